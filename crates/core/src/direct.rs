@@ -1,0 +1,161 @@
+use crate::random::{Bits, Exponential, Stream};
+use crate::{Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
+
+/// How a [`Picker`] takes a rate: as a number, or as its class.
+pub trait PickRate: Copy {
+    /// The form for this class.
+    fn of(class: Class, rates: &Rates) -> Self;
+}
+
+impl PickRate for f64 {
+    #[inline(always)]
+    fn of(class: Class, rates: &Rates) -> Self {
+        rates.rate(class)
+    }
+}
+
+impl PickRate for Class {
+    #[inline(always)]
+    fn of(class: Class, _: &Rates) -> Self {
+        class
+    }
+}
+
+/// A table of rates that picks item i with probability rᵢ/R. [`Direct`] makes a [`Selector`] of it.
+///
+/// Every item starts at rate zero. Sums are functions of the present rates alone, so they cannot drift.
+pub trait Picker: Send + 'static {
+    /// How it takes a rate.
+    type Rate: PickRate;
+    /// How to take back one change.
+    type Undo: Copy + Send;
+
+    /// Changes an item's rate; `None` if it had that rate already.
+    fn set(&mut self, item: u32, rate: Self::Rate) -> Option<Self::Undo>;
+
+    /// Takes back the latest change that is still in force, down to the order of what it holds.
+    fn undo(&mut self, undo: Self::Undo);
+
+    /// The total rate R. It brings the sums up to date, so it must come between a change and [`find`](Self::find).
+    fn total(&mut self) -> f64;
+
+    /// The item for a `target` that is uniform in [0, R), R > 0. It is never one of rate zero, even if rounding has
+    /// put the target at R.
+    fn find(&self, target: f64, source: &mut impl Bits) -> u32;
+
+    /// An item drawn in proportion to its rate; `None` if all rates are zero.
+    #[inline]
+    fn pick(&mut self, source: &mut impl Bits) -> Option<u32> {
+        let total = self.total();
+        (total > 0.0).then(|| self.find(source.uniform() * total, source))
+    }
+}
+
+/// The direct method of Bortz, Kalos and Lebowitz: one clock at the total rate, and a [`Picker`] for the site.
+#[derive(Debug)]
+pub struct Direct<P> {
+    picker: P,
+    patch: Patch,
+    rates: Rates,
+    arrival_rate: f64,
+    domain: u64,
+    exponential: Exponential,
+    clock: Clock,
+}
+
+/// The state of a [`Direct`] selector outside its picker.
+#[derive(Clone, Debug)]
+pub struct Clock {
+    stream: Stream,
+    total: f64,
+    due: f64,
+    /// The unspent part of the exponential variate when `due` was last set. It outlives a spell at total rate zero.
+    hazard: f64,
+}
+
+impl<P: Picker> Direct<P> {
+    /// A selector over a picker that has an item for each site of the patch.
+    pub fn new(picker: P, patch: &Patch, rates: &Rates, seeds: Seeds) -> Self {
+        Self {
+            picker,
+            patch: patch.clone(),
+            rates: rates.clone(),
+            arrival_rate: rates.uniform() * f64::from(patch.active().sites()),
+            domain: seeds.domain as u64,
+            exponential: Exponential::default(),
+            clock: Clock { stream: seeds.stream(), total: 0.0, due: f64::INFINITY, hazard: 0.0 },
+        }
+    }
+
+    #[inline(always)]
+    fn schedule(&mut self, now: f64, total: f64) {
+        self.clock.total = total;
+        self.clock.due = if total > 0.0 { later(now, self.clock.hazard / total) } else { f64::INFINITY };
+    }
+}
+
+impl<P: Picker> Selector for Direct<P> {
+    type Mark = Clock;
+    type Undo = P::Undo;
+
+    #[inline(always)]
+    fn set(&mut self, site: Site, class: Class, _now: f64, log: &mut impl Log<P::Undo>) {
+        if let Some(undo) = self.picker.set(site, P::Rate::of(class, &self.rates)) {
+            log.note(undo);
+        }
+    }
+
+    #[inline(always)]
+    fn restart(&mut self, now: f64) {
+        self.clock.hazard = self.exponential.sample(&mut self.clock.stream);
+        let total = self.arrival_rate + self.picker.total();
+        self.schedule(now, total);
+    }
+
+    #[inline]
+    fn carry_on(&mut self, now: f64) {
+        let total = self.arrival_rate + self.picker.total();
+        // At an unchanged rate `due` keeps its very bits, so a neighbour's harmless event alters nothing here.
+        if total != self.clock.total {
+            if self.clock.due.is_finite() {
+                self.clock.hazard = (self.clock.due - now) * self.clock.total;
+            }
+            self.schedule(now, total);
+        }
+    }
+
+    #[inline(always)]
+    fn due(&self) -> Stamp {
+        Stamp::new(self.clock.due, self.domain)
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, _: impl FnOnce(Site) -> Class, _: &mut impl Log<P::Undo>) -> Firing {
+        let stream = &mut self.clock.stream;
+        let target = stream.uniform() * self.clock.total;
+        if target < self.arrival_rate {
+            Firing::Arrival(self.patch.random_active_site(stream.bits()).0)
+        } else {
+            Firing::Move(self.picker.find(target - self.arrival_rate, stream), stream.bits())
+        }
+    }
+
+    fn firing_rate(&self) -> f64 {
+        self.clock.total
+    }
+
+    #[inline(always)]
+    fn mark(&self) -> Clock {
+        self.clock.clone()
+    }
+
+    #[inline(always)]
+    fn undo(&mut self, undo: P::Undo) {
+        self.picker.undo(undo);
+    }
+
+    fn restore(&mut self, mark: Clock) {
+        self.picker.total();
+        self.clock = mark;
+    }
+}

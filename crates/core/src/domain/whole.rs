@@ -1,0 +1,100 @@
+use super::kernel::{Kernel, OnGrid};
+use super::{Observe, Trajectory, Work};
+use crate::model::initial_values;
+use crate::{AttemptKernel, Grid, Model, Patch, Point, Selector, Tally, Unlogged};
+
+/// The whole lattice at time 0, on the model's tuned kernel where the selector makes attempts and one is offered.
+pub(super) fn trajectory<M: Model, S: Selector>(
+    model: &M,
+    patch: Patch,
+    selector: S,
+    run_seed: u64,
+) -> Box<dyn Trajectory> {
+    if !S::KEEPS_RATES
+        && let Some(kernel) = model.attempt_kernel(patch.lattice(), &initial_values(model, run_seed))
+    {
+        let mut selector = selector;
+        selector.restart(0.0);
+        return Box::new(Tuned { kernel, selector, now: 0.0 });
+    }
+    Box::new(Plain { kernel: Kernel::new(model, patch, selector, run_seed), now: 0.0 })
+}
+
+struct Plain<M: Model, S> {
+    kernel: Kernel<M, S>,
+    now: f64,
+}
+
+impl<M: Model, S: Selector> Plain<M, S> {
+    #[inline(always)]
+    fn step(&mut self, now: f64, work: &mut Work) {
+        match self.kernel.fire(&mut Unlogged) {
+            Some(step) => {
+                self.kernel.execute(step, now, |_| true, &mut Unlogged);
+                work.events += 1;
+            }
+            None => work.rejected += 1,
+        }
+    }
+}
+
+impl<M: Model, S: Selector> Trajectory for Plain<M, S> {
+    fn advance(&mut self, until: f64) -> Work {
+        let mut work = Work::default();
+        let duration = until - std::mem::replace(&mut self.now, until);
+        if let Some((attempts, _)) = self.kernel.selector.attempts_within(duration) {
+            (0..attempts).for_each(|_| self.step(until, &mut work));
+            return work;
+        }
+        loop {
+            let now = self.kernel.selector.due().time();
+            if now > until {
+                return work;
+            }
+            self.step(now, &mut work);
+            self.kernel.selector.restart(now);
+        }
+    }
+}
+
+impl<M: Model, S> OnGrid for Plain<M, S> {
+    type Model = M;
+
+    fn parts(&self) -> (&M, &Grid<M::Cell>) {
+        (&self.kernel.model, &self.kernel.grid)
+    }
+}
+
+struct Tuned<S> {
+    kernel: Box<dyn AttemptKernel>,
+    selector: S,
+    now: f64,
+}
+
+impl<S: Selector> Trajectory for Tuned<S> {
+    fn advance(&mut self, until: f64) -> Work {
+        let duration = until - std::mem::replace(&mut self.now, until);
+        let (attempts, stream) =
+            self.selector.attempts_within(duration).expect("a selector without rates makes attempts");
+        let events = self.kernel.attempt(attempts, stream);
+        Work { events, rejected: attempts - events }
+    }
+}
+
+impl<S> Observe for Tuned<S> {
+    fn patch(&self) -> &Patch {
+        self.kernel.patch()
+    }
+
+    fn tally(&self) -> Tally {
+        self.kernel.tally()
+    }
+
+    fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16)) {
+        self.kernel.for_each_owned(visit);
+    }
+
+    fn value_at(&self, point: Point) -> u16 {
+        self.kernel.value_at(point)
+    }
+}

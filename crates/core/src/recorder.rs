@@ -1,0 +1,120 @@
+use std::time::Instant;
+
+use crate::clusters::Clusters;
+use crate::random::derive;
+use crate::{Array, Job, Observe, Outcome, RunError, Transport};
+
+/// The longest side of a stored picture; a larger lattice gives the corner at its origin.
+const PICTURE_SIDE: u32 = 256;
+
+/// Gathers a run's samples, timings and final state from the parts of the lattice on every worker.
+///
+/// All workers make the same calls in the same order.
+pub struct Recorder<'a> {
+    job: &'a Job<'a>,
+    outcome: Outcome,
+    since: Instant,
+    next_progress: f64,
+}
+
+impl<'a> Recorder<'a> {
+    /// Starts the clock on building the initial state.
+    pub fn new(job: &'a Job<'a>) -> Self {
+        Self { job, outcome: Outcome::default(), since: Instant::now(), next_progress: 0.0 }
+    }
+
+    /// Waits until every worker is set up, and starts the clock on the simulation.
+    pub fn start(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        link.barrier()?;
+        self.outcome.setup_seconds = std::mem::replace(&mut self.since, Instant::now()).elapsed().as_secs_f64();
+        Ok(())
+    }
+
+    /// Notes the simulated time, for whoever watches. It is cheap enough for every cycle.
+    #[inline]
+    pub fn reached(&mut self, time: f64) {
+        if time > self.next_progress {
+            (self.job.progress)(time / self.job.end_time());
+            self.next_progress = time + self.job.end_time() / 1000.0;
+        }
+    }
+
+    /// Takes the next sample. `parts` are this worker's, with rims up to date, and have committed `events` so far.
+    pub fn sample<'p>(
+        &mut self,
+        link: &mut dyn Transport,
+        parts: impl IntoIterator<Item = &'p dyn Observe>,
+        events: u64,
+    ) -> Result<(), RunError> {
+        let (mut sums, mut clusters) = (Vec::new(), Clusters::default());
+        for part in parts {
+            let tally = part.tally();
+            add(&mut sums, &tally.sums);
+            clusters.absorb(tally.clusters);
+        }
+        let header = [events, clusters.pieces, sums.len() as u64];
+        let Some(messages) = link.gather([&header, &sums[..], clusters.crossings.as_flattened()].concat())? else {
+            return Ok(());
+        };
+        let (mut events, mut sums, mut clusters) = (0, Vec::new(), Clusters::default());
+        for message in &messages {
+            let (their_sums, crossings) = message[header.len()..].split_at(message[2] as usize);
+            events += message[0];
+            add(&mut sums, their_sums);
+            clusters.absorb(Clusters { pieces: message[1], crossings: crossings.as_chunks().0.to_vec() });
+        }
+        let lattice = self.job.lattice;
+        self.outcome.events = events;
+        self.outcome.samples.extend(self.job.system.observe(lattice, &sums, clusters.count()));
+        self.outcome.samples.push(events as f64 / f64::from(lattice.sites()));
+        Ok(())
+    }
+
+    /// Stops the clock, and adds the final state and the engine's counters.
+    pub fn finish<'p>(
+        mut self,
+        link: &mut dyn Transport,
+        parts: impl IntoIterator<Item = &'p dyn Observe>,
+        counters: Vec<(&'static str, f64)>,
+    ) -> Result<Outcome, RunError> {
+        self.outcome.wall_seconds = self.since.elapsed().as_secs_f64();
+        // A sum of terms keyed by global site tells every arrangement apart, and needs no worker to see the whole.
+        let mut hash = 0u64;
+        let mut pixels = Vec::new();
+        for part in parts {
+            part.for_each_owned(&mut |site, value| {
+                hash = hash.wrapping_add(derive(0, u64::from(site) << 16 | u64::from(value)));
+            });
+            if self.job.picture {
+                pixels.extend(picture_of(part));
+            }
+        }
+        pixels.push(hash);
+        let mut all_pixels = Vec::new();
+        for mut message in link.gather(pixels)?.unwrap_or_default() {
+            self.outcome.state_hash = self.outcome.state_hash.wrapping_add(message.pop().unwrap_or(0));
+            all_pixels.extend(message);
+        }
+        if !all_pixels.is_empty() {
+            all_pixels.sort_unstable();
+            let points = all_pixels.iter().map(|pixel| [32, 16, 0].map(|shift| f64::from((pixel >> shift) as u16)));
+            self.outcome.arrays.push(Array { name: "picture", points: points.collect() });
+        }
+        self.outcome.counters = counters;
+        Ok(self.outcome)
+    }
+}
+
+fn add(sums: &mut Vec<u64>, more: &[u64]) {
+    sums.resize(sums.len().max(more.len()), 0);
+    sums.iter_mut().zip(more).for_each(|(sum, part)| *sum += part);
+}
+
+/// The part's share of the picture, each site as x, y and value in 16 bits apiece.
+fn picture_of(part: &dyn Observe) -> impl Iterator<Item = u64> {
+    let (owned, [nx, ny, _]) = (*part.patch().owned(), part.patch().lattice().sides());
+    (0..nx.min(PICTURE_SIDE))
+        .flat_map(move |x| (0..ny.min(PICTURE_SIDE)).map(move |y| [x, y, 0]))
+        .filter(move |&point| owned.contains(point))
+        .map(move |point| u64::from(point[0]) << 32 | u64::from(point[1]) << 16 | u64::from(part.value_at(point)))
+}

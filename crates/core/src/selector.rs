@@ -1,0 +1,140 @@
+use bytemuck::{Pod, Zeroable};
+
+use crate::random::{Stream, derive};
+use crate::{Class, Site};
+
+/// An event's place in the one order that all domains agree on: by time, then by a number that breaks ties.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+pub struct Stamp {
+    /// Times are not negative, so their bits sort as they do.
+    time_bits: u64,
+    tie_break: u64,
+}
+
+impl Stamp {
+    /// Before every event.
+    pub const FIRST: Self = Self::new(0.0, 0);
+    /// After every event.
+    pub const NEVER: Self = Self::new(f64::INFINITY, u64::MAX);
+
+    /// The stamp of an event at `time`.
+    #[inline(always)]
+    pub const fn new(time: f64, tie_break: u64) -> Self {
+        Self { time_bits: time.to_bits(), tie_break }
+    }
+
+    /// When the event happens.
+    #[inline(always)]
+    pub fn time(self) -> f64 {
+        f64::from_bits(self.time_bits)
+    }
+
+    /// What orders it among events at the same time.
+    #[inline(always)]
+    pub fn tie_break(self) -> u64 {
+        self.tie_break
+    }
+}
+
+/// `now + wait`, but never `now` itself: an effect must sort after its cause even when the wait is lost in rounding.
+#[inline(always)]
+pub fn later(now: f64, wait: f64) -> f64 {
+    f64::from_bits((now + wait).to_bits().max(now.to_bits() + 1))
+}
+
+/// Where a domain's randomness comes from.
+#[derive(Clone, Copy, Debug)]
+pub struct Seeds {
+    /// The run's seed. Draws that are keyed by place use it alone.
+    pub run: u64,
+    /// The number of the domain, which has a stream of its own.
+    pub domain: usize,
+}
+
+impl Seeds {
+    /// The domain's stream.
+    pub fn stream(self) -> Stream {
+        Stream::new(derive(self.run, self.domain as u64))
+    }
+}
+
+/// What a selector has picked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Firing {
+    /// One of the site's own moves, to be chosen by these random bits.
+    Move(Site, u64),
+    /// An arrival of the uniform process.
+    Arrival(Site),
+    /// An attempt that came to nothing.
+    Rejected,
+}
+
+/// Where a selector notes how to take a change back.
+pub trait Log<U> {
+    /// Notes one change.
+    fn note(&mut self, undo: U);
+}
+
+impl<U> Log<U> for Vec<U> {
+    #[inline(always)]
+    fn note(&mut self, undo: U) {
+        self.push(undo);
+    }
+}
+
+/// The log of a run that never goes back. It compiles to nothing.
+#[derive(Clone, Copy, Debug)]
+pub struct Unlogged;
+
+impl<U> Log<U> for Unlogged {
+    #[inline(always)]
+    fn note(&mut self, _: U) {}
+}
+
+/// Decides which active site of a patch fires next, and when: each as a Poisson process of its rate.
+///
+/// Every site starts idle. After the first [`set`](Self::set)s call [`restart`](Self::restart); then repeat: read
+/// [`due`](Self::due), [`fire`](Self::fire), `set` the fired site and whatever else changed, `restart`.
+pub trait Selector: Send + 'static {
+    /// The state of the clock and the random stream.
+    type Mark: Clone + Send;
+    /// How to take back one change.
+    type Undo: Copy + Send;
+
+    /// Whether it holds the sites' rates. If not, it asks for them when it fires, and `set` may be left out.
+    const KEEPS_RATES: bool = true;
+
+    /// Gives an active site a class from time `now` on.
+    fn set(&mut self, site: Site, class: Class, now: f64, log: &mut impl Log<Self::Undo>);
+
+    /// Schedules the next firing, at the start and after each of its own.
+    fn restart(&mut self, now: f64);
+
+    /// Adjusts the next firing after another domain's event has changed rates. It draws nothing from a stream.
+    fn carry_on(&mut self, now: f64);
+
+    /// When it fires next; at infinity if the total rate is zero.
+    fn due(&self) -> Stamp;
+
+    /// Picks what happens at [`due`](Self::due), which must be finite. It never picks a move of an idle site.
+    fn fire(&mut self, class_at: impl FnOnce(Site) -> Class, log: &mut impl Log<Self::Undo>) -> Firing;
+
+    /// Firings per unit time, rejected ones included.
+    fn firing_rate(&self) -> f64;
+
+    /// The state that [`restore`](Self::restore) returns to.
+    fn mark(&self) -> Self::Mark;
+
+    /// Takes back the latest change that is still in force, down to the order of what it holds.
+    fn undo(&mut self, undo: Self::Undo);
+
+    /// Returns to a mark, once the changes made since are undone. A replay then repeats itself bit for bit.
+    fn restore(&mut self, mark: Self::Mark);
+
+    /// If firings are random-site attempts at a fixed rate: a Poisson count of those within `duration`, with the
+    /// stream that they draw from. The caller then fires that often and has no use for their times.
+    fn attempts_within(&mut self, _duration: f64) -> Option<(u64, &mut Stream)> {
+        None
+    }
+}

@@ -1,0 +1,29 @@
+/// A setting that cannot be used: which, why, and what to do.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{key}: {cause}; {cure}")]
+pub struct SettingError {
+    /// The dotted path of the key, such as `engine.domains`.
+    pub key: String,
+    /// What is wrong.
+    pub cause: String,
+    /// How to mend it.
+    pub cure: String,
+}
+
+impl SettingError {
+    /// An error about `key`.
+    pub fn new(key: impl Into<String>, cause: impl Into<String>, cure: impl Into<String>) -> Self {
+        Self { key: key.into(), cause: cause.into(), cure: cure.into() }
+    }
+}
+
+/// The cure for an unknown name: the known one that is close to it, or else all of them.
+pub fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    let typed: String = unknown.to_lowercase().chars().take(100).collect();
+    let distance = |name: &str| strsim::damerau_levenshtein(&typed, &name.to_lowercase());
+    match known.iter().min_by_key(|name| distance(name)) {
+        Some(name) if distance(name) <= (name.len() / 3).max(1) => format!("did you mean `{name}`?"),
+        _ => format!("use one of: {}", known.join(", ")),
+    }
+}

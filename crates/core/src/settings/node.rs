@@ -1,0 +1,137 @@
+use serde_json::Value;
+
+use super::{SettingError, Shape, flag, same_word, suggest};
+use crate::formula::Formula;
+
+/// A value in a nested part of a workflow, with the dotted path that leads to it, so that every error can name its
+/// line. A key that is not written gives an absent node.
+#[derive(Clone, Debug)]
+pub struct Node<'a> {
+    value: &'a Value,
+    path: String,
+}
+
+impl<'a> Node<'a> {
+    /// The value at `path`.
+    pub fn new(value: Option<&'a Value>, path: impl Into<String>) -> Self {
+        Self { value: value.unwrap_or(&Value::Null), path: path.into() }
+    }
+
+    /// The value as it was written.
+    pub fn value(&self) -> &'a Value {
+        self.value
+    }
+
+    /// Whether nothing is written here.
+    pub fn is_absent(&self) -> bool {
+        self.value.is_null()
+    }
+
+    /// An error about this value.
+    pub fn error(&self, cause: impl Into<String>, cure: impl Into<String>) -> SettingError {
+        SettingError::new(&self.path, cause, cure)
+    }
+
+    /// The value under a key.
+    pub fn at(&self, key: &str) -> Self {
+        Self::new(self.value.get(key), format!("{}.{key}", self.path))
+    }
+
+    /// The keys and values of a mapping; none if it is absent.
+    pub fn entries(&self) -> Result<Vec<(&'a str, Self)>, SettingError> {
+        match self.value {
+            Value::Null => Ok(Vec::new()),
+            Value::Object(map) => Ok(map.keys().map(|key| (key.as_str(), self.at(key))).collect()),
+            other => Err(self.error(format!("`{other}` is not a mapping"), "write it as `key: value` pairs")),
+        }
+    }
+
+    /// Refuses anything but a mapping with some of these keys.
+    pub fn allow(&self, known: &[&str]) -> Result<(), SettingError> {
+        match self.entries()?.into_iter().find(|(key, _)| !known.contains(key)) {
+            Some((key, node)) => {
+                Err(node.error(format!("there is no key `{key}` here"), suggest(key, known.iter().copied())))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The items of a list. A lone value is a list of one, and an absent one is empty.
+    pub fn items(&self) -> Vec<Self> {
+        let item = |(position, item)| Self::new(Some(item), format!("{}.{position}", self.path));
+        match self.value {
+            Value::Null => Vec::new(),
+            Value::Array(items) => items.iter().enumerate().map(item).collect(),
+            _ => vec![self.clone()],
+        }
+    }
+
+    /// Reads each of the [`items`](Self::items).
+    pub fn each<T>(&self, read: impl FnMut(&Self) -> Result<T, SettingError>) -> Result<Vec<T>, SettingError> {
+        self.items().iter().map(read).collect()
+    }
+
+    /// Reads the value, unless it is absent.
+    pub fn optional<T>(&self, read: impl FnOnce(&Self) -> Result<T, SettingError>) -> Result<Option<T>, SettingError> {
+        if self.is_absent() { Ok(None) } else { read(self).map(Some) }
+    }
+
+    fn present(&self) -> Result<&'a Value, SettingError> {
+        if self.is_absent() { Err(self.error("it is missing", "add it")) } else { Ok(self.value) }
+    }
+
+    /// Any single value, as text.
+    pub fn text(&self) -> Result<String, SettingError> {
+        match self.present()? {
+            Value::String(text) => Ok(text.trim().to_owned()),
+            Value::Array(_) | Value::Object(_) => Err(self.error("this is not text", "put it in quotes")),
+            other => Ok(other.to_string()),
+        }
+    }
+
+    /// A number of this shape.
+    pub fn number_in(&self, shape: Shape) -> Result<f64, SettingError> {
+        Ok(shape.read(self.present()?, &self.path)?.as_f64().expect("the shape is a number's"))
+    }
+
+    /// Any finite number.
+    pub fn number(&self) -> Result<f64, SettingError> {
+        self.number_in(Shape::ANY)
+    }
+
+    /// `[low, high]`.
+    pub fn interval(&self) -> Result<[f64; 2], SettingError> {
+        match self.each(Self::number)?[..] {
+            [low, high] if low <= high => Ok([low, high]),
+            _ => Err(self.error("this is not an interval", "write it as [low, high]")),
+        }
+    }
+
+    /// True or false.
+    pub fn flag(&self) -> Result<bool, SettingError> {
+        flag(self.present()?, &self.path)
+    }
+
+    /// The meaning of one of these words.
+    pub fn word<T: Copy>(&self, meanings: &[(&str, T)]) -> Result<T, SettingError> {
+        let typed = self.text()?;
+        let meaning = meanings.iter().find(|(word, _)| same_word(&typed, word)).map(|&(_, meaning)| meaning);
+        meaning.ok_or_else(|| {
+            self.error(format!("`{typed}` is not known"), suggest(&typed, meanings.iter().map(|&(word, _)| word)))
+        })
+    }
+
+    /// A formula whose names are all among `names`, and which may call `own_functions`.
+    pub fn formula(&self, names: &[&str], own_functions: &[&str]) -> Result<Formula, SettingError> {
+        let formula = Formula::parse(&self.text()?, own_functions).map_err(|sentence| {
+            let (cause, cure) =
+                sentence.split_once("; ").unwrap_or((&sentence, "use numbers, names, + - * / ^ and brackets"));
+            self.error(cause, cure)
+        })?;
+        match formula.names().iter().find(|name| !names.contains(&name.as_str())) {
+            Some(name) if names.is_empty() => Err(self.error(format!("`{name}` has no value here"), "use a number")),
+            Some(name) => Err(self.error(format!("`{name}` has no value here"), suggest(name, names.iter().copied()))),
+            None => Ok(formula),
+        }
+    }
+}

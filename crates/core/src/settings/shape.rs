@@ -1,0 +1,159 @@
+use std::fmt;
+
+use serde_json::{Value, json};
+
+use super::{Key, SettingError, suggest};
+
+/// The values that a key takes.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Shape {
+    /// A finite number in a closed range.
+    Number {
+        /// The smallest value.
+        least: f64,
+        /// The largest value.
+        most: f64,
+    },
+    /// A whole number in a closed range.
+    Whole {
+        /// The smallest value.
+        least: u64,
+        /// The largest value.
+        most: u64,
+    },
+    /// One of these words.
+    Word(&'static [&'static str]),
+    /// A positive whole number, or a list of one for each axis.
+    Counts,
+    /// One of these words, or a mapping with exactly one of these keys.
+    Choice(&'static [&'static str], &'static [Key]),
+}
+
+/// Products and sums of a few such numbers stay finite.
+const HUGE: f64 = 1e30;
+
+/// Whether `typed` spells `word`, give or take case and the choice of `-`, `_` or a space.
+pub fn same_word(typed: &str, word: &str) -> bool {
+    let plain = |text: &str| text.trim().to_lowercase().replace(['_', ' '], "-");
+    plain(typed) == plain(word)
+}
+
+/// A value that is true or false; `path` names its key in an error.
+pub fn flag(value: &Value, path: &str) -> Result<bool, SettingError> {
+    let word = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    match word.trim().to_lowercase().as_str() {
+        "true" | "yes" => Ok(true),
+        "false" | "no" => Ok(false),
+        _ => Err(SettingError::new(path, format!("`{word}` is neither true nor false"), "use true or false")),
+    }
+}
+
+impl Shape {
+    /// Any number.
+    pub const ANY: Self = Self::Number { least: -HUGE, most: HUGE };
+    /// A number above zero.
+    pub const POSITIVE: Self = Self::Number { least: 1.0 / HUGE, most: HUGE };
+    /// Zero, or a number above it.
+    pub const NOT_NEGATIVE: Self = Self::Number { least: 0.0, most: HUGE };
+    /// A whole number from 1 that fits in 32 bits.
+    pub const COUNT: Self = Self::Whole { least: 1, most: u32::MAX as u64 };
+
+    /// The one canonical form of a value as somebody typed it; `path` names its key in an error.
+    pub fn read(&self, value: &Value, path: &str) -> Result<Value, SettingError> {
+        let refuse = |cause: &str| SettingError::new(path, format!("{} {cause}", quoted(value)), format!("use {self}"));
+        match *self {
+            Self::Number { least, most } => match number(value, path)? {
+                // Adding zero turns −0 into 0.
+                Some(x) if (least..=most).contains(&x) => Ok(json!(x + 0.0)),
+                Some(x) if x.abs() > HUGE && x.is_finite() => Err(refuse("is beyond ±1e30")),
+                Some(x) if x.is_finite() => Err(refuse("is out of range")),
+                Some(_) => Err(refuse("is not a finite number")),
+                None => Err(refuse("is not a number")),
+            },
+            Self::Whole { least, most } => {
+                let exact = value.as_u64().or_else(|| value.as_str()?.trim().replace('_', "").parse().ok());
+                let whole = match (exact, number(value, path)?) {
+                    (Some(whole), _) => whole,
+                    (None, Some(x)) if x.fract() == 0.0 && (0.0..9e15).contains(&x) => x as u64,
+                    (None, Some(x)) if x.fract() == 0.0 => return Err(refuse("is out of range")),
+                    _ => return Err(refuse("is not a whole number")),
+                };
+                if (least..=most).contains(&whole) { Ok(json!(whole)) } else { Err(refuse("is out of range")) }
+            }
+            Self::Word(words) => {
+                let typed = value.as_str().ok_or_else(|| refuse("is not a word"))?;
+                let word = words.iter().find(|word| same_word(typed, word));
+                word.map(|word| json!(word)).ok_or_else(|| {
+                    SettingError::new(path, format!("`{typed}` is not known"), suggest(typed, words.iter().copied()))
+                })
+            }
+            Self::Counts => match value.as_array().map(Vec::as_slice) {
+                None => Self::COUNT.read(value, path),
+                Some([count]) => Self::COUNT.read(count, path),
+                Some(counts @ ([_, _] | [_, _, _])) => {
+                    counts.iter().map(|count| Self::COUNT.read(count, path)).collect()
+                }
+                Some(_) => Err(refuse("does not have 1, 2 or 3 entries")),
+            },
+            Self::Choice(words, keys) => match value {
+                Value::String(typed) if words.iter().any(|word| same_word(typed, word)) => {
+                    Self::Word(words).read(value, path)
+                }
+                Value::Object(map) if map.len() == 1 => {
+                    let (name, inner) = map.iter().next().expect("it has one entry");
+                    let path = format!("{path}.{name}");
+                    let key = keys.iter().find(|key| key.name == name).ok_or_else(|| {
+                        let cure = suggest(name, keys.iter().map(|key| key.name));
+                        SettingError::new(&path, format!("`{name}` is not known"), cure)
+                    })?;
+                    Ok(json!({ key.name: key.shape.read(inner, &path)? }))
+                }
+                Value::Object(_) => Err(refuse("does not make exactly one choice")),
+                _ => Err(refuse("is not one of the choices")),
+            },
+        }
+    }
+}
+
+/// A number, also if it is quoted or grouped with `_`. A comma could mean two things, and is refused.
+fn number(value: &Value, path: &str) -> Result<Option<f64>, SettingError> {
+    let Some(text) = value.as_str() else { return Ok(value.as_f64()) };
+    let plain = text.trim().replace('_', "").replace('\u{2212}', "-");
+    if plain.contains(',') && plain.replace([',', '.'], "").parse::<f64>().is_ok() {
+        let cause = format!("the comma in `{text}` could mark decimals or thousands");
+        let cure = format!("did you mean `{}` or `{}`?", plain.replace(',', "."), plain.replace(',', ""));
+        return Err(SettingError::new(path, cause, cure));
+    }
+    Ok(plain.parse().ok())
+}
+
+fn quoted(value: &Value) -> String {
+    match value {
+        Value::Null => "an empty value".to_owned(),
+        Value::String(text) => format!("`{text}`"),
+        other => format!("`{other}`"),
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Number { least, most } if most < HUGE => write!(f, "a number from {least} to {most}"),
+            Self::Number { least, .. } if least <= -HUGE => f.write_str("a number"),
+            Self::Number { least, .. } if least == 1.0 / HUGE => f.write_str("a number above 0"),
+            Self::Number { least, .. } => write!(f, "a number of at least {least}"),
+            Self::Whole { least, most } if most >= u64::from(u32::MAX) => {
+                write!(f, "a whole number of at least {least}")
+            }
+            Self::Whole { least, most } => write!(f, "a whole number from {least} to {most}"),
+            Self::Word(words) => f.write_str(&words.join(" | ")),
+            Self::Counts => f.write_str("a whole number of at least 1, or a list with one for each axis"),
+            Self::Choice(words, keys) => {
+                let mappings = keys.iter().map(|key| format!("{{{}: …}}", key.name));
+                let choices: Vec<String> = words.iter().map(|&word| word.to_owned()).chain(mappings).collect();
+                f.write_str(&choices.join(" | "))
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+use bytemuck::{Pod, Zeroable};
+use parkmc_core::cost::{CostProfile, CriticalPath, IDEAL_UNDO};
+use parkmc_core::cycle::CycleReport;
+use parkmc_core::{RunError, Transport, Work};
+
+use crate::Rollback;
+
+/// All that one iteration's global check carries: sums over the domains, then maxima.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Census {
+    /// Domains that must repeat.
+    pub unsettled: u64,
+    /// Events that stand since the cycle began.
+    pub events: u64,
+    pub rate_shares: u64,
+
+    pub most_events: u64,
+    pub most_executed: u64,
+    /// The bits of a price, which sort as it does.
+    pub dearest_work: u64,
+    pub most_undone: u64,
+    pub most_bytes: u64,
+    pub clock: u64,
+}
+
+impl Census {
+    const SUMS: usize = std::mem::offset_of!(Self, most_events) / size_of::<u64>();
+
+    pub fn note_simulation(&mut self, executed: Work, bytes: u64, costs: &CostProfile) {
+        self.most_executed = self.most_executed.max(executed.firings());
+        self.dearest_work = self.dearest_work.max(costs.of_work(executed).to_bits());
+        self.most_bytes = self.most_bytes.max(bytes);
+    }
+
+    pub fn note_state(&mut self, events: u64, rate_share: u64) {
+        self.events += events;
+        self.most_events = self.most_events.max(events);
+        self.rate_shares += rate_share;
+    }
+
+    pub fn note_rollback(&mut self, undone: Work) {
+        self.unsettled += 1;
+        self.most_undone = self.most_undone.max(undone.firings());
+    }
+
+    pub fn over_all_workers(mut self, link: &mut dyn Transport, scratch: &mut Vec<u64>) -> Result<Self, RunError> {
+        let (sums, maxima) = bytemuck::cast_slice_mut(std::slice::from_mut(&mut self)).split_at_mut(Self::SUMS);
+        link.all_reduce(sums, maxima, scratch)?;
+        Ok(self)
+    }
+}
+
+/// Sums over all cycles. They are made of global values, so every worker has the same.
+#[derive(Debug)]
+pub struct Counters {
+    domains: usize,
+    costs: CostProfile,
+    reduction_cost: f64,
+    rollback: Rollback,
+    cycles: u64,
+    iterations: u64,
+    events: u64,
+    most_events: u64,
+    path: CriticalPath,
+    /// The iterations and the modelled path when this cycle began.
+    cycle_start: (u64, f64),
+}
+
+impl Counters {
+    pub fn new(domains: usize, costs: CostProfile, rollback: Rollback) -> Self {
+        Self {
+            domains,
+            costs,
+            reduction_cost: costs.of_reduction(domains),
+            rollback,
+            cycles: 0,
+            iterations: 0,
+            events: 0,
+            most_events: 0,
+            path: CriticalPath::default(),
+            cycle_start: (0, 0.0),
+        }
+    }
+
+    pub fn count_iteration(&mut self, census: &Census) {
+        let undone = match self.rollback {
+            _ if census.unsettled == 0 => 0,
+            // The published cost takes the busiest domain to be one of those that start again.
+            Rollback::ToCycleStart => census.most_executed,
+            Rollback::ToFirstDifference => census.most_undone,
+        } as f64;
+        self.iterations += 1;
+        self.path.ideal += census.most_executed as f64 + IDEAL_UNDO * undone;
+        self.path.modelled += f64::from_bits(census.dearest_work)
+            + self.costs.undo * undone
+            + self.costs.of_exchange(self.domains, census.most_bytes)
+            + self.reduction_cost;
+    }
+
+    /// Closes the cycle whose last iteration gave `census`.
+    pub fn count_cycle(&mut self, census: &Census) -> CycleReport {
+        self.cycles += 1;
+        self.events += census.events;
+        self.most_events += census.most_events;
+        let (iterations, cost) = std::mem::replace(&mut self.cycle_start, (self.iterations, self.path.modelled));
+        CycleReport {
+            events: census.events as f64 / self.domains as f64,
+            iterations: self.iterations - iterations,
+            cost: self.path.modelled - cost,
+            clock: census.clock,
+        }
+    }
+
+    pub fn columns(&self) -> Vec<(&'static str, f64)> {
+        let (cycles, mean_events) = (self.cycles as f64, self.events as f64 / self.domains as f64);
+        let mut columns = vec![
+            ("cycles", cycles),
+            ("events_per_cycle", mean_events / cycles),
+            ("iterations_per_cycle", self.iterations as f64 / cycles),
+            ("relative_fluctuation", (self.most_events as f64 - mean_events) / mean_events),
+        ];
+        columns.extend(self.path.efficiencies(self.events, self.domains));
+        columns
+    }
+}

@@ -1,0 +1,97 @@
+//! Synchronous relaxation (Shim and Amar, "Synchronous relaxation algorithm for parallel kinetic Monte Carlo"): exact.
+//!
+//! Each domain holds its sites and a ghost rim. In a cycle of length T:
+//!
+//! 1. Every domain simulates to T, with the boundary events that it has received so far.
+//! 2. It sends each neighbour its own timed events that changed a site which that neighbour stores.
+//! 3. A domain whose received events differ from the last iteration's undoes its work, to be repeated with the same
+//!    random numbers.
+//! 4. If a global check finds that any did, go to 1. Otherwise commit, and choose the next T.
+//!
+//! The earliest wrong event is later in each iteration, so the cycle ends, on the one trajectory in which every domain
+//! saw its neighbours' true events. That trajectory depends on the seed and the decomposition alone.
+
+mod counters;
+mod region;
+mod worker;
+
+use parkmc_core::cycle::CycleRule;
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport};
+
+/// The engine's entry in the catalogue.
+pub const ENGINE: EngineKind = EngineKind::exact(
+    Kind::new(
+        "relaxation",
+        "synchronous relaxation (Shim and Amar): iterate each cycle until the domains agree",
+        &[
+            Decomposition::DOMAINS,
+            Decomposition::SHAPE,
+            Key::new(
+                "cycle",
+                Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::ITERATIONS, CycleRule::FEEDBACK]),
+                "how the cycle length T is chosen",
+            )
+            .or(r#"{"events": 40}"#),
+            Key::new(
+                "ghost_width",
+                Shape::Whole { least: 1, most: 1 << 16 },
+                "layers of its neighbours that a domain tracks",
+            )
+            .or("1"),
+            Key::new(
+                "rollback",
+                Shape::Word(&["event", "cycle"]),
+                "undo to the first difference, or to the cycle's start",
+            )
+            .or("\"event\""),
+        ],
+    ),
+    |settings, problem| Ok(Box::new(Relaxation::new(settings, problem)?)),
+);
+
+/// How far a domain goes back when its received events change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Rollback {
+    ToFirstDifference,
+    ToCycleStart,
+}
+
+/// The engine.
+#[derive(Clone, Copy, Debug)]
+pub struct Relaxation {
+    decomposition: Decomposition,
+    cycle: CycleRule,
+    ghost_width: u32,
+    rollback: Rollback,
+}
+
+impl Relaxation {
+    /// The engine with these settings of [`ENGINE`].
+    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
+        let why = "the model's reach (how far a rate reads plus how far a move writes)";
+        let decomposition = Decomposition::from_settings(settings, lattice, facts.reach(), why)?;
+        let (ghost_width, least) = (settings.number("ghost_width") as u32, facts.reads.max(facts.writes));
+        if ghost_width < least {
+            let cause = format!("the model reads or writes {least} sites away, beyond a ghost rim of {ghost_width}");
+            return Err(SettingError::new("engine.ghost_width", cause, format!("use at least {least}")));
+        }
+        let rollback =
+            if settings.word("rollback") == "cycle" { Rollback::ToCycleStart } else { Rollback::ToFirstDifference };
+        Ok(Self { decomposition, cycle: CycleRule::from_settings(settings), ghost_width, rollback })
+    }
+}
+
+impl Engine for Relaxation {
+    fn domains(&self) -> usize {
+        self.decomposition.domains()
+    }
+
+    fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
+        worker::run(self, job, link)
+    }
+
+    fn repeatable(&self) -> bool {
+        self.cycle != CycleRule::MeasuredFeedback
+    }
+}

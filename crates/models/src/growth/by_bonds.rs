@@ -1,0 +1,49 @@
+use parkmc_core::settings::{Key, Kind, Settings, Shape};
+use parkmc_core::{Class, Lattice, Site};
+
+use super::{Column, D_OVER_F, Film, Growth, Hops, TEMPERATURE, around, boltzmann_factor};
+use crate::Built;
+
+/// The keys of [`fractal`].
+pub const FRACTAL: Kind = Kind::new("fractal", "growth in which free atoms hop and bonded ones stay", &[D_OVER_F]);
+
+/// The keys of [`bond_counting`].
+pub const BOND_COUNTING: Kind = Kind::new(
+    "bond-counting",
+    "Clarke-Vvedensky growth: each bond slows an atom by a Boltzmann factor",
+    &[D_OVER_F, Key::new("bond_energy", Shape::NOT_NEGATIVE, "per lateral bond, in eV"), TEMPERATURE],
+);
+
+/// Hops to any of the four neighbours, at a rate that depends on the number of bonds alone.
+#[derive(Clone, Debug)]
+pub struct ByBonds {
+    classes: [Class; 5],
+}
+
+/// A free atom hops at D/4 each way; a bonded one stays.
+pub fn fractal(settings: &Settings, lattice: Lattice) -> Built<Growth<ByBonds>> {
+    slowed_per_bond(settings, lattice, 0.0)
+}
+
+/// An atom with n bonds hops at exp(−n·E/kT)·D/4 each way.
+pub fn bond_counting(settings: &Settings, lattice: Lattice) -> Built<Growth<ByBonds>> {
+    slowed_per_bond(settings, lattice, boltzmann_factor(settings, "bond_energy"))
+}
+
+fn slowed_per_bond(settings: &Settings, lattice: Lattice, factor: f64) -> Built<Growth<ByBonds>> {
+    Growth::new(settings, lattice, |diffusion, rates| ByBonds {
+        classes: std::array::from_fn(|bonds| rates.class_of((0..bonds).fold(diffusion, |rate, _| rate * factor))),
+    })
+}
+
+impl Hops for ByBonds {
+    #[inline(always)]
+    fn class(&self, _: &Film, column: &Column) -> Class {
+        if column.height == 0 { Class::IDLE } else { self.classes[column.bonds()] }
+    }
+
+    #[inline(always)]
+    fn destination(&self, film: &Film, site: Site, bits: u64) -> Site {
+        around(film, site)[(bits >> 62) as usize]
+    }
+}

@@ -1,0 +1,122 @@
+//! The kinetic Ising model in one to three dimensions, with J = 1 and an attempt frequency of 1.
+
+mod packed;
+
+use parkmc_core::clusters::Clusters;
+use parkmc_core::settings::{Key, Kind, Settings, Shape};
+use parkmc_core::{AttemptKernel, Class, Facts, Grid, Lattice, Model, Move, Rates, Site, Tally};
+
+use crate::Built;
+
+/// The keys of [`ising`].
+pub const ISING: Kind = Kind::new(
+    "ising",
+    "single spin flips on a chain, a square lattice or a cubic one",
+    &[
+        Key::new("beta", Shape::NOT_NEGATIVE, "the inverse temperature, in units of 1/J"),
+        Key::new("field", Shape::ANY, "the external field H, in units of J").or("0"),
+        Key::new("rates", Shape::Word(&["glauber", "metropolis"]), "the flip rate's form").or("\"glauber\""),
+        Key::new("initial", Shape::Word(&["up", "random"]), "the spins at time 0").or("\"up\""),
+    ],
+);
+
+/// Spins: 1 is up and 0 is down.
+type Spins = Grid<u8>;
+
+/// The model.
+#[derive(Clone, Debug)]
+pub struct Ising {
+    dimensions: usize,
+    field: f64,
+    random_start: bool,
+    /// By spin, then by the number of neighbours that are up.
+    classes: [[Class; 8]; 2],
+    facts: Facts,
+}
+
+/// With x = β·σ·(Σ neighbours + H), a spin flips at ½(1 − tanh x) (Glauber) or min(1, e⁻²ˣ) (Metropolis).
+pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
+    let (beta, field, dimensions) = (settings.number("beta"), settings.number("field"), lattice.dimensions());
+    let glauber = settings.word("rates") == "glauber";
+    let mut rates = Rates::default();
+    let mut classes = [[Class::IDLE; 8]; 2];
+    for (by_ups, spin) in classes.iter_mut().zip([-1.0, 1.0]) {
+        for (ups, class) in by_ups.iter_mut().enumerate().take(2 * dimensions + 1) {
+            let x = beta * spin * (2.0 * (ups as f64 - dimensions as f64) + field);
+            // This form of Glauber's rate keeps its digits where tanh x rounds to 1.
+            *class =
+                rates.class_of(if glauber { 1.0 / (1.0 + libm::exp(2.0 * x)) } else { libm::exp(-2.0 * x).min(1.0) });
+        }
+    }
+    let facts = Facts::new(rates, 1, 0, 1.0, &["magnetization", "energy"]);
+    Ok(Ising { dimensions, field, random_start: settings.word("initial") == "random", classes, facts })
+}
+
+/// Up spins, and bonds between unlike spins.
+fn tally_of(ups: u64, unlike: u64) -> Tally {
+    Tally::new(vec![ups, unlike], Clusters::default())
+}
+
+impl Model for Ising {
+    type Cell = u8;
+
+    fn facts(&self) -> &Facts {
+        &self.facts
+    }
+
+    #[inline]
+    fn initial(&self, bits: u64) -> u8 {
+        if self.random_start { (bits >> 63) as u8 } else { 1 }
+    }
+
+    #[inline(always)]
+    fn class(&self, spins: &Spins, site: Site) -> Class {
+        let mut ups = 0;
+        for axis in 0..3 {
+            if axis < self.dimensions {
+                let [up, down] = spins.patch().beside(site, axis);
+                ups += spins[up] + spins[down];
+            }
+        }
+        self.classes[usize::from(spins[site] & 1)][usize::from(ups & 7)]
+    }
+
+    #[inline(always)]
+    fn choose(&self, spins: &Spins, site: Site, _: u64) -> Move<u8> {
+        Move { origin: (site, spins[site] ^ 1), other: None }
+    }
+
+    #[inline(always)]
+    fn reclassify(&self, spins: &Spins, before: Move<u8>, mut update: impl FnMut(Site, Class)) {
+        let mut sites = [before.origin.0; 7];
+        for axis in 0..self.dimensions {
+            [sites[2 * axis + 1], sites[2 * axis + 2]] = spins.patch().beside(before.origin.0, axis);
+        }
+        for &site in &sites[..=2 * self.dimensions] {
+            update(site, self.class(spins, site));
+        }
+    }
+
+    fn tally(&self, spins: &Spins) -> Tally {
+        let (patch, mut ups, mut unlike) = (spins.patch(), 0, 0);
+        patch.for_each_site(patch.owned(), |site| {
+            ups += u64::from(spins[site]);
+            for axis in 0..self.dimensions {
+                unlike += u64::from(spins[site] ^ spins[patch.beside(site, axis)[0]]);
+            }
+        });
+        tally_of(ups, unlike)
+    }
+
+    fn observe(&self, lattice: Lattice, sums: &[u64], _: u64) -> Vec<f64> {
+        let [ups, unlike] = sums.try_into().expect("the sums of `tally`");
+        let sites = f64::from(lattice.sites());
+        let magnetization = (2.0 * ups as f64 - sites) / sites;
+        let bond_energy = (2.0 * unlike as f64 - self.dimensions as f64 * sites) / sites;
+        vec![magnetization, bond_energy - self.field * magnetization]
+    }
+
+    fn attempt_kernel(&self, lattice: Lattice, initial: &dyn Fn(u32) -> u8) -> Option<Box<dyn AttemptKernel>> {
+        Some(Box::new(packed::PackedSpins::new(self, lattice, initial)))
+    }
+}

@@ -1,0 +1,182 @@
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+/// The version of the results format that this release writes.
+pub const FORMAT_VERSION: u64 = 1;
+
+/// The counters and efficiencies that `runs.parquet` always has a column for, null where they do not apply.
+pub const FIGURE_COLUMNS: [&str; 11] = [
+    "attempts",
+    "cycles",
+    "events_per_cycle",
+    "iterations_per_cycle",
+    "relative_fluctuation",
+    "utilization",
+    "cap_violations",
+    "efficiency_ideal",
+    "efficiency_modelled",
+    "efficiency_measured",
+    "serial_seconds",
+];
+
+/// What was run, by which program and where.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Manifest {
+    /// See [`FORMAT_VERSION`].
+    pub format_version: u64,
+    /// The workflow's name.
+    pub name: String,
+    /// The program that last added runs.
+    pub program: Program,
+    /// The machine that it ran on.
+    pub machine: Machine,
+    /// The workflow, with the command line's changes.
+    pub workflow: Map<String, Value>,
+    /// The cases, by number.
+    pub cases: Vec<CaseInfo>,
+}
+
+impl Manifest {
+    /// A manifest in the present format.
+    pub fn new(
+        name: String,
+        program: Program,
+        machine: Machine,
+        workflow: Map<String, Value>,
+        cases: Vec<CaseInfo>,
+    ) -> Self {
+        Self { format_version: FORMAT_VERSION, name, program, machine, workflow, cases }
+    }
+}
+
+/// A build of parkmc.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Program {
+    /// Its release.
+    pub version: String,
+    /// The commit that it was built from, if that is known.
+    pub commit: Option<String>,
+}
+
+/// A computer.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Machine {
+    /// The processor's brand name.
+    pub cpu: String,
+    /// Its logical cores.
+    pub cores: usize,
+    /// Its memory.
+    pub memory_bytes: u64,
+    /// The operating system and architecture.
+    pub system: String,
+}
+
+/// What all replicas of a case share.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CaseInfo {
+    /// A hash of all that decides the case's results. It identifies the case when its number changes.
+    pub key: String,
+    /// Each setting under its dotted key.
+    pub settings: Map<String, Value>,
+    /// The workflow's seed.
+    pub seed: u64,
+    /// Sites in the lattice.
+    pub sites: u64,
+    /// Logical processors, N_p.
+    pub domains: u64,
+    /// `weak` or `strong`.
+    pub scaling: String,
+    /// Whether the engine is exact.
+    pub exact: bool,
+    /// Whether the counters repeat from run to run.
+    pub repeatable: bool,
+    /// When samples were taken.
+    pub sample_times: Vec<f64>,
+    /// What was sampled.
+    pub observables: Vec<String>,
+}
+
+/// One replica of one case.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// The case's number.
+    pub case: usize,
+    /// The replica's number, from 0.
+    pub replica: u32,
+    /// The run's own seed, below 2⁶³.
+    pub seed: u64,
+    /// Threads or ranks.
+    pub workers: usize,
+    /// `inline`, `threads` or `mpi`.
+    pub transport: String,
+    /// Committed events that changed the lattice.
+    pub events: u64,
+    /// Simulating and sampling.
+    pub wall_seconds: f64,
+    /// Building the initial state.
+    pub setup_seconds: f64,
+    /// Of the final lattice.
+    pub state_hash: String,
+    /// Counters and efficiencies by column; all finite.
+    pub figures: BTreeMap<String, f64>,
+    /// For each sample time in turn, each of the case's observables.
+    pub samples: Vec<f64>,
+    /// Values over coordinates other than time.
+    pub arrays: Vec<Array>,
+}
+
+/// A picture, a spectrum or a histogram.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Array {
+    /// What it is.
+    pub name: String,
+    /// `[x, y, value]` for each point.
+    pub points: Vec<[f64; 3]>,
+}
+
+impl Run {
+    /// The array of this name.
+    pub fn array(&self, name: &str) -> Option<&Array> {
+        self.arrays.iter().find(|array| array.name == name)
+    }
+}
+
+/// A results folder in memory.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Results {
+    manifest: Manifest,
+    runs: Vec<Run>,
+}
+
+impl Results {
+    /// These runs of the manifest's cases.
+    pub fn new(manifest: Manifest, mut runs: Vec<Run>) -> Self {
+        runs.sort_by_key(|run| (run.case, run.replica));
+        Self { manifest, runs }
+    }
+
+    /// What was run.
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    /// Every run, by case and replica.
+    pub fn runs(&self) -> &[Run] {
+        &self.runs
+    }
+
+    /// One case's runs, by replica.
+    pub fn runs_of(&self, case: usize) -> &[Run] {
+        &self.runs[self.runs.partition_point(|run| run.case < case)..self.runs.partition_point(|run| run.case <= case)]
+    }
+
+    /// The manifest and the runs.
+    pub fn into_parts(self) -> (Manifest, Vec<Run>) {
+        (self.manifest, self.runs)
+    }
+}

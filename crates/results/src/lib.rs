@@ -1,0 +1,14 @@
+//! A results folder: `manifest.json`, `runs.parquet`, `samples.parquet` and `arrays.parquet`.
+//!
+//! [`Results`] is the folder in memory, as plain data. A [`Store`] adds runs to a folder without ever losing one.
+
+mod data;
+mod error;
+mod folder;
+mod parquet;
+mod store;
+mod tables;
+
+pub use data::{Array, CaseInfo, FIGURE_COLUMNS, FORMAT_VERSION, Machine, Manifest, Program, Results, Run};
+pub use error::ResultsError;
+pub use store::Store;

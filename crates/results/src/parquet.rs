@@ -1,0 +1,96 @@
+//! The only module that knows Polars: named columns to and from a Parquet file.
+
+use std::fs::File;
+use std::path::Path;
+
+use polars::io::parquet::write::KeyValueMetadata;
+use polars::prelude::{
+    self as pl, CompatLevel, DataFrame, DataType, ParquetReader, ParquetWriter, SchemaExt, SerReader,
+};
+
+use crate::ResultsError;
+
+pub enum Column<'a> {
+    Whole(Vec<Option<i64>>),
+    Real(Vec<Option<f64>>),
+    Text(Vec<Option<&'a str>>),
+}
+
+impl<'a> Column<'a> {
+    pub fn whole(values: impl Iterator<Item = u64>) -> Self {
+        Self::Whole(values.map(|value| Some(value as i64)).collect())
+    }
+
+    pub fn real(values: impl Iterator<Item = f64>) -> Self {
+        Self::Real(values.map(Some).collect())
+    }
+
+    pub fn text(values: impl Iterator<Item = &'a str>) -> Self {
+        Self::Text(values.map(Some).collect())
+    }
+}
+
+pub fn write(path: &Path, columns: Vec<(&str, Column<'_>)>) -> Result<(), ResultsError> {
+    let columns = columns.into_iter().map(|(name, column)| match column {
+        Column::Whole(values) => pl::Column::new(name.into(), values),
+        Column::Real(values) => pl::Column::new(name.into(), values),
+        Column::Text(values) => pl::Column::new(name.into(), values),
+    });
+    let mut frame = DataFrame::new_infer_height(columns.collect()).map_err(ResultsError::io(path))?;
+    // Polars would declare text as `string_view`, which older readers refuse.
+    let plain_schema = polars_parquet::write::schema_to_metadata_key(&frame.schema().to_arrow(CompatLevel::oldest()));
+    let metadata = KeyValueMetadata::from_static(vec![(plain_schema.key, plain_schema.value.unwrap_or_default())]);
+    let file = File::create(path).map_err(ResultsError::io(path))?;
+    ParquetWriter::new(&file)
+        .with_key_value_metadata(Some(metadata))
+        .finish(&mut frame)
+        .map_err(ResultsError::io(path))?;
+    file.sync_all().map_err(ResultsError::io(path))
+}
+
+pub struct Table<'a> {
+    path: &'a Path,
+    frame: DataFrame,
+}
+
+impl<'a> Table<'a> {
+    pub fn read(path: &'a Path) -> Result<Self, ResultsError> {
+        let file = File::open(path).map_err(ResultsError::damaged(path))?;
+        Ok(Self { path, frame: ParquetReader::new(file).finish().map_err(ResultsError::damaged(path))? })
+    }
+
+    pub fn damaged(&self, cause: impl ToString) -> ResultsError {
+        ResultsError::damaged(self.path)(cause.to_string())
+    }
+
+    pub fn real_columns(&self) -> impl Iterator<Item = &str> {
+        self.frame
+            .columns()
+            .iter()
+            .filter(|column| column.dtype() == &DataType::Float64)
+            .map(|column| column.name().as_str())
+    }
+
+    fn complete<T>(&self, name: &str, values: impl Iterator<Item = Option<T>>) -> Result<Vec<T>, ResultsError> {
+        values.collect::<Option<_>>().ok_or_else(|| self.damaged(format!("column `{name}` has a gap")))
+    }
+
+    pub fn whole(&self, name: &str) -> Result<Vec<u64>, ResultsError> {
+        let column = self.frame.column(name).and_then(|column| column.i64()).map_err(|error| self.damaged(error))?;
+        self.complete(name, column.iter().map(|value| Some(value? as u64)))
+    }
+
+    pub fn optional_real(&self, name: &str) -> Result<Vec<Option<f64>>, ResultsError> {
+        let column = self.frame.column(name).and_then(|column| column.strict_cast(&DataType::Float64));
+        column.and_then(|column| Ok(column.f64()?.iter().collect())).map_err(|error| self.damaged(error))
+    }
+
+    pub fn real(&self, name: &str) -> Result<Vec<f64>, ResultsError> {
+        self.complete(name, self.optional_real(name)?.into_iter())
+    }
+
+    pub fn text(&self, name: &str) -> Result<Vec<&str>, ResultsError> {
+        let column = self.frame.column(name).and_then(|column| column.str()).map_err(|error| self.damaged(error))?;
+        self.complete(name, column.iter())
+    }
+}

@@ -1,0 +1,186 @@
+//! The columns of the three tables.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::parquet::{self, Column, Table};
+use crate::{Array, CaseInfo, FIGURE_COLUMNS, Results, ResultsError, Run};
+
+/// Each setting of any case, in the order first met.
+fn setting_names(cases: &[CaseInfo]) -> Vec<&str> {
+    let mut seen = BTreeSet::new();
+    cases.iter().flat_map(|case| case.settings.keys()).map(String::as_str).filter(|name| seen.insert(*name)).collect()
+}
+
+pub fn write_runs(path: &Path, results: &Results) -> Result<(), ResultsError> {
+    let (cases, runs) = (&results.manifest().cases, || results.runs().iter());
+    let mut columns = vec![
+        ("case", Column::whole(runs().map(|run| run.case as u64))),
+        ("replica", Column::whole(runs().map(|run| run.replica.into()))),
+        ("seed", Column::whole(runs().map(|run| run.seed))),
+    ];
+    let names = setting_names(cases);
+    let as_text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let texts: Vec<Vec<Option<String>>> =
+        names.iter().map(|&name| cases.iter().map(|case| case.settings.get(name).map(as_text)).collect()).collect();
+    for (name, texts) in names.into_iter().zip(&texts) {
+        let all = |test: fn(&Value) -> bool| cases.iter().filter_map(|case| case.settings.get(name)).all(test);
+        let values = || runs().map(|run| cases[run.case].settings.get(name));
+        let column = if all(Value::is_i64) {
+            Column::Whole(values().map(|value| value?.as_i64()).collect())
+        } else if all(Value::is_number) {
+            Column::Real(values().map(|value| value?.as_f64()).collect())
+        } else {
+            Column::Text(runs().map(|run| texts[run.case].as_deref()).collect())
+        };
+        columns.push((name, column));
+    }
+    columns.extend([
+        ("sites", Column::whole(runs().map(|run| cases[run.case].sites))),
+        ("domains", Column::whole(runs().map(|run| cases[run.case].domains))),
+        ("workers", Column::whole(runs().map(|run| run.workers as u64))),
+        ("transport", Column::text(runs().map(|run| run.transport.as_str()))),
+        ("events", Column::whole(runs().map(|run| run.events))),
+        ("wall_seconds", Column::real(runs().map(|run| run.wall_seconds))),
+        ("setup_seconds", Column::real(runs().map(|run| run.setup_seconds))),
+        ("state_hash", Column::text(runs().map(|run| run.state_hash.as_str()))),
+    ]);
+    let further: BTreeSet<&str> = runs()
+        .flat_map(|run| run.figures.keys())
+        .map(String::as_str)
+        .filter(|name| !FIGURE_COLUMNS.contains(name))
+        .collect();
+    for name in FIGURE_COLUMNS.into_iter().chain(further) {
+        let values = runs().map(|run| run.figures.get(name).copied());
+        let counted = COUNTED.contains(&name);
+        columns.push((
+            name,
+            if counted {
+                Column::Whole(values.map(|value| Some(value? as i64)).collect())
+            } else {
+                Column::Real(values.collect())
+            },
+        ));
+    }
+    columns.push(("scaling", Column::text(runs().map(|run| cases[run.case].scaling.as_str()))));
+    parquet::write(path, columns)
+}
+
+/// The figures that are stored as whole numbers.
+const COUNTED: [&str; 3] = ["attempts", "cycles", "cap_violations"];
+
+pub fn read_runs(path: &Path, cases: &[CaseInfo]) -> Result<Vec<Run>, ResultsError> {
+    let table = Table::read(path)?;
+    let (case, replica, seed) = (table.whole("case")?, table.whole("replica")?, table.whole("seed")?);
+    let (workers, transport, events) = (table.whole("workers")?, table.text("transport")?, table.whole("events")?);
+    let (wall, setup, hash) = (table.real("wall_seconds")?, table.real("setup_seconds")?, table.text("state_hash")?);
+    if let Some(case) = case.iter().find(|&&case| case >= cases.len() as u64) {
+        return Err(table.damaged(format!("the manifest has no case {case}")));
+    }
+    let run = |row: usize| Run {
+        case: case[row] as usize,
+        replica: replica[row] as u32,
+        seed: seed[row],
+        workers: workers[row] as usize,
+        transport: transport[row].to_owned(),
+        events: events[row],
+        wall_seconds: wall[row],
+        setup_seconds: setup[row],
+        state_hash: hash[row].to_owned(),
+        ..Run::default()
+    };
+    let mut runs: Vec<Run> = (0..case.len()).map(run).collect();
+    let settings = setting_names(cases);
+    let is_figure = |name: &&str| !settings.contains(name) && !["wall_seconds", "setup_seconds"].contains(name);
+    for name in table.real_columns().filter(is_figure).chain(COUNTED) {
+        for (run, value) in runs.iter_mut().zip(table.optional_real(name)?) {
+            run.figures.extend(value.map(|value| (name.to_owned(), value)));
+        }
+    }
+    Ok(runs)
+}
+
+/// `case` and `replica`, for a table with so many rows for each run.
+fn run_columns(runs: &[Run], rows: fn(&Run) -> usize) -> Vec<(&'static str, Column<'_>)> {
+    let repeated =
+        |value: fn(&Run) -> u64| Column::whole(runs.iter().flat_map(|run| std::iter::repeat_n(value(run), rows(run))));
+    vec![("case", repeated(|run| run.case as u64)), ("replica", repeated(|run| run.replica.into()))]
+}
+
+/// For each row of a table, the position of its run.
+fn run_of_each_row(table: &Table<'_>, runs: &[Run]) -> Result<Vec<usize>, ResultsError> {
+    let positions: HashMap<(u64, u64), usize> =
+        runs.iter().enumerate().map(|(position, run)| ((run.case as u64, run.replica.into()), position)).collect();
+    let position = |id @ (case, replica)| {
+        positions
+            .get(&id)
+            .copied()
+            .ok_or_else(|| table.damaged(format!("case {case}, replica {replica} is not among the runs")))
+    };
+    table.whole("case")?.into_iter().zip(table.whole("replica")?).map(position).collect()
+}
+
+pub fn write_samples(path: &Path, results: &Results) -> Result<(), ResultsError> {
+    let cases = || results.runs().iter().map(|run| &results.manifest().cases[run.case]);
+    let times = cases()
+        .flat_map(|case| case.sample_times.iter().flat_map(|&time| std::iter::repeat_n(time, case.observables.len())));
+    let observables = cases().flat_map(|case| case.sample_times.iter().flat_map(|_| &case.observables));
+    let mut columns = run_columns(results.runs(), |run| run.samples.len());
+    columns.extend([
+        ("time", Column::real(times)),
+        ("observable", Column::text(observables.map(String::as_str))),
+        ("value", Column::real(results.runs().iter().flat_map(|run| run.samples.iter().copied()))),
+    ]);
+    parquet::write(path, columns)
+}
+
+pub fn read_samples(path: &Path, cases: &[CaseInfo], runs: &mut [Run]) -> Result<(), ResultsError> {
+    let table = Table::read(path)?;
+    let (times, observables, values) = (table.real("time")?, table.text("observable")?, table.real("value")?);
+    for run in runs.iter_mut() {
+        run.samples = vec![f64::NAN; cases[run.case].sample_times.len() * cases[run.case].observables.len()];
+    }
+    for (row, position) in run_of_each_row(&table, runs)?.into_iter().enumerate() {
+        let (case, samples) = (&cases[runs[position].case], &mut runs[position].samples);
+        let time = case.sample_times.binary_search_by(|time| time.total_cmp(&times[row])).ok();
+        let observable = case.observables.iter().position(|name| name == observables[row]);
+        let (time, observable) =
+            time.zip(observable).ok_or_else(|| table.damaged(format!("row {row} is no sample of its case")))?;
+        samples[time * case.observables.len() + observable] = values[row];
+    }
+    match runs.iter().find(|run| run.samples.iter().any(|value| value.is_nan())) {
+        Some(run) => Err(table.damaged(format!("case {}, replica {} lacks samples", run.case, run.replica))),
+        None => Ok(()),
+    }
+}
+
+pub fn write_arrays(path: &Path, results: &Results) -> Result<(), ResultsError> {
+    let arrays = || results.runs().iter().flat_map(|run| &run.arrays);
+    let coordinate = |index: usize| Column::real(arrays().flat_map(|array| &array.points).map(|point| point[index]));
+    let mut columns = run_columns(results.runs(), |run| run.arrays.iter().map(|array| array.points.len()).sum());
+    columns.extend([
+        (
+            "array",
+            Column::text(arrays().flat_map(|array| std::iter::repeat_n(array.name.as_str(), array.points.len()))),
+        ),
+        ("x", coordinate(0)),
+        ("y", coordinate(1)),
+        ("value", coordinate(2)),
+    ]);
+    parquet::write(path, columns)
+}
+
+pub fn read_arrays(path: &Path, runs: &mut [Run]) -> Result<(), ResultsError> {
+    let table = Table::read(path)?;
+    let (names, x, y, values) = (table.text("array")?, table.real("x")?, table.real("y")?, table.real("value")?);
+    for (row, position) in run_of_each_row(&table, runs)?.into_iter().enumerate() {
+        let (arrays, point) = (&mut runs[position].arrays, [x[row], y[row], values[row]]);
+        match arrays.iter_mut().find(|array| array.name == names[row]) {
+            Some(array) => array.points.push(point),
+            None => arrays.push(Array { name: names[row].to_owned(), points: vec![point] }),
+        }
+    }
+    Ok(())
+}

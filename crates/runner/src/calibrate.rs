@@ -1,0 +1,180 @@
+//! Measuring this machine's prices for the modelled efficiency.
+//!
+//! Each price is timed alone, by the calls that engines make. No engine is run, so how well the prices predict a
+//! measured efficiency is a fair test of the cost model.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use parkmc_core::settings::Settings;
+use parkmc_core::{Decomposition, Event, Lattice, Patch, Post, RunError, Seeds, Stamp, Transport};
+
+use crate::PlannedCase;
+use crate::catalog::{build_system, fastest_selectors};
+
+/// Measured times, in seconds.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Calibration {
+    /// An event in the serial engine with its fastest selector: the unit of all prices.
+    pub serial_event: f64,
+    /// An event in a domain, while every worker is busy.
+    pub domain_event: f64,
+    /// A rejected attempt.
+    pub rejected: f64,
+    /// Undoing an event.
+    pub undo: f64,
+    /// An exchange of empty messages with the neighbouring workers.
+    pub exchange: f64,
+    /// One more byte in such an exchange.
+    pub byte: f64,
+    /// A global reduction, per log₂ of the workers.
+    pub reduction: f64,
+}
+
+impl Calibration {
+    /// The keys of a `cost_profile`, in event times.
+    pub fn prices(&self) -> [(&'static str, f64); 6] {
+        [
+            ("event", self.domain_event),
+            ("rejected", self.rejected),
+            ("undo", self.undo),
+            ("exchange", self.exchange),
+            ("byte", self.byte),
+            ("reduction", self.reduction),
+        ]
+        .map(|(key, seconds)| (key, seconds / self.serial_event))
+    }
+}
+
+/// Each time is the median of this many trials, which take turns so that a slow spell falls on all alike.
+const TRIALS: usize = 9;
+const MESSAGES: usize = 20_000;
+const LONG_MESSAGE_EVENTS: usize = 32;
+/// Each trial of the event costs follows the case until this many events, or to its end.
+const EVENTS: u64 = 8_000_000;
+/// The length of a cycle while events are timed. Long enough that reading the clock does not count.
+const FIRINGS_PER_CYCLE: f64 = 500.0;
+
+/// Measures the prices of a case's model and selector on one domain's size, and of `link`. Every worker calls it; there
+/// must be at least two. Worker 0's result counts.
+pub fn calibrate(case: &PlannedCase, link: &mut dyn Transport) -> Result<Calibration, RunError> {
+    if link.workers() < 2 {
+        return Err(RunError::Failed("messages cannot be timed with one worker".into()));
+    }
+    let mut trials: Vec<[f64; 7]> = Vec::new();
+    for trial in 0..TRIALS {
+        link.barrier()?;
+        let events = time_domain(case, trial as u64);
+        link.barrier()?;
+        let (serial, rejected) =
+            if link.worker() == 0 { time_serial(case, trial as u64, &events)? } else { (0.0, 0.0) };
+        let (exchange, long_exchange) = (time_exchange(link, 0)?, time_exchange(link, LONG_MESSAGE_EVENTS)?);
+        let byte = (long_exchange - exchange).max(0.0) / (LONG_MESSAGE_EVENTS * size_of::<Event>()) as f64;
+        let (mut sums, mut maxima, mut scratch) = ([0; 3], [0; 6], Vec::new());
+        let reduction = time_each(link, |link| link.all_reduce(&mut sums, &mut maxima, &mut scratch))?;
+        trials.push([
+            serial,
+            events.event,
+            rejected,
+            events.undo,
+            exchange,
+            byte,
+            reduction / (link.workers() as f64).log2(),
+        ]);
+    }
+    let [serial_event, domain_event, rejected, undo, exchange, byte, reduction] = std::array::from_fn(|column| {
+        trials.sort_by(|a, b| a[column].total_cmp(&b[column]));
+        trials[TRIALS / 2][column]
+    });
+    Ok(Calibration { serial_event, domain_event, rejected, undo, exchange, byte, reduction })
+}
+
+fn domain_lattice(case: &PlannedCase) -> Lattice {
+    case.case.domain_size.unwrap_or(case.case.lattice)
+}
+
+struct DomainTimes {
+    event: f64,
+    undo: f64,
+    /// How far the trial went, and its attempts at the bound for each event.
+    until: f64,
+    attempts_per_event: f64,
+}
+
+/// Runs one domain in short cycles. Every tenth is undone and repeated, to time the undo.
+fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
+    let (patch, end) = (Patch::whole(domain_lattice(case)), case.job(0).end_time());
+    let (unwatched, sites) = (*patch.owned(), f64::from(patch.owned().sites()));
+    let mut domain = case.system.domain(patch, &unwatched, Seeds { run: seed, domain: 0 });
+    let (mut now, mut events, mut undone, mut cycles, mut undoing, mut repeating) = (0.0, 0, 0, 0u64, 0.0, 0.0);
+    let start = Instant::now();
+    while now < end && events < EVENTS {
+        now = end.min(now + FIRINGS_PER_CYCLE / domain.firing_rate());
+        events += domain.advance(now, &[]).events;
+        if cycles % 10 == 0 {
+            let start = Instant::now();
+            undone += domain.rewind(Stamp::FIRST).firings();
+            undoing += start.elapsed().as_secs_f64();
+            domain.advance(now, &[]);
+            repeating += start.elapsed().as_secs_f64();
+        }
+        domain.commit();
+        cycles += 1;
+    }
+    let events = events.max(1) as f64;
+    DomainTimes {
+        event: (start.elapsed().as_secs_f64() - repeating) / events,
+        undo: undoing / undone.max(1) as f64,
+        until: now,
+        attempts_per_event: case.system.facts().rates.bound() * sites * now / events,
+    }
+}
+
+/// The fastest serial event over the same span of time, and a rejected attempt.
+fn time_serial(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Result<(f64, f64), RunError> {
+    let lattice = domain_lattice(case);
+    let system = |selector: &Settings| {
+        build_system(&case.case.model, lattice, selector).map_err(|error| RunError::Failed(error.to_string()))
+    };
+    let mut event = f64::INFINITY;
+    for selector in &fastest_selectors(lattice, span.attempts_per_event) {
+        let mut trajectory = system(selector)?.trajectory(lattice, seed);
+        let start = Instant::now();
+        let events = trajectory.advance(span.until).events;
+        event = event.min(start.elapsed().as_secs_f64() / events.max(1) as f64);
+    }
+    let (patch, attempts) = (Patch::whole(lattice), parkmc_selector_rejection::KIND.defaults());
+    let mut domain = system(&attempts)?.domain(patch.clone(), patch.owned(), Seeds { run: seed, domain: 0 });
+    let (start, step, mut firings) = (Instant::now(), FIRINGS_PER_CYCLE / domain.firing_rate(), 0);
+    for cycle in 1..=1000 {
+        firings += domain.advance(f64::from(cycle) * step, &[]).firings();
+        domain.commit();
+    }
+    Ok((event, start.elapsed().as_secs_f64() / firings.max(1) as f64))
+}
+
+/// An exchange on a ring of one domain for each worker, in which each sends this many events.
+fn time_exchange(link: &mut dyn Transport, events: usize) -> Result<f64, RunError> {
+    let workers = link.workers();
+    let ring = Lattice::new(&[2 * workers as u64]).expect("two sites for each worker are a lattice");
+    let mut post =
+        Post::<[u64; size_of::<Event>() / 8]>::new(Decomposition::new(ring, [workers as u32, 1, 1]), 1, link);
+    let next = (link.worker() + 1) % workers;
+    time_each(link, |link| {
+        (0..events).for_each(|_| post.send(next, Default::default()));
+        post.exchange(link)?;
+        black_box(&mut post.inboxes()[0]).clear();
+        Ok(())
+    })
+}
+
+fn time_each(
+    link: &mut dyn Transport,
+    mut step: impl FnMut(&mut dyn Transport) -> Result<(), RunError>,
+) -> Result<f64, RunError> {
+    link.barrier()?;
+    let start = Instant::now();
+    (0..MESSAGES).try_for_each(|_| step(link))?;
+    Ok(start.elapsed().as_secs_f64() / MESSAGES as f64)
+}

@@ -1,0 +1,24 @@
+//! Turns a workflow into runs, and runs them.
+//!
+//! The [`Catalog`] is the one place where names meet models, selectors and engines. A [`Plan`] is a workflow whose
+//! cases are all built and known to be valid. [`run_on_threads`] fills a results store with its missing runs.
+
+mod calibrate;
+mod catalog;
+mod machine;
+mod plan;
+#[cfg(feature = "mpi")]
+mod ranks;
+mod schedule;
+mod task;
+
+pub use calibrate::{Calibration, calibrate};
+pub use catalog::Catalog;
+pub use machine::{cores, launched_ranks, this_machine};
+#[cfg(feature = "mpi")]
+pub use parkmc_transport::ranks::World;
+pub use plan::{Plan, PlannedCase};
+#[cfg(feature = "mpi")]
+pub use ranks::run_on_ranks;
+pub use schedule::{Failure, Resources, Watcher, run_on_threads};
+pub use task::Task;

@@ -1,0 +1,157 @@
+//! Sharing the cores between runs side by side and threads within a run.
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::thread;
+
+use parkmc_core::RunError;
+use parkmc_results::{ResultsError, Run};
+use parkmc_transport::threads;
+
+use crate::task::Placement;
+use crate::{Plan, Task, cores};
+
+/// How the command line wants the machine used.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Resources {
+    /// Workers within one run.
+    pub workers: Option<usize>,
+    /// Runs side by side.
+    pub jobs: Option<usize>,
+    /// Whether the workflow shows wall-clock figures, so that runs should not disturb each other.
+    pub timed: bool,
+}
+
+/// Is told how a sweep is going.
+pub trait Watcher: Sync {
+    /// This much more of the whole, which is 1, is done.
+    fn advanced(&self, share: f64);
+
+    /// A run has ended, well or badly.
+    fn ended(&self);
+}
+
+impl Watcher for () {
+    fn advanced(&self, _: f64) {}
+
+    fn ended(&self) {}
+}
+
+/// A run that did not finish.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// Which.
+    pub task: Task,
+    /// Why.
+    pub error: RunError,
+}
+
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "case {}, replica {} failed: {}", self.task.case, self.task.replica, self.error)
+    }
+}
+
+/// Runs that have the same number of workers, and so many at a time.
+pub(crate) struct Batch {
+    pub workers: usize,
+    pub jobs: usize,
+    pub tasks: Vec<Task>,
+}
+
+/// Divides `slots` (cores or ranks) among the tasks. Whole runs side by side waste nothing, so a run gets several
+/// workers only if asked, or if there are more slots than runs; `spread` asks for all that it can use.
+pub(crate) fn batches(plan: &Plan, tasks: &[Task], resources: Resources, slots: usize, spread: bool) -> Vec<Batch> {
+    let side_by_side = resources.jobs.unwrap_or(if spread { 1 } else { slots }).min(tasks.len()).max(1);
+    let workers_of = |task: &Task| {
+        let case = &plan.cases()[task.case];
+        resources.workers.or(case.case.workers).unwrap_or(slots / side_by_side).clamp(1, case.engine.domains())
+    };
+    if resources.jobs.map_or(resources.timed, |jobs| jobs == 1) {
+        // One at a time, in the order given.
+        let stretches = tasks.chunk_by(|a, b| workers_of(a) == workers_of(b));
+        return stretches
+            .map(|tasks| Batch { workers: workers_of(&tasks[0]), jobs: 1, tasks: tasks.to_vec() })
+            .collect();
+    }
+    let mut by_workers: BTreeMap<usize, Vec<Task>> = BTreeMap::new();
+    for task in tasks {
+        by_workers.entry(workers_of(task)).or_default().push(*task);
+    }
+    let batch = |(workers, tasks): (usize, Vec<Task>)| Batch {
+        workers,
+        jobs: resources.jobs.unwrap_or(slots / workers).clamp(1, tasks.len()),
+        tasks,
+    };
+    by_workers.into_iter().map(batch).collect()
+}
+
+/// Turns one run's share of itself into the watcher's steps of the whole.
+pub(crate) struct Meter<'a> {
+    watcher: &'a dyn Watcher,
+    weight: f64,
+    reported: Mutex<f64>,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(watcher: &'a dyn Watcher, weight: f64) -> Self {
+        Self { watcher, weight, reported: Mutex::new(0.0) }
+    }
+
+    pub fn reach(&self, share: f64) {
+        let before = std::mem::replace(&mut *self.reported.lock().expect("a meter does not panic"), share);
+        self.watcher.advanced((share - before) * self.weight);
+    }
+
+    pub fn end(self) {
+        self.reach(1.0);
+        self.watcher.ended();
+    }
+}
+
+pub(crate) fn total_weight(plan: &Plan, tasks: &[Task]) -> f64 {
+    tasks.iter().map(|task| plan.cases()[task.case].weight()).sum()
+}
+
+/// Does the tasks on this machine's cores, and hands each finished run to `keep`. A run that fails does not stop the
+/// others; an error from `keep` does.
+pub fn run_on_threads(
+    plan: &Plan,
+    tasks: &[Task],
+    resources: Resources,
+    watcher: &dyn Watcher,
+    keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
+) -> Result<Vec<Failure>, ResultsError> {
+    let (cores, whole) = (cores(), total_weight(plan, tasks));
+    let ledger = Mutex::new((keep, Vec::new()));
+    for batch in batches(plan, tasks, resources, cores, resources.timed) {
+        let placement = Placement {
+            workers: batch.workers,
+            transport: if batch.workers == 1 { "inline" } else { "threads" },
+            timed: batch.jobs == 1 && batch.workers <= cores && plan.workflow().timed() != Some(false),
+        };
+        let queue = Mutex::new(batch.tasks.iter());
+        let next = || queue.lock().expect("the queue does not panic").next().copied();
+        let job = || -> Result<(), ResultsError> {
+            while let Some(task) = next() {
+                let case = &plan.cases()[task.case];
+                let meter = Meter::new(watcher, case.weight() / whole);
+                let run =
+                    threads::run(batch.workers, |link| case.work(task.replica, link, &|share| meter.reach(share)))
+                        .and_then(|outcome| case.record(task.replica, outcome, placement));
+                meter.end();
+                let (keep, failures) = &mut *ledger.lock().expect("keeping a run does not panic");
+                match run {
+                    Ok(run) => keep(run).inspect_err(|_| while next().is_some() {})?,
+                    Err(error) => failures.push(Failure { task, error }),
+                }
+            }
+            Ok(())
+        };
+        thread::scope(|scope| {
+            let others: Vec<_> = (1..batch.jobs).map(|_| scope.spawn(job)).collect();
+            others.into_iter().fold(job(), |first, other| first.and(other.join().expect("a run's panic is caught")))
+        })?;
+    }
+    Ok(ledger.into_inner().expect("keeping a run does not panic").1)
+}

@@ -1,0 +1,211 @@
+//! Composition and rejection (Slepoy, Thompson and Plimpton, J. Chem. Phys. 128, 205101, 2008).
+//!
+//! Rates are grouped by their power of two. A pick scans the groups, then tries uniformly chosen members until one is
+//! accepted, each time with probability at least ½. The cost depends on the spread of the rates, not on their number.
+
+use parkmc_core::random::Bits;
+use parkmc_core::settings::Kind;
+use parkmc_core::sums::scan;
+use parkmc_core::{Direct, Patch, Picker, Rates, Seeds, assert_valid_rate};
+
+/// The selector's name; it has no keys.
+pub const KIND: Kind =
+    Kind::new("composition-rejection", "groups of rates within a factor of 2, rejection inside a group; O(1)", &[]);
+
+/// The selector for a patch.
+pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> Direct<CompositionRejection> {
+    Direct::new(CompositionRejection::new(patch.sites()), patch, rates, seeds)
+}
+
+const FRACTION_BITS: u32 = 52;
+/// One for each power of two that a float can hold, subnormal ones included, after 0 for a rate of zero.
+const POWERS: usize = 1 + 2046 + FRACTION_BITS as usize;
+
+/// A rate as its power of two and its 53 significant bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, packed(2))]
+struct Binary {
+    digits: u64,
+    power: u16,
+}
+
+impl Binary {
+    #[inline(always)]
+    fn of(rate: f64) -> Self {
+        let (exponent, fraction) = (rate.abs().to_bits() >> FRACTION_BITS, rate.to_bits() % (1 << FRACTION_BITS));
+        if exponent > 0 {
+            Self { digits: fraction | 1 << FRACTION_BITS, power: exponent as u16 + FRACTION_BITS as u16 }
+        } else if fraction > 0 {
+            Self { digits: fraction << (FRACTION_BITS - fraction.ilog2()), power: fraction.ilog2() as u16 + 1 }
+        } else {
+            Self::default()
+        }
+    }
+}
+
+/// Items grouped by the power of two of their rates.
+#[derive(Clone, Debug)]
+pub struct CompositionRejection {
+    /// Every group that has had a member, largest rates first.
+    groups: Vec<Group>,
+    /// The total rate of each group.
+    weights: Vec<f64>,
+    /// Each power's place in `groups`.
+    places: Vec<Option<u16>>,
+    slots: Vec<Slot>,
+}
+
+#[derive(Clone, Debug)]
+struct Group {
+    power: u16,
+    /// The least rate that belongs here.
+    floor: f64,
+    /// The upper and lower halves of the members' digits, summed apart. Whole numbers cannot drift.
+    digit_sums: [i64; 2],
+    members: Vec<Member>,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
+struct Member {
+    digits: u64,
+    item: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, packed(2))]
+struct Slot {
+    position: u32,
+    power: u16,
+}
+
+/// An item, its rate and where it was.
+#[derive(Clone, Copy, Debug)]
+pub struct Undo {
+    item: u32,
+    rate: Binary,
+    position: u32,
+}
+
+impl CompositionRejection {
+    /// `items` items of rate zero.
+    pub fn new(items: usize) -> Self {
+        Self {
+            groups: Vec::new(),
+            weights: Vec::new(),
+            places: vec![None; POWERS],
+            slots: vec![Slot::default(); items],
+        }
+    }
+
+    #[inline(always)]
+    fn place_of(&mut self, power: u16) -> usize {
+        self.places[usize::from(power)].map_or_else(|| self.add_group(power), usize::from)
+    }
+
+    #[cold]
+    fn add_group(&mut self, power: u16) -> usize {
+        let place = self.groups.partition_point(|group| group.power > power);
+        let floor = match u64::from(power).checked_sub(u64::from(FRACTION_BITS)) {
+            Some(exponent @ 1..) => f64::from_bits(exponent << FRACTION_BITS),
+            _ => f64::from_bits(1 << (power - 1)),
+        };
+        self.groups.insert(place, Group { power, floor, digit_sums: [0; 2], members: Vec::new() });
+        self.weights.insert(place, 0.0);
+        for (place, group) in self.groups.iter().enumerate() {
+            self.places[usize::from(group.power)] = Some(place as u16);
+        }
+        place
+    }
+
+    /// Adds a member's digits to its group's weight, or with `sign` −1 takes them away.
+    #[inline(always)]
+    fn weigh(&mut self, place: usize, digits: u64, sign: i64) {
+        const HALF: i64 = 1 << (FRACTION_BITS / 2);
+        let Group { digit_sums: [upper, lower], floor, .. } = &mut self.groups[place];
+        *upper += sign * (digits as i64 / HALF);
+        *lower += sign * (digits as i64 % HALF);
+        self.weights[place] = (*upper as f64 + *lower as f64 / HALF as f64) / HALF as f64 * *floor;
+    }
+
+    #[inline(always)]
+    fn rate_of(&mut self, slot: Slot) -> Binary {
+        if slot.power == 0 {
+            return Binary::default();
+        }
+        let place = self.place_of(slot.power);
+        Binary { digits: self.groups[place].members[slot.position as usize].digits, power: slot.power }
+    }
+
+    /// Takes an item out of its group, and the group's last member into its position.
+    #[inline(always)]
+    fn remove(&mut self, slot: Slot) {
+        if slot.power != 0 {
+            let place = self.place_of(slot.power);
+            let members = &mut self.groups[place].members;
+            self.slots[members[members.len() - 1].item as usize].position = slot.position;
+            let removed = members.swap_remove(slot.position as usize);
+            self.weigh(place, removed.digits, -1);
+        }
+    }
+
+    /// Puts an item last in its group.
+    #[inline(always)]
+    fn push(&mut self, item: u32, rate: Binary) {
+        let mut position = 0;
+        if rate.power != 0 {
+            let place = self.place_of(rate.power);
+            position = self.groups[place].members.len() as u32;
+            self.groups[place].members.push(Member { digits: rate.digits, item });
+            self.weigh(place, rate.digits, 1);
+        }
+        self.slots[item as usize] = Slot { position, power: rate.power };
+    }
+}
+
+impl Picker for CompositionRejection {
+    type Rate = f64;
+    type Undo = Undo;
+
+    #[inline]
+    fn set(&mut self, item: u32, rate: f64) -> Option<Undo> {
+        assert_valid_rate(rate);
+        let (slot, rate) = (self.slots[item as usize], Binary::of(rate));
+        let before = self.rate_of(slot);
+        if before == rate {
+            return None;
+        }
+        self.remove(slot);
+        self.push(item, rate);
+        Some(Undo { item, rate: before, position: slot.position })
+    }
+
+    fn undo(&mut self, Undo { item, rate, position }: Undo) {
+        self.remove(self.slots[item as usize]);
+        self.push(item, rate);
+        if rate.power != 0 {
+            let (place, last) = (self.place_of(rate.power), self.slots[item as usize].position);
+            let members = &mut self.groups[place].members;
+            members.swap(position as usize, last as usize);
+            self.slots[members[last as usize].item as usize].position = last;
+            self.slots[item as usize].position = position;
+        }
+    }
+
+    #[inline]
+    fn total(&mut self) -> f64 {
+        // In sequence, so that a group which an undone change has left empty alters no bit.
+        self.weights.iter().fold(0.0, |total, weight| total + weight)
+    }
+
+    #[inline]
+    fn find(&self, target: f64, source: &mut impl Bits) -> u32 {
+        let members = &self.groups[scan(self.weights.iter().copied(), target).0].members;
+        loop {
+            let member = members[source.below(members.len() as u32) as usize];
+            if source.bits() >> (63 - FRACTION_BITS) < member.digits {
+                return member.item;
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+use parkmc_core::random::Bits;
+use parkmc_core::sums::{scan, sum_of_eight};
+use parkmc_core::{Picker, replace_rate};
+use wide::f64x8;
+
+const BIN: usize = 8;
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+struct Line([f64; BIN]);
+
+/// Rates under levels of sums in bins of one cache line.
+#[derive(Clone, Debug)]
+pub struct CacheLines {
+    /// The rates, then the sums of their lines, and so on to a single line.
+    levels: Vec<Vec<Line>>,
+    total: f64,
+}
+
+impl CacheLines {
+    /// `items` items of rate zero.
+    pub fn new(items: usize) -> Self {
+        let above = |&lines: &usize| (lines > 1).then(|| lines.div_ceil(BIN));
+        let lines = std::iter::successors(Some(items.max(1).div_ceil(BIN)), above);
+        Self { levels: lines.map(|lines| vec![Line::default(); lines]).collect(), total: 0.0 }
+    }
+}
+
+impl Line {
+    /// As [`scan`], with one vector comparison in place of its branches.
+    #[inline(always)]
+    fn search(&self, target: f64) -> (usize, f64) {
+        let mut passed = [0.0; BIN + 1];
+        for (index, weight) in self.0.iter().enumerate() {
+            passed[index + 1] = passed[index] + weight;
+        }
+        let [_, ends @ ..] = passed;
+        match f64x8::from_array(ends).simd_gt(f64x8::splat(target)).to_bitmask().trailing_zeros() as usize {
+            index @ 0..BIN => (index, target - passed[index]),
+            _ => scan(self.0.into_iter(), target),
+        }
+    }
+}
+
+impl Picker for CacheLines {
+    type Rate = f64;
+    type Undo = (u32, f64);
+
+    #[inline]
+    fn set(&mut self, item: u32, rate: f64) -> Option<(u32, f64)> {
+        let mut index = item as usize;
+        let mut before = self.levels[0][index / BIN].0[index % BIN];
+        let before = replace_rate(&mut before, rate)?;
+        let mut sum = rate;
+        for level in &mut self.levels {
+            let (line, lane) = (&mut level[index / BIN].0, index % BIN);
+            // The siblings are read before the store, and their sums are ready when `sum` is. The order of additions
+            // is that of `sum_of_eight` for every lane, so a sum depends on the rates and not on which changed last.
+            let sibling = |flip: usize| line[lane ^ flip];
+            let others = [sibling(4), sibling(2) + sibling(6), (sibling(1) + sibling(5)) + (sibling(3) + sibling(7))];
+            line[lane] = sum;
+            sum = ((sum + others[0]) + others[1]) + others[2];
+            debug_assert_eq!(sum, sum_of_eight(line));
+            index /= BIN;
+        }
+        self.total = sum;
+        Some((item, before))
+    }
+
+    fn undo(&mut self, (item, rate): (u32, f64)) {
+        self.set(item, rate);
+    }
+
+    #[inline]
+    fn total(&mut self) -> f64 {
+        self.total
+    }
+
+    #[inline]
+    fn find(&self, mut target: f64, _: &mut impl Bits) -> u32 {
+        let mut index = 0;
+        for level in self.levels.iter().rev() {
+            let within;
+            (within, target) = level[index].search(target);
+            index = index * BIN + within;
+        }
+        index as u32
+    }
+}

@@ -1,0 +1,35 @@
+//! Selection from levels of partial sums (Blue, Beichl and Sullivan, NISTIR 5489, 1994).
+//!
+//! [`KLevel`] has K levels with bins of ⌈M^(1/K)⌉; K = 2 is Maksym's binning. [`CacheLines`] has as many levels as
+//! bins of eight need, so that each level costs one cache line and no unpredictable branch.
+
+mod cache_lines;
+mod levels;
+
+pub use cache_lines::CacheLines;
+pub use levels::KLevel;
+
+use parkmc_core::settings::{Key, Kind, Settings, Shape};
+use parkmc_core::{Direct, Patch, Rates, Seeds};
+
+/// The selector's name and keys.
+pub const KIND: Kind = Kind::new(
+    "k-level",
+    "K levels of partial sums; O(K M^(1/K))",
+    &[Key::new("levels", Shape::Whole { least: 1, most: 32 }, "K; left out, bins are one cache line").optional()],
+);
+
+/// The K that the settings ask for, if any.
+pub fn levels_in(settings: &Settings) -> Option<u32> {
+    settings.optional_number("levels").map(|levels| levels as u32)
+}
+
+/// What makes the selector with K `levels` for a patch.
+pub fn selector_with(levels: u32) -> impl Fn(&Patch, &Rates, Seeds) -> Direct<KLevel> {
+    move |patch, rates, seeds| Direct::new(KLevel::new(patch.sites(), levels), patch, rates, seeds)
+}
+
+/// The selector with bins of a cache line for a patch.
+pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> Direct<CacheLines> {
+    Direct::new(CacheLines::new(patch.sites()), patch, rates, seeds)
+}

@@ -1,0 +1,54 @@
+//! Selection by scanning every rate: O(M) a pick. It is the plainest method, and the fastest only for a few items.
+
+use parkmc_core::random::Bits;
+use parkmc_core::settings::Kind;
+use parkmc_core::sums::{scan, sum};
+use parkmc_core::{Direct, Patch, Picker, Rates, Seeds, replace_rate};
+
+/// The selector's name; it has no keys.
+pub const KIND: Kind = Kind::new("linear", "a scan of all rates; O(M)", &[]);
+
+/// The selector for a patch.
+pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> Direct<Linear> {
+    Direct::new(Linear::new(patch.sites()), patch, rates, seeds)
+}
+
+/// A plain array of rates.
+#[derive(Clone, Debug)]
+pub struct Linear {
+    rates: Vec<f64>,
+    /// Summed afresh after a change: a running total would drift.
+    total: Option<f64>,
+}
+
+impl Linear {
+    /// `items` items of rate zero.
+    pub fn new(items: usize) -> Self {
+        Self { rates: vec![0.0; items], total: None }
+    }
+}
+
+impl Picker for Linear {
+    type Rate = f64;
+    type Undo = (u32, f64);
+
+    #[inline]
+    fn set(&mut self, item: u32, rate: f64) -> Option<(u32, f64)> {
+        let before = replace_rate(&mut self.rates[item as usize], rate)?;
+        self.total = None;
+        Some((item, before))
+    }
+
+    fn undo(&mut self, (item, rate): (u32, f64)) {
+        self.set(item, rate);
+    }
+
+    fn total(&mut self) -> f64 {
+        *self.total.get_or_insert_with(|| sum(&self.rates))
+    }
+
+    #[inline]
+    fn find(&self, target: f64, _: &mut impl Bits) -> u32 {
+        scan(self.rates.iter().copied(), target).0 as u32
+    }
+}

@@ -1,0 +1,166 @@
+//! The n-fold way of Bortz, Kalos and Lebowitz (J. Comput. Phys. 17, 10, 1975): a list of items for each rate class.
+//!
+//! A pick chooses a class by its rate times its length, then a member uniformly. Picks and changes cost the same for
+//! any number of items. Idle items are in no list, so a film with few mobile atoms keeps tiny ones.
+
+use parkmc_core::random::Bits;
+use parkmc_core::settings::Kind;
+use parkmc_core::sums::scan;
+use parkmc_core::{Class, Direct, Patch, Picker, Rates, Seeds};
+
+/// The selector's name; it has no keys.
+pub const KIND: Kind = Kind::new("lists", "one list per rate class (the n-fold way); O(1)", &[]);
+
+/// The selector for a patch.
+pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> Direct<Lists> {
+    Direct::new(Lists::new(patch.sites(), rates), patch, rates, seeds)
+}
+
+/// Up to this many classes are scanned as they are. More are put in branches, so that a change resums only its own.
+const FLAT_CLASSES: usize = 16;
+
+/// Items in lists by rate class.
+#[derive(Clone, Debug)]
+pub struct Lists {
+    /// By class; the idle class's list stays empty.
+    lists: Vec<List>,
+    slots: Vec<Slot>,
+    /// Empty if the classes are few.
+    branches: Vec<Branch>,
+    /// A branch has 2 to this power classes.
+    branch_bits: u32,
+}
+
+#[derive(Clone, Debug)]
+struct List {
+    rate: f64,
+    members: Vec<u32>,
+}
+
+impl List {
+    #[inline(always)]
+    fn weight(&self) -> f64 {
+        self.rate * f64::from(self.members.len() as u32)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Branch {
+    weight: f64,
+    stale: bool,
+}
+
+/// Where an item is. Six bytes, not eight: large lattices are limited by this table.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, packed(2))]
+struct Slot {
+    position: u32,
+    class: Class,
+}
+
+/// An item and where it was.
+#[derive(Clone, Copy, Debug)]
+pub struct Undo {
+    item: u32,
+    slot: Slot,
+}
+
+impl Lists {
+    /// `items` idle items, which may take the classes of `rates`.
+    pub fn new(items: usize, rates: &Rates) -> Self {
+        let lists: Vec<List> = rates.by_class().iter().map(|&rate| List { rate, members: Vec::new() }).collect();
+        let branch_bits = lists.len().ilog2().div_ceil(2);
+        let branches = if lists.len() > FLAT_CLASSES { lists.len().div_ceil(1 << branch_bits) } else { 0 };
+        Self { lists, slots: vec![Slot::default(); items], branches: vec![Branch::default(); branches], branch_bits }
+    }
+
+    #[inline(always)]
+    fn members_mut(&mut self, class: Class) -> &mut Vec<u32> {
+        if !self.branches.is_empty() {
+            self.branches[class.index() >> self.branch_bits].stale = true;
+        }
+        &mut self.lists[class.index()].members
+    }
+
+    fn branch(&self, branch: usize) -> &[List] {
+        &self.lists[branch << self.branch_bits..self.lists.len().min((branch + 1) << self.branch_bits)]
+    }
+
+    #[inline(never)]
+    fn total_of_branches(&mut self) -> f64 {
+        for branch in 0..self.branches.len() {
+            if self.branches[branch].stale {
+                self.branches[branch] =
+                    Branch { weight: self.branch(branch).iter().map(List::weight).sum(), stale: false };
+            }
+        }
+        self.branches.iter().map(|branch| branch.weight).sum()
+    }
+}
+
+impl Picker for Lists {
+    type Rate = Class;
+    type Undo = Undo;
+
+    #[inline(always)]
+    fn set(&mut self, item: u32, class: Class) -> Option<Undo> {
+        let slot = self.slots[item as usize];
+        if { slot.class } == class {
+            return None;
+        }
+        if { slot.class } != Class::IDLE {
+            let members = self.members_mut(slot.class);
+            let last = members[members.len() - 1];
+            members.swap_remove(slot.position as usize);
+            self.slots[last as usize].position = slot.position;
+        }
+        let mut position = 0;
+        if class != Class::IDLE {
+            let members = self.members_mut(class);
+            position = members.len() as u32;
+            members.push(item);
+        }
+        self.slots[item as usize] = Slot { position, class };
+        Some(Undo { item, slot })
+    }
+
+    #[inline]
+    fn undo(&mut self, Undo { item, slot }: Undo) {
+        let class = self.slots[item as usize].class;
+        if class != Class::IDLE {
+            self.members_mut(class).pop();
+        }
+        if { slot.class } != Class::IDLE {
+            let members = self.members_mut(slot.class);
+            let end = members.len();
+            members.push(item);
+            members.swap(slot.position as usize, end);
+            let displaced = members[end];
+            self.slots[displaced as usize].position = end as u32;
+        }
+        self.slots[item as usize] = slot;
+    }
+
+    #[inline(always)]
+    fn total(&mut self) -> f64 {
+        match &self.lists[..] {
+            [_, only] => only.weight(),
+            [_, lists @ ..] if self.branches.is_empty() => lists.iter().fold(0.0, |sum, list| sum + list.weight()),
+            _ => self.total_of_branches(),
+        }
+    }
+
+    #[inline(always)]
+    fn find(&self, target: f64, source: &mut impl Bits) -> u32 {
+        let list = match &self.lists[..] {
+            [_, only] => only,
+            [_, lists @ ..] if self.branches.is_empty() => &lists[scan(lists.iter().map(List::weight), target).0],
+            _ => {
+                let (branch, rest) = scan(self.branches.iter().map(|branch| branch.weight), target);
+                let lists = self.branch(branch);
+                &lists[scan(lists.iter().map(List::weight), rest).0]
+            }
+        };
+        list.members[source.below(list.members.len() as u32) as usize]
+    }
+}

@@ -1,0 +1,137 @@
+//! The next-reaction method (Gibson and Bruck, J. Phys. Chem. A 104, 1876, 2000), with draws keyed by place.
+//!
+//! Each site that is not idle has a firing time, and the earliest fires. That time is drawn from a hash of the seed,
+//! the global site and the time at which the site last fired or changed its rate; the choice of move, from a hash of
+//! the firing time. Arrivals have such a clock for each fixed tile of the lattice. Ties go to the lower global site.
+//!
+//! No draw depends on what happened elsewhere, so the trajectory is one function of the seed, whoever computes which
+//! part of it.
+
+mod arrivals;
+mod queue;
+mod tournament;
+
+use parkmc_core::random::{Bits, Exponential, Keyed, derive_named};
+use parkmc_core::settings::Kind;
+use parkmc_core::{Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
+
+use arrivals::Arrivals;
+use queue::{Clock, Queue};
+
+/// The selector's name; it has no keys.
+pub const KIND: Kind =
+    Kind::new("next-reaction", "a clock per site in a priority queue, its draws keyed by place; O(log active)", &[]);
+
+/// The selector for a patch. Only the run's seed counts, not the domain's number.
+pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> NextReaction {
+    NextReaction {
+        patch: patch.clone(),
+        rates: rates.clone(),
+        mean_waits: rates.by_class().iter().map(|rate| 1.0 / rate).collect(),
+        wait_seed: derive_named(seeds.run, "wait"),
+        move_seed: derive_named(seeds.run, "move"),
+        exponential: Exponential::default(),
+        queue: Queue::new(patch.sites(), rates.by_class().len()),
+        arrivals: Arrivals::new(patch.active(), rates.uniform(), derive_named(seeds.run, "arrival")),
+    }
+}
+
+/// Keyed clocks for the active sites of a patch.
+#[derive(Clone, Debug)]
+pub struct NextReaction {
+    patch: Patch,
+    rates: Rates,
+    mean_waits: Vec<f64>,
+    wait_seed: u64,
+    move_seed: u64,
+    exponential: Exponential,
+    queue: Queue,
+    arrivals: Arrivals,
+}
+
+/// The clock that a site or a tile had.
+#[derive(Clone, Copy, Debug)]
+pub struct Undo {
+    time: f64,
+    place: u32,
+    /// `None` for a tile.
+    class: Option<Class>,
+}
+
+impl NextReaction {
+    #[inline(always)]
+    fn stop_clock(&mut self, site: Site, log: &mut impl Log<Undo>) {
+        let Clock { class, time } = self.queue.remove(site);
+        log.note(Undo { time, place: site, class: Some(class) });
+    }
+}
+
+impl Selector for NextReaction {
+    type Mark = ();
+    type Undo = Undo;
+
+    #[inline(always)]
+    fn set(&mut self, site: Site, class: Class, now: f64, log: &mut impl Log<Undo>) {
+        if self.queue.class(site) == class {
+            return;
+        }
+        self.stop_clock(site, log);
+        if class != Class::IDLE {
+            let global = self.patch.global(site);
+            let hazard = self.exponential.sample(&mut Keyed::new(self.wait_seed, global, now));
+            // `min` also catches 0 × ∞, from a rate so small that its inverse overflows.
+            let time = later(now, (hazard * self.mean_waits[class.index()]).min(f64::MAX));
+            self.queue.insert(site, global, Clock { class, time });
+        }
+    }
+
+    #[inline(always)]
+    fn restart(&mut self, _: f64) {
+        self.queue.settle();
+    }
+
+    #[inline]
+    fn carry_on(&mut self, _: f64) {
+        self.queue.settle();
+    }
+
+    #[inline(always)]
+    fn due(&self) -> Stamp {
+        self.queue.first().stamp().min(self.arrivals.due())
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, _: impl FnOnce(Site) -> Class, log: &mut impl Log<Undo>) -> Firing {
+        let first = self.queue.first();
+        if self.arrivals.due() < first.stamp() {
+            let (tile, time, point) = self.arrivals.fire();
+            log.note(Undo { time, place: tile, class: None });
+            return point.map_or(Firing::Rejected, |point| Firing::Arrival(self.patch.site_at(point)));
+        }
+        // The site is left idle, so the `set` that follows draws afresh even if its class is as it was.
+        let site = self.queue.site_of(first);
+        self.stop_clock(site, log);
+        Firing::Move(site, Keyed::new(self.move_seed, first.place(), first.time()).bits())
+    }
+
+    fn firing_rate(&self) -> f64 {
+        let by_class = self.queue.populations().iter().zip(self.rates.by_class());
+        by_class.fold(self.arrivals.rate(), |total, (&sites, rate)| total + f64::from(sites) * rate)
+    }
+
+    #[inline(always)]
+    fn mark(&self) {}
+
+    #[inline]
+    fn undo(&mut self, Undo { time, place, class }: Undo) {
+        let Some(class) = class else { return self.arrivals.set_clock(place, time) };
+        self.queue.remove(place);
+        if class != Class::IDLE {
+            self.queue.insert(place, self.patch.global(place), Clock { class, time });
+        }
+    }
+
+    fn restore(&mut self, (): ()) {
+        self.queue.settle();
+    }
+}

@@ -1,0 +1,85 @@
+//! Selection by attempts: a uniformly chosen site, accepted with its rate over a fixed bound.
+//!
+//! It keeps nothing per site and has nothing to update, so it is the fastest selector where a fair share of attempts
+//! succeed, as in a hot or critical Ising model. Where few do, as in growth, it is by far the slowest.
+
+use parkmc_core::random::{Bits, Exponential, Stream, poisson};
+use parkmc_core::settings::Kind;
+use parkmc_core::{Attempts, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
+
+/// The selector's name; it has no keys.
+pub const KIND: Kind = Kind::new("rejection", "a uniform site, accepted with rate/bound; O(1)/acceptance", &[]);
+
+/// The selector for a patch.
+pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> Rejection {
+    Rejection {
+        patch: patch.clone(),
+        attempts: Attempts::new(rates),
+        attempt_rate: rates.bound() * f64::from(patch.active().sites()),
+        domain: seeds.domain as u64,
+        exponential: Exponential::default(),
+        stream: seeds.stream(),
+        due: f64::INFINITY,
+    }
+}
+
+/// Attempts on the active sites of a patch.
+#[derive(Clone, Debug)]
+pub struct Rejection {
+    patch: Patch,
+    attempts: Attempts,
+    attempt_rate: f64,
+    domain: u64,
+    exponential: Exponential,
+    stream: Stream,
+    due: f64,
+}
+
+impl Selector for Rejection {
+    type Mark = (Stream, f64);
+    type Undo = ();
+
+    const KEEPS_RATES: bool = false;
+
+    #[inline(always)]
+    fn set(&mut self, _: Site, _: Class, _: f64, _: &mut impl Log<()>) {}
+
+    #[inline(always)]
+    fn restart(&mut self, now: f64) {
+        if self.attempt_rate > 0.0 {
+            self.due = later(now, self.exponential.sample(&mut self.stream) / self.attempt_rate);
+        }
+    }
+
+    fn carry_on(&mut self, _: f64) {}
+
+    #[inline(always)]
+    fn due(&self) -> Stamp {
+        Stamp::new(self.due, self.domain)
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, class_at: impl FnOnce(Site) -> Class, _: &mut impl Log<()>) -> Firing {
+        let (site, bits) = self.patch.random_active_site(self.stream.bits());
+        self.attempts.decide(site, class_at(site), bits)
+    }
+
+    fn firing_rate(&self) -> f64 {
+        self.attempt_rate
+    }
+
+    #[inline(always)]
+    fn mark(&self) -> (Stream, f64) {
+        (self.stream.clone(), self.due)
+    }
+
+    fn undo(&mut self, (): ()) {}
+
+    fn restore(&mut self, mark: (Stream, f64)) {
+        (self.stream, self.due) = mark;
+    }
+
+    fn attempts_within(&mut self, duration: f64) -> Option<(u64, &mut Stream)> {
+        Some((poisson(self.attempt_rate * duration, &mut self.stream), &mut self.stream))
+    }
+}

@@ -1,0 +1,68 @@
+//! Selection from a binary tree of sums: O(log M) a pick and a change.
+
+use std::hint::select_unpredictable;
+
+use parkmc_core::random::Bits;
+use parkmc_core::settings::Kind;
+use parkmc_core::{Direct, Patch, Picker, Rates, Seeds, replace_rate};
+
+/// The selector's name; it has no keys.
+pub const KIND: Kind = Kind::new("tree", "a binary tree of sums; O(log M)", &[]);
+
+/// The selector for a patch.
+pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> Direct<Tree> {
+    Direct::new(Tree::new(patch.sites()), patch, rates, seeds)
+}
+
+/// Node 1 is the root, node n has children 2n and 2n + 1, and the second half of the nodes are the items.
+#[derive(Clone, Debug)]
+pub struct Tree {
+    nodes: Vec<f64>,
+}
+
+impl Tree {
+    /// `items` items of rate zero.
+    pub fn new(items: usize) -> Self {
+        Self { nodes: vec![0.0; 2 * items.max(1)] }
+    }
+}
+
+impl Picker for Tree {
+    type Rate = f64;
+    type Undo = (u32, f64);
+
+    #[inline]
+    fn set(&mut self, item: u32, rate: f64) -> Option<(u32, f64)> {
+        let mut node = self.nodes.len() / 2 + item as usize;
+        let before = replace_rate(&mut self.nodes[node], rate)?;
+        // Each sum is made again from its children. Adding the difference would drift.
+        let mut sum = rate;
+        while node > 1 {
+            sum += self.nodes[node ^ 1];
+            node /= 2;
+            self.nodes[node] = sum;
+        }
+        Some((item, before))
+    }
+
+    fn undo(&mut self, (item, rate): (u32, f64)) {
+        self.set(item, rate);
+    }
+
+    #[inline]
+    fn total(&mut self) -> f64 {
+        self.nodes[1]
+    }
+
+    #[inline]
+    fn find(&self, mut target: f64, _: &mut impl Bits) -> u32 {
+        let (children, _) = self.nodes.as_chunks::<2>();
+        let mut node = 1;
+        while let Some(&[left, right]) = children.get(node) {
+            let go_right = (target >= left) & (right > 0.0);
+            target -= f64::from_bits(select_unpredictable(go_right, left.to_bits(), 0));
+            node = 2 * node + usize::from(go_right);
+        }
+        (node - children.len()) as u32
+    }
+}

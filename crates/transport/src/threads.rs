@@ -1,0 +1,156 @@
+//! Workers as threads, with a lock-free ring of words from each to each.
+//!
+//! A cycle can be as short as a microsecond, so a waiting worker spins before it yields its core.
+
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+
+use parkmc_core::{RunError, Transport};
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use crate::{Inline, catching};
+
+const RING_WORDS: usize = 1024;
+/// Some microseconds. It is longer than most waits, and short enough not to starve a worker that shares the core.
+const SPINS: u32 = 200;
+
+/// Does `work` on this many workers and returns worker 0's result, or the error of a worker that failed.
+pub fn run<T: Send>(
+    workers: usize,
+    work: impl Fn(&mut dyn Transport) -> Result<T, RunError> + Sync,
+) -> Result<T, RunError> {
+    if workers == 1 {
+        return catching(|| work(&mut Inline));
+    }
+    let failed = AtomicBool::new(false);
+    let guarded =
+        |mut link: Link<'_>| catching(|| work(&mut link)).inspect_err(|_| failed.store(true, Ordering::Relaxed));
+    let mut results: Vec<Result<T, RunError>> = thread::scope(|scope| {
+        let mut links = Link::mesh(workers, &failed).into_iter();
+        let first = links.next().expect("there is a worker 0");
+        let spawn = |link| {
+            let spawned = thread::Builder::new().spawn_scoped(scope, || guarded(link));
+            spawned.inspect_err(|_| failed.store(true, Ordering::Relaxed))
+        };
+        let others: Vec<_> = links.map(spawn).collect();
+        let mut results = vec![guarded(first)];
+        for other in others {
+            results.push(match other {
+                Ok(thread) => thread.join().expect("panics are caught"),
+                Err(error) => Err(RunError::Failed(format!("a thread could not be started: {error}"))),
+            });
+        }
+        results
+    });
+    let at_fault = results.iter().position(|result| matches!(result, Err(RunError::Failed(_))));
+    results.swap_remove(at_fault.unwrap_or(0))
+}
+
+struct Link<'a> {
+    worker: usize,
+    outgoing: Vec<Producer<u64>>,
+    incoming: Vec<Incoming>,
+    failed: &'a AtomicBool,
+    spins: u32,
+    framed: Vec<u64>,
+}
+
+/// Words from one worker: each message's length, then the message.
+struct Incoming {
+    ring: Consumer<u64>,
+    taken: VecDeque<u64>,
+}
+
+impl Incoming {
+    fn empty_ring(&mut self) {
+        let chunk = self.ring.read_chunk(self.ring.slots()).expect("the slots were just counted");
+        if !chunk.is_empty() {
+            let (first, second) = chunk.as_slices();
+            self.taken.extend(first);
+            self.taken.extend(second);
+            chunk.commit_all();
+        }
+    }
+
+    fn take_message(&mut self, message: &mut Vec<u64>) -> bool {
+        let Some(&length) = self.taken.front().filter(|&&length| self.taken.len() > length as usize) else {
+            return false;
+        };
+        self.taken.pop_front();
+        message.clear();
+        message.extend(self.taken.drain(..length as usize));
+        true
+    }
+}
+
+impl<'a> Link<'a> {
+    fn mesh(workers: usize, failed: &'a AtomicBool) -> Vec<Self> {
+        let spins = if workers <= thread::available_parallelism().map_or(1, usize::from) { SPINS } else { 0 };
+        let link =
+            |worker| Self { worker, outgoing: Vec::new(), incoming: Vec::new(), failed, spins, framed: Vec::new() };
+        let mut links: Vec<Self> = (0..workers).map(link).collect();
+        for from in 0..workers {
+            for to in 0..workers {
+                let (producer, ring) = RingBuffer::new(RING_WORDS);
+                links[from].outgoing.push(producer);
+                links[to].incoming.push(Incoming { ring, taken: VecDeque::new() });
+            }
+        }
+        links
+    }
+
+    /// One step of a wait that has had `tries` already.
+    fn pause(&mut self, tries: &mut u32) -> Result<(), RunError> {
+        if *tries < self.spins {
+            *tries += 1;
+            std::hint::spin_loop();
+            return Ok(());
+        }
+        if self.failed.load(Ordering::Relaxed) {
+            return Err(RunError::PeerFailed);
+        }
+        // The worker that we wait for may itself be stuck behind a full ring to us, or behind one who is.
+        self.incoming.iter_mut().for_each(Incoming::empty_ring);
+        thread::yield_now();
+        Ok(())
+    }
+}
+
+impl Transport for Link<'_> {
+    fn worker(&self) -> usize {
+        self.worker
+    }
+
+    fn workers(&self) -> usize {
+        self.outgoing.len()
+    }
+
+    fn send(&mut self, to: usize, message: &[u64]) -> Result<(), RunError> {
+        self.framed.clear();
+        self.framed.push(message.len() as u64);
+        self.framed.extend_from_slice(message);
+        let (mut sent, mut tries) = (0, 0);
+        loop {
+            sent += self.outgoing[to].push_partial_slice(&self.framed[sent..]).0.len();
+            if sent == self.framed.len() {
+                return Ok(());
+            }
+            self.pause(&mut tries)?;
+        }
+    }
+
+    fn receive(&mut self, from: usize, message: &mut Vec<u64>) -> Result<(), RunError> {
+        let mut tries = 0;
+        while !self.poll(from, message)? {
+            self.pause(&mut tries)?;
+        }
+        Ok(())
+    }
+
+    fn poll(&mut self, from: usize, message: &mut Vec<u64>) -> Result<bool, RunError> {
+        self.incoming[from].empty_ring();
+        let arrived = self.incoming[from].take_message(message);
+        if !arrived && self.failed.load(Ordering::Relaxed) { Err(RunError::PeerFailed) } else { Ok(arrived) }
+    }
+}

@@ -1,0 +1,237 @@
+//! A workflow's top level, and the bookkeeping that leads from any value back to its line.
+
+use std::path::Path;
+
+use parkmc_core::settings::{SettingError, flag, suggest};
+use serde_json::{Map, Value};
+
+use crate::case::CASE_KEYS;
+use crate::{Overrides, Source, WorkflowError, yaml};
+
+const WORKFLOW_KEYS: [&str; 7] = ["name", "timed", "cases", "sweep", "full", "checks", "report"];
+
+/// Where a value was written.
+#[derive(Clone, Debug)]
+pub enum Origin {
+    /// At this path of keys and list positions in the file.
+    File(Vec<String>),
+    /// In this `--set` argument.
+    Flag(String),
+}
+
+impl Origin {
+    pub fn then(&self, step: impl ToString) -> Self {
+        match self {
+            Self::File(path) => Self::File(path.iter().cloned().chain([step.to_string()]).collect()),
+            Self::Flag(_) => self.clone(),
+        }
+    }
+}
+
+/// A value for a dotted key.
+#[derive(Clone, Debug)]
+pub struct Assignment {
+    pub key: String,
+    pub value: Value,
+    pub origin: Origin,
+}
+
+/// Settings put together from several places.
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    pub values: Map<String, Value>,
+    /// The dotted keys that were assigned, in order.
+    pub origins: Vec<(String, Origin)>,
+}
+
+impl Draft {
+    pub fn assign(&mut self, Assignment { key, value, origin }: &Assignment) {
+        let steps: Vec<&str> = key.split('.').collect();
+        match steps[..] {
+            ["lattice"] => drop(self.values.shift_remove("domain_size")),
+            ["domain_size"] => drop(self.values.shift_remove("lattice")),
+            // An engine's nested keys are alternatives: `cycle.phi` takes the place of `cycle.events`.
+            ["engine", choice, _] => {
+                drop(self.values.get_mut("engine").and_then(|engine| engine.as_object_mut()?.shift_remove(choice)))
+            }
+            _ => {}
+        }
+        let mut slot = self.values.entry(steps[0]).or_insert(Value::Null);
+        for &step in &steps[1..] {
+            let position = step.parse::<usize>().ok().filter(|&position| slot.get(position).is_some());
+            slot = match position {
+                Some(position) => &mut slot[position],
+                None => {
+                    if !slot.is_object() {
+                        *slot = Map::from_iter(slot.as_str().map(|word| ("kind".to_owned(), word.into()))).into();
+                    }
+                    &mut slot[step]
+                }
+            };
+        }
+        *slot = value.clone();
+        self.origins.push((key.clone(), origin.clone()));
+    }
+
+    /// The value of a top-level key, unless it is absent or empty.
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.values.get(key).filter(|value| !value.is_null())
+    }
+}
+
+/// Where the value at a dotted key was written: within the latest assignment to it or to a key above it.
+pub fn origin_of(origins: &[(String, Origin)], key: &str) -> Origin {
+    let within = |outer: &str, inner: &str| {
+        inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    if let Some((assigned, origin)) = origins.iter().rev().find(|(assigned, _)| within(assigned, key)) {
+        return key[assigned.len()..].split('.').skip(1).fold(origin.clone(), |origin, step| origin.then(step));
+    }
+    // Not written as such: point at something written near it.
+    let section = key.split('.').next().unwrap_or(key);
+    let near = origins.iter().rev().find(|(assigned, _)| within(section, assigned));
+    near.map_or(Origin::File(Vec::new()), |(_, origin)| origin.clone())
+}
+
+#[derive(Clone, Debug)]
+pub struct Document {
+    source: Source,
+    top: Draft,
+    /// The `--set` arguments that concern cases.
+    flags: Vec<Assignment>,
+}
+
+impl Document {
+    pub fn parse(source: Source, overrides: &Overrides) -> Result<Self, WorkflowError> {
+        let root = yaml::parse(&source.path, &source.text)?;
+        let mut document = Self { source, top: Draft::default(), flags: Vec::new() };
+        let known = [&CASE_KEYS[..], &WORKFLOW_KEYS].concat();
+        let file = Origin::File(Vec::new());
+        for assignment in document.assignments("the workflow", &root, &file, &known)? {
+            document.top.assign(&assignment);
+        }
+        let full = document.top.values.shift_remove("full").filter(|full| !full.is_null());
+        let full = full.map(|full| document.assignments("full", &full, &file.then("full"), &known)).transpose()?;
+        for assignment in full.iter().flatten().filter(|_| overrides.full) {
+            document.top.assign(assignment);
+        }
+        for argument in &overrides.set {
+            let assignment = document.flag(argument, &known)?;
+            if CASE_KEYS.contains(&assignment.key.split('.').next().unwrap_or_default()) {
+                document.flags.push(assignment);
+            } else {
+                document.top.assign(&assignment);
+            }
+        }
+        Ok(document)
+    }
+
+    fn flag(&self, argument: &str, known: &[&str]) -> Result<Assignment, WorkflowError> {
+        let origin = Origin::Flag(format!("--set {argument}"));
+        let (key, text) = argument.split_once('=').ok_or_else(|| {
+            self.error_at(&origin, "there is no `=`".into(), "write it as --set model.d_over_f=1e4".into())
+        })?;
+        let value = yaml::parse(Path::new(&format!("--set {argument}")), text)?;
+        let entry = Value::Object(Map::from_iter([(key.trim().to_owned(), value)]));
+        Ok(self.assignments("--set", &entry, &origin, known)?.remove(0))
+    }
+
+    /// The entries of a mapping whose keys start with one of `known`. Plain keys come before the dotted ones that
+    /// change them, unless they are swept.
+    pub fn assignments(
+        &self,
+        what: &str,
+        mapping: &Value,
+        origin: &Origin,
+        known: &[&str],
+    ) -> Result<Vec<Assignment>, WorkflowError> {
+        let entries = mapping.as_object().ok_or_else(|| {
+            self.error_at(origin, format!("{what} is not a mapping"), "write it as `key: value` pairs".into())
+        })?;
+        if entries.contains_key("lattice") && entries.contains_key("domain_size") {
+            let (cause, cure) = (
+                "domain_size: `lattice` is given too",
+                "keep one: `lattice` is fixed, `domain_size` grows with the domains",
+            );
+            return Err(self.error_at(&origin.then("domain_size"), cause.into(), cure.into()));
+        }
+        let mut assignments = Vec::new();
+        for (key, value) in entries {
+            let (head, origin) = (key.split('.').next().unwrap_or_default(), origin.then(key));
+            if !known.contains(&head) {
+                return Err(self.error_at(
+                    &origin,
+                    format!("{what} has no key `{head}`"),
+                    suggest(head, known.iter().copied()),
+                ));
+            }
+            assignments.push(Assignment { key: key.clone(), value: value.clone(), origin });
+        }
+        if what != "sweep" {
+            assignments.sort_by_key(|assignment| assignment.key.contains('.'));
+        }
+        Ok(assignments)
+    }
+
+    pub fn top(&self) -> &Draft {
+        &self.top
+    }
+
+    pub fn flags(&self) -> &[Assignment] {
+        &self.flags
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.source.path
+    }
+
+    pub fn resolved(&self) -> Map<String, Value> {
+        let mut resolved = self.top.values.clone();
+        if !self.flags.is_empty() {
+            resolved
+                .insert("set".into(), self.flags.iter().map(|flag| (flag.key.clone(), flag.value.clone())).collect());
+        }
+        resolved
+    }
+
+    pub fn name(&self) -> Result<String, WorkflowError> {
+        let name = match self.top.get("name") {
+            None => self.source.path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            Some(Value::String(name)) => name.trim().to_owned(),
+            Some(Value::Number(number)) => number.to_string(),
+            Some(_) => String::new(),
+        };
+        let unfit = |c: char| c.is_control() || "/\\:".contains(c);
+        if name.is_empty() || name.len() > 200 || name.starts_with('.') || name.contains(unfit) {
+            let cure = "use up to 200 characters of text with no `/`, `\\`, `:` or leading dot";
+            return Err(self
+                .blame(&self.top.origins, SettingError::new("name", format!("`{name}` cannot name a folder"), cure)));
+        }
+        Ok(name)
+    }
+
+    pub fn timed(&self) -> Result<Option<bool>, WorkflowError> {
+        self.top
+            .get("timed")
+            .map(|value| flag(value, "timed"))
+            .transpose()
+            .map_err(|error| self.blame(&self.top.origins, error))
+    }
+
+    pub fn blame(
+        &self,
+        origins: &[(String, Origin)],
+        SettingError { key, cause, cure }: SettingError,
+    ) -> WorkflowError {
+        self.error_at(&origin_of(origins, &key), format!("{key}: {cause}"), cure)
+    }
+
+    pub fn error_at(&self, origin: &Origin, cause: String, cure: String) -> WorkflowError {
+        match origin {
+            Origin::File(path) => {
+                WorkflowError::new(&self.source.path, yaml::line_of(&self.source.text, path), cause, cure)
+            }
+            Origin::Flag(flag) => WorkflowError::new(Path::new(flag), None, cause, cure),
+        }
+    }
+}
