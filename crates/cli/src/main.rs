@@ -1,1 +1,7 @@
-fn main() {}
+//! The `parkmc` command.
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    parkmc::main(&parkmc::Catalog::default())
+}

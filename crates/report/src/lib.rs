@@ -1,1 +1,120 @@
-//! x
+//! Figures, tables and pages from stored results alone.
+//!
+//! A [`Layout`] is what a workflow asks for. A [`Report`] is its verdicts on some results, and writes `index.html`, a
+//! Markdown twin, each figure as SVG, PDF, PNG and CSV, and each table as Markdown, LaTeX and CSV. [`write_index`] ties
+//! several reports together.
+
+mod figure;
+mod index;
+mod layout;
+mod markup;
+mod method;
+mod output;
+mod page;
+mod plot;
+mod references;
+mod tables;
+
+use std::path::{Path, PathBuf};
+
+use parkmc_analysis::{Finding, Verdict};
+use parkmc_results::Results;
+
+pub use index::{Entry, write_index};
+pub use layout::Layout;
+pub use markup::plain;
+pub use output::ReportError;
+
+/// The verdicts on some results.
+pub struct Report<'a> {
+    layout: &'a Layout,
+    results: &'a Results,
+    findings: Vec<Finding>,
+}
+
+/// The text with a capital and a full stop.
+fn sentence(text: &str) -> String {
+    let first = text.chars().next().map_or(0, char::len_utf8);
+    format!("{}{}.", text[..first].to_ascii_uppercase(), text[first..].trim_end_matches('.'))
+}
+
+/// "3 agree, 1 differs": how many of these verdicts are of each of some kinds.
+fn tally(verdicts: &[Verdict], kinds: [(Verdict, &str, &str); 3]) -> String {
+    let counted = kinds.into_iter().filter_map(|(kind, one, several)| {
+        match verdicts.iter().filter(|&&verdict| verdict == kind).count() {
+            0 => None,
+            count => Some(format!("{count} {}", if count == 1 { one } else { several })),
+        }
+    });
+    counted.collect::<Vec<_>>().join(", ")
+}
+
+/// The verdicts in a sentence or two.
+fn headline(findings: &[&Finding]) -> String {
+    if let [only] = findings
+        && matches!(only.verdict, Verdict::Pass | Verdict::Fail)
+        && only.table.is_some()
+    {
+        return sentence(&only.statement);
+    }
+    let undecided = (Verdict::Undecided, "is undecided", "are undecided");
+    let is_bias = |finding: &Finding| finding.statement.ends_with("bias against serial");
+    let of = |test: &dyn Fn(&Finding) -> bool| {
+        findings.iter().filter(|finding| test(finding)).map(|finding| finding.verdict).collect::<Vec<_>>()
+    };
+    let groups = [
+        (
+            "checks",
+            of(&|finding| finding.source.is_none() && !is_bias(finding)),
+            [(Verdict::Fail, "fails", "fail"), (Verdict::Pass, "passes", "pass"), undecided],
+        ),
+        (
+            "published results",
+            of(&|finding| finding.source.is_some()),
+            [(Verdict::Agrees, "agrees", "agree"), (Verdict::Differs, "differs", "differ"), undecided],
+        ),
+        (
+            "cases held against serial",
+            of(&is_bias),
+            [
+                (Verdict::Equivalent, "is equivalent", "are equivalent"),
+                (Verdict::Biased, "is biased", "are biased"),
+                undecided,
+            ],
+        ),
+    ];
+    let told = groups.into_iter().filter(|(_, verdicts, _)| !verdicts.is_empty());
+    told.map(|(what, verdicts, kinds)| format!("Of the {what}, {}.", tally(&verdicts, kinds)))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+impl<'a> Report<'a> {
+    /// Judges the results.
+    pub fn new(layout: &'a Layout, results: &'a Results) -> Self {
+        Self { layout, results, findings: layout.checks.iter().flat_map(|check| check.judge(results)).collect() }
+    }
+
+    /// Each verdict with its grounds.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// Whether a validation check has failed. A difference from a published figure is no failure.
+    pub fn failed(&self) -> bool {
+        self.findings.iter().any(|finding| finding.verdict == Verdict::Fail)
+    }
+
+    /// The finding in a sentence.
+    pub fn headline(&self) -> String {
+        match &self.findings[..] {
+            [] => format!("The workflow has no checks; runs finished: {}.", self.results.runs().len()),
+            findings => headline(&findings.iter().collect::<Vec<_>>()),
+        }
+    }
+
+    /// Writes the report into a folder, and returns the path of its page.
+    pub fn write(&self, folder: &Path) -> Result<PathBuf, ReportError> {
+        page::write(self, folder)
+    }
+}

@@ -160,6 +160,25 @@ impl Results {
         Self { manifest, runs }
     }
 
+    /// Several folders' cases in turn, under the first one's manifest. If there is more than one, each case gets its
+    /// folder's name as the setting `source`.
+    pub fn merged(named: Vec<(String, Self)>) -> Self {
+        let several = named.len() > 1;
+        let mut all = Self::default();
+        for (position, (name, Self { mut manifest, runs })) in named.into_iter().enumerate() {
+            let mut cases = std::mem::take(&mut manifest.cases);
+            if position == 0 {
+                all.manifest = manifest;
+            }
+            for case in cases.iter_mut().filter(|_| several) {
+                case.settings.insert("source".to_owned(), name.as_str().into());
+            }
+            all.runs.extend(runs.into_iter().map(|run| Run { case: run.case + all.manifest.cases.len(), ..run }));
+            all.manifest.cases.extend(cases);
+        }
+        all
+    }
+
     /// What was run.
     pub fn manifest(&self) -> &Manifest {
         &self.manifest

@@ -90,6 +90,11 @@ pub fn calibrate(case: &PlannedCase, link: &mut dyn Transport) -> Result<Calibra
     Ok(Calibration { serial_event, domain_event, rejected, undo, exchange, byte, reduction })
 }
 
+/// [`calibrate`] on so many threads.
+pub fn calibrate_threads(case: &PlannedCase, threads: usize) -> Result<Calibration, RunError> {
+    parkmc_transport::threads::run(threads, |link| calibrate(case, link))
+}
+
 fn domain_lattice(case: &PlannedCase) -> Lattice {
     case.case.domain_size.unwrap_or(case.case.lattice)
 }

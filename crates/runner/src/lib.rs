@@ -12,7 +12,7 @@ mod ranks;
 mod schedule;
 mod task;
 
-pub use calibrate::{Calibration, calibrate};
+pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use catalog::Catalog;
 pub use machine::{cores, launched_ranks, this_machine};
 #[cfg(feature = "mpi")]

@@ -23,6 +23,16 @@ impl World {
         Some(Self { all: Ranks::new(universe.world()), _universe: universe })
     }
 
+    /// This process's number, from 0.
+    pub fn rank(&self) -> usize {
+        self.all.worker
+    }
+
+    /// How many processes the job has.
+    pub fn ranks(&self) -> usize {
+        self.all.workers()
+    }
+
     /// The link between all ranks.
     pub fn all(&mut self) -> &mut Ranks {
         &mut self.all

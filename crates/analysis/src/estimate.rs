@@ -1,0 +1,136 @@
+use parkmc_core::random::{Bits, Stream};
+
+use crate::stats;
+
+/// Resamples behind each error. They leave the error itself uncertain by 5%.
+const DRAWS: usize = 200;
+
+/// A value with its standard error, which follows it through any formula, fit or extremum.
+///
+/// It carries what the value would have been in each of a fixed set of bootstrap resamples of the replicas. Values
+/// from the same replicas share their resamples, so correlations (between times, or between cases on the same keyed
+/// draws) are kept.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Estimate {
+    value: f64,
+    error: f64,
+    /// Empty if the value is the same in all.
+    draws: Vec<f64>,
+}
+
+impl Estimate {
+    /// A value with no error.
+    pub fn exact(value: f64) -> Self {
+        Self { value, error: 0.0, draws: Vec::new() }
+    }
+
+    /// The value.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// Its standard error; NaN if that is unknown, as it is from one replica.
+    pub fn error(&self) -> f64 {
+        self.error
+    }
+
+    fn draw(&self, draw: usize) -> f64 {
+        self.draws.get(draw).copied().unwrap_or(self.value)
+    }
+
+    /// A function of several estimates.
+    pub fn combine(parts: &[&Self], mut function: impl FnMut(&[f64]) -> f64) -> Self {
+        Self::combine_many(parts, |values| vec![function(values)]).remove(0)
+    }
+
+    /// Several functions of several estimates, computed together.
+    pub fn combine_many(parts: &[&Self], mut functions: impl FnMut(&[f64]) -> Vec<f64>) -> Vec<Self> {
+        let mut inputs: Vec<f64> = parts.iter().map(|part| part.value).collect();
+        let mut outputs: Vec<Self> = functions(&inputs).into_iter().map(Self::exact).collect();
+        if parts.iter().any(|part| !part.draws.is_empty()) {
+            for draw in 0..DRAWS {
+                inputs.iter_mut().zip(parts).for_each(|(input, part)| *input = part.draw(draw));
+                outputs.iter_mut().zip(functions(&inputs)).for_each(|(output, value)| output.draws.push(value));
+            }
+        }
+        let unknown = parts.iter().any(|part| part.error.is_nan());
+        for output in &mut outputs {
+            output.error = if unknown { f64::NAN } else { spread(&output.draws) };
+        }
+        outputs
+    }
+
+    /// The estimate with an error of at least `least`. What is added is independent of all else under another `seed`.
+    pub(crate) fn widened(mut self, least: f64, seed: u64) -> Self {
+        let known = spread(&self.draws);
+        if least > known {
+            let (added, mut stream) = ((least.powi(2) - known.powi(2)).sqrt(), Stream::new(seed));
+            self.draws =
+                (0..DRAWS).map(|draw| self.draw(draw) + if stream.below(2) == 0 { added } else { -added }).collect();
+            self.error = least;
+        }
+        self
+    }
+}
+
+/// The standard deviation of the draws that gave a value; NaN if a tenth gave none.
+fn spread(draws: &[f64]) -> f64 {
+    let finite: Vec<f64> = draws.iter().copied().filter(|draw| draw.is_finite()).collect();
+    match finite.len() {
+        _ if draws.is_empty() => 0.0,
+        count if 10 * count < 9 * draws.len() => f64::NAN,
+        _ if finite.iter().all(|&draw| draw == finite[0]) => 0.0,
+        _ => stats::variance(&finite).sqrt(),
+    }
+}
+
+/// The bootstrap resamples of one case's replicas.
+#[derive(Clone, Debug)]
+pub(crate) struct Resamples(Vec<Vec<u32>>);
+
+impl Resamples {
+    /// Each takes one replica fewer than there are, which makes the variance of a mean unbiased.
+    pub fn new(replicas: usize, seed: u64) -> Self {
+        let mut stream = Stream::new(seed);
+        Self((0..DRAWS).map(|_| (1..replicas).map(|_| stream.below(replicas as u32)).collect()).collect())
+    }
+
+    /// A statistic of one value for each replica.
+    pub fn estimate(&self, values: &[f64], statistic: fn(&[f64]) -> f64) -> Estimate {
+        let mut estimate = Estimate { value: statistic(values), error: f64::NAN, draws: Vec::new() };
+        if values.len() > 1 {
+            let resampled = |picks: &Vec<u32>| picks.iter().map(|&pick| values[pick as usize]).collect::<Vec<_>>();
+            estimate.draws = self.0.iter().map(|picks| statistic(&resampled(picks))).collect();
+            estimate.error = spread(&estimate.draws);
+        }
+        estimate
+    }
+
+    /// Their mean, whose standard error needs no resampling.
+    pub fn mean(&self, values: &[f64]) -> Estimate {
+        if values.len() > 1 && values.iter().all(|&value| value == values[0]) {
+            return Estimate::exact(values[0]);
+        }
+        Estimate { error: stats::Mean::of(values).error, ..self.estimate(values, stats::mean) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn errors_add_in_quadrature_unless_the_replicas_are_shared() {
+        let values: Vec<f64> = (0..50).map(|replica| f64::from(replica % 7)).collect();
+        let [first, second] = [1, 2].map(|seed| Resamples::new(50, seed).mean(&values));
+        let difference = |a, b| Estimate::combine(&[a, b], |pair| pair[0] - pair[1]).error();
+        assert_eq!(difference(&first, &first), 0.0);
+        assert!((difference(&first, &second) / first.error() / 2f64.sqrt() - 1.0).abs() < 0.15);
+    }
+
+    #[test]
+    fn one_replica_leaves_the_error_unknown() {
+        let lone = Resamples::new(1, 1).mean(&[2.0]);
+        assert!(Estimate::combine(&[&lone, &Estimate::exact(1.0)], |pair| pair[0] + pair[1]).error().is_nan());
+    }
+}

@@ -1,0 +1,7 @@
+//! Exact solutions of the Ising model. They share no code with the simulated model, so each checks the other.
+
+mod master;
+mod onsager;
+
+pub use master::{Moments, SmallIsing};
+pub use onsager::{onsager_energy, onsager_magnetization};

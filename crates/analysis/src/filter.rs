@@ -1,0 +1,110 @@
+use parkmc_core::settings::{Node, SettingError, same_word, suggest};
+use parkmc_results::{CaseInfo, Manifest};
+use serde_json::Value;
+
+/// What a case is known by, beside its settings.
+const PROPERTIES: [&str; 5] = ["domains", "sites", "scaling", "exact", "seed"];
+
+/// A case's setting or property; null if it has none.
+pub(crate) fn property(case: &CaseInfo, key: &str) -> Value {
+    match key {
+        "domains" => case.domains.into(),
+        "sites" => case.sites.into(),
+        "scaling" => case.scaling.as_str().into(),
+        "exact" => case.exact.into(),
+        "seed" => case.seed.into(),
+        _ => case.settings.get(key).cloned().unwrap_or(Value::Null),
+    }
+}
+
+/// Every key that [`property`] knows for some case.
+pub(crate) fn property_names(manifest: &Manifest) -> Vec<&str> {
+    let mut names: Vec<&str> =
+        manifest.cases.iter().flat_map(|case| case.settings.keys()).map(String::as_str).collect();
+    names.extend(PROPERTIES);
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+/// Whether the command line has changed the cases, so that what was written for some of them may find none.
+pub(crate) fn is_overridden(manifest: &Manifest) -> bool {
+    manifest.workflow.contains_key("set")
+}
+
+/// Refuses a key that no case has.
+pub(crate) fn require_property(node: &Node<'_>, key: &str, manifest: &Manifest) -> Result<(), SettingError> {
+    let names = property_names(manifest);
+    if names.contains(&key) || is_overridden(manifest) {
+        return Ok(());
+    }
+    Err(node.error(format!("no case has a setting `{key}`"), suggest(key, names)))
+}
+
+/// A `where`: the cases whose settings meet every condition.
+#[derive(Clone, Debug, Default)]
+pub struct Filter(Vec<(String, Condition)>);
+
+#[derive(Clone, Debug)]
+enum Condition {
+    OneOf(Vec<Value>),
+    NoneOf(Vec<Value>),
+    Within([f64; 2]),
+}
+
+impl Filter {
+    /// Reads `key: value`, `key: [values]`, `key: {not: values}` or `key: {from: low, to: high}` for each key.
+    pub fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Self, SettingError> {
+        let listed = |node: &Node<'_>| node.value().as_array().cloned().unwrap_or_else(|| vec![node.value().clone()]);
+        let mut conditions = Vec::new();
+        for (key, wanted) in node.entries()? {
+            require_property(&wanted, key, manifest)?;
+            let condition = match wanted.value().as_object() {
+                None => Condition::OneOf(listed(&wanted)),
+                Some(map) if map.len() == 1 && map.contains_key("not") => Condition::NoneOf(listed(&wanted.at("not"))),
+                Some(_) => {
+                    wanted.allow(&["from", "to"])?;
+                    let bound = |key, open| Ok(wanted.at(key).optional(Node::number)?.unwrap_or(open));
+                    Condition::Within([bound("from", f64::MIN)?, bound("to", f64::MAX)?])
+                }
+            };
+            conditions.push((key.to_owned(), condition));
+        }
+        let filter = Self(conditions);
+        if filter.cases(manifest).is_empty() && !is_overridden(manifest) {
+            return Err(
+                node.error("no case meets these conditions", "`parkmc check` lists the cases with their settings")
+            );
+        }
+        Ok(filter)
+    }
+
+    /// The cases that meet this filter and another.
+    #[must_use]
+    pub fn and(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+
+    /// The numbers of the cases that it lets through.
+    pub fn cases(&self, manifest: &Manifest) -> Vec<usize> {
+        let passes = |case: &CaseInfo| self.0.iter().all(|(key, condition)| condition.holds(&property(case, key)));
+        (0..manifest.cases.len()).filter(|&case| passes(&manifest.cases[case])).collect()
+    }
+}
+
+impl Condition {
+    fn holds(&self, found: &Value) -> bool {
+        let is = |wanted: &Value| match (found, wanted) {
+            (Value::String(found), Value::String(wanted)) => same_word(found, wanted),
+            (Value::Number(found), _) => Node::new(Some(wanted), "").number().ok() == found.as_f64(),
+            (Value::String(found), Value::Number(wanted)) => *found == wanted.to_string(),
+            _ => found == wanted,
+        };
+        match self {
+            Self::OneOf(wanted) => wanted.iter().any(is),
+            Self::NoneOf(unwanted) => !unwanted.iter().any(is),
+            Self::Within([low, high]) => found.as_f64().is_some_and(|value| (*low..=*high).contains(&value)),
+        }
+    }
+}

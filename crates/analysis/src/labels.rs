@@ -1,0 +1,85 @@
+//! What readers call the columns. Text between `$` signs is mathematics, where `_` and `^` lower and raise what follows.
+
+use parkmc_results::CaseInfo;
+use serde_json::Value;
+
+use crate::rounding;
+
+/// Each name with its words and its symbol.
+const NAMES: &[(&str, &str, &str)] = &[
+    ("cycle_length", "cycle length", "T"),
+    ("domains", "domains", "N_p"),
+    ("efficiency_ideal", "ideal efficiency (modelled)", ""),
+    ("efficiency_measured", "measured efficiency", ""),
+    ("efficiency_modelled", "modelled efficiency", ""),
+    ("energy", "energy per site", "e"),
+    ("engine.cycle.events", "target events per cycle", ""),
+    ("engine.cycle.iterations", "target iterations per cycle", ""),
+    ("engine.cycle.phi", "cycle length", "φ"),
+    ("engine.domains", "domains", "N_p"),
+    ("engine.rate_cap.tolerance", "tolerance", ""),
+    ("engine.sites_per_element", "sites per element", "N_V"),
+    ("engine.steps", "steps per turn", ""),
+    ("engine.window", "window", "Δ"),
+    ("events_per_cycle", "events per cycle", "n_{av}"),
+    ("island_density", "island density", "N"),
+    ("iterations_per_cycle", "iterations per cycle", "I"),
+    ("magnetization", "magnetization", "m"),
+    ("model.beta", "inverse temperature", "β"),
+    ("model.d_over_f", "", "D/F"),
+    ("model.field", "field", "H"),
+    ("monomer_density", "monomer density", "N_1"),
+    ("selector.levels", "levels", "K"),
+    ("side", "side", "L"),
+    ("time", "time", "t"),
+    ("wall_seconds", "wall time (s, measured)", ""),
+    ("width", "surface width", "w"),
+    ("width_squared", "squared width", "w^2"),
+];
+
+fn words_and_symbol(name: &str) -> (String, &'static str) {
+    let short =
+        ["model.parameters.", "model.", "engine.", "selector."].iter().find_map(|section| name.strip_prefix(section));
+    match NAMES.iter().find(|(known, ..)| *known == name) {
+        Some(&(_, words, symbol)) => (words.to_owned(), symbol),
+        None if name.ends_with(".kind") => (name.replace(".kind", ""), ""),
+        None if name.contains(['(', ' ']) => (name.to_owned(), ""),
+        None => (short.unwrap_or(name).replace(['_', '.'], " "), ""),
+    }
+}
+
+/// A column's name in words, for running text.
+pub fn words(name: &str) -> String {
+    let (words, symbol) = words_and_symbol(name);
+    if words.is_empty() { format!("${symbol}$") } else { words }
+}
+
+/// An axis's title for a column or a formula on these cases.
+pub fn axis<'a>(name: &str, cases: impl IntoIterator<Item = &'a CaseInfo>) -> String {
+    let mut cases = cases.into_iter();
+    match words_and_symbol(name) {
+        _ if name == "time" && cases.all(|case| case.observables.iter().any(|name| name == "monomer_density")) => {
+            "coverage $θ$ (ML)".to_owned()
+        }
+        (words, "") => words,
+        (words, symbol) => format!("{words} ${symbol}$").trim().to_owned(),
+    }
+}
+
+/// A setting's value.
+pub fn value(value: &Value) -> String {
+    match value {
+        Value::String(text) if text.split('x').all(|side| side.parse::<u64>().is_ok()) => text.replace('x', "×"),
+        Value::String(text) => text.clone(),
+        other => other.as_f64().map_or_else(|| other.to_string(), rounding::setting),
+    }
+}
+
+/// A setting with its value, for a legend.
+pub fn setting(key: &str, written: &Value) -> String {
+    match words_and_symbol(key) {
+        _ if key == "label" || key == "source" || key.ends_with(".kind") || key == "lattice" => value(written),
+        (words, "") => format!("{words} {}", value(written)),
+        (_, symbol) => format!("${symbol}$ = {}", value(written)),
+    }
+}

@@ -1,0 +1,60 @@
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use parkmc_runner::{Catalog, Plan, cores, this_machine};
+use parkmc_workflow::Source;
+
+use crate::bundled;
+use crate::launch::Launch;
+use crate::prepared::Changes;
+use crate::stop::{Status, Stop};
+use crate::summary::say;
+
+const DEFAULT_CASE: &str = "{model: {kind: fractal, d_over_f: 1e5}, lattice: [256, 1024], sample_times: 1}";
+
+/// Measure this machine's cost profile: on threads, or on ranks under mpirun
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  parkmc calibrate --out laptop.yaml\n  parkmc run quickstart --set cost_profile=laptop.yaml --fresh"
+)]
+pub struct Arguments {
+    /// Time the model, selector and domain size of this workflow's last case [default: fractal growth on 256x1024]
+    workflow: Option<PathBuf>,
+    #[command(flatten)]
+    changes: Changes,
+    /// Threads to time [default: all cores, and at least 2]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(2..=1024))]
+    workers: Option<u16>,
+    /// Write the profile to this file too
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
+    let source = match &arguments.workflow {
+        Some(workflow) => bundled::select(workflow)?.sources.remove(0),
+        None => Source { path: "calibrate".into(), text: DEFAULT_CASE.to_owned() },
+    };
+    let plan = Plan::new(source, &arguments.changes.overrides(), catalog)?;
+    let case = plan.cases().last().expect("a workflow has a case");
+    let (calibration, workers) = launch.calibrate(case, arguments.workers.map_or(cores().max(2), usize::from))?;
+    if !launch.is_first() {
+        return Ok(Status::Done);
+    }
+    let nanoseconds = 1e9 * calibration.serial_event;
+    let mut profile = format!(
+        "# Measured on {workers} of {}, for {} with {}.\n# The unit is one serial event: {nanoseconds:.1} ns.",
+        this_machine().cpu,
+        case.case().model.kind(),
+        case.case().selector.kind(),
+    );
+    for (key, price) in calibration.prices() {
+        let _ = write!(profile, "\n{:<20}# {:.2} ns", format!("{key}: {price:.4}"), price * nanoseconds);
+    }
+    say(&profile);
+    if let Some(path) = &arguments.out {
+        std::fs::write(path, profile + "\n")
+            .map_err(|error| Stop::run_failed(format!("{}: {error}", path.display())))?;
+    }
+    Ok(Status::Done)
+}

@@ -1,0 +1,97 @@
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use parkmc_report::{Report, write_index};
+use parkmc_results::{Results, Store};
+use parkmc_runner::{Catalog, Resources};
+
+use crate::launch::Launch;
+use crate::prepared::{Prepared, WorkflowArguments};
+use crate::progress::Progress;
+use crate::stop::{Status, Stop};
+use crate::summary::{conclude, say};
+
+/// Run a workflow, store its results and draw its report. Running it again resumes
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  parkmc run quickstart\n  parkmc run quickstart --set model.d_over_f=1e4 --results results/slower\n  \
+    mpirun -n 4 parkmc run study.yaml"
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    workflow: WorkflowArguments,
+    /// Where the results go [default: results/NAME]
+    #[arg(long, value_name = "DIR")]
+    results: Option<PathBuf>,
+    /// Where the report goes [default: reports/NAME]
+    #[arg(long, value_name = "DIR")]
+    report: Option<PathBuf>,
+    /// Judge the results, but draw nothing
+    #[arg(long, conflicts_with = "report")]
+    no_report: bool,
+    /// Threads (or ranks) within one run
+    #[arg(long, value_name = "N")]
+    workers: Option<NonZeroUsize>,
+    /// Runs side by side
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Discard the runs that are stored, and start over
+    #[arg(long)]
+    fresh: bool,
+}
+
+pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
+    let (group, workflows) = arguments.workflow.prepare(catalog)?;
+    let name = group.as_deref().unwrap_or(&workflows[0].manifest.name);
+    let [results_root, report_root] = [(&arguments.results, "results"), (&arguments.report, "reports")]
+        .map(|(given, default)| given.clone().unwrap_or_else(|| Path::new(default).join(name)));
+    let (mut status, mut entries) = (Status::Done, Vec::new());
+    for prepared in &workflows {
+        let name = &prepared.manifest.name;
+        let within = |root: &Path| if group.is_some() { root.join(name) } else { root.to_owned() };
+        let Some((results, ran)) = simulate(arguments, prepared, &within(&results_root), launch)? else { continue };
+        let report = Report::new(&prepared.layout, &results);
+        status = status
+            .max(ran)
+            .max(conclude(&report, Some(within(&report_root)).filter(|_| !arguments.no_report).as_deref())?);
+        entries.push(report.entry(name));
+    }
+    if group.is_some() && !arguments.no_report && launch.is_first() {
+        say(format!("index: {}", write_index(&report_root, name, &entries)?.display()));
+    }
+    Ok(status)
+}
+
+/// Fills the folder with the runs that it lacks. Only the first process gets the results.
+fn simulate(
+    arguments: &Arguments,
+    prepared: &Prepared,
+    folder: &Path,
+    launch: &mut Launch,
+) -> Result<Option<(Results, Status)>, Stop> {
+    let (plan, start) = (&prepared.plan, Instant::now());
+    let resources = Resources {
+        workers: arguments.workers.map(usize::from),
+        jobs: arguments.jobs.map(usize::from),
+        timed: plan.workflow().timed().unwrap_or_else(|| prepared.layout.is_measured()),
+    };
+    if !launch.is_first() {
+        return launch.run(plan, &[], resources, &(), |_| Ok(())).map(|_| None);
+    }
+    let mut store = Store::open(folder, prepared.manifest.clone(), arguments.fresh)?;
+    let tasks = plan.missing_from(&store);
+    let failures = launch.run(plan, &tasks, resources, &Progress::new(tasks.len()), |run| store.add(run))?;
+    failures.iter().for_each(|failure| eprintln!("error: {failure}"));
+    let results = store.finish().map_err(Stop::run_failed)?;
+    say(format!(
+        "{}: {} cases, {} runs ({} new, in {:.1} s)\n  results: {}",
+        prepared.manifest.name,
+        plan.cases().len(),
+        results.runs().len(),
+        tasks.len() - failures.len(),
+        start.elapsed().as_secs_f64(),
+        folder.display()
+    ));
+    Ok(Some((results, if failures.is_empty() { Status::Done } else { Status::RunFailed })))
+}

@@ -1,0 +1,75 @@
+//! The `parkmc` command line. A crate with an engine of its own adds it to a [`Catalog`] and calls [`main`].
+
+mod bundled;
+mod commands;
+mod launch;
+mod prepared;
+mod progress;
+mod stop;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+pub use parkmc_runner::Catalog;
+
+use commands::{calibrate, check, list, report, run};
+use launch::Launch;
+use stop::{Status, Stop};
+
+/// Benchmarks and validates parallel kinetic Monte Carlo algorithms.
+#[derive(Parser)]
+#[command(
+    name = "parkmc",
+    version,
+    after_help = "Example:\n  parkmc run quickstart\n\n\
+    Exit status: 0 done; 1 a check or a regression failed; 2 bad input, nothing run; 3 a run failed; 130 interrupted."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Check(check::Arguments),
+    Report(report::Arguments),
+    /// Print the models, selectors, engines and checks with their keys, and the bundled workflows
+    #[command(after_help = "Example:\n  parkmc list")]
+    List,
+    Calibrate(calibrate::Arguments),
+    /// Print a script that completes commands in a shell
+    #[command(after_help = "Example:\n  source <(parkmc completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Does what the process's arguments ask, with the catalogue's models, selectors and engines.
+pub fn main(catalog: &Catalog) -> ExitCode {
+    let command = Arguments::parse().command;
+    let status = match Launch::start() {
+        Ok(mut launch) => dispatch(command, catalog, &mut launch).unwrap_or_else(|stop| launch.fail(&stop)),
+        Err(stop) => stop.announce(),
+    };
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(command: Command, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
+    match command {
+        Command::Run(arguments) => run::run(&arguments, catalog, launch),
+        Command::Calibrate(arguments) => calibrate::run(&arguments, catalog, launch),
+        _ if !launch.is_first() => Ok(Status::Done),
+        Command::Check(arguments) => check::run(&arguments, catalog),
+        Command::Report(arguments) => report::run(&arguments, catalog),
+        Command::List => Ok(list::run(catalog)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "parkmc", &mut script);
+            summary::say(String::from_utf8_lossy(&script));
+            Ok(Status::Done)
+        }
+    }
+}

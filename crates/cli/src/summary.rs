@@ -1,0 +1,42 @@
+//! What goes to standard output.
+
+use std::fmt::Display;
+use std::io::{Write, stdout};
+use std::path::Path;
+
+use parkmc_report::{Report, plain};
+
+use crate::stop::{Status, Stop};
+
+/// Prints a line. A reader that has gone, as `head` does, is no error.
+pub fn say(line: impl Display) {
+    let _ = writeln!(stdout(), "{line}");
+}
+
+/// Prints rows in columns.
+pub fn columns(indent: &str, rows: &[Vec<String>]) {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    for row in rows {
+        let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+        say(format!("{indent}{}", cells.join("  ").trim_end()));
+    }
+}
+
+/// Prints the verdicts, writes the report if it has a folder, and returns the status that the verdicts imply.
+pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Stop> {
+    for finding in report.findings() {
+        let grounds: Vec<&str> =
+            [&finding.ours, &finding.against].into_iter().map(String::as_str).filter(|text| !text.is_empty()).collect();
+        say(format!("  {:<10}  {}", finding.verdict, plain(&finding.statement)));
+        for line in [grounds.join("; against: "), finding.remark.clone()].iter().filter(|line| !line.is_empty()) {
+            say(format!("{:14}{}", "", plain(line)));
+        }
+    }
+    if let Some(folder) = folder {
+        say(format!("  report: {}", report.write(folder)?.display()));
+    }
+    Ok(if report.failed() { Status::CheckFailed } else { Status::Done })
+}

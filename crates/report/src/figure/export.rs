@@ -1,0 +1,91 @@
+//! A figure's files.
+
+use std::sync::LazyLock;
+
+use resvg::{tiny_skia, usvg};
+
+use super::Figure;
+use crate::markup;
+use crate::plot::{FONTS, Role};
+
+const PNG_DOTS_PER_INCH: f32 = 300.0;
+/// The SVG library's unit of length.
+const PIXELS_PER_INCH: f32 = 96.0;
+
+static OPTIONS: LazyLock<usvg::Options<'static>> = LazyLock::new(|| {
+    let mut options = usvg::Options::default();
+    FONTS.iter().for_each(|font| options.fontdb_mut().load_font_data(font().to_vec()));
+    options
+});
+
+impl Figure {
+    /// Each file's ending and contents, given the figure's SVG.
+    pub fn files(&self, svg: &str) -> Result<[(&'static str, Vec<u8>); 4], String> {
+        let tree = usvg::Tree::from_str(svg, &OPTIONS).map_err(|error| error.to_string())?;
+        let page = svg2pdf::PageOptions { dpi: PIXELS_PER_INCH };
+        let pdf =
+            svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page).map_err(|error| error.to_string())?;
+        Ok([
+            ("svg", svg.into()),
+            ("pdf", pdf),
+            ("png", png(&tree)?),
+            ("csv", self.csv().map_err(|error| error.to_string())?),
+        ])
+    }
+
+    fn csv(&self) -> csv::Result<Vec<u8>> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        let number = |value: f64| if value.is_finite() { value.to_string() } else { String::new() };
+        if let Some(image) = &self.plot.image {
+            writer.write_record(["x", "y", "value"])?;
+            image.cells.iter().try_for_each(|cell| writer.write_record(cell.map(number)))?;
+        } else {
+            writer.write_record(["series", "kind", "x", "x_error", "y", "y_error"])?;
+        }
+        for trace in &self.plot.traces {
+            let kind = match trace.role {
+                Role::Found => "found",
+                Role::Modelled => "modelled",
+                Role::Published => "published",
+                Role::Band => "band",
+                Role::Fit | Role::Curve | Role::Best => continue,
+            };
+            for datum in &trace.data {
+                let x = self
+                    .plot
+                    .x
+                    .categories
+                    .get(datum.x as usize)
+                    .map_or_else(|| number(datum.x), |name| markup::csv(name));
+                writer.write_record([
+                    markup::csv(&trace.label),
+                    kind.to_owned(),
+                    x,
+                    number(datum.x_error),
+                    number(datum.y),
+                    number(datum.y_error),
+                ])?;
+            }
+        }
+        writer.into_inner().map_err(|error| error.into_error().into())
+    }
+}
+
+fn png(tree: &usvg::Tree) -> Result<Vec<u8>, String> {
+    let zoom = PNG_DOTS_PER_INCH / PIXELS_PER_INCH;
+    let [width, height] = [tree.size().width(), tree.size().height()].map(|length| (length * zoom).round() as u32);
+    let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or("the figure is too large for a picture")?;
+    pixels.fill(tiny_skia::Color::WHITE);
+    resvg::render(tree, tiny_skia::Transform::from_scale(zoom, zoom), &mut pixels.as_mut());
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    let per_metre = (PNG_DOTS_PER_INCH / 0.0254).round() as u32;
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_compression(png::Compression::Default);
+    encoder
+        .write_header()
+        .and_then(|mut writer| writer.write_image_data(pixels.data()))
+        .map_err(|error| error.to_string())?;
+    Ok(bytes)
+}

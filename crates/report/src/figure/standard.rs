@@ -1,0 +1,184 @@
+//! The figures that follow from what was swept. They are written as a workflow would write them.
+
+use std::collections::BTreeSet;
+
+use parkmc_analysis::{labels, serial_partner, varying_keys};
+use parkmc_results::{CaseInfo, Manifest};
+use serde_json::{Value, json};
+
+use crate::sentence;
+
+pub type Standard = fn(&Manifest) -> Vec<Value>;
+
+/// The words of `report.standard`.
+pub const STANDARD: [(&str, Standard); 5] = [
+    ("observables", observables),
+    ("bias", bias),
+    ("efficiency", efficiency),
+    ("scaling", scaling),
+    ("picture", picture),
+];
+
+/// With more cases than this, a curve in time for each is unreadable.
+const MOST_CURVES: usize = 12;
+const DOMAINS: &str = "engine.domains";
+
+fn file_name(prefix: &str, key: &str) -> String {
+    format!("{prefix}{}", key.trim_start_matches("engine.").replace(|c: char| !c.is_alphanumeric(), "-"))
+}
+
+fn values_of(manifest: &Manifest, cases: &[usize], key: &str) -> Vec<f64> {
+    let mut values: Vec<f64> =
+        cases.iter().filter_map(|&case| manifest.cases[case].settings.get(key)?.as_f64()).collect();
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    values
+}
+
+/// The scale that spreads these rising values best.
+fn scale_for(values: &[f64]) -> &'static str {
+    let [first, .., last] = *values else { return "linear" };
+    match values[values.len() / 2] {
+        _ if first >= 1.0 && last >= 4.0 * first && values.iter().all(|value| value.log2().fract() == 0.0) => "log2",
+        middle if first > 0.0 && last >= 10.0 * first && (values.len() == 2 || middle < 0.4 * last) => "log",
+        _ => "linear",
+    }
+}
+
+/// The swept keys of these cases that are numbers.
+fn swept(manifest: &Manifest, cases: &[usize]) -> Vec<String> {
+    let keys = varying_keys(manifest, cases, &[])
+        .into_iter()
+        .map(|key| if key == "lattice" { "side".to_owned() } else { key });
+    keys.filter(|key| values_of(manifest, cases, key).len() > 1).collect()
+}
+
+fn cases_where(manifest: &Manifest, test: impl Fn(usize, &CaseInfo) -> bool) -> Vec<usize> {
+    (0..manifest.cases.len()).filter(|&case| test(case, &manifest.cases[case])).collect()
+}
+
+fn physical_observables(manifest: &Manifest) -> Vec<&str> {
+    let mut seen = BTreeSet::from(["coverage", "events_per_site"]);
+    manifest
+        .cases
+        .iter()
+        .flat_map(|case| &case.observables)
+        .map(String::as_str)
+        .filter(|name| seen.insert(name))
+        .collect()
+}
+
+fn observables(manifest: &Manifest) -> Vec<Value> {
+    let (all, times) = (cases_where(manifest, |_, _| true), &manifest.cases[0].sample_times);
+    let key = swept(manifest, &all).into_iter().next().filter(|_| all.len() > MOST_CURVES || times.len() == 1);
+    let figure = |name: &str| match &key {
+        Some(key) => {
+            let caption =
+                sentence(&format!("{} at the last sample against {}", labels::words(name), labels::words(key)));
+            json!({"name": file_name("", name), "x": key, "y": name, "x_scale": scale_for(&values_of(manifest, &all, key)), "caption": caption})
+        }
+        None => {
+            json!({"name": file_name("", name), "x": "time", "y": name, "x_scale": scale_for(times).trim_end_matches('2')})
+        }
+    };
+    physical_observables(manifest).into_iter().map(figure).collect()
+}
+
+fn bias(manifest: &Manifest) -> Vec<Value> {
+    let judged = cases_where(manifest, |case, info| !info.exact && serial_partner(manifest, case).is_some());
+    let Some(&first) = judged.first() else { return Vec::new() };
+    let (times, mut figures) = (&manifest.cases[first].sample_times, Vec::new());
+    for name in physical_observables(manifest).into_iter().take(2) {
+        let (words, bias) = (labels::words(name), format!("{name} - serial({name})"));
+        let figure = |prefix: &str, rest: Value| {
+            let mut figure =
+                json!({"name": file_name("bias-", &format!("{name}{prefix}")), "y": bias, "curves": {"": "0"}});
+            figure.as_object_mut().expect("a mapping").extend(rest.as_object().expect("a mapping").clone());
+            figure
+        };
+        let (whole_run, mean_label) = ([0.0, times[times.len() - 1]], format!("mean bias of {words}"));
+        if judged.len() <= MOST_CURVES && times.len() > 1 {
+            figures.push(figure("", json!({
+                "x": "time", "x_scale": scale_for(times).trim_end_matches('2'), "y_label": format!("bias of {words}"), "where": {"exact": false},
+                "band": {"serial ±$σ$": format!("serial(sd({name}))")},
+                "caption": format!("Bias of the {words}, parallel minus serial, inside the spread of single serial runs."),
+            })));
+        }
+        for key in swept(manifest, &judged) {
+            figures.push(figure(&file_name("-", &key), json!({
+                "x": key, "x_scale": scale_for(&values_of(manifest, &judged, &key)), "window": whole_run, "y_label": mean_label,
+                "where": {"exact": false}, "caption": format!("Bias of the {words}, averaged over the run, against {}.", labels::words(&key)),
+            })));
+        }
+        figures.push(figure("-efficiency", json!({
+            "x": "efficiency_modelled", "series": "engine.kind", "style": "points", "window": whole_run, "y_label": mean_label,
+            "caption": format!("What each engine pays: the bias of the {words}, averaged over the run, against the modelled efficiency."),
+        })));
+    }
+    figures
+}
+
+fn efficiencies(manifest: &Manifest, cases: &[usize], key: &str) -> Value {
+    if varying_keys(manifest, cases, &[key.to_owned()]).is_empty() {
+        json!({"ideal": "efficiency_ideal", "modelled": "efficiency_modelled"})
+    } else {
+        json!("efficiency_modelled")
+    }
+}
+
+fn efficiency(manifest: &Manifest) -> Vec<Value> {
+    let (parallel, mut figures) = (cases_where(manifest, |_, info| info.domains > 1), Vec::new());
+    for key in swept(manifest, &parallel) {
+        let (scale, words, y) = (
+            scale_for(&values_of(manifest, &parallel, &key)),
+            labels::words(&key),
+            efficiencies(manifest, &parallel, &key),
+        );
+        if key != DOMAINS {
+            figures.push(json!({
+                "name": file_name("efficiency-", &key), "x": key, "x_scale": scale, "y": y, "y_label": "efficiency (modelled)",
+                "best": key.starts_with("engine.cycle"), "caption": format!("Parallel efficiency against {words}."),
+            }));
+        }
+        if y.is_object() {
+            let losses = json!({
+                "iterations": "mean(1 / efficiency_ideal - 1 - relative_fluctuation)",
+                "fluctuation": "relative_fluctuation",
+                "communication": "mean(1 / efficiency_modelled - 1 / efficiency_ideal)",
+            });
+            figures.push(json!({
+                "name": file_name("loss-", &key), "x": key, "x_scale": scale, "y": losses, "y_label": "cost per useful event",
+                "caption": "Where efficiency is lost: work that is repeated, waiting for the busiest domain, and messages. \
+                            The modelled efficiency is 1/(1 + their sum).",
+            }));
+        }
+    }
+    figures
+}
+
+fn scaling(manifest: &Manifest) -> Vec<Value> {
+    let figure = |kind: &str| {
+        let cases = cases_where(manifest, |_, info| info.domains > 1 && info.scaling == kind);
+        let counts = Some(values_of(manifest, &cases, DOMAINS)).filter(|counts| counts.len() > 1)?;
+        let fixed = if kind == "weak" { "each domain's size" } else { "the lattice" };
+        Some(json!({
+            "name": format!("{kind}-scaling"), "x": DOMAINS, "x_scale": scale_for(&counts), "y": efficiencies(manifest, &cases, DOMAINS),
+            "where": {"scaling": kind, "domains": {"from": 2}}, "y_label": "efficiency (modelled)",
+            "fit": (counts.len() > 3).then_some("1 / (1 + a * ln(x)^b)"),
+            "caption": sentence(&format!("{kind} scaling: efficiency against the number of domains, with {fixed} fixed")),
+        }))
+    };
+    ["weak", "strong"].into_iter().filter_map(figure).collect()
+}
+
+fn picture(manifest: &Manifest) -> Vec<Value> {
+    let (label, what) = match manifest.cases[0].observables.first().map(String::as_str) {
+        Some("monomer_density") => ("height (layers)", "film"),
+        Some("magnetization") => ("spin (1 is up)", "lattice"),
+        _ => ("species, in the order written", "lattice"),
+    };
+    vec![json!({
+        "name": "picture", "array": "picture", "y": "value", "style": "image", "x_label": "$x$", "y_label": "$y$", "value_label": label,
+        "caption": format!("The {what} at the end of one run, up to 256 sites each way."),
+    })]
+}

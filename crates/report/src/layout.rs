@@ -1,0 +1,63 @@
+//! What a workflow asks of its report.
+
+use parkmc_analysis::Check;
+use parkmc_core::settings::{Node, SettingError};
+use parkmc_results::Manifest;
+
+use crate::figure::{self, STANDARD, Spec};
+
+/// A workflow's `checks` and `report`, read and held against its cases. Making one before a run refuses a wrong
+/// figure before any time is spent.
+pub struct Layout {
+    pub(crate) title: String,
+    pub(crate) about: String,
+    pub(crate) checks: Vec<Check>,
+    pub(crate) figures: Vec<Spec>,
+}
+
+impl Layout {
+    /// The keys of `report`.
+    pub const KEYS: [&str; 4] = ["title", "about", "figures", "standard"];
+
+    /// The keys of one of its `figures`.
+    pub fn figure_keys() -> Vec<&'static str> {
+        [&parkmc_analysis::Query::KEYS[..], &figure::KEYS].concat()
+    }
+
+    /// The layout that the manifest's workflow describes.
+    pub fn read(manifest: &Manifest) -> Result<Self, SettingError> {
+        let report = Node::new(manifest.workflow.get("report"), "report");
+        report.allow(&Self::KEYS)?;
+        let mut figures: Vec<Spec> = Vec::new();
+        for node in report.at("figures").items() {
+            let spec = Spec::read(&node, figures.len() + 1, manifest)?;
+            if figures.iter().any(|other| other.name.eq_ignore_ascii_case(&spec.name)) {
+                return Err(node
+                    .at("name")
+                    .error(format!("another figure is named `{}`", spec.name), "give each its own name"));
+            }
+            figures.push(spec);
+        }
+        let standard = match report.at("standard") {
+            absent if absent.is_absent() && figures.is_empty() => STANDARD.map(|(_, make)| make).to_vec(),
+            words => words.each(|word| word.word(&STANDARD))?,
+        };
+        for written in standard.into_iter().filter(|_| !manifest.cases.is_empty()).flat_map(|make| make(manifest)) {
+            let spec = Spec::read(&Node::new(Some(&written), "report.standard"), 0, manifest)?;
+            if figures.iter().all(|other| other.name != spec.name) {
+                figures.push(Spec { optional: true, ..spec });
+            }
+        }
+        Ok(Self {
+            title: report.at("title").optional(Node::text)?.unwrap_or_else(|| manifest.name.clone()),
+            about: report.at("about").optional(Node::text)?.unwrap_or_default(),
+            checks: Check::all_in(manifest)?,
+            figures,
+        })
+    }
+
+    /// Whether it shows wall-clock figures, so that runs must not disturb each other.
+    pub fn is_measured(&self) -> bool {
+        self.checks.iter().any(Check::is_measured) || self.figures.iter().any(|figure| figure.query.is_measured())
+    }
+}

@@ -1,0 +1,172 @@
+//! Text with `$…$` mathematics in it, written out for each medium. All else in it stays text.
+
+use std::fmt::Write;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Base,
+    Below,
+    Above,
+}
+
+/// A stretch of text in one style.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub text: String,
+    pub italic: bool,
+    pub level: Level,
+}
+
+fn push(spans: &mut Vec<Span>, c: char, italic: bool, level: Level) {
+    let c = if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
+    match spans.last_mut().filter(|last| (last.italic, last.level) == (italic, level)) {
+        Some(last) => last.text.push(c),
+        None => spans.push(Span { text: c.into(), italic, level }),
+    }
+}
+
+/// What stands between a leading `$` and its partner. Spaces inside either sign, as in "$5 or $6", make them text.
+fn mathematics(text: &str) -> Option<(&str, &str)> {
+    let (inner, rest) = text.strip_prefix('$')?.split_once('$')?;
+    (!inner.is_empty() && inner.trim() == inner && !rest.starts_with(|c: char| c.is_ascii_digit()))
+        .then_some((inner, rest))
+}
+
+fn push_mathematics(spans: &mut Vec<Span>, text: &str) {
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        let level = match (c, chars.peek()) {
+            ('_', Some(_)) => Level::Below,
+            ('^', Some(_)) => Level::Above,
+            _ => {
+                // A run of three letters is a word, or a function such as "log"; so is "ln".
+                let mut word = String::from(c);
+                while let Some(next) = chars.next_if(|next| c.is_ascii_alphabetic() && next.is_ascii_alphabetic()) {
+                    word.push(next);
+                }
+                let italic = c.is_alphabetic() && word.len() < 3 && word != "ln";
+                word.chars().for_each(|c| push(spans, c, italic, Level::Base));
+                continue;
+            }
+        };
+        let script: Vec<char> = match chars.next() {
+            Some('{') => chars.by_ref().take_while(|&c| c != '}').collect(),
+            lone => lone.into_iter().collect(),
+        };
+        let is_word = script.iter().filter(|c| c.is_alphabetic()).count() > 1;
+        script.into_iter().for_each(|c| push(spans, c, c.is_alphabetic() && !is_word, level));
+    }
+}
+
+pub fn spans(mut text: &str) -> Vec<Span> {
+    let mut spans = Vec::new();
+    while let Some(c) = text.chars().next() {
+        if let Some((inner, rest)) = mathematics(text) {
+            push_mathematics(&mut spans, inner);
+            text = rest;
+        } else {
+            push(&mut spans, c, false, Level::Base);
+            text = &text[c.len_utf8()..];
+        }
+    }
+    spans
+}
+
+/// The text for a terminal or a CSV file: `N_p`, `10^5`.
+pub fn plain(text: &str) -> String {
+    let (mut out, mut level) = (String::new(), Level::Base);
+    for span in spans(text) {
+        match span.level {
+            same if same == level => {}
+            Level::Below => out.push('_'),
+            Level::Above => out.push('^'),
+            Level::Base => {}
+        }
+        level = span.level;
+        out += &span.text;
+    }
+    out
+}
+
+pub fn escape_xml(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn tagged(text: &str, escape: fn(&str) -> String) -> String {
+    let wrap = |inner: String, tag: &str| format!("<{tag}>{inner}</{tag}>");
+    let of_span = |span: Span| {
+        let inner = if span.italic { wrap(escape(&span.text), "i") } else { escape(&span.text) };
+        match span.level {
+            Level::Base => inner,
+            Level::Below => wrap(inner, "sub"),
+            Level::Above => wrap(inner, "sup"),
+        }
+    };
+    spans(text).into_iter().map(of_span).collect()
+}
+
+pub fn html(text: &str) -> String {
+    tagged(text, escape_xml)
+}
+
+pub fn markdown(text: &str) -> String {
+    tagged(text, |text| {
+        let guard = |c: char| "\\`*_[]|$#~".contains(c).then_some('\\').into_iter().chain([c]);
+        escape_xml(text).chars().flat_map(guard).collect()
+    })
+}
+
+const LATEX_SYMBOLS: &str = "α\\alpha β\\beta γ\\gamma δ\\delta ε\\epsilon ζ\\zeta η\\eta θ\\theta κ\\kappa λ\\lambda μ\\mu µ\\mu \
+    ν\\nu ξ\\xi π\\pi ρ\\rho σ\\sigma τ\\tau φ\\phi χ\\chi ψ\\psi ω\\omega Γ\\Gamma Δ\\Delta Θ\\Theta Λ\\Lambda Σ\\Sigma Φ\\Phi \
+    Ω\\Omega ±\\pm ×\\times −- ·\\cdot ≈\\approx ≤\\leq ≥\\geq ∝\\propto ∞\\infty →\\to ⟨\\langle ⟩\\rangle √\\surd << >> |\\vert \
+    ~\\sim \\\\backslash";
+
+pub fn latex(text: &str) -> String {
+    let mut out = String::new();
+    for span in spans(text) {
+        let mut inner = String::new();
+        for c in span.text.chars() {
+            let _ = match LATEX_SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(c)) {
+                Some(symbol) => write!(inner, "${symbol}$"),
+                None if "#$%&_{}".contains(c) => write!(inner, "\\{c}"),
+                None if c == '^' => write!(inner, "\\^{{}}"),
+                // At the start of a row they would be read as arguments of the `\\` before it.
+                None if "[*".contains(c) => write!(inner, "{{{c}}}"),
+                None => write!(inner, "{c}"),
+            };
+        }
+        let inner = if span.italic { format!("\\textit{{{inner}}}") } else { inner };
+        out += &match span.level {
+            Level::Base => inner,
+            Level::Below => format!("\\textsubscript{{{inner}}}"),
+            Level::Above => format!("\\textsuperscript{{{inner}}}"),
+        };
+    }
+    out
+}
+
+/// Plain text that a spreadsheet will not run as a formula.
+pub fn csv(text: &str) -> String {
+    let text = plain(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn symbols_are_set_as_symbols() {
+        assert_eq!(html("$N_p$ = $10^{5}$"), "<i>N</i><sub><i>p</i></sub> = 10<sup>5</sup>");
+        assert_eq!(latex("$n_{av}$ ± θ"), r"\textit{n}\textsubscript{av} $\pm$ $\theta$");
+        assert_eq!(plain("$N_p$ = $10^{−5}$"), "N_p = 10^−5");
+    }
+
+    #[test]
+    fn all_else_stays_text() {
+        assert_eq!(html("<b>$5 & $6"), "&lt;b&gt;$5 &amp; $6");
+        assert_eq!(latex(r"$\input{x}$ 5%"), r"$\backslash$input\{\textit{x}\} 5\%");
+        assert_eq!(markdown("a|b [c](d)"), r"a\|b \[c\](d)");
+        assert_eq!(csv("=1+1"), "'=1+1");
+    }
+}

@@ -1,0 +1,78 @@
+//! One workflow's page, with the files beside it.
+
+use std::path::{Path, PathBuf};
+
+use minijinja::{Value, context};
+use parkmc_analysis::{Finding, Table};
+
+use crate::figure::{Figure, Spec};
+use crate::output::{write_file, write_pages};
+use crate::{Report, ReportError, method, references, tables};
+
+/// The page shows so many rows of a table; its files have all.
+const MOST_ROWS: usize = 200;
+
+/// Writes a table's files, and returns it for a template.
+fn table(folder: &Path, name: &str, caption: &str, table: &Table) -> Result<Value, ReportError> {
+    let mut table = tables::trimmed(table);
+    for (ending, contents) in
+        [("md", tables::markdown(&table).into()), ("tex", tables::latex(&table).into()), ("csv", tables::csv(&table))]
+    {
+        write_file(&folder.join(format!("tables/{name}.{ending}")), contents)?;
+    }
+    let omitted = table.rows.len().saturating_sub(MOST_ROWS);
+    table.rows.truncate(MOST_ROWS);
+    Ok(
+        context!(name, caption, omitted, lines => tables::lines(&table, str::to_owned), markdown => tables::markdown(&table)),
+    )
+}
+
+pub fn finding(finding: &Finding) -> Value {
+    let source = finding.source.as_ref().map(|(paper, row)| format!("{}, {row}", references::short_name(paper)));
+    let Finding { statement, ours, against, remark, .. } = finding;
+    context!(statement, ours, against, remark, source, verdict => finding.verdict.to_string())
+}
+
+fn figure(report: &Report<'_>, spec: &Spec, folder: &Path) -> Result<Option<Value>, ReportError> {
+    let Some(figure) = Figure::new(spec, report.results) else {
+        return Ok((!spec.optional).then(|| context!(name => spec.name, caption => spec.caption, tables => ())));
+    };
+    let (svg, path) = (figure.plot.svg(), folder.join("figures").join(&figure.name));
+    for (ending, contents) in figure.files(&svg).map_err(|cause| ReportError::new(&path, cause))? {
+        write_file(&path.with_extension(ending), contents)?;
+    }
+    let tables = figure
+        .tables
+        .iter()
+        .map(|(ending, caption, rows)| table(folder, &format!("{}-{ending}", figure.name), caption, rows));
+    Ok(Some(context! {
+        name => figure.name,
+        caption => figure.caption,
+        svg => Value::from_safe_string(svg),
+        wide => figure.plot.width != crate::plot::Width::Single,
+        tables => tables.collect::<Result<Vec<_>, _>>()?,
+    }))
+}
+
+pub fn write(report: &Report<'_>, folder: &Path) -> Result<PathBuf, ReportError> {
+    let (layout, results) = (report.layout, report.results);
+    let figures = layout.figures.iter().filter_map(|spec| figure(report, spec, folder).transpose());
+    let with_details = |(number, one): (usize, &Finding)| {
+        let details =
+            one.table.as_ref().map(|rows| table(folder, &format!("check-{}", number + 1), "", rows)).transpose()?;
+        Ok(context!(details, ..finding(one)))
+    };
+    let context = context! {
+        title => layout.title,
+        about => layout.about,
+        headline => report.headline(),
+        findings => report.findings.iter().enumerate().map(with_details).collect::<Result<Vec<_>, ReportError>>()?,
+        figures => figures.collect::<Result<Vec<_>, _>>()?,
+        cases => table(folder, "cases", "Each case, with the means of its counters.", &tables::of_cases(results))?,
+        method => method::paragraphs(results),
+        provenance => method::provenance(results),
+        workflow => serde_json::to_string_pretty(&results.manifest().workflow).expect("a workflow is plain data"),
+        bibtex => references::bibtex(results.manifest()),
+    };
+    write_pages(folder, "report", &context)
+}

@@ -1,0 +1,75 @@
+//! The legend. It stands above the frame, where it can cover no data.
+
+use plotters::prelude::Color;
+
+use super::canvas::{Canvas, colour};
+use super::text::{self, Anchor, LINE};
+use super::{Role, Trace};
+
+const SAMPLE: f64 = 130.0;
+const BESIDE_SAMPLE: f64 = 25.0;
+const BETWEEN_COLUMNS: f64 = 55.0;
+
+struct Entry<'a> {
+    trace: &'a Trace,
+    lines: Vec<String>,
+    x: f64,
+    y: f64,
+}
+
+pub struct Legend<'a> {
+    entries: Vec<Entry<'a>>,
+    pub width: f64,
+    pub height: f64,
+}
+
+impl<'a> Legend<'a> {
+    /// The layout with the fewest rows that is no wider than `room`.
+    pub fn new(traces: &'a [Trace], room: f64) -> Self {
+        let named: Vec<&Trace> = traces.iter().filter(|trace| !trace.label.is_empty()).collect();
+        let layouts = (1..named.len()).map(|rows| Self::in_rows(&named, rows, f64::MAX));
+        layouts
+            .into_iter()
+            .find(|legend| legend.width <= room)
+            .unwrap_or_else(|| Self::in_rows(&named, named.len().max(1), room))
+    }
+
+    fn in_rows(traces: &[&'a Trace], rows: usize, room: f64) -> Self {
+        let mut legend = Self { entries: Vec::new(), width: -BETWEEN_COLUMNS, height: 0.0 };
+        for column in traces.chunks(rows) {
+            let (x, mut y) = (legend.width + BETWEEN_COLUMNS, 0.0);
+            for &trace in column {
+                let lines = text::wrapped(&trace.label, room - SAMPLE - BESIDE_SAMPLE);
+                legend.width = lines
+                    .iter()
+                    .map(|line| x + SAMPLE + BESIDE_SAMPLE + text::width(line))
+                    .fold(legend.width, f64::max);
+                let below = y + LINE * lines.len() as f64;
+                legend.entries.push(Entry { trace, lines, x, y: std::mem::replace(&mut y, below) });
+            }
+            legend.height = legend.height.max(y);
+        }
+        legend
+    }
+
+    pub fn draw(&self, canvas: &mut Canvas<'_>, left: f64, top: f64) {
+        for Entry { trace, lines, x, y } in &self.entries {
+            let (x, y) = (left + x, top + y + LINE / 2.0);
+            if trace.role == Role::Band {
+                canvas.fill(
+                    &[(x, y - 28.0), (x + SAMPLE, y - 28.0), (x + SAMPLE, y + 28.0), (x, y + 28.0)],
+                    colour(trace).mix(0.15),
+                );
+            }
+            if trace.line {
+                canvas.line(&[(x, y), (x + SAMPLE, y)], trace);
+            }
+            if trace.markers {
+                canvas.marker((x + SAMPLE / 2.0, y), trace);
+            }
+            for (row, line) in lines.iter().enumerate() {
+                canvas.text(line, (x + SAMPLE + BESIDE_SAMPLE, y + LINE * row as f64), Anchor::Start);
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Drawing one figure as SVG, at the size that it is printed. Lengths are in tenths of a point.
+
+mod axis;
+mod canvas;
+mod chart;
+mod image;
+mod legend;
+mod text;
+
+pub use axis::{Axis, Scale};
+pub use text::FONTS;
+
+/// A journal's column widths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Width {
+    #[default]
+    Single,
+    Double,
+}
+
+impl Width {
+    pub fn millimetres(self) -> f64 {
+        if self == Self::Single { 86.0 } else { 178.0 }
+    }
+}
+
+/// A value with its standard error, which is NaN if unknown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Datum {
+    pub x: f64,
+    pub y: f64,
+    pub x_error: f64,
+    pub y_error: f64,
+}
+
+impl Datum {
+    pub fn exact(x: f64, y: f64) -> Self {
+        Self { x, y, x_error: 0.0, y_error: 0.0 }
+    }
+}
+
+/// What a trace stands for, which decides how it looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Simulated or timed: filled markers, a solid line.
+    Found,
+    /// Priced by a cost model: open markers, a dashed line.
+    Modelled,
+    /// A fit, in its series' colour.
+    Fit,
+    /// A published or exact curve, in black.
+    Curve,
+    /// Published values, as black stars.
+    Published,
+    /// A grey band of `y` ± `y_error`.
+    Band,
+    /// A ring round a series' best point.
+    Best,
+}
+
+#[derive(Clone, Debug)]
+pub struct Trace {
+    /// Its entry in the legend; it has none if this is empty.
+    pub label: String,
+    pub role: Role,
+    /// Picks the colour and the marker, or a curve's dashes.
+    pub style: usize,
+    pub data: Vec<Datum>,
+    pub markers: bool,
+    pub line: bool,
+}
+
+impl Trace {
+    /// A trace with markers and a line as its role suggests.
+    pub fn new(label: impl Into<String>, role: Role, style: usize, data: Vec<Datum>) -> Self {
+        let line = matches!(role, Role::Found | Role::Modelled | Role::Fit | Role::Curve);
+        Self {
+            label: label.into(),
+            role,
+            style,
+            data,
+            markers: !matches!(role, Role::Fit | Role::Curve | Role::Band),
+            line,
+        }
+    }
+}
+
+/// Values on a grid of x and y, shown as colours.
+#[derive(Clone, Debug)]
+pub struct Image {
+    pub label: String,
+    pub cells: Vec<[f64; 3]>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Plot {
+    pub width: Width,
+    pub x: Axis,
+    pub y: Axis,
+    pub traces: Vec<Trace>,
+    pub image: Option<Image>,
+}
+
+impl Plot {
+    pub fn svg(&self) -> String {
+        match &self.image {
+            Some(image) => image::draw(self, image),
+            None => chart::draw(self),
+        }
+    }
+
+    /// How many of the runs' points a logarithmic axis cannot show.
+    pub fn hidden_points(&self) -> usize {
+        let ours = self.traces.iter().filter(|trace| matches!(trace.role, Role::Found | Role::Modelled));
+        ours.flat_map(|trace| &trace.data).filter(|datum| !(self.x.shows(datum.x) && self.y.shows(datum.y))).count()
+    }
+}

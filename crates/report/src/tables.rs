@@ -1,0 +1,107 @@
+//! Tables: the one of all cases, and any table's files.
+
+use parkmc_analysis::stats::Mean;
+use parkmc_analysis::{Cell, Table, case_names};
+use parkmc_results::{Results, Run};
+
+use crate::markup;
+
+const FIGURES: [(&str, &str); 8] = [
+    ("events_per_cycle", "$n_{av}$"),
+    ("iterations_per_cycle", "$I$"),
+    ("relative_fluctuation", "fluctuation"),
+    ("utilization", "utilization"),
+    ("cap_violations", "cap violations"),
+    ("efficiency_ideal", "$η$ ideal"),
+    ("efficiency_modelled", "$η$ modelled"),
+    ("efficiency_measured", "$η$ measured"),
+];
+
+/// Each case with the means of its counters.
+pub fn of_cases(results: &Results) -> Table {
+    let cases: Vec<usize> = (0..results.manifest().cases.len()).collect();
+    let mut table = Table::new(["case", "settings", "runs"].into_iter().chain(FIGURES.map(|(_, heading)| heading)));
+    for (case, name) in case_names(results.manifest(), &cases).into_iter().enumerate() {
+        let runs = results.runs_of(case);
+        let mean = |(column, _): (&str, &str)| match runs
+            .iter()
+            .filter_map(|run: &Run| run.figures.get(column).copied())
+            .collect::<Vec<_>>()
+        {
+            values if values.is_empty() => String::new().into(),
+            values => Cell::Number(Mean::of(&values).value, Mean::of(&values).error),
+        };
+        table.rows.push(
+            [case.to_string(), name, runs.len().to_string()]
+                .map(Cell::from)
+                .into_iter()
+                .chain(FIGURES.map(mean))
+                .collect(),
+        );
+    }
+    table
+}
+
+/// The table without the columns that are empty in every row.
+pub fn trimmed(table: &Table) -> Table {
+    let used: Vec<usize> = (0..table.columns.len())
+        .filter(|&column| table.rows.iter().any(|row| !row[column].to_string().is_empty()))
+        .collect();
+    let rows = table.rows.iter().map(|row| used.iter().map(|&column| row[column].clone()).collect()).collect();
+    Table { rows, ..Table::new(used.iter().map(|&column| &table.columns[column])) }
+}
+
+fn is_numeric(table: &Table, column: usize) -> bool {
+    table.rows.iter().any(|row| matches!(row[column], Cell::Number(..)))
+}
+
+/// The headings, then each row, with every entry passed through `write`.
+pub fn lines(table: &Table, write: fn(&str) -> String) -> Vec<Vec<String>> {
+    let rows = table.rows.iter().map(|row| row.iter().map(|cell| write(&cell.to_string())).collect());
+    [table.columns.iter().map(|heading| write(heading)).collect()].into_iter().chain(rows).collect()
+}
+
+pub fn markdown(table: &Table) -> String {
+    let mut lines = lines(table, markup::markdown);
+    lines.insert(
+        1,
+        (0..table.columns.len())
+            .map(|column| if is_numeric(table, column) { "--:" } else { "---" }.to_owned())
+            .collect(),
+    );
+    lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).collect()
+}
+
+/// A `tabular` for the booktabs package.
+pub fn latex(table: &Table) -> String {
+    let rows: Vec<String> = lines(table, markup::latex).iter().map(|line| line.join(" & ") + " \\\\\n").collect();
+    let columns: String =
+        (0..table.columns.len()).map(|column| if is_numeric(table, column) { 'r' } else { 'l' }).collect();
+    format!(
+        "\\begin{{tabular}}{{{columns}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n",
+        rows[0],
+        rows[1..].concat()
+    )
+}
+
+/// Unrounded, with a column of its own for each error.
+pub fn csv(table: &Table) -> Vec<u8> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let numeric: Vec<bool> = (0..table.columns.len()).map(|column| is_numeric(table, column)).collect();
+    let mut write = |pairs: Vec<[String; 2]>| {
+        let fields = pairs
+            .into_iter()
+            .zip(&numeric)
+            .flat_map(|(pair, &numeric)| pair.into_iter().take(1 + usize::from(numeric)));
+        writer.write_record(fields).expect("rows are equally long");
+    };
+    write(table.columns.iter().map(|heading| [markup::csv(heading), markup::csv(heading) + " error"]).collect());
+    let fields = |cell: &Cell| match cell {
+        Cell::Text(text) => [markup::csv(text), String::new()],
+        Cell::Number(value, error) => {
+            [value, error].map(|number| if number.is_finite() { number.to_string() } else { String::new() })
+        }
+    };
+    table.rows.iter().for_each(|row| write(row.iter().map(fields).collect()));
+    writer.into_inner().expect("writing to memory cannot fail")
+}

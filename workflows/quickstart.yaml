@@ -1,0 +1,21 @@
+# Thin-film growth, serial against synchronous relaxation.
+replicas: 16
+model: {kind: fractal, d_over_f: 1e5}
+lattice: [256, 256]
+selector: lists
+sample_times: {from: 0.005, to: 0.5, count: 15, scale: log}
+cases:
+  - {engine: serial}
+  - engine: {kind: relaxation, cycle: {events: 40}}
+    workers: 2
+    sweep: {engine.domains: [4, 16, 64]}
+checks: [agrees-with-serial]
+report:
+  title: Fractal growth, serial and in parallel
+  about: >-
+    The fractal model on 256×256 sites at $D/F$ = $10^5$, grown to 0.5 monolayers by the serial engine and by
+    synchronous relaxation on 4, 16 and 64 strips.
+  figures:
+    - {name: monomers, x: time, y: monomer_density, x_scale: log, y_scale: log}
+    - {name: islands, x: time, y: island_density, x_scale: log, y_scale: log}
+  standard: [efficiency, scaling, picture]
