@@ -1,12 +1,12 @@
 # Thin-film growth, serial against synchronous relaxation.
-replicas: 16
+replicas: 12
 model: {kind: fractal, d_over_f: 1e5}
 lattice: [256, 256]
 selector: lists
 sample_times: {from: 0.005, to: 0.5, count: 15, scale: log}
 cases:
   - {engine: serial}
-  - engine: {kind: relaxation, cycle: {events: 40}}
+  - engine: {kind: relaxation, cycle: {feedback: modelled}}
     workers: 2
     sweep: {engine.domains: [4, 16, 64]}
 checks: [agrees-with-serial]

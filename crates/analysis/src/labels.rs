@@ -24,6 +24,8 @@ const NAMES: &[(&str, &str, &str)] = &[
     ("events_per_cycle", "events per cycle", "n_{av}"),
     ("island_density", "island density", "N"),
     ("iterations_per_cycle", "iterations per cycle", "I"),
+    ("mean_utilization", "utilization", "u"),
+    ("utilization", "utilization", "u"),
     ("magnetization", "magnetization", "m"),
     ("model.beta", "inverse temperature", "β"),
     ("model.d_over_f", "", "D/F"),

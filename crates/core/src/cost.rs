@@ -1,7 +1,7 @@
 //! The prices that turn an engine's counters into a modelled efficiency.
 
-use crate::Work;
 use crate::settings::{Key, Kind, Settings, Shape};
+use crate::{RunError, Transport, Work};
 
 /// What an undo costs in the ideal efficiency, in event times: Shim and Amar's λ.
 pub const IDEAL_UNDO: f64 = 0.14;
@@ -64,6 +64,11 @@ impl CostProfile {
         self.event * work.events as f64 + self.rejected * work.rejected as f64
     }
 
+    /// The mean price of a firing, where this many of all `attempts` were events.
+    pub fn of_mean_attempt(&self, events: u64, attempts: u64) -> f64 {
+        self.of_work(Work { events, rejected: attempts.saturating_sub(events) }) / attempts.max(1) as f64
+    }
+
     /// The price of an exchange in which a domain sends `bytes`. A lone domain has nobody to talk to.
     #[inline]
     pub fn of_exchange(&self, domains: usize, bytes: u64) -> f64 {
@@ -77,7 +82,8 @@ impl CostProfile {
 }
 
 /// The length of a run's critical path, in event times.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub struct CriticalPath {
     /// With free communication, every firing at 1 and an undo at [`IDEAL_UNDO`].
     pub ideal: f64,
@@ -86,6 +92,28 @@ pub struct CriticalPath {
 }
 
 impl CriticalPath {
+    /// The longer of two paths, in each measure.
+    #[inline]
+    #[must_use]
+    pub fn max(self, other: Self) -> Self {
+        Self { ideal: self.ideal.max(other.ideal), modelled: self.modelled.max(other.modelled) }
+    }
+
+    /// Adds work that is done, and undos.
+    #[inline]
+    pub fn add(&mut self, work: Work, undone: u64, costs: &CostProfile) {
+        self.ideal += work.firings() as f64 + IDEAL_UNDO * undone as f64;
+        self.modelled += costs.of_work(work) + costs.undo * undone as f64;
+    }
+
+    /// The longest of all workers' paths.
+    pub fn over_all_workers(self, link: &mut dyn Transport) -> Result<Self, RunError> {
+        // Lengths are not negative, so their bits sort as they do.
+        let mut bits = bytemuck::cast::<Self, [u64; 2]>(self);
+        link.all_reduce(&mut [], &mut bits, &mut Vec::new())?;
+        Ok(bytemuck::cast(bits))
+    }
+
     /// The two efficiency columns of a run that committed `events` on `domains`; none if nothing happened.
     pub fn efficiencies(self, events: u64, domains: usize) -> Vec<(&'static str, f64)> {
         let useful = events as f64 / domains as f64;

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crate::settings::{Key, Settings, Shape};
-use crate::{Facts, Lattice};
+use crate::{Archive, Facts, Lattice};
 
 /// How the cycle length T is chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -130,6 +130,13 @@ impl CycleControl {
             CycleRule::Phi(phi) => phi / self.fastest_rate,
             _ => self.aim * self.domains / (rate_shares as f64 * self.rate_unit),
         }
+    }
+
+    /// Saves or loads what it has learnt.
+    pub fn persist(&mut self, archive: &mut Archive) {
+        let Climb { cycles, events, cost, last_yield, step, .. } = &mut self.climb;
+        archive.value(cycles);
+        [&mut self.aim, events, cost, last_yield, step].into_iter().for_each(|value| archive.value(value));
     }
 
     /// Learns from a cycle. One that a sample time cut short says little about T, and should be left out.

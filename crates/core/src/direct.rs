@@ -1,5 +1,5 @@
 use crate::random::{Bits, Exponential, Stream};
-use crate::{Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
+use crate::{Archive, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
 
 /// How a [`Picker`] takes a rate: as a number, or as its class.
 pub trait PickRate: Copy {
@@ -43,6 +43,17 @@ pub trait Picker: Send + 'static {
     /// put the target at R.
     fn find(&self, target: f64, source: &mut impl Bits) -> u32;
 
+    /// If it is cheap to tell: the item that [`find`](Self::find) would give, with what is kept near it being fetched.
+    #[inline(always)]
+    fn anticipate(&self, _target: f64, _patch: &Patch) -> Option<u32> {
+        None
+    }
+
+    /// If picks depend on the order in which items got their rates: an order that would make this table again.
+    fn order(&self) -> Vec<u32> {
+        Vec::new()
+    }
+
     /// An item drawn in proportion to its rate; `None` if all rates are zero.
     #[inline]
     fn pick(&mut self, source: &mut impl Bits) -> Option<u32> {
@@ -67,6 +78,8 @@ pub struct Direct<P> {
 #[derive(Clone, Debug)]
 pub struct Clock {
     stream: Stream,
+    /// The coming picks' shares of the total rate, drawn early so that their sites can be fetched in time.
+    shares: [f64; 3],
     total: f64,
     due: f64,
     /// The unspent part of the exponential variate when `due` was last set. It outlives a spell at total rate zero.
@@ -76,6 +89,7 @@ pub struct Clock {
 impl<P: Picker> Direct<P> {
     /// A selector over a picker that has an item for each site of the patch.
     pub fn new(picker: P, patch: &Patch, rates: &Rates, seeds: Seeds) -> Self {
+        let mut stream = seeds.stream();
         Self {
             picker,
             patch: patch.clone(),
@@ -83,7 +97,13 @@ impl<P: Picker> Direct<P> {
             arrival_rate: rates.uniform() * f64::from(patch.active().sites()),
             domain: seeds.domain as u64,
             exponential: Exponential::default(),
-            clock: Clock { stream: seeds.stream(), total: 0.0, due: f64::INFINITY, hazard: 0.0 },
+            clock: Clock {
+                shares: std::array::from_fn(|_| stream.uniform()),
+                stream,
+                total: 0.0,
+                due: f64::INFINITY,
+                hazard: 0.0,
+            },
         }
     }
 
@@ -132,12 +152,19 @@ impl<P: Picker> Selector for Direct<P> {
     #[inline(always)]
     fn fire(&mut self, _: impl FnOnce(Site) -> Class, _: &mut impl Log<P::Undo>) -> Firing {
         let stream = &mut self.clock.stream;
-        let target = stream.uniform() * self.clock.total;
+        let [share, second, third] = self.clock.shares;
+        self.clock.shares = [second, third, stream.uniform()];
+        let target = share * self.clock.total;
         if target < self.arrival_rate {
             Firing::Arrival(self.patch.random_active_site(stream.bits()).0)
         } else {
             Firing::Move(self.picker.find(target - self.arrival_rate, stream), stream.bits())
         }
+    }
+
+    #[inline(always)]
+    fn anticipate(&self) -> Option<Site> {
+        self.picker.anticipate(self.clock.shares[2] * self.clock.total - self.arrival_rate, &self.patch)
     }
 
     fn firing_rate(&self) -> f64 {
@@ -152,6 +179,24 @@ impl<P: Picker> Selector for Direct<P> {
     #[inline(always)]
     fn undo(&mut self, undo: P::Undo) {
         self.picker.undo(undo);
+    }
+
+    fn persist(&mut self, archive: &mut Archive, class_at: &dyn Fn(Site) -> Class) {
+        let mut order = self.picker.order();
+        archive.list(&mut order);
+        if archive.is_loading() {
+            let mut set = |site| {
+                self.picker.set(site, P::Rate::of(class_at(site), &self.rates));
+            };
+            order.into_iter().for_each(&mut set);
+            self.patch.for_each_site(self.patch.active(), set);
+            self.picker.total();
+        }
+        self.clock.stream.persist(archive);
+        archive.slice(&mut self.clock.shares);
+        [&mut self.clock.total, &mut self.clock.due, &mut self.clock.hazard]
+            .into_iter()
+            .for_each(|value| archive.value(value));
     }
 
     fn restore(&mut self, mark: Clock) {

@@ -1,3 +1,4 @@
+use crate::checkpoint::Checkpoints;
 use crate::cost::CostProfile;
 use crate::settings::{Kind, SettingError, Settings};
 use crate::{Facts, Lattice, System, Transport};
@@ -7,9 +8,19 @@ pub trait Engine: Send + Sync {
     /// The number of logical processors, N_p. No more workers than this are of use.
     fn domains(&self) -> usize;
 
-    /// Does one worker's part of a run; every worker of the run calls it. Only worker 0's outcome counts. Apart from
+    /// Does one worker's part of a run; every worker of the run calls it, and most engines hand over to [`drive`](crate::drive). Only worker 0's outcome counts. Apart from
     /// timings, it must not depend on the number of workers.
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError>;
+
+    /// The names of what it samples beside the model's observables.
+    fn observables(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// About the memory that a run takes on all workers together, in bytes, if a site with its selector takes `per_site`.
+    fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
+        f64::from(job.lattice.sites()) * per_site
+    }
 
     /// Whether the counters repeat from run to run. They do not if the engine steers by the wall clock.
     fn repeatable(&self) -> bool {
@@ -39,12 +50,31 @@ pub struct EngineKind {
     pub build: BuildEngine,
     /// Whether its trajectories have exactly the law of the serial ones.
     pub exact: bool,
+    /// The only selector that it runs on, which is then the default.
+    pub selector: Option<&'static str>,
+    /// Whether it simulates a model. If not, a workflow names none.
+    pub takes_model: bool,
 }
 
 impl EngineKind {
     /// An engine whose trajectories have exactly the law of the serial ones.
     pub const fn exact(kind: Kind, build: BuildEngine) -> Self {
-        Self { kind, build, exact: true }
+        Self { kind, build, exact: true, selector: None, takes_model: true }
+    }
+
+    /// An engine that may be biased.
+    pub const fn approximate(kind: Kind, build: BuildEngine) -> Self {
+        Self { exact: false, ..Self::exact(kind, build) }
+    }
+
+    /// The engine, bound to one selector.
+    pub const fn on_selector(self, selector: &'static str) -> Self {
+        Self { selector: Some(selector), ..self }
+    }
+
+    /// The engine, as a model in itself.
+    pub const fn without_model(self) -> Self {
+        Self { takes_model: false, ..self }
     }
 }
 
@@ -64,6 +94,8 @@ pub struct Job<'a> {
     pub costs: CostProfile,
     /// Whether to keep a picture of the final lattice.
     pub picture: bool,
+    /// Where and when to save the state, if at all.
+    pub checkpoints: Option<Checkpoints<'a>>,
     /// Is told, now and then, what share of the run is done.
     pub progress: &'a (dyn Fn(f64) + Sync),
 }
@@ -71,7 +103,16 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     /// A job with the default prices, no picture and nobody watching.
     pub fn new(system: &'a dyn System, lattice: Lattice, seed: u64, sample_times: &'a [f64]) -> Self {
-        Self { system, lattice, seed, sample_times, costs: CostProfile::default(), picture: false, progress: &|_| () }
+        Self {
+            system,
+            lattice,
+            seed,
+            sample_times,
+            costs: CostProfile::default(),
+            picture: false,
+            checkpoints: None,
+            progress: &|_| (),
+        }
     }
 
     /// The time at which the run ends.
@@ -93,7 +134,8 @@ pub struct Array {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// For each sample time in turn: the model's observables, then the events per site.
+    /// For each sample time in turn: the model's observables, its processes' frequencies, the events per site, and the
+    /// engine's observables.
     pub samples: Vec<f64>,
     /// Committed events that changed the lattice.
     pub events: u64,
@@ -119,4 +161,7 @@ pub enum RunError {
     /// Another worker met a fault, and has the message.
     #[error("another worker failed")]
     PeerFailed,
+    /// The run was asked to stop, and has saved its state.
+    #[error("interrupted")]
+    Interrupted,
 }

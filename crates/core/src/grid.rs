@@ -1,9 +1,10 @@
 use std::ops::{Index, IndexMut};
 
-use crate::{Patch, Site};
+use crate::memory::{Table, table};
+use crate::{Archive, Patch, Site};
 
 /// What a site holds: a height, a spin or a species.
-pub trait Cell: Copy + Default + Eq + Into<u16> + Send + Sync + 'static {
+pub trait Cell: bytemuck::Pod + Default + Eq + Into<u16> + Send + Sync + 'static {
     /// The inverse of `into`.
     fn from_stored(value: u16) -> Self;
 }
@@ -26,14 +27,25 @@ impl Cell for u16 {
 #[derive(Clone, Debug)]
 pub struct Grid<C> {
     patch: Patch,
-    cells: Vec<C>,
+    cells: Table<C>,
 }
 
 impl<C: Cell> Grid<C> {
     /// A grid filled from each site's global number.
     pub fn new(patch: Patch, mut value_at: impl FnMut(u32) -> C) -> Self {
-        let cells = (0..patch.sites() as Site).map(|site| value_at(patch.global(site))).collect();
+        let mut cells = table(C::default(), patch.sites());
+        cells.iter_mut().zip(0..).for_each(|(cell, site)| *cell = value_at(patch.global(site)));
         Self { patch, cells }
+    }
+
+    /// Fetches what a move from this site will read.
+    #[inline(always)]
+    pub(crate) fn prefetch_near(&self, site: Site) {
+        self.patch.prefetch_near(&self.cells, site, 2);
+    }
+
+    pub(crate) fn persist(&mut self, archive: &mut Archive) {
+        archive.slice(&mut self.cells);
     }
 
     /// The sites and their numbering.

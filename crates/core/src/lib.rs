@@ -2,19 +2,25 @@
 //!
 //! A [`Model`] says what can happen at a site and a [`Selector`] says which site is next, and when. A [`System`]
 //! compiles one of each into the inner loop and hands it out as [`Domain`]s. An [`Engine`] drives domains a cycle at
-//! a time and talks to its other workers through a [`Transport`].
+//! a time, as a [`Process`] under [`drive`], and talks to its other workers through a [`Transport`].
 
+mod archive;
 mod attempts;
+mod chains;
+pub mod checkpoint;
 pub mod clusters;
 pub mod cost;
 pub mod cycle;
 mod direct;
 mod domain;
+mod driver;
 mod engine;
 pub mod formula;
 mod geometry;
 mod grid;
+pub mod memory;
 mod model;
+mod mosaic;
 mod post;
 pub mod random;
 mod rates;
@@ -23,16 +29,21 @@ mod selector;
 pub mod settings;
 pub mod sums;
 mod transport;
+mod tuned;
 
+pub use archive::Archive;
 pub use attempts::Attempts;
+pub use chains::Chains;
 pub use direct::{Direct, PickRate, Picker};
-pub use domain::{Domain, Event, Observe, System, Trajectory, Work, system};
+pub use domain::{Domain, Event, HaloDomain, Observe, SiteState, System, Trajectory, Work, keyed_system, system};
+pub use driver::{Process, Progress, drive};
 pub use engine::{Array, Engine, EngineKind, Job, Outcome, Problem, RunError};
-pub use geometry::{Block, Decomposition, Lattice, Patch, Point, Site};
+pub use geometry::{Block, Decomposition, Lattice, Patch, Point, Site, Window};
 pub use grid::{Cell, Grid};
-pub use model::{AttemptKernel, Facts, Model, Move, Tally};
-pub use post::Post;
+pub use model::{Facts, Model, Move, Tally};
+pub use mosaic::{Mosaic, Tile, Tiling};
+pub use post::{Audience, Post};
 pub use rates::{Class, Rates, assert_valid_rate, replace_rate};
-pub use recorder::Recorder;
 pub use selector::{Firing, Log, Seeds, Selector, Stamp, Unlogged, later};
 pub use transport::Transport;
+pub use tuned::{AttemptKernel, End, SubcellKernel};

@@ -1,6 +1,6 @@
 use crate::clusters::Clusters;
-use crate::random::{Stream, derive, derive_named};
-use crate::{Cell, Class, Grid, Lattice, Observe, Patch, Rates, Site};
+use crate::random::{derive, derive_named};
+use crate::{AttemptKernel, Block, Cell, Class, Grid, Lattice, Patch, Rates, Site, SubcellKernel};
 
 /// What engines may know of a model.
 #[derive(Clone, Debug)]
@@ -12,6 +12,10 @@ pub struct Facts {
     pub reads: u32,
     /// How far from a site its moves write, along each axis.
     pub writes: u32,
+    /// Whether sites that differ on two axes can interact. If not, only those in line along an axis do.
+    pub diagonal: bool,
+    /// The names of the processes whose events are counted, by [`Move::process`].
+    pub processes: Vec<String>,
     /// The rate that a cycle length φ is measured against: D for growth, 1 for Ising.
     pub fastest_rate: f64,
     /// The names of the values that [`Model::observe`] returns.
@@ -24,7 +28,21 @@ impl Facts {
     /// Facts of a model that may run for any time.
     pub fn new(rates: Rates, reads: u32, writes: u32, fastest_rate: f64, observables: &[&str]) -> Self {
         let observables = observables.iter().map(|&name| name.to_owned()).collect();
-        Self { rates, reads, writes, fastest_rate, observables, latest_time: f64::INFINITY }
+        Self {
+            rates,
+            reads,
+            writes,
+            diagonal: writes > 0 || reads > 1,
+            processes: Vec::new(),
+            fastest_rate,
+            observables,
+            latest_time: f64::INFINITY,
+        }
+    }
+
+    /// The layers round a domain that its sites read or write.
+    pub fn rim(&self) -> u32 {
+        self.reads.max(self.writes)
     }
 
     /// How far apart two sites can be and one's move still change the other's rate.
@@ -40,6 +58,16 @@ pub struct Move<C> {
     pub origin: (Site, C),
     /// A different site within [`Facts::writes`] of it.
     pub other: Option<(Site, C)>,
+    /// Which of [`Facts::processes`] it belongs to, if the model has any.
+    pub process: u8,
+}
+
+impl<C> Move<C> {
+    /// A move of a model that counts no processes.
+    #[inline(always)]
+    pub fn new(origin: (Site, C), other: Option<(Site, C)>) -> Self {
+        Self { origin, other, process: 0 }
+    }
 }
 
 /// Whole-number counts over some sites. They add exactly, so observables do not depend on the decomposition.
@@ -63,6 +91,9 @@ impl Tally {
 pub trait Model: Clone + Send + Sync + 'static {
     /// What a site holds.
     type Cell: Cell;
+
+    /// Whether it has [`Facts::processes`].
+    const COUNTS_PROCESSES: bool = false;
 
     /// The model's rates and ranges.
     fn facts(&self) -> &Facts;
@@ -100,14 +131,16 @@ pub trait Model: Clone + Send + Sync + 'static {
     ) -> Option<Box<dyn AttemptKernel>> {
         None
     }
-}
 
-/// A whole lattice in a layout that makes attempts fast.
-pub trait AttemptKernel: Observe + Send {
-    /// Makes `count` attempts and returns how many were accepted. It must use `stream` exactly as the plain path
-    /// does: one draw an attempt, [split](Patch::random_active_site) into a site and the bits that are held against
-    /// its class's [threshold](crate::Attempts::threshold).
-    fn attempt(&mut self, count: u64, stream: &mut Stream) -> u64;
+    /// A tuned form of one attempt in each subcell of a slab, if the model has one for subcells of this size.
+    fn subcell_kernel(
+        &self,
+        _slab: Block,
+        _subcell: [u32; 3],
+        _initial: &dyn Fn(u32) -> Self::Cell,
+    ) -> Option<Box<dyn SubcellKernel>> {
+        None
+    }
 }
 
 /// A global site's value at time 0: the same in every domain that stores it.

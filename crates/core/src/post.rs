@@ -2,7 +2,44 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use crate::{Decomposition, RunError, Transport};
+use crate::{Block, Decomposition, Event, RunError, Transport};
+
+/// A domain's neighbours, each with the sites that it stores.
+#[derive(Clone, Debug)]
+pub struct Audience(Vec<(u32, Block)>);
+
+impl Audience {
+    /// The neighbours that store `rim` layers round their own sites, of a domain that writes `writes` layers beyond its own.
+    pub fn new(decomposition: &Decomposition, domain: usize, rim: u32, writes: u32) -> Self {
+        let neighbors = decomposition.neighbors(domain, rim + writes).into_iter();
+        Self(neighbors.map(|neighbor| (neighbor as u32, decomposition.block(neighbor).grown(rim))).collect())
+    }
+
+    /// Every neighbour.
+    pub fn all(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|&(neighbor, _)| neighbor as usize)
+    }
+
+    /// The neighbours that store one of two global sites.
+    #[inline]
+    pub fn of_sites(&self, sites: [u32; 2]) -> impl Iterator<Item = usize> {
+        let points = self.0.first().map(|(_, block)| sites.map(|site| block.lattice().point(site))).unwrap_or_default();
+        let storing = self.0.iter().filter(move |(_, stored)| stored.contains(points[0]) | stored.contains(points[1]));
+        storing.map(|&(neighbor, _)| neighbor as usize)
+    }
+
+    /// Posts each event to the neighbours that store a site of it; returns the bytes posted.
+    pub fn tell(&self, events: &[Event], mut post: impl FnMut(usize, &Event)) -> u64 {
+        let mut letters = 0;
+        for event in events {
+            self.of_sites(event.ends()).for_each(|neighbor| {
+                post(neighbor, event);
+                letters += 1;
+            });
+        }
+        letters * size_of::<Event>() as u64
+    }
+}
 
 /// Mail between neighbouring domains, whether or not they share a worker.
 ///
@@ -18,6 +55,8 @@ pub struct Post<T> {
     outboxes: Vec<Vec<u64>>,
     inboxes: Vec<Vec<T>>,
     received: Vec<u64>,
+    /// By worker: whether it has closed the present series of trades.
+    closed: Vec<bool>,
 }
 
 impl<T: Pod> Post<T> {
@@ -38,7 +77,16 @@ impl<T: Pod> Post<T> {
         partners.sort_unstable();
         partners.dedup();
         let (outboxes, inboxes) = (vec![Vec::new(); workers], vec![Vec::new(); carried.len()]);
-        Self { decomposition, carried, workers, partners, outboxes, inboxes, received: Vec::new() }
+        Self {
+            decomposition,
+            carried,
+            workers,
+            partners,
+            outboxes,
+            inboxes,
+            received: Vec::new(),
+            closed: vec![false; workers],
+        }
     }
 
     /// The domains that this worker carries.
@@ -60,15 +108,60 @@ impl<T: Pod> Post<T> {
 
     /// Delivers all that is posted: one message to and from each neighbouring worker.
     pub fn exchange(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.dispatch(link)?;
+        self.collect(link)
+    }
+
+    /// The first half of an [exchange](Self::exchange), which does not wait.
+    pub fn dispatch(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         for &partner in &self.partners {
             link.send(partner, &self.outboxes[partner])?;
             self.outboxes[partner].clear();
         }
+        Ok(())
+    }
+
+    /// The second half.
+    pub fn collect(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         for &partner in &self.partners {
             link.receive(partner, &mut self.received)?;
-            for letter in self.received.chunks_exact(1 + Self::WORDS) {
-                self.inboxes[letter[0] as usize - self.carried.start]
-                    .extend(bytemuck::cast_slice::<u64, T>(&letter[1..]));
+            Self::sort_into(&mut self.inboxes, self.carried.start, &self.received);
+        }
+        Ok(())
+    }
+
+    fn sort_into(inboxes: &mut [Vec<T>], first: usize, message: &[u64]) {
+        for letter in message.chunks_exact(1 + Self::WORDS) {
+            inboxes[letter[0] as usize - first].extend(bytemuck::cast_slice::<u64, T>(&letter[1..]));
+        }
+    }
+
+    /// In place of exchanges, for workers that do not keep step: sends what is posted and takes in what has come,
+    /// without waiting. Returns whether anything came. [`Self::close`] must end a series of these.
+    pub fn trade(&mut self, link: &mut dyn Transport) -> Result<bool, RunError> {
+        let mut heard = false;
+        for &partner in &self.partners {
+            if !self.outboxes[partner].is_empty() {
+                link.send(partner, &self.outboxes[partner])?;
+                self.outboxes[partner].clear();
+            }
+            while !self.closed[partner] && link.poll(partner, &mut self.received)? {
+                Self::sort_into(&mut self.inboxes, self.carried.start, &self.received);
+                (self.closed[partner], heard) = (self.received.is_empty(), true);
+            }
+        }
+        Ok(heard)
+    }
+
+    /// Tells the neighbouring workers that no more will come, by an empty message, and waits until they have said so.
+    pub fn close(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.trade(link)?;
+        self.dispatch(link)?;
+        for &partner in &self.partners {
+            while !std::mem::take(&mut self.closed[partner]) {
+                link.receive(partner, &mut self.received)?;
+                Self::sort_into(&mut self.inboxes, self.carried.start, &self.received);
+                self.closed[partner] = self.received.is_empty();
             }
         }
         Ok(())

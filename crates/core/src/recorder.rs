@@ -2,7 +2,7 @@ use std::time::Instant;
 
 use crate::clusters::Clusters;
 use crate::random::derive;
-use crate::{Array, Job, Observe, Outcome, RunError, Transport};
+use crate::{Archive, Array, Job, Observe, Outcome, RunError, Transport};
 
 /// The longest side of a stored picture; a larger lattice gives the corner at its origin.
 const PICTURE_SIDE: u32 = 256;
@@ -15,12 +15,37 @@ pub struct Recorder<'a> {
     outcome: Outcome,
     since: Instant,
     next_progress: f64,
+    /// The time of the last sample, and the events of each process by then.
+    last_time: f64,
+    last_counts: Vec<u64>,
+    samples_taken: u64,
 }
 
 impl<'a> Recorder<'a> {
     /// Starts the clock on building the initial state.
     pub fn new(job: &'a Job<'a>) -> Self {
-        Self { job, outcome: Outcome::default(), since: Instant::now(), next_progress: 0.0 }
+        let last_counts = vec![0; job.system.facts().processes.len()];
+        Self {
+            job,
+            outcome: Outcome::default(),
+            since: Instant::now(),
+            next_progress: 0.0,
+            last_time: 0.0,
+            last_counts,
+            samples_taken: 0,
+        }
+    }
+
+    pub fn persist(&mut self, archive: &mut Archive) {
+        let mut wall_seconds = self.outcome.wall_seconds + self.since.elapsed().as_secs_f64();
+        archive.value(&mut wall_seconds);
+        if archive.is_loading() {
+            self.outcome.wall_seconds = wall_seconds;
+        }
+        archive.list(&mut self.outcome.samples);
+        archive.value(&mut self.last_time);
+        archive.slice(&mut self.last_counts);
+        archive.value(&mut self.samples_taken);
     }
 
     /// Waits until every worker is set up, and starts the clock on the simulation.
@@ -39,13 +64,9 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// Takes the next sample. `parts` are this worker's, with rims up to date, and have committed `events` so far.
-    pub fn sample<'p>(
-        &mut self,
-        link: &mut dyn Transport,
-        parts: impl IntoIterator<Item = &'p dyn Observe>,
-        events: u64,
-    ) -> Result<(), RunError> {
+    /// Takes the next sample of this worker's `parts`, which have committed `events` so far. On worker 0 it returns
+    /// the events of all.
+    pub fn sample(&mut self, link: &mut dyn Transport, parts: &[&dyn Observe], events: u64) -> Result<u64, RunError> {
         let (mut sums, mut clusters) = (Vec::new(), Clusters::default());
         for part in parts {
             let tally = part.tally();
@@ -54,7 +75,7 @@ impl<'a> Recorder<'a> {
         }
         let header = [events, clusters.pieces, sums.len() as u64];
         let Some(messages) = link.gather([&header, &sums[..], clusters.crossings.as_flattened()].concat())? else {
-            return Ok(());
+            return Ok(events);
         };
         let (mut events, mut sums, mut clusters) = (0, Vec::new(), Clusters::default());
         for message in &messages {
@@ -65,19 +86,26 @@ impl<'a> Recorder<'a> {
         }
         let lattice = self.job.lattice;
         self.outcome.events = events;
+        let (sites, time) = (f64::from(lattice.sites()), self.job.sample_times[self.samples_taken as usize]);
+        let counts = sums.split_off(sums.len() - self.last_counts.len());
         self.outcome.samples.extend(self.job.system.observe(lattice, &sums, clusters.count()));
-        self.outcome.samples.push(events as f64 / f64::from(lattice.sites()));
-        Ok(())
+        let exposure = sites * (time - std::mem::replace(&mut self.last_time, time));
+        let frequency =
+            |(count, last): (&u64, &u64)| if count == last { 0.0 } else { (count - last) as f64 / exposure };
+        self.outcome.samples.extend(counts.iter().zip(&self.last_counts).map(frequency));
+        self.outcome.samples.push(events as f64 / sites);
+        (self.last_counts, self.samples_taken) = (counts, self.samples_taken + 1);
+        Ok(events)
     }
 
-    /// Stops the clock, and adds the final state and the engine's counters.
-    pub fn finish<'p>(
-        mut self,
-        link: &mut dyn Transport,
-        parts: impl IntoIterator<Item = &'p dyn Observe>,
-        counters: Vec<(&'static str, f64)>,
-    ) -> Result<Outcome, RunError> {
-        self.outcome.wall_seconds = self.since.elapsed().as_secs_f64();
+    /// Adds the engine's own observables to the sample just taken.
+    pub fn add_to_sample(&mut self, values: Vec<f64>) {
+        self.outcome.samples.extend(values);
+    }
+
+    /// Stops the clock, and adds the final state.
+    pub fn finish(mut self, link: &mut dyn Transport, parts: &[&dyn Observe]) -> Result<Outcome, RunError> {
+        self.outcome.wall_seconds += self.since.elapsed().as_secs_f64();
         // A sum of terms keyed by global site tells every arrangement apart, and needs no worker to see the whole.
         let mut hash = 0u64;
         let mut pixels = Vec::new();
@@ -86,7 +114,7 @@ impl<'a> Recorder<'a> {
                 hash = hash.wrapping_add(derive(0, u64::from(site) << 16 | u64::from(value)));
             });
             if self.job.picture {
-                pixels.extend(picture_of(part));
+                pixels.extend(picture_of(*part));
             }
         }
         pixels.push(hash);
@@ -100,7 +128,7 @@ impl<'a> Recorder<'a> {
             let points = all_pixels.iter().map(|pixel| [32, 16, 0].map(|shift| f64::from((pixel >> shift) as u16)));
             self.outcome.arrays.push(Array { name: "picture", points: points.collect() });
         }
-        self.outcome.counters = counters;
+
         Ok(self.outcome)
     }
 }

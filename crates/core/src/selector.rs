@@ -1,7 +1,7 @@
 use bytemuck::{Pod, Zeroable};
 
-use crate::random::{Stream, derive};
-use crate::{Class, Site};
+use crate::random::{Counted, Stream, derive};
+use crate::{Archive, Class, Site};
 
 /// An event's place in the one order that all domains agree on: by time, then by a number that breaks ties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
@@ -120,6 +120,13 @@ pub trait Selector: Send + 'static {
     /// Picks what happens at [`due`](Self::due), which must be finite. It never picks a move of an idle site.
     fn fire(&mut self, class_at: impl FnOnce(Site) -> Class, log: &mut impl Log<Self::Undo>) -> Firing;
 
+    /// Guesses a site that will fire a few events from now, and fetches what it keeps for the sites near it. On a large
+    /// lattice nearly every event would otherwise wait for memory.
+    #[inline(always)]
+    fn anticipate(&self) -> Option<Site> {
+        None
+    }
+
     /// Firings per unit time, rejected ones included.
     fn firing_rate(&self) -> f64;
 
@@ -132,9 +139,23 @@ pub trait Selector: Send + 'static {
     /// Returns to a mark, once the changes made since are undone. A replay then repeats itself bit for bit.
     fn restore(&mut self, mark: Self::Mark);
 
+    /// Saves or loads its state. It loads into a selector whose sites are all idle, and `class_at` gives the classes
+    /// that the active ones had.
+    fn persist(&mut self, archive: &mut Archive, class_at: &dyn Fn(Site) -> Class);
+
+    /// If each site has a clock of its own: a site's class and when it fires.
+    fn clock(&self, _site: Site) -> (Class, f64) {
+        unreachable!("this selector has no clock for each site")
+    }
+
+    /// If each site has a clock of its own: sets it, for good. [`carry_on`](Self::carry_on) must follow.
+    fn set_clock(&mut self, _site: Site, _class: Class, _time: f64) {
+        unreachable!("this selector has no clock for each site")
+    }
+
     /// If firings are random-site attempts at a fixed rate: a Poisson count of those within `duration`, with the
     /// stream that they draw from. The caller then fires that often and has no use for their times.
-    fn attempts_within(&mut self, _duration: f64) -> Option<(u64, &mut Stream)> {
+    fn attempts_within(&mut self, _duration: f64) -> Option<(u64, &mut Counted)> {
         None
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 pub const FORMAT_VERSION: u64 = 1;
 
 /// The counters and efficiencies that `runs.parquet` always has a column for, null where they do not apply.
-pub const FIGURE_COLUMNS: [&str; 11] = [
+pub const FIGURE_COLUMNS: [&str; 17] = [
     "attempts",
     "cycles",
     "events_per_cycle",
@@ -15,6 +15,12 @@ pub const FIGURE_COLUMNS: [&str; 11] = [
     "relative_fluctuation",
     "utilization",
     "cap_violations",
+    "processes",
+    "reductions",
+    "halo_width",
+    "halo_work",
+    "cuts_per_cycle",
+    "repairs_per_cycle",
     "efficiency_ideal",
     "efficiency_modelled",
     "efficiency_measured",

@@ -69,7 +69,7 @@ pub fn write_runs(path: &Path, results: &Results) -> Result<(), ResultsError> {
 }
 
 /// The figures that are stored as whole numbers.
-const COUNTED: [&str; 3] = ["attempts", "cycles", "cap_violations"];
+const COUNTED: [&str; 5] = ["attempts", "cycles", "cap_violations", "processes", "reductions"];
 
 pub fn read_runs(path: &Path, cases: &[CaseInfo]) -> Result<Vec<Run>, ResultsError> {
     let table = Table::read(path)?;

@@ -1,6 +1,6 @@
 use parkmc_core::settings::{Kind, SettingError, Settings};
-use parkmc_core::{EngineKind, Lattice, Model, System, system};
-use parkmc_models::{growth, ising};
+use parkmc_core::{EngineKind, Lattice, Model, System, keyed_system, system};
+use parkmc_models::{growth, ising, none, rules};
 use parkmc_selector_composition_rejection as composition_rejection;
 use parkmc_selector_k_level as k_level;
 use parkmc_selector_linear as linear;
@@ -12,12 +12,13 @@ use parkmc_workflow::Vocabulary;
 
 type BuildSystem = fn(&Settings, Lattice, &Settings) -> Result<Box<dyn System>, SettingError>;
 
-const MODELS: [(Kind, BuildSystem); 5] = [
+const MODELS: [(Kind, BuildSystem); 6] = [
     (growth::FRACTAL, |model, lattice, selector| Ok(pair(growth::fractal(model, lattice)?, selector))),
     (growth::EDGE_CORNER, |model, lattice, selector| Ok(pair(growth::edge_corner(model, lattice)?, selector))),
     (growth::REVERSIBLE, |model, lattice, selector| Ok(pair(growth::reversible(model, lattice)?, selector))),
     (growth::BOND_COUNTING, |model, lattice, selector| Ok(pair(growth::bond_counting(model, lattice)?, selector))),
     (ising::ISING, |model, lattice, selector| Ok(pair(ising::ising(model, lattice)?, selector))),
+    (rules::RULES, |model, lattice, selector| Ok(pair(rules::rules(model, lattice)?, selector))),
 ];
 
 /// The first is the default.
@@ -32,7 +33,16 @@ const SELECTORS: [Kind; 7] = [
 ];
 
 /// The first is the default.
-const ENGINES: &[EngineKind] = &[parkmc_engine_serial::ENGINE, parkmc_engine_relaxation::ENGINE];
+const ENGINES: &[EngineKind] = &[
+    parkmc_engine_serial::ENGINE,
+    parkmc_engine_relaxation::ENGINE,
+    parkmc_engine_overlap::ENGINE,
+    parkmc_engine_conservative::ENGINE,
+    parkmc_engine_sublattice::ENGINE,
+    parkmc_engine_null_event::ENGINE,
+    parkmc_engine_sequential::ENGINE,
+    parkmc_engine_horizon::ENGINE,
+];
 
 fn pair<M: Model>(model: M, selector: &Settings) -> Box<dyn System> {
     match (selector.kind(), k_level::levels_in(selector)) {
@@ -43,7 +53,7 @@ fn pair<M: Model>(model: M, selector: &Settings) -> Box<dyn System> {
         ("tree", _) => system(model, tree::selector),
         ("composition-rejection", _) => system(model, composition_rejection::selector),
         ("rejection", _) => system(model, rejection::selector),
-        ("next-reaction", _) => system(model, next_reaction::selector),
+        ("next-reaction", _) => keyed_system(model, next_reaction::selector),
         (other, _) => unreachable!("`{other}` is not in SELECTORS"),
     }
 }
@@ -103,6 +113,8 @@ pub(crate) fn build_system(
     lattice: Lattice,
     selector: &Settings,
 ) -> Result<Box<dyn System>, SettingError> {
-    let (_, build) = MODELS.iter().find(|(kind, _)| kind.name == model.kind()).expect("the model is in the catalogue");
-    build(model, lattice, selector)
+    match MODELS.iter().find(|(kind, _)| kind.name == model.kind()) {
+        Some((_, build)) => build(model, lattice, selector),
+        None => Ok(system(none::Nothing::default(), rejection::selector)),
+    }
 }

@@ -137,7 +137,11 @@ impl PlannedCase {
         info.exact = self.exact;
         info.repeatable = self.engine.repeatable();
         info.sample_times = case.sample_times.clone();
-        info.observables = [&self.system.facts().observables[..], &["events_per_site".to_owned()]].concat();
+        let facts = self.system.facts();
+        info.observables = facts.observables.clone();
+        info.observables.extend(facts.processes.iter().map(|name| format!("frequency.{name}")));
+        info.observables
+            .extend(["events_per_site"].iter().chain(self.engine.observables()).map(|&name| name.to_owned()));
         info
     }
 }

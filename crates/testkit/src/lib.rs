@@ -1,1 +1,36 @@
-//! x
+//! The conformance test of selectors. A selector's crate runs all of it with one [`selector_conformance!`].
+//!
+//! Each statistical test is seeded, and would fail a right selector once in 10⁹ seeds.
+
+mod bench;
+mod selector;
+
+pub use selector::*;
+
+/// Makes a module of tests for a function that makes a selector.
+#[macro_export]
+macro_rules! selector_conformance {
+    ($name:ident, $make:expr) => {
+        $crate::selector_conformance!(
+            $name,
+            $make,
+            picks_follow_the_rates,
+            random_updates_match_a_plain_scan,
+            a_total_rate_of_zero_never_fires,
+            rates_twelve_decades_apart_stay_apart,
+            sums_do_not_drift,
+            a_replay_repeats_itself,
+            a_saved_state_goes_on_alike
+        );
+    };
+    ($name:ident, $make:expr, $($test:ident),+) => {
+        mod $name {
+            $(
+                #[test]
+                fn $test() {
+                    $crate::$test($make);
+                }
+            )+
+        }
+    };
+}

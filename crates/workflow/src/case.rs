@@ -26,6 +26,8 @@ pub(crate) const CASE_KEYS: [&str; 12] = [
     "picture",
 ];
 
+const NO_MODEL: Kind = Kind::new("none", "the model of an engine that takes none", &[]);
+
 /// What stays fixed as domains are added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scaling {
@@ -93,9 +95,38 @@ impl Case {
                 .map(Option::flatten)
         };
         let engines: Vec<Kind> = vocabulary.engines.iter().map(|engine| engine.kind).collect();
-        let model = kind_settings(draft, "model", &vocabulary.models, None)?;
         let engine = kind_settings(draft, "engine", &engines, engines.first())?;
-        let selector = kind_settings(draft, "selector", &vocabulary.selectors, vocabulary.selectors.first())?;
+        let needs =
+            vocabulary.engines.iter().find(|known| known.kind.name == engine.kind()).expect("it was found among them");
+        let model = match draft.get("model") {
+            _ if needs.takes_model => kind_settings(draft, "model", &vocabulary.models, None)?,
+            None => NO_MODEL.defaults(),
+            Some(_) => {
+                let cause = format!("`{}` simulates no model", engine.kind());
+                return Err(SettingError::new("model", cause, "remove the key, or write `model: null` in that case"));
+            }
+        };
+        let usual =
+            vocabulary.selectors.iter().find(|selector| needs.selector.is_none_or(|name| name == selector.name));
+        let selector = kind_settings(draft, "selector", &vocabulary.selectors, usual)?;
+        // A selector that is written for all the cases is not meant for an engine that has no choice.
+        let selector = match usual.filter(|only| needs.selector.is_some() && only.name != selector.kind()) {
+            Some(only)
+                if draft
+                    .origins
+                    .iter()
+                    .rev()
+                    .find(|(key, _)| key.starts_with("selector"))
+                    .is_some_and(|(_, origin)| origin.is_top_level()) =>
+            {
+                only.defaults()
+            }
+            Some(only) => {
+                let cause = format!("`{}` runs on `{}` only", engine.kind(), only.name);
+                return Err(SettingError::new("selector", cause, "leave the selector out"));
+            }
+            None => selector,
+        };
         let (lattice, domain_size) = lattices(draft, &engine)?;
         let picture = draft.get("picture").map(|value| flag(value, "picture")).transpose()?;
         Ok(Self {

@@ -20,6 +20,10 @@ pub enum Origin {
 }
 
 impl Origin {
+    pub fn is_top_level(&self) -> bool {
+        matches!(self, Self::File(path) if path.len() == 1)
+    }
+
     pub fn then(&self, step: impl ToString) -> Self {
         match self {
             Self::File(path) => Self::File(path.iter().cloned().chain([step.to_string()]).collect()),

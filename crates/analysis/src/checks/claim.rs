@@ -9,22 +9,8 @@ use crate::measure::Measure;
 use crate::rounding::{significant, with_error};
 use crate::{Estimate, Finding, Verdict};
 
-/// The first [`SHARED_KEYS`] are those of `expect` too.
-pub const KEYS: [&str; 12] = [
-    "claim",
-    "measure",
-    "measures",
-    "formula",
-    "value",
-    "within",
-    "between",
-    "at_least",
-    "at_most",
-    "paper",
-    "row",
-    "if_differs",
-];
-pub const SHARED_KEYS: usize = 9;
+pub const KEYS: [&str; 9] =
+    ["claim", "measure", "measures", "formula", "value", "within", "between", "at_least", "at_most"];
 
 /// Our interval is this many standard errors each way.
 const ERRORS: f64 = 2.0;
@@ -35,24 +21,19 @@ struct Claim {
     formula: Formula,
     range: [f64; 2],
     range_in_words: String,
-    /// The paper and the place in it. Without one, the claim must hold.
-    source: Option<(String, String)>,
-    if_differs: String,
+    /// Whether the value itself must lie in the range. If not, its error has a say.
+    must_hold: bool,
 }
 
 pub fn expectation(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
-    read(node, manifest, None)
+    read(node, manifest, true)
 }
 
 pub fn published(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
-    read(node, manifest, Some((node.at("paper").text()?, node.at("row").text()?)))
+    read(node, manifest, false)
 }
 
-fn read(
-    node: &Node<'_>,
-    manifest: &Manifest,
-    source: Option<(String, String)>,
-) -> Result<Box<dyn Judge>, SettingError> {
+fn read(node: &Node<'_>, manifest: &Manifest, must_hold: bool) -> Result<Box<dyn Judge>, SettingError> {
     let written = match (node.at("measure"), node.at("measures").entries()?) {
         (lone, several) if several.is_empty() => vec![("measure", lone)],
         (lone, several) if lone.is_absent() => several,
@@ -68,11 +49,10 @@ fn read(
     Ok(Box::new(Claim {
         claim: node.at("claim").text()?,
         measures: measures.collect::<Result<_, SettingError>>()?,
-        if_differs: node.at("if_differs").optional(Node::text)?.unwrap_or_default(),
         formula,
         range,
         range_in_words,
-        source,
+        must_hold,
     }))
 }
 
@@ -146,7 +126,7 @@ impl Judge for Claim {
             .find(|verdict| verdicts.contains(verdict));
         let holds = |(_, ours): &(String, Estimate)| (self.range[0]..=self.range[1]).contains(&ours.value());
         let verdict = match all.unwrap_or(Verdict::Undecided) {
-            verdict if self.source.is_some() || values.is_empty() => verdict,
+            verdict if !self.must_hold || values.is_empty() => verdict,
             _ if values.iter().all(holds) => Verdict::Pass,
             _ => Verdict::Fail,
         };
@@ -161,12 +141,11 @@ impl Judge for Claim {
             &self.range_in_words,
         );
         finding.remark = match verdict {
-            Verdict::Differs => self.if_differs.clone(),
             Verdict::Undecided if values.is_empty() => "no finished case gives this figure".to_owned(),
             Verdict::Undecided => "the error is unknown or too large to tell; run more replicas".to_owned(),
             _ => String::new(),
         };
-        finding.source = self.source.clone();
+
         finding.cases =
             self.measures.iter().flat_map(|(_, measure)| measure.query.filter().cases(results.manifest())).collect();
         vec![finding]

@@ -6,6 +6,7 @@ mod claim;
 mod comparison;
 mod same_lattice;
 mod solved;
+mod sweeps;
 
 use parkmc_core::settings::{Node, SettingError};
 use parkmc_results::{Manifest, Results};
@@ -24,15 +25,16 @@ trait Judge {
 
 type Read = fn(&Node<'_>, &Manifest) -> Result<Box<dyn Judge>, SettingError>;
 
-const KINDS: [(&str, (Read, &[&str])); 9] = [
+const KINDS: [(&str, (Read, &[&str])); 10] = [
     ("agrees-with-serial", (agreement::with_serial, &["where", "observables", "false_alarm"])),
     ("reference", (agreement::with_reference, &["where", "replicas", "expected", "false_alarm"])),
     ("exact", (solved::formulas, &["where", "expected", "window", "false_alarm"])),
     ("master-equation", (solved::master_equation, &["where", "equilibrium", "false_alarm"])),
     ("onsager", (solved::onsager, &["where", "window", "false_alarm"])),
+    ("detailed-balance", (sweeps::read, &["where"])),
     ("same-lattice", (same_lattice::read, &["where"])),
     ("bias", (bias::read, &["where", "observables", "window", "margin", "relative_margin", "confidence", "expect"])),
-    ("expect", (claim::expectation, claim::KEYS.split_at(claim::SHARED_KEYS).0)),
+    ("expect", (claim::expectation, &claim::KEYS)),
     ("published", (claim::published, &claim::KEYS)),
 ];
 
@@ -40,6 +42,42 @@ const KINDS: [(&str, (Read, &[&str])); 9] = [
 pub struct Check {
     kind: &'static str,
     judge: Box<dyn Judge>,
+    /// If it stands for a published result.
+    citation: Option<Citation>,
+}
+
+struct Citation {
+    paper: String,
+    row: String,
+    claim: Option<String>,
+    if_differs: String,
+}
+
+impl Citation {
+    const KEYS: [&str; 4] = ["paper", "row", "claim", "if_differs"];
+
+    fn read(node: &Node<'_>) -> Result<Self, SettingError> {
+        let (paper, row, claim) =
+            (node.at("paper").text()?, node.at("row").text()?, node.at("claim").optional(Node::text)?);
+        Ok(Self { paper, row, claim, if_differs: node.at("if_differs").optional(Node::text)?.unwrap_or_default() })
+    }
+
+    /// The finding as a verdict on the paper's claim, which fails no run.
+    fn apply(&self, mut finding: Finding, lone: bool) -> Finding {
+        finding.verdict = match finding.verdict {
+            Verdict::Pass | Verdict::Equivalent => Verdict::Agrees,
+            Verdict::Fail | Verdict::Biased => Verdict::Differs,
+            other => other,
+        };
+        if finding.verdict == Verdict::Differs {
+            finding.remark.clone_from(&self.if_differs);
+        }
+        if let Some(claim) = &self.claim {
+            finding.statement = if lone { claim.clone() } else { format!("{claim} ({})", finding.statement) };
+        }
+        finding.source = Some((self.paper.clone(), self.row.clone()));
+        finding
+    }
 }
 
 impl Check {
@@ -75,23 +113,25 @@ impl Check {
         let named = if detailed { node.at("kind") } else { node.clone() };
         let (kind, (read, keys)) = named.word(&KINDS.map(|entry| (entry.0, entry)))?;
         if detailed {
-            node.allow(&[&["kind"], keys].concat())?;
+            node.allow(&[&["kind"], keys, &Citation::KEYS].concat())?;
         }
-        Ok(Self { kind, judge: read(node, manifest)? })
+        let cited = kind == "published" || !node.at("paper").is_absent();
+        Ok(Self { kind, judge: read(node, manifest)?, citation: cited.then(|| Citation::read(node)).transpose()? })
     }
 
     /// Its verdicts on the results: at least one.
     pub fn judge(&self, results: &Results) -> Vec<Finding> {
-        let findings = self.judge.judge(results);
+        let mut findings = self.judge.judge(results);
         if findings.is_empty() {
-            return vec![Finding::new(
+            findings.push(Finding::new(
                 format!("the check `{}` has no finished case to judge", self.kind),
                 Verdict::Undecided,
                 "",
                 "",
-            )];
+            ));
         }
-        findings
+        let (Some(citation), lone) = (&self.citation, findings.len() == 1) else { return findings };
+        findings.into_iter().map(|finding| citation.apply(finding, lone)).collect()
     }
 
     /// Whether it needs runs that nothing disturbed.

@@ -12,13 +12,15 @@ use crate::{Finding, Verdict};
 struct SameLattice(Vec<(usize, usize)>);
 
 pub fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
-    let (all, keyed) =
-        (&manifest.cases, |case: usize| property(&manifest.cases[case], "selector.kind") == "next-reaction");
+    let (all, keyed) = (&manifest.cases, |case: usize| {
+        let [selector, engine] = ["selector.kind", "engine.kind"].map(|key| property(&manifest.cases[case], key));
+        selector == "next-reaction" && ["serial", "relaxation", "overlap"].iter().any(|&keyed| engine == keyed)
+    });
     let first_like = |case: usize| {
         (0..case)
             .find(|&other| keyed(other) && all[other].seed == all[case].seed && same_problem(&all[other], &all[case]))
     };
-    let need = "two cases on the `next-reaction` selector with the same seed, model, lattice and sample times";
+    let need = "two `serial`, `relaxation` or `overlap` cases on the `next-reaction` selector with the same seed, model, lattice and sample times";
     let cases = cases_for(node, manifest, need, |case| keyed(case) && first_like(case).is_some())?;
     Ok(Box::new(SameLattice(cases.into_iter().filter_map(|case| Some((case, first_like(case)?))).collect())))
 }

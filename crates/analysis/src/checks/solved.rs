@@ -65,11 +65,11 @@ fn solved(
     Ok(Box::new(Solved { name, cases, quantities, solve: Box::new(solve), false_alarm: false_alarm(node)? }))
 }
 
-fn number(case: &CaseInfo, key: &str) -> f64 {
+pub fn number(case: &CaseInfo, key: &str) -> f64 {
     property(case, key).as_f64().unwrap_or(f64::NAN)
 }
 
-fn ising_sides(case: &CaseInfo) -> Option<Vec<usize>> {
+pub fn ising_sides(case: &CaseInfo) -> Option<Vec<usize>> {
     let lattice = Some(property(case, "lattice")).filter(|_| property(case, "model.kind") == "ising")?;
     lattice.as_str()?.split('x').map(|side| side.parse().ok()).collect()
 }
@@ -106,7 +106,7 @@ pub fn formulas(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, 
     })
 }
 
-fn small_ising(case: &CaseInfo) -> Option<SmallIsing> {
+pub fn small_ising(case: &CaseInfo) -> Option<SmallIsing> {
     let metropolis = property(case, "model.rates") == "metropolis";
     SmallIsing::new(&ising_sides(case)?, number(case, "model.beta"), number(case, "model.field"), metropolis)
 }

@@ -2,6 +2,8 @@
 
 mod master;
 mod onsager;
+mod sweep;
 
 pub use master::{Moments, SmallIsing};
 pub use onsager::{onsager_energy, onsager_magnetization};
+pub use sweep::Sweep;

@@ -1,32 +1,51 @@
 use crate::model::initial_grid;
-use crate::{Firing, Grid, Log, Model, Move, Observe, Patch, Point, Selector, Site, Tally, Unlogged};
+use crate::{
+    Archive, Block, Class, Firing, Grid, Log, Model, Move, Observe, Patch, Point, Selector, Site, Tally, Unlogged,
+};
 
 /// Cells with their model and selector: the one place where an event is picked and executed.
 pub(super) struct Kernel<M: Model, S> {
     pub model: M,
     pub grid: Grid<M::Cell>,
     pub selector: S,
+    /// The events of each process that started on an owned site.
+    counts: Vec<u64>,
 }
 
 impl<M: Model, S: Selector> Kernel<M, S> {
-    pub fn new(model: &M, patch: Patch, mut selector: S, run_seed: u64) -> Self {
+    /// The kernel at time 0, with events on the sites of `active`.
+    pub fn new(model: &M, patch: Patch, active: &Block, mut selector: S, run_seed: u64) -> Self {
         let grid = initial_grid(model, patch, run_seed);
         if S::KEEPS_RATES {
-            let patch = grid.patch();
-            patch
-                .for_each_site(patch.active(), |site| selector.set(site, model.class(&grid, site), 0.0, &mut Unlogged));
+            grid.patch().for_each_site(active, |site| selector.set(site, model.class(&grid, site), 0.0, &mut Unlogged));
         }
         selector.restart(0.0);
-        Self { model: model.clone(), grid, selector }
+        Self { model: model.clone(), grid, selector, counts: vec![0; model.facts().processes.len()] }
     }
 
     /// The move that is due, unless it is rejected.
     #[inline(always)]
     pub fn fire(&mut self, log: &mut impl Log<S::Undo>) -> Option<Move<M::Cell>> {
-        let Self { model, grid, selector } = self;
-        match selector.fire(|site| model.class(grid, site), log) {
-            Firing::Move(site, bits) => Some(model.choose(grid, site, bits)),
-            Firing::Arrival(site) => Some(Move { origin: (site, model.arrive(grid[site])), other: None }),
+        let firing = self.pick(log);
+        self.move_of(firing)
+    }
+
+    #[inline(always)]
+    pub fn pick(&mut self, log: &mut impl Log<S::Undo>) -> Firing {
+        let Self { model, grid, selector, .. } = self;
+        if grid.patch().is_large()
+            && let Some(site) = selector.anticipate()
+        {
+            grid.prefetch_near(site);
+        }
+        selector.fire(|site| model.class(grid, site), log)
+    }
+
+    #[inline(always)]
+    pub fn move_of(&self, firing: Firing) -> Option<Move<M::Cell>> {
+        match firing {
+            Firing::Move(site, bits) => Some(self.model.choose(&self.grid, site, bits)),
+            Firing::Arrival(site) => Some(Move::new((site, self.model.arrive(self.grid[site])), None)),
             Firing::Rejected => None,
         }
     }
@@ -37,7 +56,7 @@ impl<M: Model, S: Selector> Kernel<M, S> {
         &mut self,
         step: Move<M::Cell>,
         now: f64,
-        is_active: impl Fn(Site) -> bool,
+        mut is_active: impl FnMut(Site) -> bool,
         log: &mut impl Log<S::Undo>,
     ) -> Move<M::Cell> {
         let before = self.write(step);
@@ -61,33 +80,56 @@ impl<M: Model, S: Selector> Kernel<M, S> {
     #[inline(always)]
     pub fn write(&mut self, step: Move<M::Cell>) -> Move<M::Cell> {
         let mut swap = |(site, value): (Site, M::Cell)| (site, std::mem::replace(&mut self.grid[site], value));
-        Move { origin: swap(step.origin), other: step.other.map(swap) }
+        Move { origin: swap(step.origin), other: step.other.map(swap), ..step }
+    }
+
+    /// Adds an own event to its process's count, or with `change` −1 takes it away.
+    #[inline(always)]
+    pub fn count(&mut self, step: Move<M::Cell>, change: i64) {
+        if M::COUNTS_PROCESSES {
+            let count = &mut self.counts[usize::from(step.process)];
+            *count = count.wrapping_add_signed(change);
+        }
+    }
+
+    pub fn persist(&mut self, archive: &mut Archive) {
+        let Self { model, grid, selector, counts } = self;
+        grid.persist(archive);
+        archive.slice(counts);
+        if archive.is_loading() && S::KEEPS_RATES {
+            grid.patch()
+                .for_each_site(grid.patch().active(), |site| selector.set(site, Class::IDLE, 0.0, &mut Unlogged));
+        }
+        selector.persist(archive, &|site| model.class(grid, site));
     }
 }
 
-/// Something that keeps its cells in a plain grid, and so is measured by its model.
-pub(super) trait OnGrid {
+/// Something that keeps its cells in a kernel, and so is measured by its model.
+pub(super) trait OnKernel {
     type Model: Model;
+    type Selector;
 
-    fn parts(&self) -> (&Self::Model, &Grid<<Self::Model as Model>::Cell>);
+    fn kernel(&self) -> &Kernel<Self::Model, Self::Selector>;
 }
 
-impl<T: OnGrid> Observe for T {
+impl<T: OnKernel> Observe for T {
     fn patch(&self) -> &Patch {
-        self.parts().1.patch()
+        self.kernel().grid.patch()
     }
 
     fn tally(&self) -> Tally {
-        let (model, grid) = self.parts();
-        model.tally(grid)
+        let Kernel { model, grid, counts, .. } = self.kernel();
+        let mut tally = model.tally(grid);
+        tally.sums.extend(counts);
+        tally
     }
 
     fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16)) {
-        let (grid, patch) = (self.parts().1, self.patch());
+        let (grid, patch) = (&self.kernel().grid, self.patch());
         patch.for_each_site(patch.owned(), |site| visit(patch.global(site), grid[site].into()));
     }
 
     fn value_at(&self, point: Point) -> u16 {
-        self.parts().1[self.patch().site_at(point)].into()
+        self.kernel().grid[self.patch().site_at(point)].into()
     }
 }

@@ -1,47 +1,23 @@
 //! The inner loop, compiled for one model and one selector, behind traits that engines call once a cycle.
 
-mod journaled;
+mod event;
+mod haloed;
+mod journal;
 mod kernel;
-mod site_set;
+mod rimmed;
 mod system;
 mod whole;
 
 use bytemuck::{Pod, Zeroable};
+pub use event::Event;
+pub use system::{System, keyed_system, system};
 
-pub use system::{System, system};
-
-use crate::{Patch, Point, Stamp, Tally};
-
-/// An event as other domains see it: when it happened, and what it left at which global sites.
-///
-/// It carries values, not differences, so a list of events that a later iteration withdraws still leaves valid cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
-#[repr(C)]
-pub struct Event {
-    stamp: Stamp,
-    /// The origin, then the other site or [`Self::NO_SITE`].
-    sites: [u32; 2],
-    values: [u32; 2],
-}
-
-impl Event {
-    const NO_SITE: u32 = u32::MAX;
-
-    /// When it happened.
-    #[inline]
-    pub fn stamp(&self) -> Stamp {
-        self.stamp
-    }
-
-    /// The global sites that it changed, origin first, with their new values.
-    #[inline]
-    pub fn writes(&self) -> impl Iterator<Item = (u32, u16)> + use<> {
-        self.sites.into_iter().zip(self.values.map(|value| value as u16)).filter(|&(site, _)| site != Self::NO_SITE)
-    }
-}
+use crate::random::Stream;
+use crate::{Archive, Patch, Point, Site, Stamp, Tally};
 
 /// What a domain did, by kind of cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
 pub struct Work {
     /// Events that changed the lattice.
     pub events: u64,
@@ -53,6 +29,14 @@ impl Work {
     /// Events and rejected attempts together.
     pub fn firings(self) -> u64 {
         self.events + self.rejected
+    }
+}
+
+impl std::ops::AddAssign for Work {
+    #[inline(always)]
+    fn add_assign(&mut self, more: Self) {
+        self.events += more.events;
+        self.rejected += more.rejected;
     }
 }
 
@@ -75,26 +59,106 @@ pub trait Observe {
 pub trait Trajectory: Observe + Send {
     /// Executes every event up to and including time `until`.
     fn advance(&mut self, until: f64) -> Work;
+
+    /// Its present firings per unit time.
+    fn firing_rate(&self) -> f64;
+
+    /// Saves or loads its state.
+    fn persist(&mut self, archive: &mut Archive);
 }
 
-/// Part of a lattice that runs on speculation: what it has done since the last commit can be taken back.
+/// Part of a lattice with a rim of ghost sites, which other domains' events keep up to date.
+///
+/// What [`advance`](Self::advance) does can be taken back until the next [`commit`](Self::commit). What the other
+/// methods do cannot, and an engine uses one kind or the other.
 pub trait Domain: Observe + Send {
     /// Executes its own events up to and including time `until`, with other domains' events in between.
     /// `incoming` is sorted and holds all of those since the last commit, whether or not they are applied yet.
     fn advance(&mut self, until: f64, incoming: &[Event]) -> Work;
 
-    /// Its own events since the last commit that changed a watched site, in order.
-    fn reports(&self) -> &[Event];
-
     /// Takes back every event, own or incoming, from `from` on; returns the own work that is undone.
     fn rewind(&mut self, from: Stamp) -> Work;
 
-    /// The own work since the last commit that still stands.
+    /// The own work of `advance` since the last commit that still stands.
     fn pending(&self) -> Work;
+
+    /// Its own events since the last commit that changed a watched site, in order.
+    fn reports(&self) -> &[Event];
+
+    /// Makes all that stands final, and forgets the reports.
+    fn commit(&mut self);
+
+    /// Executes its own events up to and including time `until`.
+    fn run(&mut self, until: f64) -> Work;
+
+    /// Executes its next firing, whenever that is due. The firing rate must be above zero.
+    fn fire_next(&mut self) -> Work;
+
+    /// Makes an attempt, at the bound on the rates, on an owned site that is not active.
+    fn attempt(&mut self, site: Site, bits: u64, stamp: Stamp) -> Work;
+
+    /// Makes attempts on uniformly chosen owned sites, none of which is active.
+    fn attempt_anywhere(&mut self, count: u64, stream: &mut Stream) -> Work;
+
+    /// Takes other domains' events as if they all happened at its own present time.
+    fn overwrite(&mut self, events: &[Event]);
+
+    /// Its present firings per unit time.
+    fn firing_rate(&self) -> f64;
+
+    /// Saves or loads its state, just after a commit.
+    fn persist(&mut self, archive: &mut Archive);
+}
+
+/// All that decides a site's future on keyed draws.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct SiteState {
+    /// The bits of the time at which it fires.
+    time: u64,
+    /// Its number in the global order.
+    pub site: u32,
+    value: u16,
+    class: u16,
+}
+
+/// Part of a lattice that also simulates a halo of its neighbours' sites, on draws that are keyed by place.
+///
+/// Its *band* is its owned sites that a neighbour's halo, or the frozen edge beyond that, can hold. The *baseline* is
+/// the state of the band and the halo when they last matched the neighbours' view.
+pub trait HaloDomain: Observe + Send {
+    /// Executes every event, owned or in the halo, that comes before `limit`.
+    fn advance(&mut self, limit: Stamp) -> Work;
+
+    /// Takes back every event from `from` on. If that crosses a baseline, a [`reset`](Self::reset) must follow.
+    fn rewind(&mut self, from: Stamp) -> Work;
+
+    /// The events since the last commit that still stand: those that started on owned sites, and the others.
+    fn pending(&self) -> (u64, u64);
+
+    /// The events since the baseline that changed a site which an owned rate and a neighbour's rate can both read, in
+    /// order: those that started on owned sites, and the others that changed what an owned rate reads.
+    fn seam(&self) -> (&[Event], &[Event]);
+
+    /// Appends the sites of the band that differ from the baseline.
+    fn changes(&self, states: &mut Vec<SiteState>);
+
+    /// Makes the halo the baseline with the neighbours' `changes`; returns how many sites it had wrong.
+    fn refresh(&mut self, changes: &[SiteState]) -> u64;
+
+    /// Makes the present state the baseline.
+    fn rebase(&mut self);
+
+    /// Sets the halo's width and appends every site of the band. The neighbours' lists must go to
+    /// [`refresh`](Self::refresh), and [`rebase`](Self::rebase) must follow.
+    fn reset(&mut self, halo: u32, states: &mut Vec<SiteState>);
 
     /// Makes all that stands final.
     fn commit(&mut self);
 
     /// Its present firings per unit time.
     fn firing_rate(&self) -> f64;
+
+    /// Saves or loads its state, just after a commit. A reset must follow a load.
+    fn persist(&mut self, archive: &mut Archive);
 }

@@ -1,6 +1,8 @@
-use super::journaled::Journaled;
-use super::{Domain, Trajectory, whole};
-use crate::{Block, Facts, Lattice, Model, Patch, Rates, Seeds, Selector};
+use super::haloed::Haloed;
+use super::rimmed::Rimmed;
+use super::{Domain, HaloDomain, Trajectory, whole};
+use crate::model::initial_values;
+use crate::{Block, Facts, Lattice, Model, Patch, Rates, Seeds, Selector, SubcellKernel};
 
 /// A model with a selector, as engines see them: a maker of domains. Build one with [`system`].
 pub trait System: Send + Sync {
@@ -15,6 +17,12 @@ pub trait System: Send + Sync {
 
     /// A domain at time 0, which reports each own event that changes a site outside `unwatched`.
     fn domain(&self, patch: Patch, unwatched: &Block, seeds: Seeds) -> Box<dyn Domain>;
+
+    /// A domain at time 0 with a halo that can grow to `widest`, if the selector's draws are keyed by place.
+    fn halo_domain(&self, owned: Block, halo: u32, widest: u32, run_seed: u64) -> Option<Box<dyn HaloDomain>>;
+
+    /// See [`Model::subcell_kernel`].
+    fn subcell_kernel(&self, slab: Block, subcell: [u32; 3], run_seed: u64) -> Option<Box<dyn SubcellKernel>>;
 }
 
 /// Compiles the inner loop for `model` and the selectors that `selector` makes.
@@ -22,14 +30,32 @@ pub fn system<M: Model, S: Selector>(
     model: M,
     selector: impl Fn(&Patch, &Rates, Seeds) -> S + Send + Sync + 'static,
 ) -> Box<dyn System> {
-    Box::new(Pairing { model, selector: Box::new(selector) })
+    Box::new(Pairing { model, selector: Box::new(selector), haloed: None })
+}
+
+/// As [`system`], for a selector with a [clock](Selector::clock) for each site and draws that are keyed by place.
+pub fn keyed_system<M: Model, S: Selector>(
+    model: M,
+    selector: impl Fn(&Patch, &Rates, Seeds) -> S + Send + Sync + 'static,
+) -> Box<dyn System> {
+    let haloed: MakeHaloed<M, S> =
+        |model, patch, halo, selector, seed| Box::new(Haloed::new(model, patch, halo, selector, seed));
+    Box::new(Pairing { model, selector: Box::new(selector), haloed: Some(haloed) })
 }
 
 type MakeSelector<S> = dyn Fn(&Patch, &Rates, Seeds) -> S + Send + Sync;
+type MakeHaloed<M, S> = fn(&M, Patch, u32, S, u64) -> Box<dyn HaloDomain>;
 
 struct Pairing<M, S> {
     model: M,
     selector: Box<MakeSelector<S>>,
+    haloed: Option<MakeHaloed<M, S>>,
+}
+
+impl<M: Model, S: Selector> Pairing<M, S> {
+    fn selector_for(&self, patch: &Patch, seeds: Seeds) -> S {
+        (self.selector)(patch, &self.model.facts().rates, seeds)
+    }
 }
 
 impl<M: Model, S: Selector> System for Pairing<M, S> {
@@ -43,12 +69,23 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
 
     fn trajectory(&self, lattice: Lattice, run_seed: u64) -> Box<dyn Trajectory> {
         let patch = Patch::whole(lattice);
-        let selector = (self.selector)(&patch, &self.facts().rates, Seeds { run: run_seed, domain: 0 });
+        let selector = self.selector_for(&patch, Seeds { run: run_seed, domain: 0 });
         whole::trajectory(&self.model, patch, selector, run_seed)
     }
 
     fn domain(&self, patch: Patch, unwatched: &Block, seeds: Seeds) -> Box<dyn Domain> {
-        let selector = (self.selector)(&patch, &self.facts().rates, seeds);
-        Box::new(Journaled::new(&self.model, patch, unwatched, selector, seeds.run))
+        let selector = self.selector_for(&patch, seeds);
+        Box::new(Rimmed::new(&self.model, patch, unwatched, selector, seeds.run))
+    }
+
+    fn halo_domain(&self, owned: Block, halo: u32, widest: u32, run_seed: u64) -> Option<Box<dyn HaloDomain>> {
+        let (make, patch) =
+            (self.haloed?, Patch::new(owned, owned.grown(widest), owned.grown(widest + self.facts().rim())));
+        let selector = self.selector_for(&patch, Seeds { run: run_seed, domain: 0 });
+        Some(make(&self.model, patch, halo, selector, run_seed))
+    }
+
+    fn subcell_kernel(&self, slab: Block, subcell: [u32; 3], run_seed: u64) -> Option<Box<dyn SubcellKernel>> {
+        self.model.subcell_kernel(slab, subcell, &initial_values(&self.model, run_seed))
     }
 }

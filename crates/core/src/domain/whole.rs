@@ -1,7 +1,7 @@
-use super::kernel::{Kernel, OnGrid};
+use super::kernel::{Kernel, OnKernel};
 use super::{Observe, Trajectory, Work};
 use crate::model::initial_values;
-use crate::{AttemptKernel, Grid, Model, Patch, Point, Selector, Tally, Unlogged};
+use crate::{Archive, AttemptKernel, Class, Model, Patch, Point, Selector, Tally, Unlogged};
 
 /// The whole lattice at time 0, on the model's tuned kernel where the selector makes attempts and one is offered.
 pub(super) fn trajectory<M: Model, S: Selector>(
@@ -17,7 +17,8 @@ pub(super) fn trajectory<M: Model, S: Selector>(
         selector.restart(0.0);
         return Box::new(Tuned { kernel, selector, now: 0.0 });
     }
-    Box::new(Plain { kernel: Kernel::new(model, patch, selector, run_seed), now: 0.0 })
+    let all = *patch.active();
+    Box::new(Plain { kernel: Kernel::new(model, patch, &all, selector, run_seed), now: 0.0 })
 }
 
 struct Plain<M: Model, S> {
@@ -31,6 +32,7 @@ impl<M: Model, S: Selector> Plain<M, S> {
         match self.kernel.fire(&mut Unlogged) {
             Some(step) => {
                 self.kernel.execute(step, now, |_| true, &mut Unlogged);
+                self.kernel.count(step, 1);
                 work.events += 1;
             }
             None => work.rejected += 1,
@@ -55,13 +57,23 @@ impl<M: Model, S: Selector> Trajectory for Plain<M, S> {
             self.kernel.selector.restart(now);
         }
     }
+
+    fn firing_rate(&self) -> f64 {
+        self.kernel.selector.firing_rate()
+    }
+
+    fn persist(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.now);
+        self.kernel.persist(archive);
+    }
 }
 
-impl<M: Model, S> OnGrid for Plain<M, S> {
+impl<M: Model, S> OnKernel for Plain<M, S> {
     type Model = M;
+    type Selector = S;
 
-    fn parts(&self) -> (&M, &Grid<M::Cell>) {
-        (&self.kernel.model, &self.kernel.grid)
+    fn kernel(&self) -> &Kernel<M, S> {
+        &self.kernel
     }
 }
 
@@ -78,6 +90,16 @@ impl<S: Selector> Trajectory for Tuned<S> {
             self.selector.attempts_within(duration).expect("a selector without rates makes attempts");
         let events = self.kernel.attempt(attempts, stream);
         Work { events, rejected: attempts - events }
+    }
+
+    fn firing_rate(&self) -> f64 {
+        self.selector.firing_rate()
+    }
+
+    fn persist(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.now);
+        self.kernel.persist(archive);
+        self.selector.persist(archive, &|_| Class::IDLE);
     }
 }
 

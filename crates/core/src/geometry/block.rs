@@ -83,6 +83,11 @@ impl Block {
         shrunk
     }
 
+    /// A block with no sites.
+    pub fn emptied(&self) -> Self {
+        Self { size: [0; 3], ..*self }
+    }
+
     /// How far `point` lies from the origin, going up each axis.
     #[inline]
     pub fn offset_of(&self, point: Point) -> Point {
@@ -102,6 +107,29 @@ impl Block {
     pub fn contains(&self, point: Point) -> bool {
         let offset = self.offset_of(point);
         (offset[0] < self.size[0]) & (offset[1] < self.size[1]) & (offset[2] < self.size[2])
+    }
+
+    /// Calls `visit` with blocks that together are this one less a block inside it.
+    pub fn for_each_layer_outside(&self, inner: &Self, mut visit: impl FnMut(&Self)) {
+        if inner.sites() == 0 {
+            return visit(self);
+        }
+        let mut rest = *self;
+        for (axis, side) in self.lattice.sides().into_iter().enumerate() {
+            let (below, kept) = (rest.offset_of(inner.origin)[axis], inner.size[axis]);
+            // A block that spans the axis may start in the middle of the inner one.
+            let below = if self.spans(axis) { 0 } else { below };
+            let mut layer = rest;
+            for (origin, size) in
+                [(rest.origin[axis], below), (wrap_add(inner.origin[axis], kept, side), rest.size[axis] - below - kept)]
+            {
+                (layer.origin[axis], layer.size[axis]) = (origin, size);
+                if layer.sites() > 0 {
+                    visit(&layer);
+                }
+            }
+            (rest.origin[axis], rest.size[axis]) = (inner.origin[axis], kept);
+        }
     }
 
     /// The points, last axis fastest.

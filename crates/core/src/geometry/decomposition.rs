@@ -31,12 +31,20 @@ impl Decomposition {
         Self { lattice, counts }
     }
 
+    /// The domains per axis of `count` strips, or of as many blocks that are as square as can be.
+    pub fn spread(count: u32, blocks: bool, dimensions: usize) -> [u32; 3] {
+        if blocks { most_even_factors(count, dimensions) } else { [count, 1, 1] }
+    }
+
     /// The domains per axis that an engine's settings ask for; one where it has no such key.
     pub fn counts_in(settings: &Settings, dimensions: usize) -> Result<[u32; 3], SettingError> {
         let Some(counts) = settings.counts(Self::DOMAINS.name) else { return Ok([1; 3]) };
         match counts[..] {
-            [count] if settings.word(Self::SHAPE.name) == "block" => Ok(most_even_factors(count, dimensions)),
-            [count] => Ok([count, 1, 1]),
+            [count] => Ok(Self::spread(
+                count,
+                settings.values().get(Self::SHAPE.name).is_some_and(|shape| shape == "block"),
+                dimensions,
+            )),
             _ if counts.len() == dimensions => Ok(array::from_fn(|axis| counts.get(axis).copied().unwrap_or(1))),
             _ => Err(SettingError::new(
                 "engine.domains",
@@ -76,6 +84,28 @@ impl Decomposition {
         Ok(Self::new(lattice, counts))
     }
 
+    /// As [`Self::from_settings`], for domains that are at least a model's reach wide.
+    pub fn at_reach(settings: &Settings, lattice: Lattice, reach: u32) -> Result<Self, SettingError> {
+        Self::from_settings(
+            settings,
+            lattice,
+            reach,
+            "the model's reach (how far a rate reads plus how far a move writes)",
+        )
+    }
+
+    /// About the bytes that the domains take, each with `rim` layers round it, if a site takes `per_site`.
+    pub fn memory(&self, rim: u32, per_site: f64) -> f64 {
+        const BESIDE_SITES: f64 = 2500.0;
+        self.domains() as f64 * (f64::from(self.block(0).grown(rim).sites()) * per_site + BESIDE_SITES)
+    }
+
+    /// The share of a domain's sites that lie within `rim` of another domain.
+    pub fn edge_share(&self, rim: u32) -> f64 {
+        let block = self.block(0);
+        1.0 - f64::from(block.shrunk(rim).sites()) / f64::from(block.sites())
+    }
+
     /// The lattice that is cut.
     pub fn lattice(&self) -> Lattice {
         self.lattice
@@ -84,6 +114,11 @@ impl Decomposition {
     /// The domains along each axis.
     pub fn counts(&self) -> [u32; 3] {
         self.counts
+    }
+
+    /// The lattice that has a site for each domain.
+    pub fn grid(&self) -> Lattice {
+        self.lattice.with_sides(self.counts)
     }
 
     /// The number of domains, N_p.

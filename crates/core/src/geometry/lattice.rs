@@ -37,6 +37,10 @@ impl Lattice {
         })
     }
 
+    pub(super) fn with_sides(self, sides: [u32; 3]) -> Self {
+        Self { sides, ..self }
+    }
+
     /// The number of axes.
     #[inline]
     pub fn dimensions(&self) -> usize {

@@ -8,4 +8,4 @@ mod patch;
 pub use block::Block;
 pub use decomposition::Decomposition;
 pub use lattice::{Lattice, Point};
-pub use patch::{Patch, Site};
+pub use patch::{Patch, Site, Window};

@@ -3,6 +3,7 @@ use std::array;
 use super::block::wrap_add;
 use super::lattice::{index_in, point_in};
 use super::{Block, Lattice, Point};
+use crate::memory::prefetch;
 use crate::random::split;
 
 /// A site's number within one [`Patch`]. On a whole lattice it is the number in the global order.
@@ -32,6 +33,38 @@ struct Axis {
     span: u32,
     /// ⌈2⁶⁴ / span⌉, which turns a remainder into two multiplications.
     reciprocal: u64,
+}
+
+/// Tells by arithmetic alone whether a patch's site lies in a block.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    axes: [Axis; 3],
+    /// Along each axis, times its stride.
+    starts: [u32; 3],
+    lengths: [u32; 3],
+    /// The axes beyond this many are not cut.
+    cut_axes: usize,
+}
+
+impl Axis {
+    /// The site's coordinate times the stride, plus the later axes' part of its number.
+    #[inline(always)]
+    fn along(&self, site: Site, axis: usize) -> u32 {
+        if axis == 0 { site } else { split(self.reciprocal.wrapping_mul(u64::from(site)), self.span).0 }
+    }
+}
+
+impl Window {
+    /// Whether the site is in the block.
+    #[inline(always)]
+    pub fn contains(&self, site: Site) -> bool {
+        let within = |axis: usize| {
+            let (along, start) = (self.axes[axis].along(site, axis), self.starts[axis]);
+            along.wrapping_sub(start).wrapping_add(if along < start { self.axes[axis].span } else { 0 })
+                < self.lengths[axis]
+        };
+        if self.cut_axes <= 1 { within(0) } else { within(0) & within(1) & (self.cut_axes == 2 || within(2)) }
+    }
 }
 
 impl Patch {
@@ -96,13 +129,41 @@ impl Patch {
     /// The sites one step up and one step down an axis.
     #[inline(always)]
     pub fn beside(&self, site: Site, axis: usize) -> [Site; 2] {
-        let Axis { stride, span, reciprocal } = self.axes[axis];
-        let along = if axis == 0 { site } else { split(reciprocal.wrapping_mul(u64::from(site)), span).0 };
+        let (Axis { stride, span, .. }, along) = (self.axes[axis], self.axes[axis].along(site, axis));
         let across = span - stride;
         [
             if along >= across { site.wrapping_sub(across) } else { site.wrapping_add(stride) },
             if along < stride { site.wrapping_add(across) } else { site.wrapping_sub(stride) },
         ]
+    }
+
+    /// Whether it is too large for the fastest caches, so that [`Self::prefetch_near`] pays.
+    #[inline(always)]
+    pub fn is_large(&self) -> bool {
+        self.sites() > 1 << 14
+    }
+
+    /// Fetches a table's entries for a site and those up to `distance` from it along each axis. The periodic edges are
+    /// ignored, and the last axis comes with the cache line.
+    #[inline(always)]
+    pub fn prefetch_near<T>(&self, table: &[T], site: Site, distance: u32) {
+        prefetch(table, site);
+        for Axis { stride, .. } in self.axes[..2].iter().filter(|axis| axis.stride > 1) {
+            for step in 1..distance + 1 {
+                prefetch(table, site.wrapping_add(step.wrapping_mul(*stride)));
+                prefetch(table, site.wrapping_sub(step.wrapping_mul(*stride)));
+            }
+        }
+    }
+
+    /// The test for the sites of a stored block.
+    pub fn window(&self, block: &Block) -> Window {
+        let (start, size) = (self.stored.offset_of(block.origin()), block.size());
+        let scaled = |values: [u32; 3]| {
+            array::from_fn(|axis| if block.sites() == 0 { 0 } else { values[axis] * self.axes[axis].stride })
+        };
+        let cut_axes = (0..3).rposition(|axis| size[axis] < self.stored.size()[axis]).map_or(0, |last| last + 1);
+        Window { axes: self.axes, starts: scaled(start), lengths: scaled(size), cut_axes }
     }
 
     /// The site at a stored point.

@@ -27,6 +27,11 @@ pub trait Bits {
         split(self.bits(), count).0
     }
 
+    /// `value` rounded up or down at random, so that its mean is kept.
+    fn rounded(&mut self, value: f64) -> u64 {
+        value as u64 + u64::from(self.uniform() < value.fract())
+    }
+
     /// Puts `items` in a uniformly random order.
     fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
@@ -71,6 +76,30 @@ pub fn derive(seed: u64, label: u64) -> u64 {
     mix(mix(seed.wrapping_add(GOLDEN_GAMMA)).wrapping_add(label.wrapping_mul(GOLDEN_GAMMA)))
 }
 
+/// The bits of the `index`th of many places that draw at once under a random `key`. With no state to carry, a vector
+/// of places draws as fast as one.
+#[inline(always)]
+pub fn indexed(key: u64, index: u64) -> u64 {
+    mix(key.wrapping_add(index.wrapping_mul(GOLDEN_GAMMA)))
+}
+
+/// A stream whose draws are [`indexed`] in turn, which is SplitMix64. A kernel can take many of them at once.
+#[derive(Clone, Copy, Debug)]
+pub struct Counted {
+    /// The key.
+    pub key: u64,
+    /// The index of the next draw.
+    pub next: u64,
+}
+
+impl Bits for Counted {
+    #[inline(always)]
+    fn bits(&mut self) -> u64 {
+        self.next += 1;
+        indexed(self.key, self.next - 1)
+    }
+}
+
 /// The seed of the stream with this name under `seed`. Stored results depend on it never changing.
 pub fn derive_named(seed: u64, name: &str) -> u64 {
     name.bytes().fold(seed, |hash, byte| derive(hash, u64::from(byte)))
@@ -84,6 +113,13 @@ impl Stream {
     /// The stream of this seed.
     pub fn new(seed: u64) -> Self {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// Saves or loads its position.
+    pub fn persist(&mut self, archive: &mut crate::Archive) {
+        let mut state = self.0.state();
+        archive.slice(&mut state);
+        self.0 = Xoshiro256PlusPlus::from_seed(state);
     }
 }
 

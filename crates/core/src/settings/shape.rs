@@ -28,6 +28,8 @@ pub enum Shape {
     Counts,
     /// One of these words, or a mapping with exactly one of these keys.
     Choice(&'static [&'static str], &'static [Key]),
+    /// Lists and mappings that the kind reads itself, described by this text.
+    Data(&'static str),
 }
 
 /// Products and sums of a few such numbers stay finite.
@@ -88,6 +90,7 @@ impl Shape {
                     SettingError::new(path, format!("`{typed}` is not known"), suggest(typed, words.iter().copied()))
                 })
             }
+            Self::Data(_) => Ok(canonical(value)),
             Self::Counts => match value.as_array().map(Vec::as_slice) {
                 None => Self::COUNT.read(value, path),
                 Some([count]) => Self::COUNT.read(count, path),
@@ -128,6 +131,22 @@ fn number(value: &Value, path: &str) -> Result<Option<f64>, SettingError> {
     Ok(plain.parse().ok())
 }
 
+/// The data with every number written one way and every mapping sorted, so that spelling changes no seed.
+fn canonical(value: &Value) -> Value {
+    match value {
+        Value::Array(items) => items.iter().map(canonical).collect(),
+        Value::Object(map) => {
+            let mut sorted: serde_json::Map<_, _> =
+                map.iter().map(|(key, value)| (key.clone(), canonical(value))).collect();
+            sorted.sort_keys();
+            sorted.into()
+        }
+        other => {
+            number(other, "").ok().flatten().filter(|x| x.is_finite()).map_or_else(|| other.clone(), |x| json!(x + 0.0))
+        }
+    }
+}
+
 fn quoted(value: &Value) -> String {
     match value {
         Value::Null => "an empty value".to_owned(),
@@ -148,6 +167,7 @@ impl fmt::Display for Shape {
             }
             Self::Whole { least, most } => write!(f, "a whole number from {least} to {most}"),
             Self::Word(words) => f.write_str(&words.join(" | ")),
+            Self::Data(description) => f.write_str(description),
             Self::Counts => f.write_str("a whole number of at least 1, or a list with one for each axis"),
             Self::Choice(words, keys) => {
                 let mappings = keys.iter().map(|key| format!("{{{}: …}}", key.name));

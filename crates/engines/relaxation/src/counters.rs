@@ -1,7 +1,7 @@
 use bytemuck::{Pod, Zeroable};
 use parkmc_core::cost::{CostProfile, CriticalPath, IDEAL_UNDO};
 use parkmc_core::cycle::CycleReport;
-use parkmc_core::{RunError, Transport, Work};
+use parkmc_core::{Archive, RunError, Transport, Work};
 
 use crate::Rollback;
 
@@ -110,6 +110,14 @@ impl Counters {
             cost: self.path.modelled - cost,
             clock: census.clock,
         }
+    }
+
+    pub fn persist(&mut self, archive: &mut Archive) {
+        [&mut self.cycles, &mut self.iterations, &mut self.events, &mut self.most_events]
+            .into_iter()
+            .for_each(|count| archive.value(count));
+        archive.value(&mut self.path);
+        self.cycle_start = (self.iterations, self.path.modelled);
     }
 
     pub fn columns(&self) -> Vec<(&'static str, f64)> {

@@ -17,7 +17,9 @@ mod worker;
 
 use parkmc_core::cycle::CycleRule;
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport};
+use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+
+use worker::Worker;
 
 /// The engine's entry in the catalogue.
 pub const ENGINE: EngineKind = EngineKind::exact(
@@ -69,9 +71,8 @@ pub struct Relaxation {
 impl Relaxation {
     /// The engine with these settings of [`ENGINE`].
     pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
-        let why = "the model's reach (how far a rate reads plus how far a move writes)";
-        let decomposition = Decomposition::from_settings(settings, lattice, facts.reach(), why)?;
-        let (ghost_width, least) = (settings.number("ghost_width") as u32, facts.reads.max(facts.writes));
+        let decomposition = Decomposition::at_reach(settings, lattice, facts.reach())?;
+        let (ghost_width, least) = (settings.number("ghost_width") as u32, facts.rim());
         if ghost_width < least {
             let cause = format!("the model reads or writes {least} sites away, beyond a ghost rim of {ghost_width}");
             return Err(SettingError::new("engine.ghost_width", cause, format!("use at least {least}")));
@@ -88,7 +89,11 @@ impl Engine for Relaxation {
     }
 
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
-        worker::run(self, job, link)
+        drive(job, link, |link| Worker::new(self, job, link))
+    }
+
+    fn memory(&self, _: &Job<'_>, per_site: f64) -> f64 {
+        self.decomposition.memory(self.ghost_width, per_site)
     }
 
     fn repeatable(&self) -> bool {

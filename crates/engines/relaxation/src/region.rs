@@ -1,12 +1,11 @@
-use parkmc_core::{Block, Domain, Event, Job, Patch, Post, Seeds, Stamp, Work};
+use parkmc_core::{Audience, Domain, Event, Job, Patch, Post, Seeds, Stamp, Work};
 
 use crate::{Relaxation, Rollback};
 
 /// A domain with what it knows of its neighbours.
 pub struct Region {
     pub domain: Box<dyn Domain>,
-    /// Each neighbour with the sites that it stores.
-    neighbors: Vec<(usize, Block)>,
+    audience: Audience,
     /// The neighbours' events in this cycle, as of the last exchange.
     received: Vec<Event>,
 }
@@ -16,10 +15,10 @@ impl Region {
         let (layout, ghosts) = (engine.decomposition, engine.ghost_width);
         let owned = layout.block(number);
         let seeds = Seeds { run: job.seed, domain: number };
-        let neighbors = layout.neighbors(number, ghosts + job.system.facts().writes);
+
         Self {
             domain: job.system.domain(Patch::with_rim(owned, ghosts), &owned.shrunk(ghosts), seeds),
-            neighbors: neighbors.into_iter().map(|neighbor| (neighbor, layout.block(neighbor).grown(ghosts))).collect(),
+            audience: Audience::new(&layout, number, ghosts, job.system.facts().writes),
             received: Vec::new(),
         }
     }
@@ -30,26 +29,13 @@ impl Region {
 
     /// Posts each boundary event to the neighbours that store a site of it; returns the bytes posted.
     pub fn send(&self, post: &mut Post<Event>) -> u64 {
-        let mut letters = 0;
-        for event in self.domain.reports() {
-            let lattice = self.domain.patch().lattice();
-            let mut points = event.writes().map(|(site, _)| lattice.point(site));
-            let (origin, other) = (points.next(), points.next());
-            for (neighbor, stored) in &self.neighbors {
-                if origin.into_iter().chain(other).any(|point| stored.contains(point)) {
-                    post.send(*neighbor, *event);
-                    letters += 1;
-                }
-            }
-        }
-        letters * size_of::<Event>() as u64
+        self.audience.tell(self.domain.reports(), |neighbor, event| post.send(neighbor, *event))
     }
 
     /// Takes the neighbours' latest events. If they differ from the last ones, goes back and returns the work undone.
     pub fn reconcile(&mut self, inbox: &mut Vec<Event>, rollback: Rollback) -> Option<Work> {
         inbox.sort_unstable();
-        let same = inbox.iter().zip(&self.received).take_while(|(new, old)| new == old).count();
-        let first_difference = inbox.get(same).into_iter().chain(self.received.get(same)).map(Event::stamp).min();
+        let first_difference = Event::first_difference(inbox, &self.received);
         std::mem::swap(inbox, &mut self.received);
         inbox.clear();
         first_difference.map(|stamp| {
@@ -60,8 +46,11 @@ impl Region {
         })
     }
 
-    pub fn commit(&mut self) {
+    /// Returns the events committed.
+    pub fn commit(&mut self) -> u64 {
+        let events = self.domain.pending().events;
         self.domain.commit();
         self.received.clear();
+        events
     }
 }

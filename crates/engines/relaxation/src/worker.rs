@@ -1,91 +1,101 @@
-use parkmc_core::cycle::{CycleControl, CycleReport};
-use parkmc_core::{Event, Job, Observe, Outcome, Post, Recorder, RunError, Transport};
+use std::ops::Range;
+
+use parkmc_core::cost::CostProfile;
+use parkmc_core::cycle::CycleControl;
+use parkmc_core::{Archive, Event, Job, Observe, Outcome, Post, Process, Progress, RunError, Transport, later};
 
 use crate::counters::{Census, Counters};
 use crate::region::Region;
 use crate::{Relaxation, Rollback};
 
-struct Worker<'a> {
-    job: &'a Job<'a>,
-    link: &'a mut dyn Transport,
+pub struct Worker {
+    costs: CostProfile,
     rollback: Rollback,
     regions: Vec<Region>,
     post: Post<Event>,
     control: CycleControl,
     counters: Counters,
-    /// Committed by this worker's domains.
-    events: u64,
+    /// The sum over all domains at the end of the last cycle.
+    rate_shares: u64,
     scratch: Vec<u64>,
 }
 
-pub fn run(engine: &Relaxation, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
-    let mut recorder = Recorder::new(job);
-    let (facts, domains) = (job.system.facts(), engine.decomposition.domains());
-    let post = Post::new(engine.decomposition, engine.ghost_width + facts.writes, link);
-    let regions = post.carried().map(|number| Region::new(engine, job, number)).collect();
-    recorder.start(link)?;
-    let mut worker = Worker {
-        job,
-        link,
-        rollback: engine.rollback,
-        regions,
-        post,
-        control: CycleControl::new(engine.cycle, facts, job.lattice, domains),
-        counters: Counters::new(domains, job.costs, engine.rollback),
-        events: 0,
-        scratch: Vec::new(),
-    };
-
-    // An empty iteration tells every worker the initial rate.
-    let (mut now, mut rate_shares) = (0.0, worker.iterate(0.0)?.rate_shares);
-    for &sample_time in job.sample_times {
-        while now < sample_time {
-            let planned_end = parkmc_core::later(now, worker.control.length(rate_shares));
-            now = planned_end.min(sample_time);
-            let (report, census) = worker.cycle(now)?;
-            if now == planned_end {
-                worker.control.learn(report);
-            }
-            rate_shares = census.rate_shares;
-            recorder.reached(now);
-        }
-        recorder.sample(worker.link, parts(&worker.regions), worker.events)?;
-    }
-    recorder.finish(worker.link, parts(&worker.regions), worker.counters.columns())
-}
-
-fn parts(regions: &[Region]) -> impl Iterator<Item = &dyn Observe> {
-    regions.iter().map(|region| region.domain.as_ref() as &dyn Observe)
-}
-
-impl Worker<'_> {
-    fn cycle(&mut self, end: f64) -> Result<(CycleReport, Census), RunError> {
-        loop {
-            let census = self.iterate(end)?;
-            self.counters.count_iteration(&census);
-            if census.unsettled == 0 {
-                for region in &mut self.regions {
-                    self.events += region.domain.pending().events;
-                    region.commit();
-                }
-                return Ok((self.counters.count_cycle(&census), census));
-            }
+impl Worker {
+    pub fn new(engine: &Relaxation, job: &Job<'_>, link: &dyn Transport) -> Self {
+        let (facts, domains) = (job.system.facts(), engine.decomposition.domains());
+        let post = Post::new(engine.decomposition, engine.ghost_width + facts.writes, link);
+        Self {
+            costs: job.costs,
+            rollback: engine.rollback,
+            regions: post.carried().map(|number| Region::new(engine, job, number)).collect(),
+            post,
+            control: CycleControl::new(engine.cycle, facts, job.lattice, domains),
+            counters: Counters::new(domains, job.costs, engine.rollback),
+            rate_shares: 0,
+            scratch: Vec::new(),
         }
     }
 
-    fn iterate(&mut self, end: f64) -> Result<Census, RunError> {
+    fn iterate(&mut self, link: &mut dyn Transport, end: f64) -> Result<Census, RunError> {
         let mut census = Census { clock: self.control.clock(), ..Census::default() };
         for region in &mut self.regions {
             let executed = region.simulate(end);
-            census.note_simulation(executed, region.send(&mut self.post), &self.job.costs);
+            census.note_simulation(executed, region.send(&mut self.post), &self.costs);
             census.note_state(region.domain.pending().events, self.control.rate_share(region.domain.firing_rate()));
         }
-        self.post.exchange(self.link)?;
+        self.post.exchange(link)?;
         for (region, inbox) in self.regions.iter_mut().zip(self.post.inboxes()) {
             if let Some(undone) = region.reconcile(inbox, self.rollback) {
                 census.note_rollback(undone);
             }
         }
-        census.over_all_workers(self.link, &mut self.scratch)
+        census.over_all_workers(link, &mut self.scratch)
+    }
+}
+
+impl Process for Worker {
+    fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        if now == 0.0 {
+            // An empty iteration tells every worker the initial rate.
+            self.rate_shares = self.iterate(link, 0.0)?.rate_shares;
+        }
+        let planned_end = later(now, self.control.length(self.rate_shares));
+        let time = planned_end.min(until);
+        let census = loop {
+            let census = self.iterate(link, time)?;
+            self.counters.count_iteration(&census);
+            if census.unsettled == 0 {
+                break census;
+            }
+        };
+        let report = self.counters.count_cycle(&census);
+        if time == planned_end {
+            self.control.learn(report);
+        }
+        self.rate_shares = census.rate_shares;
+        Ok(Progress { time, events: self.regions.iter_mut().map(Region::commit).sum() })
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        self.regions.iter().map(|region| region.domain.as_ref() as &dyn Observe).collect()
+    }
+
+    fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
+        outcome.counters = self.counters.columns();
+        Ok(())
+    }
+
+    fn carried(&self) -> Range<usize> {
+        self.post.carried()
+    }
+
+    fn persist_shared(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.rate_shares);
+        self.control.persist(archive);
+        self.counters.persist(archive);
+    }
+
+    fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
+        self.regions[nth].domain.persist(archive);
     }
 }

@@ -6,8 +6,13 @@
 //!
 //! The loop itself is [`Trajectory::advance`](parkmc_core::Trajectory::advance), compiled for each model and selector.
 
+use std::ops::Range;
+
 use parkmc_core::settings::Kind;
-use parkmc_core::{Engine, EngineKind, Job, Observe, Outcome, Recorder, RunError, Transport};
+use parkmc_core::{
+    Archive, Engine, EngineKind, Job, Observe, Outcome, Process, Progress, RunError, Trajectory, Transport, drive,
+    later,
+};
 
 /// The engine's entry in the catalogue; it has no keys.
 pub const ENGINE: EngineKind =
@@ -19,8 +24,11 @@ pub const ENGINE: EngineKind =
 #[derive(Clone, Copy, Debug)]
 pub struct Serial;
 
-/// A run pauses to report progress after about this many sites × time, and at most a thousand times.
-const SITE_TIME_PER_PAUSE: f64 = 1e5;
+/// A run pauses after about this many firings, to report progress and perhaps to save its state.
+const FIRINGS_PER_PAUSE: f64 = 2e6;
+/// The rate can rise during a stretch, so it is taken to be at least this share of its bound.
+const LEAST_SHARE_OF_BOUND: f64 = 1e-3;
+const MOST_PAUSES: f64 = 1e5;
 
 impl Engine for Serial {
     fn domains(&self) -> usize {
@@ -28,21 +36,49 @@ impl Engine for Serial {
     }
 
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
-        let mut recorder = Recorder::new(job);
-        let mut lattice = job.system.trajectory(job.lattice, job.seed);
-        let pause = (SITE_TIME_PER_PAUSE / f64::from(job.lattice.sites())).max(job.end_time() / 1000.0);
-        recorder.start(link)?;
-        let (mut now, mut events, mut firings) = (0.0, 0, 0);
-        for &sample_time in job.sample_times {
-            while now < sample_time {
-                now = sample_time.min(now + pause);
-                let work = lattice.advance(now);
-                events += work.events;
-                firings += work.firings();
-                recorder.reached(now);
-            }
-            recorder.sample(link, [lattice.as_ref() as &dyn Observe], events)?;
-        }
-        recorder.finish(link, [lattice.as_ref() as &dyn Observe], vec![("attempts", firings as f64)])
+        drive(job, link, |_| Walk {
+            lattice: job.system.trajectory(job.lattice, job.seed),
+            least_rate: LEAST_SHARE_OF_BOUND * job.system.facts().rates.bound() * f64::from(job.lattice.sites()),
+            least_stretch: job.end_time() / MOST_PAUSES,
+            firings: 0,
+        })
+    }
+}
+
+struct Walk {
+    lattice: Box<dyn Trajectory>,
+    least_rate: f64,
+    least_stretch: f64,
+    firings: u64,
+}
+
+impl Process for Walk {
+    fn advance(&mut self, _: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        let stretch = FIRINGS_PER_PAUSE / self.lattice.firing_rate().max(self.least_rate);
+        let time = later(now, stretch.max(self.least_stretch)).min(until);
+        let work = self.lattice.advance(time);
+        self.firings += work.firings();
+        Ok(Progress { time, events: work.events })
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        vec![self.lattice.as_ref()]
+    }
+
+    fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
+        outcome.counters.push(("attempts", self.firings as f64));
+        Ok(())
+    }
+
+    fn carried(&self) -> Range<usize> {
+        0..1
+    }
+
+    fn persist_shared(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.firings);
+    }
+
+    fn persist_domain(&mut self, _: usize, archive: &mut Archive) {
+        self.lattice.persist(archive);
     }
 }

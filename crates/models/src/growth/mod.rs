@@ -160,7 +160,7 @@ impl<H: Hops> Model for Growth<H> {
     #[inline(always)]
     fn choose(&self, film: &Film, site: Site, bits: u64) -> Move<u16> {
         let to = self.hops.destination(film, site, bits);
-        Move { origin: (site, film[site] - 1), other: Some((to, self.arrive(film[to]))) }
+        Move::new((site, film[site] - 1), Some((to, self.arrive(film[to]))))
     }
 
     #[inline(always)]

@@ -1,10 +1,11 @@
 //! The kinetic Ising model in one to three dimensions, with J = 1 and an attempt frequency of 1.
 
-mod packed;
+mod batch;
+mod bricks;
 
 use parkmc_core::clusters::Clusters;
 use parkmc_core::settings::{Key, Kind, Settings, Shape};
-use parkmc_core::{AttemptKernel, Class, Facts, Grid, Lattice, Model, Move, Rates, Site, Tally};
+use parkmc_core::{AttemptKernel, Block, Class, Facts, Grid, Lattice, Model, Move, Rates, Site, SubcellKernel, Tally};
 
 use crate::Built;
 
@@ -83,7 +84,7 @@ impl Model for Ising {
 
     #[inline(always)]
     fn choose(&self, spins: &Spins, site: Site, _: u64) -> Move<u8> {
-        Move { origin: (site, spins[site] ^ 1), other: None }
+        Move::new((site, spins[site] ^ 1), None)
     }
 
     #[inline(always)]
@@ -117,6 +118,15 @@ impl Model for Ising {
     }
 
     fn attempt_kernel(&self, lattice: Lattice, initial: &dyn Fn(u32) -> u8) -> Option<Box<dyn AttemptKernel>> {
-        Some(Box::new(packed::PackedSpins::new(self, lattice, initial)))
+        Some(Box::new(bricks::Bricks::new(self, Block::whole(lattice), false, initial)?))
+    }
+
+    fn subcell_kernel(
+        &self,
+        slab: Block,
+        subcell: [u32; 3],
+        initial: &dyn Fn(u32) -> u8,
+    ) -> Option<Box<dyn SubcellKernel>> {
+        Some(Box::new((subcell == [bricks::SIDE; 3]).then(|| bricks::Bricks::new(self, slab, true, initial))??))
     }
 }

@@ -2,7 +2,20 @@
 //!
 //! Rates are grouped by their power of two. A pick scans the groups, then tries uniformly chosen members until one is
 //! accepted, each time with probability at least ½. The cost depends on the spread of the rates, not on their number.
+//!
+//! ```
+//! use parkmc_core::Picker;
+//! use parkmc_core::random::Stream;
+//! use parkmc_selector_composition_rejection::CompositionRejection;
+//!
+//! let (mut rates, mut stream) = (CompositionRejection::new(3), Stream::new(1));
+//! rates.set(0, 1.0);
+//! rates.set(2, 3.0);
+//! let twos = (0..1000).filter(|_| rates.pick(&mut stream) == Some(2)).count();
+//! assert!((700..800).contains(&twos));
+//! ```
 
+use parkmc_core::memory::{Table, table};
 use parkmc_core::random::Bits;
 use parkmc_core::settings::Kind;
 use parkmc_core::sums::scan;
@@ -52,7 +65,7 @@ pub struct CompositionRejection {
     weights: Vec<f64>,
     /// Each power's place in `groups`.
     places: Vec<Option<u16>>,
-    slots: Vec<Slot>,
+    slots: Table<Slot>,
 }
 
 #[derive(Clone, Debug)]
@@ -94,7 +107,7 @@ impl CompositionRejection {
             groups: Vec::new(),
             weights: Vec::new(),
             places: vec![None; POWERS],
-            slots: vec![Slot::default(); items],
+            slots: table(Slot::default(), items),
         }
     }
 
@@ -190,6 +203,10 @@ impl Picker for CompositionRejection {
             self.slots[members[last as usize].item as usize].position = last;
             self.slots[item as usize].position = position;
         }
+    }
+
+    fn order(&self) -> Vec<u32> {
+        self.groups.iter().flat_map(|group| &group.members).map(|member| member.item).collect()
     }
 
     #[inline]

@@ -1,3 +1,4 @@
+use parkmc_core::memory::{Table, table};
 use parkmc_core::random::Bits;
 use parkmc_core::sums::{scan, sum_of_eight};
 use parkmc_core::{Picker, replace_rate};
@@ -13,7 +14,7 @@ struct Line([f64; BIN]);
 #[derive(Clone, Debug)]
 pub struct CacheLines {
     /// The rates, then the sums of their lines, and so on to a single line.
-    levels: Vec<Vec<Line>>,
+    levels: Vec<Table<Line>>,
     total: f64,
 }
 
@@ -22,7 +23,7 @@ impl CacheLines {
     pub fn new(items: usize) -> Self {
         let above = |&lines: &usize| (lines > 1).then(|| lines.div_ceil(BIN));
         let lines = std::iter::successors(Some(items.max(1).div_ceil(BIN)), above);
-        Self { levels: lines.map(|lines| vec![Line::default(); lines]).collect(), total: 0.0 }
+        Self { levels: lines.map(|lines| table(Line::default(), lines)).collect(), total: 0.0 }
     }
 }
 

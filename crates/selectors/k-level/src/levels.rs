@@ -1,3 +1,4 @@
+use parkmc_core::memory::{Table, table};
 use parkmc_core::random::Bits;
 use parkmc_core::sums::{scan, sum};
 use parkmc_core::{Picker, replace_rate};
@@ -7,7 +8,7 @@ use parkmc_core::{Picker, replace_rate};
 pub struct KLevel {
     bin: usize,
     /// The rates, then the sums of their bins, and so on to the lone total. All but that are whole bins long.
-    levels: Vec<Vec<f64>>,
+    levels: Vec<Table<f64>>,
     /// Bins of rates that have changed. They are summed afresh, which cannot drift, and once for all the changes of
     /// an event, which lie close together.
     stale: Vec<u32>,
@@ -22,10 +23,10 @@ impl KLevel {
         let mut entries = items.max(1);
         let mut sums = Vec::new();
         for _ in 0..levels {
-            sums.push(vec![0.0; entries.next_multiple_of(bin)]);
+            sums.push(table(0.0, entries.next_multiple_of(bin)));
             entries = entries.div_ceil(bin);
         }
-        sums.push(vec![0.0]);
+        sums.push(table(0.0, 1));
         Self { bin, levels: sums, stale: Vec::new() }
     }
 

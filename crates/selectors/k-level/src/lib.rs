@@ -2,6 +2,18 @@
 //!
 //! [`KLevel`] has K levels with bins of ⌈M^(1/K)⌉; K = 2 is Maksym's binning. [`CacheLines`] has as many levels as
 //! bins of eight need, so that each level costs one cache line and no unpredictable branch.
+//!
+//! ```
+//! use parkmc_core::Picker;
+//! use parkmc_core::random::Stream;
+//! use parkmc_selector_k_level::CacheLines;
+//!
+//! let (mut rates, mut stream) = (CacheLines::new(3), Stream::new(1));
+//! rates.set(0, 1.0);
+//! rates.set(2, 3.0);
+//! let twos = (0..1000).filter(|_| rates.pick(&mut stream) == Some(2)).count();
+//! assert!((700..800).contains(&twos));
+//! ```
 
 mod cache_lines;
 mod levels;

@@ -1,4 +1,16 @@
 //! Selection by scanning every rate: O(M) a pick. It is the plainest method, and the fastest only for a few items.
+//!
+//! ```
+//! use parkmc_core::Picker;
+//! use parkmc_core::random::Stream;
+//! use parkmc_selector_linear::Linear;
+//!
+//! let (mut rates, mut stream) = (Linear::new(3), Stream::new(1));
+//! rates.set(0, 1.0);
+//! rates.set(2, 3.0);
+//! let twos = (0..1000).filter(|_| rates.pick(&mut stream) == Some(2)).count();
+//! assert!((700..800).contains(&twos));
+//! ```
 
 use parkmc_core::random::Bits;
 use parkmc_core::settings::Kind;

@@ -2,7 +2,22 @@
 //!
 //! A pick chooses a class by its rate times its length, then a member uniformly. Picks and changes cost the same for
 //! any number of items. Idle items are in no list, so a film with few mobile atoms keeps tiny ones.
+//!
+//! ```
+//! use parkmc_core::random::Stream;
+//! use parkmc_core::{Picker, Rates};
+//! use parkmc_selector_lists::Lists;
+//!
+//! let mut rates = Rates::default();
+//! let (slow, fast) = (rates.class_of(1.0), rates.class_of(3.0));
+//! let (mut lists, mut stream) = (Lists::new(3, &rates), Stream::new(1));
+//! lists.set(0, slow);
+//! lists.set(2, fast);
+//! let twos = (0..1000).filter(|_| lists.pick(&mut stream) == Some(2)).count();
+//! assert!((700..800).contains(&twos));
+//! ```
 
+use parkmc_core::memory::{Table, table};
 use parkmc_core::random::Bits;
 use parkmc_core::settings::Kind;
 use parkmc_core::sums::scan;
@@ -24,7 +39,7 @@ const FLAT_CLASSES: usize = 16;
 pub struct Lists {
     /// By class; the idle class's list stays empty.
     lists: Vec<List>,
-    slots: Vec<Slot>,
+    slots: Table<Slot>,
     /// Empty if the classes are few.
     branches: Vec<Branch>,
     /// A branch has 2 to this power classes.
@@ -34,6 +49,7 @@ pub struct Lists {
 #[derive(Clone, Debug)]
 struct List {
     rate: f64,
+    inverse_rate: f64,
     members: Vec<u32>,
 }
 
@@ -68,10 +84,11 @@ pub struct Undo {
 impl Lists {
     /// `items` idle items, which may take the classes of `rates`.
     pub fn new(items: usize, rates: &Rates) -> Self {
-        let lists: Vec<List> = rates.by_class().iter().map(|&rate| List { rate, members: Vec::new() }).collect();
+        let lists: Vec<List> =
+            rates.by_class().iter().map(|&rate| List { rate, inverse_rate: 1.0 / rate, members: Vec::new() }).collect();
         let branch_bits = lists.len().ilog2().div_ceil(2);
         let branches = if lists.len() > FLAT_CLASSES { lists.len().div_ceil(1 << branch_bits) } else { 0 };
-        Self { lists, slots: vec![Slot::default(); items], branches: vec![Branch::default(); branches], branch_bits }
+        Self { lists, slots: table(Slot::default(), items), branches: vec![Branch::default(); branches], branch_bits }
     }
 
     #[inline(always)]
@@ -84,6 +101,21 @@ impl Lists {
 
     fn branch(&self, branch: usize) -> &[List] {
         &self.lists[branch << self.branch_bits..self.lists.len().min((branch + 1) << self.branch_bits)]
+    }
+
+    /// The list that a target falls in, and where. Rounding can put that past the end.
+    #[inline(always)]
+    fn locate(&self, target: f64) -> (&List, usize) {
+        let (lists, target) = match &self.lists[..] {
+            [_, only] => return (only, (target * only.inverse_rate) as u32 as usize),
+            lists if self.branches.is_empty() => (lists, target),
+            _ => {
+                let (branch, rest) = scan(self.branches.iter().map(|branch| branch.weight), target);
+                (self.branch(branch), rest)
+            }
+        };
+        let (class, rest) = scan(lists.iter().map(List::weight), target);
+        (&lists[class], (rest * lists[class].inverse_rate) as u32 as usize)
     }
 
     #[inline(never)]
@@ -141,6 +173,10 @@ impl Picker for Lists {
         self.slots[item as usize] = slot;
     }
 
+    fn order(&self) -> Vec<u32> {
+        self.lists.iter().flat_map(|list| &list.members).copied().collect()
+    }
+
     #[inline(always)]
     fn total(&mut self) -> f64 {
         match &self.lists[..] {
@@ -151,16 +187,14 @@ impl Picker for Lists {
     }
 
     #[inline(always)]
-    fn find(&self, target: f64, source: &mut impl Bits) -> u32 {
-        let list = match &self.lists[..] {
-            [_, only] => only,
-            [_, lists @ ..] if self.branches.is_empty() => &lists[scan(lists.iter().map(List::weight), target).0],
-            _ => {
-                let (branch, rest) = scan(self.branches.iter().map(|branch| branch.weight), target);
-                let lists = self.branch(branch);
-                &lists[scan(lists.iter().map(List::weight), rest).0]
-            }
-        };
-        list.members[source.below(list.members.len() as u32) as usize]
+    fn find(&self, target: f64, _: &mut impl Bits) -> u32 {
+        let (list, position) = self.locate(target);
+        list.members[position.min(list.members.len() - 1)]
+    }
+
+    #[inline(always)]
+    fn anticipate(&self, target: f64, patch: &Patch) -> Option<u32> {
+        let (list, position) = self.locate(target.max(0.0));
+        list.members.get(position).copied().inspect(|&item| patch.prefetch_near(&self.slots, item, 1))
     }
 }

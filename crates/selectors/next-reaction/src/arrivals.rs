@@ -1,7 +1,7 @@
 use std::array;
 
 use parkmc_core::random::{Bits, Exponential, Keyed, split};
-use parkmc_core::{Block, Point, Stamp, later};
+use parkmc_core::{Archive, Block, Point, Stamp, later};
 
 use crate::tournament::{Entry, Tournament};
 
@@ -80,6 +80,14 @@ impl Arrivals {
             (step, bits) = split(bits, tile.size[axis]);
             tile.origin[axis] + step
         })
+    }
+
+    pub fn persist(&mut self, archive: &mut Archive) {
+        for number in 0..self.tiles.len() {
+            let mut time = self.tournament.leaves()[number].time();
+            archive.value(&mut time);
+            self.set_clock(number as u32, time);
+        }
     }
 
     pub fn set_clock(&mut self, number: u32, time: f64) {

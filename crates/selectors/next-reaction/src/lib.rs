@@ -6,6 +6,25 @@
 //!
 //! No draw depends on what happened elsewhere, so the trajectory is one function of the seed, whoever computes which
 //! part of it.
+//!
+//! ```
+//! use parkmc_core::{Class, Firing, Lattice, Patch, Rates, Seeds, Selector, Unlogged};
+//!
+//! // Of three sites, only the last can fire.
+//! let mut rates = Rates::default();
+//! let classes = [Class::IDLE, Class::IDLE, rates.class_of(3.0)];
+//! let patch = Patch::whole(Lattice::new(&[3]).unwrap());
+//! let mut selector = parkmc_selector_next_reaction::selector(&patch, &rates, Seeds { run: 1, domain: 0 });
+//! let (mut now, mut moves) = (0.0, 0);
+//! while now < 100.0 {
+//!     selector.set(2, classes[2], now, &mut Unlogged);
+//!     selector.restart(now);
+//!     now = selector.due().time();
+//!     let firing = selector.fire(|site| classes[site as usize], &mut Unlogged);
+//!     moves += u32::from(matches!(firing, Firing::Move(2, _)));
+//! }
+//! assert!((240..360).contains(&moves));
+//! ```
 
 mod arrivals;
 mod queue;
@@ -13,7 +32,7 @@ mod tournament;
 
 use parkmc_core::random::{Bits, Exponential, Keyed, derive_named};
 use parkmc_core::settings::Kind;
-use parkmc_core::{Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
+use parkmc_core::{Archive, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
 
 use arrivals::Arrivals;
 use queue::{Clock, Queue};
@@ -114,6 +133,11 @@ impl Selector for NextReaction {
         Firing::Move(site, Keyed::new(self.move_seed, first.place(), first.time()).bits())
     }
 
+    #[inline(always)]
+    fn anticipate(&self) -> Option<Site> {
+        Some(self.queue.anticipate(&self.patch))
+    }
+
     fn firing_rate(&self) -> f64 {
         let by_class = self.queue.populations().iter().zip(self.rates.by_class());
         by_class.fold(self.arrivals.rate(), |total, (&sites, rate)| total + f64::from(sites) * rate)
@@ -124,14 +148,42 @@ impl Selector for NextReaction {
 
     #[inline]
     fn undo(&mut self, Undo { time, place, class }: Undo) {
-        let Some(class) = class else { return self.arrivals.set_clock(place, time) };
-        self.queue.remove(place);
-        if class != Class::IDLE {
-            self.queue.insert(place, self.patch.global(place), Clock { class, time });
+        match class {
+            Some(class) => self.set_clock(place, class, time),
+            None => self.arrivals.set_clock(place, time),
         }
     }
 
     fn restore(&mut self, (): ()) {
         self.queue.settle();
+    }
+
+    fn persist(&mut self, archive: &mut Archive, _: &dyn Fn(Site) -> Class) {
+        let mut clocks: Vec<[u64; 2]> = Vec::new();
+        for site in self.queue.sites() {
+            let (class, time) = self.clock(site);
+            clocks.push([u64::from(site) << 16 | u64::from(class.0), time.to_bits()]);
+        }
+        clocks.sort_unstable();
+        archive.list(&mut clocks);
+        for [place, time] in clocks.into_iter().filter(|_| archive.is_loading()) {
+            self.set_clock((place >> 16) as Site, Class(place as u16), f64::from_bits(time));
+        }
+        self.queue.settle();
+        self.arrivals.persist(archive);
+    }
+
+    #[inline]
+    fn clock(&self, site: Site) -> (Class, f64) {
+        let Clock { class, time } = self.queue.clock(site);
+        (class, time)
+    }
+
+    #[inline]
+    fn set_clock(&mut self, site: Site, class: Class, time: f64) {
+        self.queue.remove(site);
+        if class != Class::IDLE {
+            self.queue.insert(site, self.patch.global(site), Clock { class, time });
+        }
     }
 }

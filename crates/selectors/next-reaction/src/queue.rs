@@ -1,4 +1,5 @@
-use parkmc_core::{Class, Site};
+use parkmc_core::memory::{Table, table};
+use parkmc_core::{Class, Patch, Site};
 
 use crate::tournament::{Entry, Tournament};
 
@@ -22,7 +23,7 @@ struct Slot {
 #[derive(Clone, Debug)]
 pub struct Queue {
     tournament: Tournament,
-    slots: Vec<Slot>,
+    slots: Table<Slot>,
     site_by_leaf: Vec<Site>,
     free_leaves: Vec<u32>,
     /// A leaf that is free but still in the tournament. A hop stops one clock and starts another, and reusing the
@@ -35,7 +36,7 @@ impl Queue {
     pub fn new(sites: usize, classes: usize) -> Self {
         let mut queue = Self {
             tournament: Tournament::new(1, []),
-            slots: vec![Slot::default(); sites],
+            slots: table(Slot::default(), sites),
             site_by_leaf: Vec::new(),
             free_leaves: Vec::new(),
             vacated: None,
@@ -48,6 +49,20 @@ impl Queue {
     #[inline(always)]
     pub fn class(&self, site: Site) -> Class {
         self.slots[site as usize].class
+    }
+
+    #[inline(always)]
+    pub fn clock(&self, site: Site) -> Clock {
+        let Slot { leaf, class } = self.slots[site as usize];
+        Clock {
+            class,
+            time: if class == Class::IDLE { f64::INFINITY } else { self.tournament.leaves()[leaf as usize].time() },
+        }
+    }
+
+    /// The sites that are not idle, once the queue is settled.
+    pub fn sites(&self) -> impl Iterator<Item = Site> {
+        self.tournament.leaves().iter().filter(|entry| !entry.is_empty()).map(|&entry| self.site_of(entry))
     }
 
     /// The number of clocks in each class.
@@ -64,6 +79,13 @@ impl Queue {
     #[inline(always)]
     pub fn site_of(&self, entry: Entry) -> Site {
         self.site_by_leaf[entry.leaf() as usize]
+    }
+
+    #[inline(always)]
+    pub fn anticipate(&self, patch: &Patch) -> Site {
+        let site = self.site_of(self.tournament.upcoming());
+        patch.prefetch_near(&self.slots, site, 1);
+        site
     }
 
     /// Leaves the site idle; returns the clock that it had.
@@ -100,7 +122,7 @@ impl Queue {
     }
 
     fn free(&mut self, leaf: u32) {
-        self.tournament.set(leaf, Entry::EMPTY);
+        self.tournament.set(leaf, Entry::empty(leaf));
         self.free_leaves.push(leaf);
     }
 
@@ -123,7 +145,7 @@ impl Queue {
     fn resize(&mut self, leaves: usize) {
         let mut site_by_leaf = vec![0; leaves];
         let mut used = 0;
-        let clocks = self.tournament.leaves().iter().filter(|&&entry| entry != Entry::EMPTY);
+        let clocks = self.tournament.leaves().iter().filter(|entry| !entry.is_empty());
         let renumbered = clocks.zip(&mut site_by_leaf).map(|(entry, site)| {
             *site = self.site_by_leaf[entry.leaf() as usize];
             self.slots[*site as usize].leaf = used;

@@ -1,32 +1,47 @@
 use std::hint::select_unpredictable;
 
 use parkmc_core::Stamp;
+use parkmc_core::memory::{Table, table};
 
-/// A time, then the global place that breaks ties, then a leaf's number: as one integer, they compare without a branch.
+/// A clock: its time, then the global place that breaks ties, then its leaf's number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Entry(u128);
+pub struct Entry {
+    time_bits: u64,
+    place_and_leaf: u64,
+}
+
+const NEVER: u64 = f64::INFINITY.to_bits();
 
 impl Entry {
-    pub const EMPTY: Self = Self::new(f64::INFINITY, u32::MAX, u32::MAX);
-
     #[inline(always)]
     pub const fn new(time: f64, place: u32, leaf: u32) -> Self {
-        Self((time.to_bits() as u128) << 64 | (place as u128) << 32 | leaf as u128)
+        Self { time_bits: time.to_bits(), place_and_leaf: (place as u64) << 32 | leaf as u64 }
+    }
+
+    /// Each empty leaf has its own time beyond infinity, so that ties stay too rare to cost anything.
+    #[inline(always)]
+    pub const fn empty(leaf: u32) -> Self {
+        Self { time_bits: NEVER + leaf as u64, place_and_leaf: (u32::MAX as u64) << 32 | leaf as u64 }
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.place() == u32::MAX
     }
 
     #[inline(always)]
     pub fn time(self) -> f64 {
-        f64::from_bits((self.0 >> 64) as u64)
+        f64::from_bits(self.time_bits.min(NEVER))
     }
 
     #[inline(always)]
     pub fn place(self) -> u32 {
-        (self.0 >> 32) as u32
+        (self.place_and_leaf >> 32) as u32
     }
 
     #[inline(always)]
     pub fn leaf(self) -> u32 {
-        self.0 as u32
+        self.place_and_leaf as u32
     }
 
     #[inline(always)]
@@ -40,22 +55,28 @@ impl Entry {
 #[derive(Clone, Debug)]
 pub struct Tournament {
     /// Node 1 is the root, and the second half are the leaves.
-    nodes: Vec<Entry>,
+    nodes: Table<Entry>,
+    last_changed: usize,
 }
 
 /// Beyond this many leaves the upper levels cost more than a mispredicted early exit.
 const LARGE: usize = 1 << 14;
+/// A node at this depth waits, on average, for as many events as its level has nodes.
+const DEPTH_AHEAD: u32 = 4;
 
 impl Tournament {
     /// `entries` in the first of at least `leaves` leaves.
     pub fn new(leaves: usize, entries: impl IntoIterator<Item = Entry>) -> Self {
         let leaves = leaves.next_power_of_two();
-        let mut nodes = vec![Entry::EMPTY; 2 * leaves];
-        nodes[leaves..].iter_mut().zip(entries).for_each(|(leaf, entry)| *leaf = entry);
+        let (mut nodes, mut entries) = (table(Entry::empty(0), 2 * leaves), entries.into_iter());
+        nodes[leaves..]
+            .iter_mut()
+            .zip(0..)
+            .for_each(|(node, leaf)| *node = entries.next().unwrap_or(Entry::empty(leaf)));
         for node in (1..leaves).rev() {
             nodes[node] = nodes[2 * node].min(nodes[2 * node + 1]);
         }
-        Self { nodes }
+        Self { nodes, last_changed: leaves }
     }
 
     #[inline(always)]
@@ -68,19 +89,42 @@ impl Tournament {
         self.nodes[1]
     }
 
+    /// A clock that the last change has brought near the front.
     #[inline(always)]
-    pub fn set(&mut self, leaf: u32, mut entry: Entry) {
+    pub fn upcoming(&self) -> Entry {
+        self.nodes[self.last_changed >> self.last_changed.ilog2().saturating_sub(DEPTH_AHEAD)]
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, leaf: u32, entry: Entry) {
         let (leaves, nodes) = (self.nodes.len() / 2, &mut self.nodes[..]);
-        let mut node = leaves + leaf as usize;
-        nodes[node] = entry;
+        let (mut node, Entry { mut time_bits, mut place_and_leaf }) = (leaves + leaf as usize, entry);
+        (nodes[node], self.last_changed) = (entry, node);
+        if leaves > LARGE {
+            return self.settle_from(node);
+        }
         while node > 1 {
             let rival = nodes[node ^ 1];
-            entry = select_unpredictable(rival < entry, rival, entry);
+            if rival.time_bits == time_bits {
+                return self.settle_from(node);
+            }
+            let loses = rival.time_bits < time_bits;
+            time_bits = select_unpredictable(loses, rival.time_bits, time_bits);
+            place_and_leaf = select_unpredictable(loses, rival.place_and_leaf, place_and_leaf);
             node /= 2;
-            if leaves > LARGE && nodes[node] == entry {
+            nodes[node] = Entry { time_bits, place_and_leaf };
+        }
+    }
+
+    /// Mends the nodes above one, minding ties, as far as they change.
+    #[inline(never)]
+    fn settle_from(&mut self, mut node: usize) {
+        while node > 1 {
+            let winner = self.nodes[node].min(self.nodes[node ^ 1]);
+            node /= 2;
+            if std::mem::replace(&mut self.nodes[node], winner) == winner {
                 return;
             }
-            nodes[node] = entry;
         }
     }
 }

@@ -2,10 +2,29 @@
 //!
 //! It keeps nothing per site and has nothing to update, so it is the fastest selector where a fair share of attempts
 //! succeed, as in a hot or critical Ising model. Where few do, as in growth, it is by far the slowest.
+//!
+//! ```
+//! use parkmc_core::{Class, Firing, Lattice, Patch, Rates, Seeds, Selector, Unlogged};
+//!
+//! // Of three sites, only the last can fire.
+//! let mut rates = Rates::default();
+//! let classes = [Class::IDLE, Class::IDLE, rates.class_of(3.0)];
+//! let patch = Patch::whole(Lattice::new(&[3]).unwrap());
+//! let mut selector = parkmc_selector_rejection::selector(&patch, &rates, Seeds { run: 1, domain: 0 });
+//! let (mut now, mut moves) = (0.0, 0);
+//! while now < 100.0 {
+//!     selector.set(2, classes[2], now, &mut Unlogged);
+//!     selector.restart(now);
+//!     now = selector.due().time();
+//!     let firing = selector.fire(|site| classes[site as usize], &mut Unlogged);
+//!     moves += u32::from(matches!(firing, Firing::Move(2, _)));
+//! }
+//! assert!((240..360).contains(&moves));
+//! ```
 
-use parkmc_core::random::{Bits, Exponential, Stream, poisson};
+use parkmc_core::random::{Bits, Counted, Exponential, poisson};
 use parkmc_core::settings::Kind;
-use parkmc_core::{Attempts, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
+use parkmc_core::{Archive, Attempts, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
 
 /// The selector's name; it has no keys.
 pub const KIND: Kind = Kind::new("rejection", "a uniform site, accepted with rate/bound; O(1)/acceptance", &[]);
@@ -18,7 +37,7 @@ pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> Rejection {
         attempt_rate: rates.bound() * f64::from(patch.active().sites()),
         domain: seeds.domain as u64,
         exponential: Exponential::default(),
-        stream: seeds.stream(),
+        stream: Counted { key: seeds.stream().bits(), next: 0 },
         due: f64::INFINITY,
     }
 }
@@ -31,12 +50,12 @@ pub struct Rejection {
     attempt_rate: f64,
     domain: u64,
     exponential: Exponential,
-    stream: Stream,
+    stream: Counted,
     due: f64,
 }
 
 impl Selector for Rejection {
-    type Mark = (Stream, f64);
+    type Mark = (Counted, f64);
     type Undo = ();
 
     const KEEPS_RATES: bool = false;
@@ -69,17 +88,22 @@ impl Selector for Rejection {
     }
 
     #[inline(always)]
-    fn mark(&self) -> (Stream, f64) {
-        (self.stream.clone(), self.due)
+    fn mark(&self) -> (Counted, f64) {
+        (self.stream, self.due)
     }
 
     fn undo(&mut self, (): ()) {}
 
-    fn restore(&mut self, mark: (Stream, f64)) {
+    fn restore(&mut self, mark: (Counted, f64)) {
         (self.stream, self.due) = mark;
     }
 
-    fn attempts_within(&mut self, duration: f64) -> Option<(u64, &mut Stream)> {
+    fn persist(&mut self, archive: &mut Archive, _: &dyn Fn(Site) -> Class) {
+        archive.value(&mut self.stream.next);
+        archive.value(&mut self.due);
+    }
+
+    fn attempts_within(&mut self, duration: f64) -> Option<(u64, &mut Counted)> {
         Some((poisson(self.attempt_rate * duration, &mut self.stream), &mut self.stream))
     }
 }

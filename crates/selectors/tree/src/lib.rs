@@ -1,7 +1,20 @@
 //! Selection from a binary tree of sums: O(log M) a pick and a change.
+//!
+//! ```
+//! use parkmc_core::Picker;
+//! use parkmc_core::random::Stream;
+//! use parkmc_selector_tree::Tree;
+//!
+//! let (mut rates, mut stream) = (Tree::new(3), Stream::new(1));
+//! rates.set(0, 1.0);
+//! rates.set(2, 3.0);
+//! let twos = (0..1000).filter(|_| rates.pick(&mut stream) == Some(2)).count();
+//! assert!((700..800).contains(&twos));
+//! ```
 
 use std::hint::select_unpredictable;
 
+use parkmc_core::memory::{Table, table};
 use parkmc_core::random::Bits;
 use parkmc_core::settings::Kind;
 use parkmc_core::{Direct, Patch, Picker, Rates, Seeds, replace_rate};
@@ -17,13 +30,13 @@ pub fn selector(patch: &Patch, rates: &Rates, seeds: Seeds) -> Direct<Tree> {
 /// Node 1 is the root, node n has children 2n and 2n + 1, and the second half of the nodes are the items.
 #[derive(Clone, Debug)]
 pub struct Tree {
-    nodes: Vec<f64>,
+    nodes: Table<f64>,
 }
 
 impl Tree {
     /// `items` items of rate zero.
     pub fn new(items: usize) -> Self {
-        Self { nodes: vec![0.0; 2 * items.max(1)] }
+        Self { nodes: table(0.0, 2 * items.max(1)) }
     }
 }
 

@@ -1,0 +1,285 @@
+use super::journal::{Entry, Journal, Source};
+use super::kernel::{Kernel, OnKernel};
+use super::{Event, HaloDomain, SiteState, Work};
+use crate::{Archive, Block, Cell, Class, Firing, Model, Move, Patch, Selector, Site, Stamp, Window};
+
+/// Where a site stands, for a halo of some width.
+struct Zones {
+    owned: Window,
+    /// The owned sites and the halo.
+    active: Window,
+    /// The owned sites within the band.
+    inner: Window,
+    /// A move that starts here changes nothing in the band.
+    deep: Window,
+    /// The sites that an owned rate reads, and those of them that no neighbour's rate does.
+    read: Window,
+    unshared: Window,
+}
+
+impl Zones {
+    /// The owned sites that no neighbour stores.
+    fn inner(owned: &Block, model: &impl Model, halo: u32) -> Block {
+        owned.shrunk(halo + model.facts().rim())
+    }
+
+    fn new(patch: &Patch, model: &impl Model, halo: u32) -> Self {
+        let (owned, facts) = (*patch.owned(), model.facts());
+        let inner = Self::inner(&owned, model, halo);
+        let [owned, active, inner, deep, read, unshared] = [
+            owned,
+            owned.grown(halo),
+            inner,
+            inner.shrunk(facts.reach()),
+            owned.grown(facts.rim()),
+            owned.shrunk(facts.rim()),
+        ]
+        .map(|block| patch.window(&block));
+        Self { owned, active, inner, deep, read, unshared }
+    }
+}
+
+/// The sites of the band and the halo that may differ from the baseline, with their state in it.
+struct Touched {
+    marks: Vec<u64>,
+    baseline: Vec<(Site, SiteState)>,
+}
+
+impl Touched {
+    /// Marks the site; returns whether it was not marked before.
+    #[inline(always)]
+    fn mark(&mut self, site: Site) -> bool {
+        let (word, bit) = (&mut self.marks[site as usize / 64], 1 << (site % 64));
+        std::mem::replace(word, *word | bit) & bit == 0
+    }
+}
+
+/// The one implementation of [`HaloDomain`]. The patch's active block is the widest that the halo can become.
+pub(super) struct Haloed<M: Model, S: Selector> {
+    kernel: Kernel<M, S>,
+    zones: Zones,
+    halo: u32,
+    journal: Journal<M, S>,
+    touched: Touched,
+    /// The seam's events that started on owned sites, and the others.
+    seam: [Vec<Event>; 2],
+    /// The standing events, by [`Source`].
+    pending: [u64; 2],
+}
+
+#[inline(always)]
+fn state<C: Cell>(site: u32, value: C, (class, time): (Class, f64)) -> SiteState {
+    SiteState { time: time.to_bits(), site, value: value.into(), class: class.0 }
+}
+
+impl<M: Model, S: Selector> Haloed<M, S> {
+    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, run_seed: u64) -> Self {
+        let active = patch.owned().grown(halo);
+        Self {
+            zones: Zones::new(&patch, model, halo),
+            touched: Touched { marks: vec![0; patch.sites().div_ceil(64)], baseline: Vec::new() },
+            kernel: Kernel::new(model, patch, &active, selector, run_seed),
+            halo,
+            journal: Journal::new(),
+            seam: Default::default(),
+            pending: [0; 2],
+        }
+    }
+
+    /// With the local number of the site in place of the global one.
+    #[inline(always)]
+    fn state_at(&self, site: Site) -> SiteState {
+        state(site, self.kernel.grid[site], self.kernel.selector.clock(site))
+    }
+
+    fn shared_state(&self, site: Site) -> SiteState {
+        SiteState { site: self.kernel.grid.patch().global(site), ..self.state_at(site) }
+    }
+
+    /// Notes the baseline of a site that is about to change.
+    #[inline(always)]
+    fn touch(&mut self, site: Site) {
+        if self.touched.mark(site) {
+            self.touched.baseline.push((site, self.state_at(site)));
+        }
+    }
+
+    /// Returns the move that takes the firing back, if it changed anything, and whose it is.
+    #[inline(never)]
+    fn execute_near_the_edge(&mut self, stamp: Stamp, firing: Firing) -> (Option<Move<M::Cell>>, Source) {
+        match firing {
+            Firing::Move(site, _) => {
+                let class = self.kernel.model.class(&self.kernel.grid, site);
+                // Its clock has stopped already.
+                if self.touched.mark(site) {
+                    self.touched.baseline.push((site, state(site, self.kernel.grid[site], (class, stamp.time()))));
+                }
+                // A halo that was pieced together from owners who disagree can hold a clock where nothing can move.
+                if class == Class::IDLE {
+                    return (None, Source::Halo);
+                }
+            }
+            Firing::Arrival(site) if self.zones.active.contains(site) => self.touch(site),
+            Firing::Arrival(_) | Firing::Rejected => return (None, Source::Halo),
+        }
+        let step = self.kernel.move_of(firing).expect("the firing is not rejected");
+        let (origin, other) = (step.origin.0, step.other.unwrap_or(step.origin).0);
+        let source = if self.zones.owned.contains(origin) { Source::Own } else { Source::Halo };
+        let at_seam = match source {
+            Source::Own => !(self.zones.unshared.contains(origin) && self.zones.unshared.contains(other)),
+            _ => self.zones.read.contains(origin) || self.zones.read.contains(other),
+        };
+        if at_seam {
+            self.seam[source as usize].push(Event::new(stamp, step, self.kernel.grid.patch()));
+        }
+        self.touch(other);
+        let before = self.kernel.write(step);
+        let Kernel { model, grid, selector, .. } = &mut self.kernel;
+        model.reclassify(grid, before, |site, class| {
+            if self.zones.active.contains(site) {
+                if self.touched.mark(site) {
+                    self.touched.baseline.push((site, state(site, grid[site], selector.clock(site))));
+                }
+                selector.set(site, class, stamp.time(), &mut self.journal.undos);
+            }
+        });
+        (Some(before), source)
+    }
+
+    /// Gives a site of the halo or the frozen edge a state; returns whether it had another.
+    #[inline]
+    fn impose(&mut self, site: Site, wanted: SiteState) -> bool {
+        let clock = if self.zones.active.contains(site) {
+            (Class(wanted.class), f64::from_bits(wanted.time))
+        } else {
+            (Class::IDLE, f64::INFINITY)
+        };
+        // What an owned rate reads changes by events alone. Those are checked at the seams, and this is not.
+        let value =
+            if self.zones.read.contains(site) { self.kernel.grid[site] } else { M::Cell::from_stored(wanted.value) };
+        let wrong = self.state_at(site) != state(site, value, clock);
+        if wrong {
+            self.touch(site);
+            self.kernel.grid[site] = value;
+            self.kernel.selector.set_clock(site, clock.0, clock.1);
+        }
+        wrong
+    }
+}
+
+impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
+    fn advance(&mut self, limit: Stamp) -> Work {
+        let mut work = Work::default();
+        loop {
+            let stamp = self.kernel.selector.due();
+            if stamp >= limit {
+                return work;
+            }
+            let (mark, undos_before) = (self.kernel.selector.mark(), self.journal.undos.len() as u32);
+            let (cells_before, source) = match self.kernel.pick(&mut self.journal.undos) {
+                firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.deep.contains(site) => {
+                    let step = self.kernel.move_of(firing).expect("the firing is not rejected");
+                    (Some(self.kernel.execute(step, stamp.time(), |_| true, &mut self.journal.undos)), Source::Own)
+                }
+                firing => self.execute_near_the_edge(stamp, firing),
+            };
+            match cells_before {
+                Some(cells) => {
+                    self.kernel.count(cells, i64::from(source == Source::Own));
+                    self.pending[source as usize % 2] += 1;
+                    work.events += 1;
+                }
+                None => work.rejected += 1,
+            }
+            self.journal.entries.push(Entry { stamp, mark, undos_before, cells_before, source });
+            self.kernel.selector.restart(stamp.time());
+        }
+    }
+
+    fn rewind(&mut self, from: Stamp) -> Work {
+        let [mut own, halo, _] = self.journal.rewind(&mut self.kernel, from);
+        self.seam.iter_mut().for_each(|events| events.truncate(events.partition_point(|event| event.stamp() < from)));
+        self.pending = [self.pending[0] - own.events, self.pending[1] - halo.events];
+        own += halo;
+        own
+    }
+
+    fn pending(&self) -> (u64, u64) {
+        self.pending.into()
+    }
+
+    fn seam(&self) -> (&[Event], &[Event]) {
+        (&self.seam[0], &self.seam[1])
+    }
+
+    fn changes(&self, states: &mut Vec<SiteState>) {
+        for &(site, before) in &self.touched.baseline {
+            if self.state_at(site) != before && self.zones.owned.contains(site) && !self.zones.inner.contains(site) {
+                states.push(self.shared_state(site));
+            }
+        }
+    }
+
+    fn refresh(&mut self, changes: &[SiteState]) -> u64 {
+        // Sites that a neighbour names lose their mark for a moment, which tells the second pass to leave them.
+        let (mut wrong, mut named) = (0, Vec::with_capacity(changes.len()));
+        for &change in changes {
+            if let Some(site) = self.kernel.grid.patch().local(change.site) {
+                wrong += u64::from(self.impose(site, change));
+                named.push(site);
+            }
+        }
+        let marks = &mut self.touched.marks;
+        named.retain(|&site| marks[site as usize / 64] >> (site % 64) & 1 == 1);
+        named.iter().for_each(|&site| marks[site as usize / 64] &= !(1 << (site % 64)));
+        for position in 0..self.touched.baseline.len() {
+            let (site, before) = self.touched.baseline[position];
+            if !self.touched.mark(site) && !self.zones.owned.contains(site) {
+                wrong += u64::from(self.impose(site, before));
+            }
+        }
+        self.kernel.selector.carry_on(0.0);
+        wrong
+    }
+
+    fn rebase(&mut self) {
+        self.touched.baseline.drain(..).for_each(|(site, _)| self.touched.marks[site as usize / 64] = 0);
+        self.seam.iter_mut().for_each(Vec::clear);
+    }
+
+    fn reset(&mut self, halo: u32, states: &mut Vec<SiteState>) {
+        let patch = self.kernel.grid.patch().clone();
+        self.rebase();
+        let (owned, old) = (*patch.owned(), std::mem::replace(&mut self.halo, halo));
+        self.zones = Zones::new(&patch, &self.kernel.model, halo);
+        owned.grown(old).for_each_layer_outside(&owned.grown(halo.min(old)), |layer| {
+            patch.for_each_site(layer, |site| self.kernel.selector.set_clock(site, Class::IDLE, f64::INFINITY));
+        });
+        owned.for_each_layer_outside(&Zones::inner(&owned, &self.kernel.model, halo), |layer| {
+            patch.for_each_site(layer, |site| states.push(self.shared_state(site)));
+        });
+    }
+
+    fn commit(&mut self) {
+        self.journal.clear();
+        self.pending = [0; 2];
+    }
+
+    fn firing_rate(&self) -> f64 {
+        self.kernel.selector.firing_rate()
+    }
+
+    fn persist(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.halo);
+        self.kernel.persist(archive);
+    }
+}
+
+impl<M: Model, S: Selector> OnKernel for Haloed<M, S> {
+    type Model = M;
+    type Selector = S;
+
+    fn kernel(&self) -> &Kernel<M, S> {
+        &self.kernel
+    }
+}

@@ -1,0 +1,195 @@
+use super::journal::{Entry, Journal, Source};
+use super::kernel::{Kernel, OnKernel};
+use super::{Domain, Event, Work};
+use crate::random::{Bits, Stream};
+use crate::{Archive, Attempts, Block, Model, Move, Patch, Selector, Site, Stamp, Window};
+
+/// The one implementation of [`Domain`].
+pub(super) struct Rimmed<M: Model, S: Selector> {
+    kernel: Kernel<M, S>,
+    active: Window,
+    unwatched: Window,
+    /// A move that starts here changes no watched site, and no rate of a site that is not active.
+    deep: Window,
+    attempts: Attempts,
+    journal: Journal<M, S>,
+    reports: Vec<Event>,
+    pending: Work,
+    incoming_applied: usize,
+    /// How far the work that cannot be taken back has come.
+    now: f64,
+}
+
+const EVENT: Work = Work { events: 1, rejected: 0 };
+const REJECTED: Work = Work { events: 0, rejected: 1 };
+
+impl<M: Model, S: Selector> Rimmed<M, S> {
+    pub fn new(model: &M, patch: Patch, unwatched: &Block, selector: S, run_seed: u64) -> Self {
+        let (facts, active) = (model.facts(), *patch.active());
+        let deep = [active.shrunk(facts.reach()), unwatched.shrunk(facts.writes)].into_iter().min_by_key(Block::sites);
+        Self {
+            active: patch.window(&active),
+            unwatched: patch.window(unwatched),
+            deep: patch.window(&deep.filter(|_| active.sites() > 0).unwrap_or(active)),
+            attempts: Attempts::new(&facts.rates),
+            kernel: Kernel::new(model, patch, &active, selector, run_seed),
+            journal: Journal::new(),
+            reports: Vec::new(),
+            pending: Work::default(),
+            incoming_applied: 0,
+            now: 0.0,
+        }
+    }
+
+    /// Fires up to `limit`, and at most `most` times.
+    #[inline(never)]
+    fn fire_until(&mut self, limit: Stamp, most: u64, for_good: bool) -> Work {
+        let mut work = Work::default();
+        while self.kernel.selector.due() < limit && work.firings() < most {
+            let stamp = self.kernel.selector.due();
+            let (mark, undos_before) = (self.kernel.selector.mark(), self.journal.undos.len() as u32);
+            let cells_before = self.kernel.fire(&mut self.journal.undos).map(|step| {
+                self.kernel.count(step, 1);
+                if self.deep.contains(step.origin.0) {
+                    self.kernel.execute(step, stamp.time(), |_| true, &mut self.journal.undos)
+                } else {
+                    self.report(stamp, step);
+                    self.execute_near_the_edge(step, stamp.time())
+                }
+            });
+            work += if cells_before.is_some() { EVENT } else { REJECTED };
+            if for_good {
+                self.journal.undos.clear();
+            } else {
+                self.journal.entries.push(Entry { stamp, mark, undos_before, cells_before, source: Source::Own });
+            }
+            self.kernel.selector.restart(stamp.time());
+        }
+        work
+    }
+
+    #[inline(never)]
+    fn execute_near_the_edge(&mut self, step: Move<M::Cell>, now: f64) -> Move<M::Cell> {
+        self.kernel.execute(step, now, |site| self.active.contains(site), &mut self.journal.undos)
+    }
+
+    #[inline(always)]
+    fn report(&mut self, stamp: Stamp, step: Move<M::Cell>) {
+        if !(self.unwatched.contains(step.origin.0) && self.unwatched.contains(step.other.unwrap_or(step.origin).0)) {
+            self.reports.push(Event::new(stamp, step, self.kernel.grid.patch()));
+        }
+    }
+
+    /// Writes a move that the selector did not pick.
+    #[inline(always)]
+    fn impose(&mut self, step: Move<M::Cell>, now: f64) {
+        if self.kernel.grid.patch().active().sites() == 0 {
+            self.kernel.write(step);
+        } else {
+            self.execute_near_the_edge(step, now);
+            self.kernel.selector.carry_on(now);
+            self.journal.undos.clear();
+        }
+    }
+
+    fn apply(&mut self, event: &Event) {
+        let (stamp, mark, undos_before) = (event.stamp(), self.kernel.selector.mark(), self.journal.undos.len() as u32);
+        let cells_before =
+            event.within(self.kernel.grid.patch()).map(|step| self.execute_near_the_edge(step, stamp.time()));
+        self.kernel.selector.carry_on(stamp.time());
+        self.journal.entries.push(Entry { stamp, mark, undos_before, cells_before, source: Source::Incoming });
+        self.incoming_applied += 1;
+    }
+}
+
+impl<M: Model, S: Selector> Domain for Rimmed<M, S> {
+    fn advance(&mut self, until: f64, incoming: &[Event]) -> Work {
+        let (mut work, end) = (Work::default(), Stamp::new(until, u64::MAX));
+        loop {
+            let next = incoming.get(self.incoming_applied).filter(|event| event.stamp() < end);
+            work += self.fire_until(next.map_or(end, Event::stamp), u64::MAX, false);
+            let Some(event) = next else { break };
+            self.apply(event);
+        }
+        self.pending += work;
+        work
+    }
+
+    fn rewind(&mut self, from: Stamp) -> Work {
+        let [own, _, incoming] = self.journal.rewind(&mut self.kernel, from);
+        self.reports.truncate(self.reports.partition_point(|event| event.stamp() < from));
+        self.incoming_applied -= incoming.firings() as usize;
+        self.pending =
+            Work { events: self.pending.events - own.events, rejected: self.pending.rejected - own.rejected };
+        own
+    }
+
+    fn pending(&self) -> Work {
+        self.pending
+    }
+
+    fn reports(&self) -> &[Event] {
+        &self.reports
+    }
+
+    fn commit(&mut self) {
+        self.journal.clear();
+        self.reports.clear();
+        (self.pending, self.incoming_applied) = (Work::default(), 0);
+    }
+
+    fn run(&mut self, until: f64) -> Work {
+        self.now = until;
+        self.fire_until(Stamp::new(until, u64::MAX), u64::MAX, true)
+    }
+
+    fn fire_next(&mut self) -> Work {
+        self.now = self.kernel.selector.due().time();
+        self.fire_until(Stamp::NEVER, 1, true)
+    }
+
+    #[inline]
+    fn attempt(&mut self, site: Site, bits: u64, stamp: Stamp) -> Work {
+        let firing = self.attempts.decide(site, self.kernel.model.class(&self.kernel.grid, site), bits);
+        let Some(step) = self.kernel.move_of(firing) else { return REJECTED };
+        self.kernel.count(step, 1);
+        self.report(stamp, step);
+        self.impose(step, stamp.time());
+        EVENT
+    }
+
+    fn attempt_anywhere(&mut self, count: u64, stream: &mut Stream) -> Work {
+        let (mut work, owned) = (Work::default(), *self.kernel.grid.patch().owned());
+        for _ in 0..count {
+            let (site, bits) = self.kernel.grid.patch().random_site_in(&owned, stream.bits());
+            work += self.attempt(site, bits, Stamp::FIRST);
+        }
+        work
+    }
+
+    fn overwrite(&mut self, events: &[Event]) {
+        for event in events {
+            if let Some(step) = event.within(self.kernel.grid.patch()) {
+                self.impose(step, self.now);
+            }
+        }
+    }
+
+    fn firing_rate(&self) -> f64 {
+        self.kernel.selector.firing_rate()
+    }
+
+    fn persist(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.now);
+        self.kernel.persist(archive);
+    }
+}
+
+impl<M: Model, S: Selector> OnKernel for Rimmed<M, S> {
+    type Model = M;
+    type Selector = S;
+
+    fn kernel(&self) -> &Kernel<M, S> {
+        &self.kernel
+    }
+}

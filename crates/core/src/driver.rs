@@ -1,0 +1,206 @@
+//! The loop that every engine shares: from sample to sample, with progress and checkpoints on the way.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use crate::checkpoint::{Checkpoints, Reader, Writer};
+use crate::recorder::Recorder;
+use crate::{Archive, Job, Observe, Outcome, RunError, Transport};
+
+/// How far a step of a [`Process`] came.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    /// The time up to which every domain's state is final.
+    pub time: f64,
+    /// The events that this worker's domains committed on the way.
+    pub events: u64,
+}
+
+/// One worker's part of a run. All workers get the same calls in the same order, and between calls no message may be
+/// under way.
+pub trait Process {
+    /// Goes on from `now` by a cycle, or some like stretch, but not past `until`. Every worker must reach the same time.
+    fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError>;
+
+    /// The parts of the lattice that this worker holds, with their rims up to date.
+    fn parts(&self) -> Vec<&dyn Observe>;
+
+    /// The values of the engine's own [observables](crate::Engine::observables) at a sample. `events`, the run's total
+    /// so far, is only true on worker 0, whose answer counts.
+    fn observe(&mut self, _link: &mut dyn Transport, _events: u64) -> Result<Vec<f64>, RunError> {
+        Ok(Vec::new())
+    }
+
+    /// Adds the engine's counters to the outcome. That of worker 0 counts.
+    fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError>;
+
+    /// The domains that this worker carries. The workers' ranges follow each other.
+    fn carried(&self) -> Range<usize>;
+
+    /// Saves or loads what all workers share. Worker 0's is saved, and each loads it before its domains.
+    fn persist_shared(&mut self, archive: &mut Archive);
+
+    /// Saves or loads the nth of the carried domains, in a form that does not depend on the workers.
+    fn persist_domain(&mut self, nth: usize, archive: &mut Archive);
+
+    /// Restores whatever follows from the loaded state.
+    fn resume(&mut self, _link: &mut dyn Transport) -> Result<(), RunError> {
+        Ok(())
+    }
+}
+
+/// About this often the workers ask each other whether to save or stop.
+const POLL: Duration = Duration::from_millis(100);
+
+struct Driver<'a, 'j, P> {
+    job: &'j Job<'j>,
+    link: &'a mut dyn Transport,
+    process: P,
+    recorder: Recorder<'j>,
+    now: f64,
+    samples_taken: u64,
+    /// Committed by this worker's domains.
+    events: u64,
+}
+
+/// When the workers next confer. They count steps, not seconds, so that they agree.
+struct Polls {
+    steps_left: u64,
+    steps_between: u64,
+    polled: Instant,
+    saved: Instant,
+}
+
+/// Runs the process that `build` makes, and gathers its outcome. This is the body of [`Engine::run`](crate::Engine::run).
+pub fn drive<P: Process>(
+    job: &Job<'_>,
+    link: &mut dyn Transport,
+    build: impl FnOnce(&mut dyn Transport) -> P,
+) -> Result<Outcome, RunError> {
+    let recorder = Recorder::new(job);
+    let mut driver = Driver { job, process: build(link), link, recorder, now: 0.0, samples_taken: 0, events: 0 };
+    if let Some(checkpoints) = job.checkpoints {
+        driver.load(checkpoints)?;
+    }
+    driver.recorder.start(driver.link)?;
+    driver.run()?;
+    let Driver { link, mut process, recorder, .. } = driver;
+    let mut outcome = recorder.finish(link, &process.parts())?;
+    process.finish(link, &mut outcome)?;
+    Ok(outcome)
+}
+
+impl<P: Process> Driver<'_, '_, P> {
+    fn run(&mut self) -> Result<(), RunError> {
+        let mut polls = Polls { steps_left: 1, steps_between: 1, polled: Instant::now(), saved: Instant::now() };
+        while let Some(&sample_time) = self.job.sample_times.get(self.samples_taken as usize) {
+            while self.now < sample_time {
+                let progress = self.process.advance(self.link, self.now, sample_time)?;
+                self.now = progress.time;
+                self.events += progress.events;
+                self.recorder.reached(self.now);
+                polls.steps_left -= 1;
+                if polls.steps_left == 0 {
+                    self.poll(&mut polls)?;
+                }
+            }
+            let events = self.recorder.sample(self.link, &self.process.parts(), self.events)?;
+            self.recorder.add_to_sample(self.process.observe(self.link, events)?);
+            self.samples_taken += 1;
+        }
+        Ok(())
+    }
+
+    fn poll(&mut self, polls: &mut Polls) -> Result<(), RunError> {
+        let Some(checkpoints) = self.job.checkpoints else {
+            polls.steps_left = u64::MAX;
+            return Ok(());
+        };
+        let wait = polls.polled.elapsed().as_nanos() as u64;
+        let mut votes = [
+            checkpoints.stop.load(Ordering::Relaxed).into(),
+            (polls.saved.elapsed() >= checkpoints.interval).into(),
+            wait,
+        ];
+        self.link.all_reduce(&mut [], &mut votes, &mut Vec::new())?;
+        let [stop, due, wait] = votes;
+        if stop + due > 0 {
+            self.save(checkpoints)?;
+            polls.saved = Instant::now();
+        }
+        let fitting = polls.steps_between as f64 * POLL.as_nanos() as f64 / wait.max(1) as f64;
+        polls.steps_between = (fitting as u64).clamp(1, 4 * polls.steps_between);
+        (polls.steps_left, polls.polled) = (polls.steps_between, Instant::now());
+        if stop > 0 { Err(RunError::Interrupted) } else { Ok(()) }
+    }
+
+    fn persist_shared(&mut self, archive: &mut Archive, events: &mut u64) {
+        archive.value(&mut self.now);
+        archive.value(&mut self.samples_taken);
+        archive.value(events);
+        self.recorder.persist(archive);
+        self.process.persist_shared(archive);
+    }
+
+    /// On worker 0, how many domains each worker carries.
+    fn loads(&mut self) -> Result<Option<Vec<u64>>, RunError> {
+        Ok(self.link.gather(vec![self.process.carried().len() as u64])?.map(|counts| counts.concat()))
+    }
+
+    fn save(&mut self, checkpoints: Checkpoints<'_>) -> Result<(), RunError> {
+        let (mut events, mut message) = ([self.events], Vec::new());
+        self.link.all_reduce(&mut events, &mut [], &mut message)?;
+        let Some(loads) = self.loads()? else {
+            // Waiting to be asked keeps all the workers' states from piling up on worker 0.
+            self.link.receive(0, &mut message)?;
+            return (0..self.process.carried().len()).try_for_each(|nth| {
+                self.link.send(0, &Archive::saved(|archive| self.process.persist_domain(nth, archive)))
+            });
+        };
+        let mut writer = Writer::create(checkpoints.path, self.job.seed)?;
+        writer.record(&Archive::saved(|archive| self.persist_shared(archive, &mut events[0])))?;
+        (0..loads[0] as usize)
+            .try_for_each(|nth| writer.record(&Archive::saved(|archive| self.process.persist_domain(nth, archive))))?;
+        for (worker, &domains) in loads.iter().enumerate().skip(1) {
+            self.link.send(worker, &[])?;
+            for _ in 0..domains {
+                self.link.receive(worker, &mut message)?;
+                writer.record(&message)?;
+            }
+        }
+        writer.commit()
+    }
+
+    fn load(&mut self, checkpoints: Checkpoints<'_>) -> Result<(), RunError> {
+        let mut exists = [u64::from(self.link.worker() == 0 && checkpoints.path.exists())];
+        self.link.all_reduce(&mut [], &mut exists, &mut Vec::new())?;
+        if exists == [0] {
+            return Ok(());
+        }
+        let mut events = 0;
+        if let Some(loads) = self.loads()? {
+            let (mut reader, _) = Reader::open(checkpoints.path)?;
+            let shared = reader.record()?;
+            self.persist_shared(&mut Archive::loading(shared.clone()), &mut events);
+            self.events = events;
+            for nth in 0..loads[0] as usize {
+                self.process.persist_domain(nth, &mut Archive::loading(reader.record()?));
+            }
+            for (worker, &domains) in loads.iter().enumerate().skip(1) {
+                self.link.send(worker, &shared)?;
+                (0..domains).try_for_each(|_| self.link.send(worker, &reader.record()?))?;
+            }
+        } else {
+            for nth in [None].into_iter().chain((0..self.process.carried().len()).map(Some)) {
+                let mut words = Vec::new();
+                self.link.receive(0, &mut words)?;
+                match nth {
+                    None => self.persist_shared(&mut Archive::loading(words), &mut events),
+                    Some(nth) => self.process.persist_domain(nth, &mut Archive::loading(words)),
+                }
+            }
+        }
+        self.process.resume(self.link)
+    }
+}

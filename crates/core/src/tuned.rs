@@ -1,0 +1,41 @@
+//! The tuned kernels that a model may offer. Each gives the very bits of the plain path that it stands in for.
+
+use crate::random::Counted;
+use crate::{Archive, Observe};
+
+/// A whole lattice in a layout that makes attempts fast.
+pub trait AttemptKernel: Observe + Send {
+    /// Makes `count` attempts and returns how many were accepted. It must use `stream` exactly as the plain path
+    /// does: one draw an attempt, [split](crate::Patch::random_active_site) into a site and the bits that are held
+    /// against its class's [threshold](crate::Attempts::threshold).
+    fn attempt(&mut self, count: u64, stream: &mut Counted) -> u64;
+
+    /// Saves or loads the cells.
+    fn persist(&mut self, archive: &mut Archive);
+}
+
+/// One end of a slab's first axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// Towards the origin.
+    Low,
+    /// Away from it.
+    High,
+}
+
+/// A slab of a lattice, as planes of subcells that are coloured like a chessboard by the sum of their positions.
+pub trait SubcellKernel: Observe + Send {
+    /// Makes one attempt in each subcell of a colour in the slab's nth plane, and returns how many were accepted. Its
+    /// bits are [`indexed`](crate::random::indexed) by the subcell's number on the lattice, and split as in
+    /// [`AttemptKernel::attempt`].
+    fn attempt(&mut self, plane: usize, color: u32, key: u64) -> u64;
+
+    /// Appends the layer of sites at one end.
+    fn face(&self, end: End, words: &mut Vec<u64>);
+
+    /// Takes the neighbouring slab's [`face`](Self::face) as the layer beyond one end.
+    fn set_beyond(&mut self, end: End, words: &[u64]);
+
+    /// Saves or loads the nth plane.
+    fn persist(&mut self, plane: usize, archive: &mut Archive);
+}

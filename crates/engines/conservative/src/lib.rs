@@ -1,0 +1,56 @@
+//! The conservative algorithm (Lubachevsky; Korniss et al., Phys. Rev. Lett. 84, 1351, 2000): exact and asynchronous.
+//!
+//! A domain's boundary, a reach deep, makes attempts at the fixed bound on the rates, so their times do not depend on
+//! the state. Its *clock* is the time of its next one. Each domain repeats:
+//!
+//! 1. Run the interior, which no other domain can touch, up to the clock.
+//! 2. Wait until no neighbour within reach of the attempt's site has an earlier clock.
+//! 3. Make the attempt, draw the next, and tell the neighbours the result and the new clock.
+//!
+//! The earliest clock of all never waits, so there is no deadlock; nothing is undone, and no step is global.
+
+mod region;
+mod worker;
+
+use parkmc_core::settings::{Kind, SettingError, Settings};
+use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+
+use worker::Worker;
+
+/// The engine's entry in the catalogue.
+pub const ENGINE: EngineKind = EngineKind::exact(
+    Kind::new(
+        "conservative",
+        "each domain has its own clock, and a boundary attempt waits for the neighbours' (Lubachevsky)",
+        &[Decomposition::DOMAINS, Decomposition::SHAPE],
+    ),
+    |settings, problem| Ok(Box::new(Conservative::new(settings, problem)?)),
+);
+
+/// The engine.
+#[derive(Clone, Copy, Debug)]
+pub struct Conservative {
+    decomposition: Decomposition,
+}
+
+impl Conservative {
+    /// The engine with these settings of [`ENGINE`].
+    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
+        Ok(Self { decomposition: Decomposition::at_reach(settings, lattice, facts.reach())? })
+    }
+}
+
+impl Engine for Conservative {
+    fn domains(&self) -> usize {
+        self.decomposition.domains()
+    }
+
+    fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
+        drive(job, link, |link| Worker::new(self.decomposition, job, link))
+    }
+
+    fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
+        let facts = job.system.facts();
+        self.decomposition.memory(facts.rim(), per_site + 16.0 * self.decomposition.edge_share(facts.reach()))
+    }
+}

@@ -1,0 +1,105 @@
+use std::ops::Range;
+
+use parkmc_core::cost::{CostProfile, CriticalPath};
+use parkmc_core::{
+    Archive, Decomposition, Job, Observe, Outcome, Post, Process, Progress, RunError, Stamp, Transport, later,
+};
+
+use crate::region::{Letter, Region};
+
+/// A stretch lasts for about this many attempts of a domain at the bound. At its end no letter is under way, which a
+/// sample and a checkpoint need, and only neighbours wait for that.
+const ATTEMPTS_PER_STRETCH: f64 = 2e4;
+const MOST_STRETCHES: f64 = 1e6;
+
+pub struct Worker {
+    domains: usize,
+    costs: CostProfile,
+    stretch: f64,
+    regions: Vec<Region>,
+    post: Post<Letter>,
+}
+
+impl Worker {
+    pub fn new(layout: Decomposition, job: &Job<'_>, link: &dyn Transport) -> Self {
+        let (facts, post) = (job.system.facts(), Post::new(layout, job.system.facts().reach(), link));
+        let attempt_rate =
+            facts.rates.bound() * f64::from(layout.block(0).sites()) * layout.edge_share(facts.reach()).max(1e-3);
+        Self {
+            domains: layout.domains(),
+            costs: job.costs,
+            stretch: (ATTEMPTS_PER_STRETCH / attempt_rate).max(job.end_time() / MOST_STRETCHES),
+            regions: post.carried().map(|number| Region::new(&layout, job, number)).collect(),
+            post,
+        }
+    }
+
+    fn deliver(&mut self, nth: usize) {
+        self.post.inboxes()[nth].drain(..).for_each(|letter| self.regions[nth].receive(letter));
+    }
+
+    /// Takes each domain as far as it can go towards `end`; returns the attempts made and the events.
+    fn pass(&mut self, end: f64) -> (u64, u64) {
+        let (exchange, mut attempts, mut events) =
+            (self.costs.of_exchange(self.domains, size_of::<Letter>() as u64), 0, 0);
+        for nth in 0..self.regions.len() {
+            self.deliver(nth);
+            let region = &mut self.regions[nth];
+            while region.clock() <= end && region.is_free() {
+                events += region.attempt(&self.costs, exchange, |neighbor, letter| self.post.send(neighbor, letter));
+                events += region.run_interior(end, &self.costs);
+                attempts += 1;
+            }
+        }
+        (attempts, events)
+    }
+}
+
+impl Process for Worker {
+    fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        let time = later(now, self.stretch).min(until);
+        let mut events: u64 = self.regions.iter_mut().map(|region| region.run_interior(time, &self.costs)).sum();
+        let mut idle_passes = 0;
+        while self.regions.iter().any(|region| region.clock() <= time) {
+            let (attempts, more) = self.pass(time);
+            events += more;
+            let heard = self.post.trade(link)?;
+            idle_passes = if attempts > 0 || heard { 0 } else { idle_passes + 1 };
+            // The worker that we wait for may need this core.
+            if idle_passes > 20 {
+                std::thread::yield_now();
+            }
+        }
+        self.post.close(link)?;
+        for nth in 0..self.regions.len() {
+            self.deliver(nth);
+            self.regions[nth].catch_up(u32::MAX, Stamp::NEVER);
+        }
+        Ok(Progress { time, events })
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        self.regions.iter().map(|region| region.domain.as_ref() as &dyn Observe).collect()
+    }
+
+    fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
+        let sum = |count: fn(&Region) -> u64| self.regions.iter().map(count).sum();
+        let mut sums =
+            [sum(|region| region.boundary_attempts), sum(|region| region.depth.round), sum(|region| region.firings)];
+        link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
+        let path = self.regions.iter().map(|region| region.depth.path).fold(CriticalPath::default(), CriticalPath::max);
+        outcome.counters = vec![("utilization", sums[0] as f64 / sums[1] as f64), ("attempts", sums[2] as f64)];
+        outcome.counters.extend(path.over_all_workers(link)?.efficiencies(outcome.events, self.domains));
+        Ok(())
+    }
+
+    fn carried(&self) -> Range<usize> {
+        self.post.carried()
+    }
+
+    fn persist_shared(&mut self, _: &mut Archive) {}
+
+    fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
+        self.regions[nth].persist(archive);
+    }
+}

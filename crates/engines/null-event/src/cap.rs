@@ -1,0 +1,73 @@
+//! The rate R_max that every subcell is padded to.
+
+use parkmc_core::Archive;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CapRule {
+    /// The true maximum, found in every cycle.
+    Global,
+    /// A subcell's sites times the largest rate that a site can have.
+    Bound,
+    /// This share above the maximum.
+    Tolerance(f64),
+    /// From the bound down towards the highest rate seen lately, with a margin.
+    Learned,
+}
+
+/// The most cycles between two global steps.
+const LONGEST_INTERVAL: u64 = 64;
+const LEARNED_MARGIN: f64 = 1.1;
+/// The share of its lead over the margin that a learned cap keeps at each global step.
+const LEARNED_MEMORY: f64 = 0.75;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cap {
+    rule: CapRule,
+    bound: f64,
+    pub rate: f64,
+    /// Cycles between global steps. It halves when a subcell has exceeded the cap, and doubles when none has.
+    pub interval: u64,
+    pub violations: u64,
+    pub reductions: u64,
+}
+
+impl Cap {
+    pub fn new(rule: CapRule, bound: f64) -> Self {
+        Self {
+            rule,
+            bound,
+            rate: bound,
+            interval: if rule == CapRule::Bound { LONGEST_INTERVAL } else { 1 },
+            violations: 0,
+            reductions: 0,
+        }
+    }
+
+    /// Takes the result of a global step: the highest rate now, the highest that fired since the last step, and how
+    /// many of those exceeded the cap.
+    pub fn refresh(&mut self, highest: f64, peak: f64, violations: u64) {
+        self.violations += violations;
+        self.reductions += 1;
+        self.rate = match self.rule {
+            CapRule::Global | CapRule::Bound => highest,
+            CapRule::Tolerance(tolerance) => {
+                (1.0 + tolerance) * if violations > 0 { peak.max(highest) } else { highest }
+            }
+            CapRule::Learned => {
+                let floor = LEARNED_MARGIN * peak.max(highest);
+                (floor + LEARNED_MEMORY * (self.rate - floor).max(0.0)).min(self.bound.max(highest))
+            }
+        };
+        if self.rule != CapRule::Global {
+            self.interval =
+                if violations > 0 { self.interval.div_ceil(2) } else { (2 * self.interval).min(LONGEST_INTERVAL) };
+        }
+    }
+
+    pub fn persist(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.rate);
+        [&mut self.interval, &mut self.violations, &mut self.reductions]
+            .into_iter()
+            .for_each(|count| archive.value(count));
+    }
+}

@@ -1,0 +1,106 @@
+//! Synchronous parallel KMC with null events (Martínez, Monasterio and Marian, arXiv:1005.4713): approximate.
+//!
+//! The lattice is cut into subcells, coloured so that like ones never interact. A null event pads each subcell's total
+//! rate up to a common cap R_max. In a cycle:
+//!
+//! 1. One colour is picked.
+//! 2. Each subcell of that colour executes one event: a real one with probability R_k/R_max, or else the null one.
+//! 3. The clock advances by an exponential time of mean 1/(colours · R_max).
+//!
+//! Like subcells always fire together, which is the bias. Domains only group subcells, for workers to carry.
+
+mod cap;
+mod layout;
+mod plain;
+mod slab;
+mod worker;
+
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+
+use cap::CapRule;
+use layout::Layout;
+use worker::Worker;
+
+/// The engine's entry in the catalogue.
+pub const ENGINE: EngineKind = EngineKind::approximate(
+    Kind::new(
+        "null-event",
+        "chessboard subcells padded with null events to one rate (Martínez, Monasterio and Marian)",
+        &[
+            Key::new("domains", Shape::Counts, "the number of groups of subcells, or the number along each axis")
+                .or("2"),
+            Decomposition::SHAPE,
+            Key::new("subcell", Shape::Counts, "a subcell's side, or its side along each axis").or("8"),
+            Key::new(
+                "colors",
+                Shape::Whole { least: 1, most: 8 },
+                "2, or 2 for each divided axis; left out, the fewest that the model allows",
+            )
+            .optional(),
+            Key::new(
+                "rate_cap",
+                Shape::Choice(
+                    &["global", "bound", "learned"],
+                    &[Key::new("tolerance", Shape::NOT_NEGATIVE, "this much above the maximum, refreshed seldom")],
+                ),
+                "the rate R_max that every subcell is padded to",
+            )
+            .or("\"global\""),
+            Key::new(
+                "order",
+                Shape::Word(&["random", "shuffled"]),
+                "any colour in each cycle, or every colour once a sweep",
+            )
+            .or("\"random\""),
+        ],
+    ),
+    |settings, problem| Ok(Box::new(NullEvent::new(settings, problem)?)),
+);
+
+/// The engine.
+#[derive(Clone, Copy, Debug)]
+pub struct NullEvent {
+    layout: Layout,
+    cap: CapRule,
+    shuffled: bool,
+}
+
+impl NullEvent {
+    /// The engine with these settings of [`ENGINE`].
+    pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
+        let cap = match settings.choice("rate_cap") {
+            "bound" => CapRule::Bound,
+            "learned" => CapRule::Learned,
+            "tolerance" => CapRule::Tolerance(settings.number("rate_cap.tolerance")),
+            _ => CapRule::Global,
+        };
+        Ok(Self { layout: Layout::new(settings, problem)?, cap, shuffled: settings.word("order") == "shuffled" })
+    }
+
+    fn may_be_tuned(&self) -> bool {
+        self.cap == CapRule::Bound && self.layout.is_chessboard_of_slabs()
+    }
+}
+
+impl Engine for NullEvent {
+    fn domains(&self) -> usize {
+        self.layout.tiling.domains.domains()
+    }
+
+    fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
+        drive(job, link, |link| Worker::new(self, job, link))
+    }
+
+    fn observables(&self) -> &'static [&'static str] {
+        &["mean_utilization"]
+    }
+
+    fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
+        if self.may_be_tuned() && job.system.subcell_kernel(self.layout.slab(0..1), self.layout.subcell(), 0).is_some()
+        {
+            return f64::from(job.lattice.sites()) / 8.0;
+        }
+        self.layout.tiling.tiles.memory(job.system.facts().rim(), per_site)
+    }
+}

@@ -1,0 +1,94 @@
+//! A worker's subcells as one slab in the model's tuned kernel, for a cap at the bound.
+//!
+//! Such cycles are known beforehand, and a plane needs only its two neighbours to be one cycle behind. So several
+//! cycles cross the slab together as a wave, and a billion spins pass through main memory once for all of them. The
+//! wave leaves out what depends on other slabs; those planes are done afterwards, a cycle and an exchange at a time.
+
+use std::ops::Range;
+
+use parkmc_core::{Archive, End, Job, Observe, RunError, SubcellKernel, Transport};
+
+use crate::layout::Layout;
+use crate::worker::{Cycle, Subcells};
+
+/// The most cycles in one wave. Its planes should stay in the processor's last cache.
+const WAVE: usize = 8;
+
+pub struct Slab {
+    layout: Layout,
+    kernel: Box<dyn SubcellKernel>,
+    carried: Range<usize>,
+    planes: Range<u32>,
+    face: Vec<u64>,
+}
+
+fn planes_of(layout: &Layout, domain: usize) -> Range<u32> {
+    let block = layout.tiling.domains.block(domain);
+    block.origin()[0]..block.origin()[0] + block.size()[0]
+}
+
+impl Slab {
+    /// `None` if the model has no kernel for these subcells.
+    pub fn new(layout: Layout, job: &Job<'_>, link: &dyn Transport) -> Option<Self> {
+        let carried = layout.tiling.domains.carried_by(link.worker(), link.workers());
+        let planes = planes_of(&layout, carried.start).start..planes_of(&layout, carried.end - 1).end;
+        let kernel = job.system.subcell_kernel(layout.slab(planes.clone()), layout.subcell(), job.seed)?;
+        Some(Self { layout, kernel, carried, planes, face: Vec::new() })
+    }
+
+    fn exchange(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        let (worker, workers) = (link.worker(), link.workers());
+        let (below, above) = ((worker + workers - 1) % workers, (worker + 1) % workers);
+        for (end, to, opposite) in [(End::Low, below, End::High), (End::High, above, End::Low)] {
+            self.face.clear();
+            self.kernel.face(end, &mut self.face);
+            if to == worker { self.kernel.set_beyond(opposite, &self.face) } else { link.send(to, &self.face)? }
+        }
+        for (end, from) in [(End::High, above), (End::Low, below)].into_iter().filter(|_| workers > 1) {
+            link.receive(from, &mut self.face)?;
+            self.kernel.set_beyond(end, &self.face);
+        }
+        Ok(())
+    }
+}
+
+impl Subcells for Slab {
+    fn execute(&mut self, link: &mut dyn Transport, cycles: &[Cycle], _: f64) -> Result<u64, RunError> {
+        let (planes, mut events) = (self.planes.len(), 0);
+        for wave in cycles.chunks(WAVE) {
+            // What the nth cycle can do before any exchange: all but n planes at each end.
+            let inner = |nth: usize| nth..planes.saturating_sub(nth);
+            for front in 0..planes + wave.len() {
+                for (nth, cycle) in
+                    wave.iter().enumerate().take(front + 1).filter(|&(nth, _)| inner(nth).contains(&(front - nth)))
+                {
+                    events += self.kernel.attempt(front - nth, cycle.color as u32, cycle.key);
+                }
+            }
+            for (nth, cycle) in wave.iter().enumerate() {
+                for plane in (0..planes).filter(|plane| !inner(nth).contains(plane)) {
+                    events += self.kernel.attempt(plane, cycle.color as u32, cycle.key);
+                }
+                self.exchange(link)?;
+            }
+        }
+        Ok(events)
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        vec![self.kernel.as_ref()]
+    }
+
+    fn carried(&self) -> Range<usize> {
+        self.carried.clone()
+    }
+
+    fn persist(&mut self, nth: usize, archive: &mut Archive) {
+        planes_of(&self.layout, self.carried.start + nth)
+            .for_each(|plane| self.kernel.persist((plane - self.planes.start) as usize, archive));
+    }
+
+    fn resume(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.exchange(link)
+    }
+}

@@ -1,0 +1,173 @@
+use std::ops::Range;
+
+use parkmc_core::cost::{CostProfile, CriticalPath};
+use parkmc_core::random::{Bits, Exponential, Stream, derive_named};
+use parkmc_core::{Archive, Event, Job, Observe, Outcome, Process, Progress, RunError, Transport, later};
+
+use crate::NullEvent;
+use crate::cap::{Cap, CapRule};
+use crate::plain::Plain;
+use crate::slab::Slab;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cycle {
+    pub color: usize,
+    /// Each subcell's random bits are indexed under it.
+    pub key: u64,
+}
+
+/// One worker's subcells.
+pub trait Subcells {
+    /// Executes the cycles, with their exchanges, and returns this worker's real events.
+    fn execute(&mut self, link: &mut dyn Transport, cycles: &[Cycle], cap: f64) -> Result<u64, RunError>;
+
+    /// Brings the cap up to date by a global step, if it needs any.
+    fn refresh(&mut self, _link: &mut dyn Transport, _cap: &mut Cap) -> Result<(), RunError> {
+        Ok(())
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe>;
+
+    fn carried(&self) -> Range<usize>;
+
+    fn persist(&mut self, nth: usize, archive: &mut Archive);
+
+    fn resume(&mut self, _link: &mut dyn Transport) -> Result<(), RunError> {
+        Ok(())
+    }
+}
+
+pub struct Worker {
+    engine: NullEvent,
+    costs: CostProfile,
+    edge_share: f64,
+    subcells: Box<dyn Subcells>,
+    cap: Cap,
+    /// Every worker has the same, so colours and times need no message.
+    stream: Stream,
+    /// The colours that a shuffled sweep has still to visit.
+    unvisited: Vec<u32>,
+    cycles_by_color: Vec<u64>,
+    /// The events and the cycles at the last sample.
+    sampled: [u64; 2],
+    planned: Vec<Cycle>,
+}
+
+impl Worker {
+    pub fn new(engine: &NullEvent, job: &Job<'_>, link: &dyn Transport) -> Self {
+        let (layout, facts) = (engine.layout, job.system.facts());
+        let subcells: Box<dyn Subcells> = match engine.may_be_tuned().then(|| Slab::new(layout, job, link)).flatten() {
+            Some(slab) => Box::new(slab),
+            None => Box::new(Plain::new(layout, job, engine.cap != CapRule::Bound, link)),
+        };
+        Self {
+            engine: *engine,
+            costs: job.costs,
+            edge_share: layout.edge_share(facts.rim()),
+            subcells,
+            cap: Cap::new(engine.cap, facts.rates.bound() * f64::from(layout.subcell().iter().product::<u32>())),
+            stream: Stream::new(derive_named(job.seed, "order")),
+            unvisited: Vec::new(),
+            cycles_by_color: vec![0; layout.colors],
+            sampled: [0; 2],
+            planned: Vec::new(),
+        }
+    }
+
+    fn next_color(&mut self) -> usize {
+        let colors = self.engine.layout.colors as u32;
+        if self.engine.shuffled && self.unvisited.is_empty() {
+            self.unvisited.extend(0..colors);
+            self.stream.shuffle(&mut self.unvisited);
+        }
+        self.unvisited.pop().unwrap_or_else(|| self.stream.below(colors)) as usize
+    }
+
+    fn cycles(&self) -> u64 {
+        self.cycles_by_color.iter().sum()
+    }
+}
+
+impl Process for Worker {
+    /// The cycles from one global step to the next.
+    fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        if self.cap.reductions == 0 {
+            self.subcells.refresh(link, &mut self.cap)?;
+        }
+        let (mut time, cycle_rate) = (now, self.engine.layout.colors as f64 * self.cap.rate);
+        self.planned.clear();
+        while (self.planned.len() as u64) < self.cap.interval {
+            time = later(time, Exponential::default().sample(&mut self.stream) / cycle_rate);
+            // Waits have no memory, so one that passes a sample is simply drawn again from there.
+            if cycle_rate == 0.0 || time > until {
+                time = until;
+                break;
+            }
+            let cycle = Cycle { color: self.next_color(), key: self.stream.bits() };
+            self.cycles_by_color[cycle.color] += 1;
+            self.planned.push(cycle);
+        }
+        let events = self.subcells.execute(link, &self.planned, self.cap.rate)?;
+        if !self.planned.is_empty() {
+            self.subcells.refresh(link, &mut self.cap)?;
+        }
+        Ok(Progress { time, events })
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        self.subcells.parts()
+    }
+
+    fn observe(&mut self, _: &mut dyn Transport, events: u64) -> Result<Vec<f64>, RunError> {
+        let now = [events, self.cycles()];
+        let [events, cycles] = [0, 1].map(|count| now[count].saturating_sub(self.sampled[count]));
+        self.sampled = now;
+        Ok(vec![events as f64 / (cycles * self.engine.layout.processes()).max(1) as f64])
+    }
+
+    fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
+        let (layout, cycles, events) = (self.engine.layout, self.cycles(), outcome.events);
+        let (domains, attempts) = (layout.tiling.domains.domains(), cycles * layout.processes());
+        // Every subcell of the colour does one unit of work, so the busiest domain is the one with most of them.
+        let ideal =
+            self.cycles_by_color.iter().zip(layout.largest_shares()).map(|(cycles, share)| cycles * share).sum::<u64>()
+                as f64;
+        let events_per_cycle = events as f64 / domains as f64 / cycles as f64;
+        let exchange =
+            self.costs.of_exchange(domains, (events_per_cycle * self.edge_share * size_of::<Event>() as f64) as u64);
+        let modelled = ideal * self.costs.of_mean_attempt(events, attempts)
+            + cycles as f64 * exchange
+            + self.cap.reductions as f64 * self.costs.of_reduction(domains);
+        outcome.counters = vec![
+            ("attempts", attempts as f64),
+            ("cycles", cycles as f64),
+            ("events_per_cycle", events_per_cycle),
+            ("utilization", events as f64 / attempts as f64),
+            ("cap_violations", self.cap.violations as f64),
+            ("processes", layout.processes() as f64),
+            ("reductions", self.cap.reductions as f64),
+        ];
+        outcome.counters.extend(CriticalPath { ideal, modelled }.efficiencies(events, domains));
+        Ok(())
+    }
+
+    fn carried(&self) -> Range<usize> {
+        self.subcells.carried()
+    }
+
+    fn persist_shared(&mut self, archive: &mut Archive) {
+        self.cap.persist(archive);
+        self.stream.persist(archive);
+        archive.list(&mut self.unvisited);
+        archive.slice(&mut self.cycles_by_color);
+        archive.slice(&mut self.sampled);
+    }
+
+    fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
+        self.subcells.persist(nth, archive);
+    }
+
+    fn resume(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.subcells.resume(link)
+    }
+}

@@ -1,0 +1,104 @@
+//! Overlapping domains: exact, and the very trajectory of `serial` with `next-reaction`.
+//!
+//! Draws are keyed by place, so whoever simulates a site from its true surroundings gets its true events. Each domain
+//! also simulates a halo of its neighbours' sites, behind a frozen edge from which errors creep in. In a cycle:
+//!
+//! 1. Every domain simulates its sites and its halo to T.
+//! 2. It sends each neighbour its own events that the neighbour's rates can read.
+//! 3. It holds those that it receives against what its halo foretold. Up to the first disagreement anywhere, every
+//!    domain's own part is true.
+//! 4. That much is committed, the rest is undone, and the halos are refreshed from their owners.
+//!
+//! With `repair: local`, a domain whose halo went wrong first takes its neighbours' state at that moment and runs on,
+//! and the global check comes only once in several cycles.
+
+mod region;
+mod tuner;
+mod worker;
+
+use parkmc_core::cycle::CycleRule;
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+
+use worker::Worker;
+
+/// The engine's entry in the catalogue.
+pub const ENGINE: EngineKind = EngineKind::exact(
+    Kind::new(
+        "overlap",
+        "domains simulate a halo too and compare their seams: the serial trajectory, bit for bit; on `next-reaction` only",
+        &[
+            Decomposition::DOMAINS,
+            Decomposition::SHAPE,
+            Key::new("cycle", Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]), "how the cycle length T is chosen")
+                .or(r#"{"feedback": "modelled"}"#),
+            Key::new("halo", Shape::Whole { least: 1, most: 1 << 16 }, "layers of its neighbours that a domain simulates; left out, it tunes itself").optional(),
+            Key::new(
+                "repair",
+                Shape::Word(&["local", "global"]),
+                "after a disagreement, only those near it go back, or all do; left out, `local` from 8 domains on",
+            )
+            .optional(),
+        ],
+    ),
+    |settings, problem| Ok(Box::new(Overlap::new(settings, problem)?)),
+)
+.on_selector("next-reaction");
+
+/// A halo that tunes itself stays within this, and within half a domain's width.
+const WIDEST_TUNED_HALO: u32 = 48;
+const FEWEST_DOMAINS_FOR_LOCAL_REPAIR: usize = 8;
+
+/// The engine.
+#[derive(Clone, Copy, Debug)]
+pub struct Overlap {
+    decomposition: Decomposition,
+    cycle: CycleRule,
+    /// The thinnest halo and the widest.
+    halo: [u32; 2],
+    local_repair: bool,
+}
+
+impl Overlap {
+    /// The engine with these settings of [`ENGINE`].
+    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
+        let (reach, decomposition) = (facts.reach(), Decomposition::at_reach(settings, lattice, facts.reach())?);
+        let halo = match settings.optional_number("halo").map(|halo| halo as u32) {
+            Some(halo) if halo < reach => {
+                let cause = format!(
+                    "a halo of {halo} is thinner than the model's reach of {reach}, so the run might never advance"
+                );
+                return Err(SettingError::new("engine.halo", cause, format!("use at least {reach}, or leave it out")));
+            }
+            Some(halo) => [halo; 2],
+            None => {
+                let block = decomposition.block(0);
+                let width = (0..3).filter(|&axis| !block.spans(axis)).map(|axis| block.size()[axis]).min().unwrap_or(0);
+                [reach, (width / 2).min(WIDEST_TUNED_HALO).max(2 * reach)]
+            }
+        };
+        let local_repair = match settings.values().get("repair") {
+            Some(word) => word == "local",
+            None => decomposition.domains() >= FEWEST_DOMAINS_FOR_LOCAL_REPAIR,
+        };
+        Ok(Self { decomposition, cycle: CycleRule::from_settings(settings), halo, local_repair })
+    }
+}
+
+impl Engine for Overlap {
+    fn domains(&self) -> usize {
+        self.decomposition.domains()
+    }
+
+    fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
+        drive(job, link, |link| Worker::new(self, job, link))
+    }
+
+    fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
+        self.decomposition.memory(self.halo[1] + job.system.facts().rim(), per_site)
+    }
+
+    fn repeatable(&self) -> bool {
+        self.cycle != CycleRule::MeasuredFeedback
+    }
+}

@@ -1,0 +1,91 @@
+//! Sequential updates (Nilmeier and Marian, Comput. Phys. Commun. 185, 2479, 2014): approximate in time, and exact in
+//! equilibrium for moves that change one site.
+//!
+//! 1. Each sweep draws a uniformly random order of the domains.
+//! 2. In its turn a domain makes `steps` random-site attempts while its neighbours stand still.
+//! 3. The clock advances by the attempts over the sites' total bound on the rate, or by a Gamma variate of that mean.
+//!
+//! An order and its reverse are equally likely, so a sweep obeys detailed balance. Turns that do not wait for each
+//! other run together, with the result of the one-by-one order.
+
+mod worker;
+
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+
+use worker::Worker;
+
+/// The engine's entry in the catalogue.
+pub const ENGINE: EngineKind = EngineKind::approximate(
+    Kind::new(
+        "sequential",
+        "domains take turns of attempts in a random order (Nilmeier and Marian); it uses no selector",
+        &[
+            Decomposition::DOMAINS,
+            Decomposition::SHAPE,
+            Key::new("steps", Shape::COUNT, "attempts in a domain's turn; left out, a tenth of its sites").optional(),
+            Key::new(
+                "clock",
+                Shape::Word(&["mean", "gamma"]),
+                "advance by the attempts' mean time, or by a Gamma variate",
+            )
+            .or("\"mean\""),
+            Key::new("statistics", Shape::Word(&["sweep", "turn"]), "after which a sample may be taken")
+                .or("\"sweep\""),
+        ],
+    ),
+    |settings, problem| Ok(Box::new(Sequential::new(settings, problem)?)),
+);
+
+/// The engine.
+#[derive(Clone, Copy, Debug)]
+pub struct Sequential {
+    decomposition: Decomposition,
+    steps: u64,
+    gamma_clock: bool,
+    samples_within_sweeps: bool,
+}
+
+impl Sequential {
+    /// The engine with these settings of [`ENGINE`].
+    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
+        let decomposition = Decomposition::at_reach(settings, lattice, facts.reach())?;
+        for (axis, (side, count)) in lattice.sides().into_iter().zip(decomposition.counts()).enumerate() {
+            if !side.is_multiple_of(count) {
+                let cause = format!(
+                    "{count} domains along the {side} sites of axis {} are not equal, so the small ones would run fast",
+                    axis + 1
+                );
+                let equal = (1..=(side / facts.reach()).min(2 * count)).filter(|&other| side.is_multiple_of(other));
+                let nearest = equal.min_by_key(|other| other.abs_diff(count)).unwrap_or(1);
+                return Err(SettingError::new(
+                    "engine.domains",
+                    cause,
+                    format!("the nearest that works on that axis is {nearest}"),
+                ));
+            }
+        }
+        Ok(Self {
+            decomposition,
+            steps: settings
+                .optional_number("steps")
+                .map_or(decomposition.block(0).sites().div_ceil(10).into(), |steps| steps as u64),
+            gamma_clock: settings.word("clock") == "gamma",
+            samples_within_sweeps: settings.word("statistics") == "turn",
+        })
+    }
+}
+
+impl Engine for Sequential {
+    fn domains(&self) -> usize {
+        self.decomposition.domains()
+    }
+
+    fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
+        drive(job, link, |link| Worker::new(self, job, link))
+    }
+
+    fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
+        self.decomposition.memory(job.system.facts().rim(), per_site)
+    }
+}

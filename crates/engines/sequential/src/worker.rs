@@ -1,0 +1,156 @@
+use std::ops::Range;
+
+use parkmc_core::cost::{CostProfile, CriticalPath};
+use parkmc_core::random::{Bits, Stream, derive_named, gamma};
+use parkmc_core::{
+    Archive, Event, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Seeds, Tiling, Transport, later,
+};
+
+use crate::Sequential;
+
+pub struct Worker {
+    engine: Sequential,
+    costs: CostProfile,
+    edge_share: f64,
+    /// The attempts of all sites in unit time.
+    attempt_rate: f64,
+    mosaic: Mosaic,
+    /// For each carried domain.
+    streams: Vec<Stream>,
+    // Every worker has the same of all that follows, so the order needs no message.
+    neighbors: Vec<Vec<usize>>,
+    stream: Stream,
+    /// The domains that have yet to take their turn in this sweep, in order.
+    waiting: Vec<u32>,
+    /// For each domain, the attempts and the turns on the longest chain of waits that leads to it.
+    chains: Vec<[u64; 2]>,
+    turns: u64,
+    attempts: u64,
+}
+
+impl Worker {
+    pub fn new(engine: &Sequential, job: &Job<'_>, link: &dyn Transport) -> Self {
+        let (layout, facts) = (engine.decomposition, job.system.facts());
+        let mosaic = Mosaic::new(job, Tiling::new(layout, layout.counts()), false, link);
+        let interacts = |a: usize, b: usize| {
+            facts.diagonal || (0..3).filter(|&axis| layout.position(a)[axis] != layout.position(b)[axis]).count() == 1
+        };
+        let neighbors = |domain| {
+            layout.neighbors(domain, facts.reach()).into_iter().filter(|&other| interacts(domain, other)).collect()
+        };
+        Self {
+            engine: *engine,
+            costs: job.costs,
+            edge_share: layout.edge_share(facts.rim()),
+            attempt_rate: facts.rates.bound() * f64::from(job.lattice.sites()),
+            streams: mosaic
+                .carried()
+                .map(|domain| Seeds { run: derive_named(job.seed, "turns"), domain }.stream())
+                .collect(),
+            mosaic,
+            neighbors: (0..layout.domains()).map(neighbors).collect(),
+            stream: Stream::new(derive_named(job.seed, "order")),
+            waiting: Vec::new(),
+            chains: vec![[0; 2]; layout.domains()],
+            turns: 0,
+            attempts: 0,
+        }
+    }
+
+    /// The time at which the rest of the sweep ends, or `until`; and if that cuts it short, the attempts that fit.
+    fn plan(&mut self, now: f64, until: f64) -> (f64, Option<f64>) {
+        let attempts = self.waiting.len() as f64 * self.engine.steps as f64;
+        let duration =
+            if self.engine.gamma_clock { gamma(attempts, &mut self.stream) } else { attempts } / self.attempt_rate;
+        match (until - now) / duration {
+            share if share > 1.0 + 1e-6 => (later(now, duration), None),
+            share if share > 1.0 - 1e-6 => (until, None),
+            // Given when the last attempt of a Poisson process comes, the others are spread evenly before it.
+            share => (until, Some(share * (attempts - f64::from(self.engine.gamma_clock)))),
+        }
+    }
+
+    /// Runs the first so many waiting turns, in rounds: each joins the round after its latest earlier neighbour's.
+    fn take_turns(&mut self, link: &mut dyn Transport, turns: usize, steps: u64) -> Result<u64, RunError> {
+        let (carried, mut round_of, mut ours) = (self.mosaic.carried(), vec![0u32; self.chains.len()], Vec::new());
+        for domain in self.waiting.drain(..turns).map(|domain| domain as usize).filter(|_| steps > 0) {
+            let before = self.neighbors[domain].iter();
+            round_of[domain] = 1 + before.clone().map(|&neighbor| round_of[neighbor]).max().unwrap_or(0);
+            let [attempts, turns] = before.map(|&neighbor| self.chains[neighbor]).fold(self.chains[domain], Ord::max);
+            self.chains[domain] = [attempts + steps, turns + 1];
+            (self.turns, self.attempts) = (self.turns + 1, self.attempts + steps);
+            ours.extend(carried.contains(&domain).then(|| (round_of[domain], domain - carried.start)));
+        }
+        ours.sort_unstable();
+        let (mut ours, mut events) = (ours.into_iter().peekable(), 0);
+        for round in 1..=round_of.into_iter().max().unwrap_or(0) {
+            while let Some((_, nth)) = ours.next_if(|&(due, _)| due == round) {
+                events += self.mosaic.tiles[nth].domain.attempt_anywhere(steps, &mut self.streams[nth]).events;
+                self.mosaic.publish(nth);
+            }
+            self.mosaic.dispatch(link)?;
+            self.mosaic.collect(link, |_, _| ())?;
+        }
+        Ok(events)
+    }
+}
+
+impl Process for Worker {
+    /// One sweep. Before a sample it is scaled as a whole, or else interrupted between two turns; either way the
+    /// attempts are rounded at random, which keeps the clock true.
+    fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        if self.waiting.is_empty() {
+            self.waiting.extend(0..self.chains.len() as u32);
+            self.stream.shuffle(&mut self.waiting);
+        }
+        let ((time, fitting), turns, steps) = (self.plan(now, until), self.waiting.len(), self.engine.steps);
+        let (turns, steps) = match fitting {
+            None => (turns, steps),
+            Some(attempts) if self.engine.samples_within_sweeps => {
+                (self.stream.rounded(attempts / steps as f64) as usize, steps)
+            }
+            Some(attempts) => (turns, self.stream.rounded(attempts / turns as f64)),
+        };
+        Ok(Progress { time, events: self.take_turns(link, turns, steps)? })
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        self.mosaic.parts()
+    }
+
+    fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
+        let (domains, events) = (self.chains.len(), outcome.events);
+        let ([ideal, exchanges], events_per_turn) = (
+            self.chains.iter().max().expect("there is a domain").map(|count| count as f64),
+            events as f64 / self.turns as f64,
+        );
+        let exchange =
+            self.costs.of_exchange(domains, (events_per_turn * self.edge_share * size_of::<Event>() as f64) as u64);
+        let modelled = ideal * self.costs.of_mean_attempt(events, self.attempts) + exchanges * exchange;
+        outcome.counters = vec![
+            ("attempts", self.attempts as f64),
+            ("cycles", self.turns.div_ceil(domains as u64) as f64),
+            ("events_per_cycle", events_per_turn),
+            ("utilization", self.attempts as f64 / domains as f64 / ideal),
+        ];
+        outcome.counters.extend(CriticalPath { ideal, modelled }.efficiencies(events, domains));
+        Ok(())
+    }
+
+    fn carried(&self) -> Range<usize> {
+        self.mosaic.carried()
+    }
+
+    fn persist_shared(&mut self, archive: &mut Archive) {
+        self.stream.persist(archive);
+        archive.list(&mut self.waiting);
+        archive.slice(&mut self.chains);
+        archive.value(&mut self.turns);
+        archive.value(&mut self.attempts);
+    }
+
+    fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
+        self.streams[nth].persist(archive);
+        self.mosaic.persist(nth, archive);
+    }
+}

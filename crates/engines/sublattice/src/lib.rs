@@ -1,0 +1,85 @@
+//! The synchronous sublattice algorithm (Shim and Amar, Phys. Rev. B 71, 125432, 2005): approximate.
+//!
+//! Each domain is cut in two along each divided axis, into C sublattices; like ones never interact. In a cycle:
+//!
+//! 1. All domains take the same sublattice, and run it alone for a time T.
+//! 2. They send their boundary events to their neighbours. There is no global step.
+//! 3. The clock advances by T/C.
+//!
+//! A sublattice sees its surroundings frozen for T, which is the bias. The event that would pass T is kept for the
+//! sublattice's next cycle, not dropped and drawn anew; waits have no memory, so the two have one law.
+
+mod worker;
+
+use parkmc_core::cycle::CycleRule;
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Tiling, Transport, drive};
+
+use worker::Worker;
+
+/// The engine's entry in the catalogue.
+pub const ENGINE: EngineKind = EngineKind::approximate(
+    Kind::new(
+        "sublattice",
+        "synchronous sublattices (Shim and Amar): each in turn runs for a time T among frozen surroundings",
+        &[
+            Decomposition::DOMAINS,
+            Decomposition::SHAPE,
+            Key::new(
+                "cycle",
+                Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS]),
+                "how the cycle length T is chosen",
+            )
+            .or(r#"{"phi": 1}"#),
+            Key::new("order", Shape::Word(&["random", "cyclic", "strang"]), "how the sublattices follow each other")
+                .or("\"random\""),
+        ],
+    ),
+    |settings, problem| Ok(Box::new(Sublattice::new(settings, problem)?)),
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Order {
+    Random,
+    /// Lie splitting.
+    Cyclic,
+    /// There and back again, in halves.
+    Strang,
+}
+
+/// The engine.
+#[derive(Clone, Copy, Debug)]
+pub struct Sublattice {
+    tiling: Tiling,
+    cycle: CycleRule,
+    order: Order,
+}
+
+impl Sublattice {
+    /// The engine with these settings of [`ENGINE`].
+    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
+        let why = format!("two sublattices as wide as the model's reach of {}", facts.reach());
+        let counts = Decomposition::from_settings(settings, lattice, 2 * facts.reach(), &why)?.counts();
+        let order = match settings.word("order") {
+            "cyclic" => Order::Cyclic,
+            "strang" => Order::Strang,
+            _ => Order::Random,
+        };
+        let tiles = Decomposition::new(lattice, counts.map(|count| if count > 1 { 2 * count } else { 1 }));
+        Ok(Self { tiling: Tiling::new(tiles, counts), cycle: CycleRule::from_settings(settings), order })
+    }
+}
+
+impl Engine for Sublattice {
+    fn domains(&self) -> usize {
+        self.tiling.domains.domains()
+    }
+
+    fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
+        drive(job, link, |link| Worker::new(self, job, link))
+    }
+
+    fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
+        self.tiling.tiles.memory(job.system.facts().rim(), per_site)
+    }
+}

@@ -1,0 +1,116 @@
+use std::ops::Range;
+
+use parkmc_core::cost::CostProfile;
+use parkmc_core::cycle::{CycleControl, CycleRule};
+use parkmc_core::random::{Bits, Stream, derive_named};
+use parkmc_core::{Archive, Chains, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Transport, later};
+
+use crate::{Order, Sublattice};
+
+pub struct Worker {
+    engine: Sublattice,
+    costs: CostProfile,
+    mosaic: Mosaic,
+    by_color: Vec<Vec<usize>>,
+    chains: Chains,
+    control: CycleControl,
+    /// Every worker has the same, so the choice of sublattice needs no message.
+    stream: Stream,
+    /// How long each sublattice has run.
+    clocks: Vec<f64>,
+    cycles: u64,
+}
+
+impl Worker {
+    pub fn new(engine: &Sublattice, job: &Job<'_>, link: &dyn Transport) -> Self {
+        let (tiling, mosaic) = (engine.tiling, Mosaic::new(job, engine.tiling, true, link));
+        Self {
+            engine: *engine,
+            costs: job.costs,
+            by_color: mosaic.by_color(tiling.colors(), |position| tiling.color(position)),
+            mosaic,
+            chains: Chains::new(tiling.domains, 1, link),
+            control: CycleControl::new(engine.cycle, job.system.facts(), job.lattice, tiling.domains.domains()),
+            stream: Stream::new(derive_named(job.seed, "order")),
+            clocks: vec![0.0; tiling.colors()],
+            cycles: 0,
+        }
+    }
+
+    /// T for the next sweep. Steering it takes a global step, which a fixed T does not.
+    fn cycle_length(&mut self, link: &mut dyn Transport) -> Result<f64, RunError> {
+        if let CycleRule::Phi(_) = self.engine.cycle {
+            return Ok(self.control.length(1));
+        }
+        let mut shares =
+            [self.mosaic.tiles.iter().map(|tile| self.control.rate_share(tile.domain.firing_rate())).sum()];
+        link.all_reduce(&mut shares, &mut [], &mut Vec::new())?;
+        self.chains.meet(link)?;
+        let reduction = self.costs.of_reduction(self.engine.tiling.domains.domains());
+        self.chains.paths.iter_mut().for_each(|path| path.modelled += reduction);
+        // A cycle runs one of a domain's sublattices.
+        Ok(self.control.length(shares[0]) * self.clocks.len() as f64)
+    }
+
+    /// Returns this worker's events.
+    fn cycle(&mut self, link: &mut dyn Transport, color: usize, length: f64) -> Result<u64, RunError> {
+        self.clocks[color] += length;
+        self.cycles += 1;
+        let mut events = 0;
+        for (&place, path) in self.by_color[color].iter().zip(&mut self.chains.paths) {
+            let work = self.mosaic.tiles[place].domain.run(self.clocks[color]);
+            path.add(work, 0, &self.costs);
+            path.modelled += self.costs.of_exchange(self.engine.tiling.domains.domains(), self.mosaic.publish(place));
+            events += work.events;
+        }
+        self.chains.wait(link, |link| self.mosaic.dispatch(link))?;
+        self.mosaic.collect(link, |_, _| ())?;
+        Ok(events)
+    }
+}
+
+impl Process for Worker {
+    /// One sweep, which advances the clock by T. It lands on a sample time by scaling all of its cycles alike.
+    fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        let (length, colors) = (self.cycle_length(link)?, self.clocks.len());
+        // The slack keeps rounding from leaving a sliver of a sweep.
+        let time = if now + length * (1.0 + 1e-6) >= until { until } else { later(now, length) };
+        let mut events = 0;
+        for turn in 0..if self.engine.order == Order::Strang { 2 * colors - 1 } else { colors } {
+            let (color, share) = match self.engine.order {
+                Order::Random => (self.stream.below(colors as u32) as usize, 1.0),
+                Order::Strang if turn + 1 != colors => (turn.min(2 * colors - 2 - turn), 0.5),
+                Order::Cyclic | Order::Strang => (turn, 1.0),
+            };
+            events += self.cycle(link, color, share * (time - now))?;
+        }
+        Ok(Progress { time, events })
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        self.mosaic.parts()
+    }
+
+    fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
+        let (domains, cycles) = (self.engine.tiling.domains.domains(), self.cycles as f64);
+        outcome.counters =
+            vec![("cycles", cycles), ("events_per_cycle", outcome.events as f64 / domains as f64 / cycles)];
+        outcome.counters.extend(self.chains.meet(link)?.efficiencies(outcome.events, domains));
+        Ok(())
+    }
+
+    fn carried(&self) -> Range<usize> {
+        self.mosaic.carried()
+    }
+
+    fn persist_shared(&mut self, archive: &mut Archive) {
+        self.stream.persist(archive);
+        archive.slice(&mut self.clocks);
+        archive.value(&mut self.cycles);
+    }
+
+    fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
+        archive.value(&mut self.chains.paths[nth]);
+        self.mosaic.persist(nth, archive);
+    }
+}

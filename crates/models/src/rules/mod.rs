@@ -1,0 +1,156 @@
+//! A user's own model: species on a lattice, with one- and two-site processes and lateral interactions.
+
+mod parse;
+mod tables;
+
+use std::sync::Arc;
+
+use parkmc_core::clusters::Clusters;
+use parkmc_core::random::{mix, split, threshold};
+use parkmc_core::settings::{Key, Kind, Settings, Shape};
+use parkmc_core::{Class, Facts, Grid, Lattice, Model, Move, Rates, Site, Tally};
+
+use crate::Built;
+use parse::MOST_SPECIES;
+use tables::Tables;
+
+/// The keys of [`rules`].
+pub const RULES: Kind = Kind::new(
+    "rules",
+    "your own species and processes, on a chain, a square lattice or a cubic one",
+    &[
+        Key::new("species", Shape::Data("a list of names"), "what a site can hold; the first fills the lattice"),
+        Key::new(
+            "parameters",
+            Shape::Data("a mapping of names to numbers"),
+            "for use in rates; sweep one as model.parameters.NAME",
+        )
+        .optional(),
+        Key::new(
+            "initial",
+            Shape::Data("a mapping of species to shares"),
+            "placed at random; the first species takes the rest",
+        )
+        .optional(),
+        Key::new(
+            "processes",
+            Shape::Data("a list of {name, from, to, rate, per_neighbor, at_most}"),
+            "each changes one site, or each ordered pair of nearest neighbours",
+        ),
+    ],
+);
+
+/// The model.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    dimensions: usize,
+    tables: Arc<Tables>,
+    /// By species: the random bits up to which a site starts as it or an earlier one.
+    initial: Vec<u64>,
+    facts: Facts,
+}
+
+/// Compiles the rules. The reach and the bound on the rates follow from them.
+pub fn rules(settings: &Settings, lattice: Lattice) -> Built<Rules> {
+    let (description, mut rates, dimensions) = (parse::read(settings)?, Rates::default(), lattice.dimensions());
+    let tables = Tables::new(&description, 2 * dimensions as u32, &mut rates)?;
+    let pairs = description.processes.iter().any(|process| process.second.is_some());
+    let fastest_rate = Some(rates.bound()).filter(|&bound| bound > 0.0).unwrap_or(1.0);
+    let mut facts = Facts::new(rates, 1, u32::from(pairs), fastest_rate, &[]);
+    facts.observables = description.species.iter().map(|name| format!("coverage.{name}")).collect();
+    facts.processes = description.processes.iter().map(|process| process.name.clone()).collect();
+    let mut passed = 0.0;
+    let initial = description.shares.iter().map(|share| {
+        passed += share;
+        threshold(passed)
+    });
+    Ok(Rules { dimensions, tables: Arc::new(tables), initial: initial.collect(), facts })
+}
+
+impl Rules {
+    /// The site's neighbours, in the first 2 × dimensions places.
+    #[inline(always)]
+    fn around(&self, grid: &Grid<u8>, site: Site) -> [Site; 6] {
+        let mut sites = [site; 6];
+        for axis in (0..3).filter(|&axis| axis < self.dimensions) {
+            [sites[2 * axis], sites[2 * axis + 1]] = grid.patch().beside(site, axis);
+        }
+        sites
+    }
+
+    #[inline(always)]
+    fn digit(&self, own: u8, other: u8) -> u32 {
+        self.tables.digits[usize::from(own) % MOST_SPECIES][usize::from(other) % MOST_SPECIES]
+    }
+
+    #[inline(always)]
+    fn key(&self, grid: &Grid<u8>, site: Site) -> usize {
+        let (own, mut key) = (grid[site], 0);
+        for axis in (0..3).filter(|&axis| axis < self.dimensions) {
+            let [up, down] = grid.patch().beside(site, axis);
+            key += self.digit(own, grid[up]) + self.digit(own, grid[down]);
+        }
+        (self.tables.starts[usize::from(own) % MOST_SPECIES] + key) as usize
+    }
+}
+
+impl Model for Rules {
+    type Cell = u8;
+
+    const COUNTS_PROCESSES: bool = true;
+
+    fn facts(&self) -> &Facts {
+        &self.facts
+    }
+
+    #[inline]
+    fn initial(&self, bits: u64) -> u8 {
+        self.initial.iter().position(|&threshold| bits < threshold).unwrap_or(0) as u8
+    }
+
+    #[inline(always)]
+    fn class(&self, grid: &Grid<u8>, site: Site) -> Class {
+        self.tables.classes[self.key(grid, site)]
+    }
+
+    #[inline(always)]
+    fn choose(&self, grid: &Grid<u8>, site: Site, bits: u64) -> Move<u8> {
+        let choices = &self.tables.choices[self.tables.first_choices[self.key(grid, site)] as usize..];
+        let choice = choices.iter().find(|choice| bits <= choice.threshold).expect("the last choice takes all bits");
+        let other = choice.second.map(|[before, after]| {
+            let (mut fitting, mut count) = ([site; 7], 0);
+            for &other in &self.around(grid, site)[..2 * self.dimensions] {
+                fitting[count] = other;
+                count += usize::from(grid[other] == before);
+            }
+            (fitting[split(mix(bits), count as u32).0 as usize], after)
+        });
+        Move { origin: (site, choice.after), other, process: choice.process }
+    }
+
+    #[inline(always)]
+    fn reclassify(&self, grid: &Grid<u8>, before: Move<u8>, mut update: impl FnMut(Site, Class)) {
+        let (mut sites, mut count) = ([before.origin.0; 15], 0);
+        for (site, old) in [before.origin].into_iter().chain(before.other) {
+            sites[count] = site;
+            count += 1;
+            for &other in &self.around(grid, site)[..2 * self.dimensions] {
+                sites[count] = other;
+                count += usize::from(self.digit(grid[other], old) != self.digit(grid[other], grid[site]));
+            }
+        }
+        for &site in &sites[..count] {
+            update(site, self.class(grid, site));
+        }
+    }
+
+    fn tally(&self, grid: &Grid<u8>) -> Tally {
+        let mut counts = vec![0; self.initial.len()];
+        grid.patch().for_each_site(grid.patch().owned(), |site| counts[usize::from(grid[site])] += 1);
+        Tally::new(counts, Clusters::default())
+    }
+
+    fn observe(&self, lattice: Lattice, sums: &[u64], _: u64) -> Vec<f64> {
+        sums.iter().map(|&count| count as f64 / f64::from(lattice.sites())).collect()
+    }
+}

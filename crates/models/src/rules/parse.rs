@@ -1,0 +1,140 @@
+//! Reading a rules model's keys. Every error names the key at fault.
+
+use parkmc_core::settings::{Node, SettingError, Settings, Shape, suggest};
+
+pub const MOST_SPECIES: usize = 32;
+const MOST_PROCESSES: usize = 256;
+
+/// A one-site process, or a two-site one on each ordered pair of nearest neighbours.
+#[derive(Clone, Debug)]
+pub struct Process {
+    pub name: String,
+    /// The first site's species before and after.
+    pub first: [u8; 2],
+    pub second: Option<[u8; 2]>,
+    pub rate: f64,
+    /// By species, the factor for each one beside the first site.
+    pub per_neighbor: Vec<f64>,
+    pub most: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Description {
+    pub species: Vec<String>,
+    /// By species; they sum to 1.
+    pub shares: Vec<f64>,
+    pub processes: Vec<Process>,
+}
+
+struct Reader {
+    species: Vec<String>,
+    parameters: Vec<(String, f64)>,
+}
+
+fn name(node: &Node<'_>, earlier: &[String]) -> Result<String, SettingError> {
+    match node.text()? {
+        name if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || "-_*+".contains(c)) => {
+            Err(node.error(format!("`{name}` cannot name an observable"), "use letters, digits, `-`, `_`, `*` and `+`"))
+        }
+        name if earlier.contains(&name) => {
+            Err(node.error(format!("`{name}` is given twice"), "give each its own name"))
+        }
+        name => Ok(name),
+    }
+}
+
+impl Reader {
+    fn species(&self, name: &str, node: &Node<'_>) -> Result<u8, SettingError> {
+        let position = self.species.iter().position(|known| known == name).map(|position| position as u8);
+        position.ok_or_else(|| {
+            node.error(format!("there is no species `{name}`"), suggest(name, self.species.iter().map(String::as_str)))
+        })
+    }
+
+    /// A number, or arithmetic on the parameters, that is finite and not negative.
+    fn amount(&self, node: &Node<'_>) -> Result<f64, SettingError> {
+        let names: Vec<&str> = self.parameters.iter().map(|(name, _)| name.as_str()).collect();
+        let value_of =
+            |name: &str| self.parameters.iter().find(|(known, _)| known == name).map_or(f64::NAN, |(_, value)| *value);
+        match node.formula(&names, &[])?.with(value_of) {
+            value if (0.0..=1e30).contains(&value) => Ok(value + 0.0),
+            value => Err(node.error(format!("`{}` comes to {value}", node.text()?), "make it a number from 0 to 1e30")),
+        }
+    }
+
+    /// An amount for each species that a mapping names, and `rest` for the others.
+    fn by_species(&self, node: &Node<'_>, rest: f64) -> Result<Vec<f64>, SettingError> {
+        let mut amounts = vec![rest; self.species.len()];
+        for (name, amount) in node.entries()? {
+            amounts[usize::from(self.species(name, &amount)?)] = self.amount(&amount)?;
+        }
+        Ok(amounts)
+    }
+
+    fn process(&self, node: &Node<'_>, earlier: &[String]) -> Result<Process, SettingError> {
+        node.allow(&["name", "from", "to", "rate", "per_neighbor", "at_most"])?;
+        let [from, to] = ["from", "to"].map(|key| node.at(key).each(|item| self.species(&item.text()?, item)));
+        let (first, second) = match (&from?[..], &to?[..]) {
+            (from, to) if from == to && !from.is_empty() => {
+                return Err(node.at("to").error("the process changes nothing", "make `to` differ from `from`"));
+            }
+            (&[before], &[after]) => ([before, after], None),
+            (&[before, other], &[after, other_after]) => ([before, after], Some([other, other_after])),
+            ([_] | [_, _], _) => {
+                return Err(node
+                    .at("to")
+                    .error("`to` does not have as many sites as `from`", "give a species for each"));
+            }
+            _ => {
+                return Err(node
+                    .at("from")
+                    .error("a process has one site or two", "write `from: [A]` or `from: [A, B]`"));
+            }
+        };
+        Ok(Process {
+            name: name(&node.at("name"), earlier)?,
+            rate: self.amount(&node.at("rate"))?,
+            per_neighbor: self.by_species(&node.at("per_neighbor"), 1.0)?,
+            most: node.at("at_most").optional(|most| self.amount(most))?.unwrap_or(f64::INFINITY),
+            first,
+            second,
+        })
+    }
+}
+
+pub fn read(settings: &Settings) -> Result<Description, SettingError> {
+    let at = |key: &str| Node::new(settings.values().get(key), format!("model.{key}"));
+    let mut reader = Reader { species: Vec::new(), parameters: Vec::new() };
+    if !(2..=MOST_SPECIES).contains(&at("species").items().len()) {
+        return Err(at("species").error(
+            format!("a model has 2 to {MOST_SPECIES} species"),
+            "list them, with the empty site, as [empty, A]",
+        ));
+    }
+    for node in at("species").items() {
+        reader.species.push(name(&node, &reader.species)?);
+    }
+    for (name, value) in at("parameters").entries()? {
+        reader.parameters.push((name.to_owned(), value.number_in(Shape::ANY)?));
+    }
+    let mut shares = reader.by_species(&at("initial"), 0.0)?;
+    let given: f64 = shares.iter().sum();
+    if given > 1.0 + 1e-9 || (given < 1.0 - 1e-9 && !at("initial").at(&reader.species[0]).is_absent()) {
+        return Err(at("initial").error(
+            format!("the shares come to {given}"),
+            "make them sum to 1, or leave the rest to the first species",
+        ));
+    }
+    shares[0] += (1.0 - given).max(0.0);
+    if !(1..=MOST_PROCESSES).contains(&at("processes").items().len()) {
+        return Err(at("processes")
+            .error(format!("a model has 1 to {MOST_PROCESSES} processes"), "list each as {name, from, to, rate}"));
+    }
+    let (mut processes, mut names) = (Vec::new(), Vec::new());
+    for node in at("processes").items() {
+        let process = reader.process(&node, &names)?;
+        names.push(process.name.clone());
+        processes.push(process);
+    }
+    Ok(Description { species: reader.species, shares, processes })
+}

@@ -1,0 +1,125 @@
+//! Every engine in the catalogue is tried here with its defaults, and the known ones with their options too.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use parkmc_core::RunError;
+use parkmc_core::checkpoint::Checkpoints;
+use parkmc_runner::Catalog;
+
+use crate::support::{PROBLEMS, plan, run, try_run};
+
+const OPTIONS: [&str; 15] = [
+    "{kind: relaxation, domains: 6, decomposition: block, rollback: cycle, cycle: {feedback: modelled}}",
+    "{kind: relaxation, domains: 5, ghost_width: 2, cycle: {iterations: 2}}",
+    "{kind: overlap, domains: 6, decomposition: block, repair: local}",
+    "{kind: overlap, domains: 5, halo: 2, cycle: {phi: 3}}",
+    "{kind: conservative, domains: 6, decomposition: block}",
+    "{kind: conservative, domains: 11}",
+    "{kind: sublattice, domains: 4, decomposition: block, order: strang, cycle: {events: 3}}",
+    "{kind: sublattice, domains: 5, order: cyclic}",
+    "{kind: null-event, domains: 3, subcell: 4}",
+    "{kind: null-event, domains: 4, decomposition: block, subcell: 2, rate_cap: bound, order: shuffled}",
+    "{kind: null-event, domains: 3, subcell: 4, rate_cap: {tolerance: 0.1}}",
+    "{kind: null-event, domains: 3, subcell: 4, rate_cap: learned}",
+    "{kind: sequential, domains: 6, decomposition: block, clock: gamma, statistics: turn}",
+    "{kind: sequential, domains: 3, steps: 500}",
+    "{kind: serial}",
+];
+const SELECTORS: [&str; 8] = [
+    "lists",
+    "linear",
+    "k-level",
+    "{kind: k-level, levels: 3}",
+    "tree",
+    "composition-rejection",
+    "rejection",
+    "next-reaction",
+];
+const HORIZONS: [&str; 4] = [
+    "engine: {kind: horizon, domains: 5}, lattice: [101], sample_times: [0, 10, 30, 40]",
+    "engine: {kind: horizon, domains: 3, window: 3, shortcuts: 0.3}, lattice: [9, 7], sample_times: [10, 40]",
+    "engine: {kind: horizon, domains: 4, sites_per_element: 8}, lattice: [4, 5, 6], sample_times: [10, 40]",
+    "engine: {kind: horizon, rule: single-step}, lattice: [20], sample_times: [10, 40]",
+];
+
+fn engines() -> Vec<String> {
+    let catalog = Catalog::default();
+    let with_a_model = catalog.vocabulary().engines.iter().filter(|engine| engine.takes_model);
+    // The lattices here are too small for the default subcell.
+    let defaults = with_a_model.map(|engine| engine.kind.name.replace("null-event", "{kind: null-event, subcell: 2}"));
+    defaults.chain(OPTIONS.map(str::to_owned)).collect()
+}
+
+/// Every engine on every problem, with the selectors in turn.
+fn workflows() -> Vec<String> {
+    let mut all = HORIZONS.map(str::to_owned).to_vec();
+    for (row, engine) in engines().iter().enumerate() {
+        let selector = |column: usize| SELECTORS[(row + column) % SELECTORS.len()];
+        all.extend(
+            PROBLEMS
+                .iter()
+                .enumerate()
+                .map(|(column, problem)| format!("{problem}, engine: {engine}, selector: {}", selector(column))),
+        );
+    }
+    all
+}
+
+#[test]
+fn the_workers_change_no_bit() {
+    for keys in workflows() {
+        let plan = plan(&keys);
+        let alone = run(&plan, 1);
+        assert!(alone.events > 100, "{keys}");
+        assert_eq!(
+            alone.samples.len(),
+            plan.cases()[0].info().observables.len() * plan.cases()[0].case().sample_times.len(),
+            "{keys}"
+        );
+        (2..=3).for_each(|workers| assert!(run(&plan, workers) == alone, "{workers} workers: {keys}"));
+    }
+}
+
+#[test]
+fn a_run_that_is_stopped_goes_on_from_its_checkpoint_on_other_workers() {
+    let folder = tempfile::tempdir().unwrap();
+    for (number, keys) in workflows().iter().enumerate() {
+        let (plan, path, stop) = (plan(keys), folder.path().join(number.to_string()), AtomicBool::new(true));
+        let checkpoints = Some(Checkpoints { path: &path, interval: Duration::MAX, stop: &stop });
+        let (mut stops, whole) = (0, run(&plan, 1));
+        let resumed = loop {
+            match try_run(&plan, 0, 1 + (number + stops) % 3, |job| job.checkpoints = checkpoints) {
+                Err(RunError::Interrupted) => stops += 1,
+                outcome => break outcome.unwrap(),
+            }
+            stop.store(stops < 12, Ordering::Relaxed);
+        };
+        assert!(stops > 0 && resumed == whole, "{keys}");
+    }
+}
+
+#[test]
+fn a_frozen_lattice_goes_on_to_its_last_sample() {
+    for (engine, selector) in engines().iter().flat_map(|engine| SELECTORS.map(|selector| (engine, selector))) {
+        let keys = format!(
+            "model: {{kind: ising, beta: 1000}}, lattice: [24, 24], sample_times: [1, 3], engine: {engine}, selector: {selector}"
+        );
+        let outcome = run(&plan(&keys), 1);
+        assert_eq!(
+            (outcome.events, &outcome.samples[outcome.samples.len() / 2..][..3]),
+            (0, &[1.0, -2.0, 0.0][..]),
+            "{keys}"
+        );
+    }
+}
+
+#[test]
+fn modelled_efficiencies_are_shares() {
+    for keys in workflows().iter().filter(|keys| !keys.contains("horizon") && !keys.contains("serial")) {
+        let outcome = run(&plan(keys), 1);
+        let [ideal, modelled] =
+            ["efficiency_ideal", "efficiency_modelled"].map(|name| crate::support::counter(&outcome, name));
+        assert!(0.0 < modelled && modelled < ideal && ideal <= 1.0, "{modelled}, {ideal}: {keys}");
+    }
+}

@@ -1,0 +1,10 @@
+//! What every engine and every model must do, and what each promises beyond that.
+
+mod conformance;
+mod horizon;
+mod identity;
+mod kernels;
+mod power;
+mod refusals;
+mod sequential;
+mod support;

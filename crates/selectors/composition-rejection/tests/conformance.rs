@@ -1,0 +1,3 @@
+//! The test that every selector passes.
+
+parkmc_testkit::selector_conformance!(selector, parkmc_selector_composition_rejection::selector);

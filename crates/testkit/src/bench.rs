@@ -1,0 +1,73 @@
+//! A selector on a chain of sites, beside a plain list of their classes.
+
+use parkmc_core::{Class, Firing, Lattice, Log, Patch, Rates, Seeds, Selector, Site, Unlogged};
+use statrs::distribution::{ChiSquared, ContinuousCDF};
+
+const FALSE_ALARM: f64 = 1e-9;
+
+pub struct Bench<S> {
+    pub selector: S,
+    pub rates: Rates,
+    pub classes: Vec<Class>,
+    pub now: f64,
+}
+
+impl<S: Selector> Bench<S> {
+    /// Idle sites, which may take these rates.
+    pub fn new(make: &impl Fn(&Patch, &Rates, Seeds) -> S, sites: usize, arrivals: f64, values: &[f64]) -> Self {
+        let mut rates = Rates::with_uniform(arrivals);
+        values.iter().for_each(|&value| _ = rates.class_of(value));
+        let mut selector =
+            make(&Patch::whole(Lattice::new(&[sites as u64]).unwrap()), &rates, Seeds { run: 1, domain: 0 });
+        selector.restart(0.0);
+        Self { selector, rates, classes: vec![Class::IDLE; sites], now: 0.0 }
+    }
+
+    pub fn set(&mut self, site: usize, rate: f64, log: &mut impl Log<S::Undo>) {
+        self.classes[site] = self.rates.class_of(rate);
+        self.selector.set(site as Site, self.classes[site], self.now, log);
+        self.selector.carry_on(self.now);
+    }
+
+    /// Fires once, and leaves every rate as it was.
+    pub fn fire(&mut self, log: &mut impl Log<S::Undo>) -> Firing {
+        assert!(self.selector.due().time() > self.now, "time stands still");
+        self.now = self.selector.due().time();
+        let firing = self.selector.fire(|site| self.classes[site as usize], log);
+        if let Firing::Move(site, _) = firing {
+            assert_ne!(self.classes[site as usize], Class::IDLE, "a site of rate zero was picked");
+            self.selector.set(site, self.classes[site as usize], self.now, log);
+        }
+        self.selector.restart(self.now);
+        firing
+    }
+
+    pub fn plain_total(&self) -> f64 {
+        self.classes.iter().map(|&class| self.rates.rate(class) + self.rates.uniform()).sum()
+    }
+
+    /// Runs for the time in which `events` are expected. Each site's moves and arrivals are then Poisson counts, so one
+    /// chi-square tests the picks and the clock.
+    pub fn assert_frequencies(&mut self, events: f64) {
+        let (duration, sites) = (events / self.plain_total(), self.classes.len());
+        let (end, mut counts) = (self.now + duration, vec![0.0; 2 * sites]);
+        while self.selector.due().time() <= end {
+            match self.fire(&mut Unlogged) {
+                Firing::Move(site, _) => counts[site as usize] += 1.0,
+                Firing::Arrival(site) => counts[sites + site as usize] += 1.0,
+                Firing::Rejected => {}
+            }
+        }
+        let rates = self.classes.iter().map(|&class| self.rates.rate(class)).chain(vec![self.rates.uniform(); sites]);
+        let (common, rare): (Vec<(f64, f64)>, Vec<_>) =
+            counts.into_iter().zip(rates.map(|rate| rate * duration)).partition(|&(_, expected)| expected >= 50.0);
+        let (found, expected) = rare.into_iter().fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1));
+        assert!(
+            (found - expected).abs() <= 7.0 * expected.sqrt() + if expected > 1e-4 { 5.0 } else { 0.0 },
+            "{found} rare events for {expected}"
+        );
+        let chi_square: f64 = common.iter().map(|(found, expected)| (found - expected).powi(2) / expected).sum();
+        let chance = ChiSquared::new(common.len() as f64).unwrap().sf(chi_square);
+        assert!(chance > FALSE_ALARM, "chi-square {chi_square} on {} degrees of freedom", common.len());
+    }
+}

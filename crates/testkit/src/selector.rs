@@ -1,0 +1,129 @@
+use parkmc_core::random::{Bits, Stream};
+use parkmc_core::{Archive, Firing, Patch, Rates, Seeds, Selector, Unlogged};
+use proptest::collection::vec;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use crate::bench::Bench;
+
+/// What makes a selector.
+pub trait Make<S>: Fn(&Patch, &Rates, Seeds) -> S {}
+
+impl<S, F: Fn(&Patch, &Rates, Seeds) -> S> Make<S> for F {}
+
+/// Enough classes for `lists` to branch, over several powers of two.
+fn many_rates() -> Vec<f64> {
+    (0..24).map(|step| if step % 6 == 0 { 0.0 } else { 0.37 * f64::from(step) }).collect()
+}
+
+fn filled<S: Selector>(make: &impl Make<S>, sites: usize, arrivals: f64) -> Bench<S> {
+    let values = many_rates();
+    let mut bench = Bench::new(make, sites, arrivals, &values);
+    (0..sites).for_each(|site| bench.set(site, values[site * 7 % values.len()], &mut Unlogged));
+    bench
+}
+
+/// It would notice one site's rate being 10% wrong, or all rates 2%.
+pub fn picks_follow_the_rates<S: Selector>(make: impl Make<S>) {
+    filled(&make, 37, 0.0).assert_frequencies(1e6);
+    filled(&make, 300, 1.5).assert_frequencies(1e6);
+}
+
+/// After any changes on any number of sites, the total and the picks are those of the plain list.
+pub fn random_updates_match_a_plain_scan<S: Selector>(make: impl Make<S>) {
+    let (values, config) = (
+        many_rates(),
+        Config { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() },
+    );
+    let outcome =
+        TestRunner::new(config).run(&(2..70usize, vec((0..70usize, 0..values.len()), 1..200)), |(sites, updates)| {
+            let mut bench = Bench::new(&make, sites, 0.0, &values);
+            for (site, value) in updates {
+                bench.set(site % sites, values[value], &mut Unlogged);
+                assert!(
+                    !S::KEEPS_RATES
+                        || (bench.selector.firing_rate() - bench.plain_total()).abs() <= 1e-12 * bench.plain_total()
+                );
+                if bench.plain_total() > 0.0 {
+                    bench.fire(&mut Unlogged);
+                }
+            }
+            if bench.plain_total() > 0.0 {
+                bench.assert_frequencies(2e4);
+            }
+            Ok(())
+        });
+    outcome.unwrap();
+}
+
+/// Nothing is due, or every attempt is rejected; and it recovers.
+pub fn a_total_rate_of_zero_never_fires<S: Selector>(make: impl Make<S>) {
+    let mut bench = filled(&make, 20, 0.0);
+    (0..20).for_each(|site| bench.set(site, 0.0, &mut Unlogged));
+    assert!(if S::KEEPS_RATES {
+        bench.selector.due().time().is_infinite()
+    } else {
+        (0..1000).all(|_| bench.fire(&mut Unlogged) == Firing::Rejected)
+    });
+    bench.set(3, 0.37, &mut Unlogged);
+    bench.assert_frequencies(1e4);
+    assert!(Bench::new(&make, 5, 0.0, &[]).selector.due().time().is_infinite());
+}
+
+/// The small rates are not picked beside the large one, and are intact once it is gone.
+pub fn rates_twelve_decades_apart_stay_apart<S: Selector>(make: impl Make<S>) {
+    let mut bench = Bench::new(&make, 9, 0.0, &[1e-6, 3e-6, 1e6]);
+    [1e-6, 1e6, 3e-6, 0.0, 1e-6].into_iter().enumerate().for_each(|(site, rate)| bench.set(site, rate, &mut Unlogged));
+    bench.assert_frequencies(1e5);
+    // Attempts would need 10¹² tries for each of the small rates' events.
+    if S::KEEPS_RATES {
+        bench.set(1, 0.0, &mut Unlogged);
+        bench.assert_frequencies(1e5);
+    }
+}
+
+/// After two million changes over 12 decades the total has the very bits that the same rates give afresh. So it is a
+/// function of the present rates, and no number of changes can move it.
+pub fn sums_do_not_drift<S: Selector>(make: impl Make<S>) {
+    let values = [0.0, 1.1e-6, 0.3e-3, 0.7, 1.3e3, 1.7e6];
+    let ([mut worn, mut fresh], mut stream) = ([(); 2].map(|()| Bench::new(&make, 100, 0.0, &values)), Stream::new(1));
+    (0..2_000_000).for_each(|_| worn.set(stream.below(100) as usize, values[stream.below(6) as usize], &mut Unlogged));
+    for bench in [&mut worn, &mut fresh] {
+        (0..100).for_each(|site| bench.set(site, values[site % 2], &mut Unlogged));
+    }
+    assert_eq!(worn.selector.firing_rate().to_bits(), fresh.selector.firing_rate().to_bits());
+}
+
+/// Firings that each change two rates, with their times.
+fn wander<S: Selector>(bench: &mut Bench<S>, seed: u64, log: &mut Vec<S::Undo>) -> Vec<(Firing, f64)> {
+    let (values, mut stream) = (many_rates(), Stream::new(seed));
+    let step = |_| {
+        let firing = bench.fire(log);
+        (0..2).for_each(|_| bench.set(stream.below(50) as usize, values[stream.below(24) as usize], log));
+        (firing, bench.now)
+    };
+    (0..300).map(step).collect()
+}
+
+/// Undoing restores the order within the selector too.
+pub fn a_replay_repeats_itself<S: Selector>(make: impl Make<S>) {
+    let (mut bench, mut log) = (filled(&make, 50, 0.5), Vec::new());
+    let (mark, classes) = (bench.selector.mark(), bench.classes.clone());
+    let first = wander(&mut bench, 1, &mut log);
+    log.drain(..).rev().for_each(|undo| bench.selector.undo(undo));
+    bench.selector.restore(mark);
+    (bench.classes, bench.now) = (classes, 0.0);
+    assert_eq!(wander(&mut bench, 1, &mut log), first);
+}
+
+/// So does loading.
+pub fn a_saved_state_goes_on_alike<S: Selector>(make: impl Make<S>) {
+    let (mut bench, mut twin) = (filled(&make, 50, 0.5), Bench::new(&make, 50, 0.5, &many_rates()));
+    wander(&mut bench, 1, &mut Vec::new());
+    (twin.classes, twin.now) = (bench.classes.clone(), bench.now);
+    let class_at = |site| bench.classes[site as usize];
+    twin.selector.persist(
+        &mut Archive::loading(Archive::saved(|archive| bench.selector.persist(archive, &class_at))),
+        &class_at,
+    );
+    assert_eq!(wander(&mut twin, 2, &mut Vec::new()), wander(&mut bench, 2, &mut Vec::new()));
+}

@@ -1,0 +1,14 @@
+# The exact engines against the master equation of a lattice of 16 spins.
+replicas: 3000
+model: {kind: ising, beta: 0.4, field: -0.5}
+lattice: [4, 4]
+sample_times: [0.5, 1, 2, 5, 10]
+picture: false
+cases:
+  - sweep: {selector: [lists, linear, k-level, {kind: k-level, levels: 2}, tree, composition-rejection, rejection, next-reaction]}
+  - seed: 2
+    sweep:
+      engine: [relaxation, conservative]
+      engine.domains: [2, [2, 2], [4, 4]]
+  - {engine: {kind: overlap, domains: 2}, seed: 3}
+checks: [master-equation]
