@@ -1,12 +1,12 @@
 # The exact engines against the means of a separate, plain serial simulator.
-replicas: 12
+replicas: 48
 model: {kind: fractal, d_over_f: 100000}
 lattice: [256, 256]
 sample_times: [0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5]
 picture: false
 cases:
   - {engine: serial}
-  - engine: {kind: relaxation, cycle: {events: 2}}
+  - engine: {kind: relaxation, cycle: {iterations: 3}}
     replicas: 8
     sweep: {engine.domains: [4, 64, 128]}
   - {engine: {kind: overlap, domains: 4}, replicas: 8}

@@ -7,7 +7,7 @@ picture: false
 cases:
   - sweep: {selector: [lists, linear, k-level, {kind: k-level, levels: 2}, tree, composition-rejection, next-reaction]}
   - {selector: rejection, replicas: 40}
-  - engine: {kind: relaxation, cycle: {events: 2}}
+  - engine: {kind: relaxation, cycle: {iterations: 3}}
     replicas: 150
     sweep: {engine.domains: [2, 8, 16, [3, 5], [16, 16]]}
   - {engine: {kind: overlap, domains: [2, 2]}, seed: 2, replicas: 150}

@@ -7,9 +7,10 @@ picture: false
 cases:
   - sweep: {selector: [lists, linear, k-level, {kind: k-level, levels: 2}, tree, composition-rejection, next-reaction]}
   - {selector: rejection, replicas: 8}
-  - engine: {kind: relaxation, cycle: {events: 2}}
+  - engine: {kind: relaxation, cycle: {iterations: 3}}
     replicas: 16
-    sweep: {engine.domains: [2, 8, 16, [3, 5], [16, 16]]}
+    sweep: {engine.domains: [2, 8, 16, [3, 5]]}
+  - {engine: {kind: relaxation, domains: [16, 16], cycle: {iterations: 6}}, replicas: 8}
   - {engine: {kind: overlap, domains: [2, 2]}, seed: 2, replicas: 16}
   - {engine: {kind: conservative, domains: [2, 2]}, replicas: 8}
 checks:

@@ -98,7 +98,7 @@ impl Resamples {
     /// A statistic of one value for each replica.
     pub fn estimate(&self, values: &[f64], statistic: fn(&[f64]) -> f64) -> Estimate {
         let mut estimate = Estimate { value: statistic(values), error: f64::NAN, draws: Vec::new() };
-        if values.len() > 1 {
+        if values.len() > 1 && values.len() == self.0[0].len() + 1 {
             let resampled = |picks: &Vec<u32>| picks.iter().map(|&pick| values[pick as usize]).collect::<Vec<_>>();
             estimate.draws = self.0.iter().map(|picks| statistic(&resampled(picks))).collect();
             estimate.error = spread(&estimate.draws);

@@ -174,7 +174,9 @@ fn per_replica(formula: &Formula, results: &Results, place: &Place<'_>) -> Vec<f
             place.samples.clone().map(|sample| formula.with(|name| lookup(case, run, sample, place, name))).sum();
         sum / place.samples.len() as f64
     };
-    results.runs_of(place.case).iter().map(of_run).collect()
+    // Only one replica keeps a picture.
+    let has_element = |run: &&Run| place.element.is_none_or(|(array, _)| run.array(array).is_some());
+    results.runs_of(place.case).iter().filter(has_element).map(of_run).collect()
 }
 
 /// NaN where a name does not apply.

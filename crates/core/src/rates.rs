@@ -31,6 +31,7 @@ pub fn replace_rate(slot: &mut f64, rate: f64) -> Option<f64> {
 pub struct Rates {
     by_class: Vec<f64>,
     uniform: f64,
+    least_bound: f64,
 }
 
 impl Default for Rates {
@@ -43,7 +44,12 @@ impl Rates {
     /// A table in which every site, whatever its class, also receives arrivals (depositions) at this rate.
     pub fn with_uniform(rate: f64) -> Self {
         assert_valid_rate(rate);
-        Self { by_class: vec![0.0], uniform: rate }
+        Self { by_class: vec![0.0], uniform: rate, least_bound: 0.0 }
+    }
+
+    /// A table whose [bound](Self::bound) is this attempt frequency, unless a rate exceeds it.
+    pub fn with_attempt_frequency(frequency: f64) -> Self {
+        Self { least_bound: frequency, ..Self::default() }
     }
 
     /// The class of `rate`, which is added if it is new.
@@ -74,8 +80,8 @@ impl Rates {
         self.uniform
     }
 
-    /// The largest total rate that a site can have, arrivals included.
+    /// A bound on the total rate of a site, arrivals included.
     pub fn bound(&self) -> f64 {
-        self.by_class.iter().copied().fold(0.0, f64::max) + self.uniform
+        self.by_class.iter().copied().fold(self.least_bound, f64::max) + self.uniform
     }
 }

@@ -63,7 +63,11 @@ impl Plan {
     pub fn missing_from(&self, store: &Store) -> Vec<Task> {
         let mut tasks = self.tasks();
         tasks.retain(|task| match store.run(task.case, task.replica) {
-            Some(run) => self.cases[task.case].wants_picture(task.replica) && run.array("picture").is_none(),
+            Some(run) => {
+                self.cases[task.case].wants_picture(task.replica)
+                    && run.arrays.is_empty()
+                    && self.cases[task.case].case.model.kind() != "none"
+            }
             None => true,
         });
         tasks

@@ -11,7 +11,7 @@ use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::{Inline, catching};
 
-const RING_WORDS: usize = 1024;
+const RING_WORDS: usize = 4096;
 /// Some microseconds. It is longer than most waits, and short enough not to starve a worker that shares the core.
 const SPINS: u32 = 200;
 
@@ -24,8 +24,9 @@ pub fn run<T: Send>(
         return catching(|| work(&mut Inline));
     }
     let failed = AtomicBool::new(false);
-    let guarded =
-        |mut link: Link<'_>| catching(|| work(&mut link)).inspect_err(|_| failed.store(true, Ordering::Relaxed));
+    // All workers agree on an interruption, and some may still be reading the last messages.
+    let note = |error: &RunError| _ = failed.fetch_or(*error != RunError::Interrupted, Ordering::Relaxed);
+    let guarded = |mut link: Link<'_>| catching(|| work(&mut link)).inspect_err(note);
     let mut results: Vec<Result<T, RunError>> = thread::scope(|scope| {
         let mut links = Link::mesh(workers, &failed).into_iter();
         let first = links.next().expect("there is a worker 0");

@@ -24,19 +24,13 @@ impl<'a> Sweep<'a> {
             };
             domains[(0..sides.len()).fold(0, |domain, axis| domain * counts[axis] + along(axis))].push(site);
         }
-        let rates: Vec<f64> = (0..sites << sites).map(|entry| model.rate(entry / sites, entry % sites)).collect();
-        let bound = rates.iter().copied().fold(0.0, f64::max);
-        Self { model, domains, steps, chances: rates.iter().map(|rate| rate / bound).collect() }
+        let chances = (0..sites << sites).map(|entry| model.rate(entry / sites, entry % sites)).collect();
+        Self { model, domains, steps, chances }
     }
 
     /// The time by which a sweep advances the clock.
     pub fn duration(&self) -> f64 {
-        let (sites, first) = (
-            self.model.sites(),
-            self.chances.iter().position(|&chance| chance == 1.0).expect("some rate is the bound"),
-        );
-        self.domains.len() as f64 * f64::from(self.steps)
-            / (sites as f64 * self.model.rate(first / sites, first % sites))
+        self.domains.len() as f64 * f64::from(self.steps) / self.model.sites() as f64
     }
 
     /// A distribution after one domain's turn.

@@ -1,4 +1,4 @@
-use super::journal::{Entry, Journal, Source};
+use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel};
 use super::{Event, HaloDomain, SiteState, Work};
 use crate::{Archive, Block, Cell, Class, Firing, Model, Move, Patch, Selector, Site, Stamp, Window};
@@ -175,23 +175,24 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
             if stamp >= limit {
                 return work;
             }
-            let (mark, undos_before) = (self.kernel.selector.mark(), self.journal.undos.len() as u32);
-            let (cells_before, source) = match self.kernel.pick(&mut self.journal.undos) {
+            let moment = self.journal.moment(stamp, &self.kernel.selector);
+            match self.kernel.pick(&mut self.journal.undos) {
                 firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.deep.contains(site) => {
                     let step = self.kernel.move_of(firing).expect("the firing is not rejected");
-                    (Some(self.kernel.execute(step, stamp.time(), |_| true, &mut self.journal.undos)), Source::Own)
-                }
-                firing => self.execute_near_the_edge(stamp, firing),
-            };
-            match cells_before {
-                Some(cells) => {
-                    self.kernel.count(cells, i64::from(source == Source::Own));
-                    self.pending[source as usize % 2] += 1;
+                    let back = self.kernel.execute(step, stamp.time(), |_| true, &mut self.journal.undos);
+                    self.journal.note(moment, Some(back), Source::Own);
+                    self.kernel.count(step.process, 1);
+                    self.pending[Source::Own as usize] += 1;
                     work.events += 1;
                 }
-                None => work.rejected += 1,
+                firing => {
+                    let (back, source) = self.execute_near_the_edge(stamp, firing);
+                    self.journal.note(moment, back, source);
+                    back.into_iter().for_each(|back| self.kernel.count(back.process, i64::from(source == Source::Own)));
+                    self.pending[source as usize] += u64::from(back.is_some());
+                    work += Work { events: back.is_some().into(), rejected: back.is_none().into() };
+                }
             }
-            self.journal.entries.push(Entry { stamp, mark, undos_before, cells_before, source });
             self.kernel.selector.restart(stamp.time());
         }
     }

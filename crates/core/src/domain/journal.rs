@@ -1,6 +1,6 @@
 use super::Work;
 use super::kernel::Kernel;
-use crate::{Model, Move, Selector, Stamp};
+use crate::{Model, Move, Selector, Site, Stamp};
 
 /// Whose event an entry takes back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,24 +14,62 @@ pub(super) enum Source {
 }
 
 /// How to return to the moment before one firing or incoming event.
-pub(super) struct Entry<C, Mark> {
-    pub stamp: Stamp,
-    pub mark: Mark,
-    pub undos_before: u32,
-    /// `None` for a rejected attempt.
-    pub cells_before: Option<Move<C>>,
-    pub source: Source,
+struct Entry<C, Mark> {
+    stamp: Stamp,
+    mark: Mark,
+    undos_before: u32,
+    // Plain fields, not a `Move`: copying its options and padding stalls the processor.
+    sites: [Site; 2],
+    values: [C; 2],
+    process: u8,
+    /// False for a rejected attempt.
+    wrote: bool,
+    source: Source,
+}
+
+/// The moment before a firing or an incoming event.
+pub(super) struct Moment<Mark> {
+    stamp: Stamp,
+    mark: Mark,
+    undos_before: u32,
 }
 
 /// The log by which a kernel goes back.
 pub(super) struct Journal<M: Model, S: Selector> {
-    pub entries: Vec<Entry<M::Cell, S::Mark>>,
+    entries: Vec<Entry<M::Cell, S::Mark>>,
     pub undos: Vec<S::Undo>,
 }
 
 impl<M: Model, S: Selector> Journal<M, S> {
     pub fn new() -> Self {
         Self { entries: Vec::new(), undos: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn moment(&self, stamp: Stamp, selector: &S) -> Moment<S::Mark> {
+        Moment { stamp, mark: selector.mark(), undos_before: self.undos.len() as u32 }
+    }
+
+    /// Notes what followed a moment, by the move that takes it back.
+    #[inline(always)]
+    pub fn note(
+        &mut self,
+        Moment { stamp, mark, undos_before }: Moment<S::Mark>,
+        back: Option<Move<M::Cell>>,
+        source: Source,
+    ) {
+        let Move { origin, other, process } = back.unwrap_or(Move::new(Default::default(), None));
+        let other = other.unwrap_or(origin);
+        self.entries.push(Entry {
+            stamp,
+            mark,
+            undos_before,
+            sites: [origin.0, other.0],
+            values: [origin.1, other.1],
+            process,
+            wrote: back.is_some(),
+            source,
+        });
     }
 
     /// Takes back every entry from `from` on; returns the work undone, by [`Source`].
@@ -45,14 +83,11 @@ impl<M: Model, S: Selector> Journal<M, S> {
         kernel.selector.restore(first.mark.clone());
         for entry in self.entries.drain(kept..).rev() {
             let work = &mut undone[entry.source as usize];
-            match entry.cells_before {
-                Some(cells) => {
-                    kernel.write(cells);
-                    kernel.count(cells, -i64::from(entry.source == Source::Own));
-                    work.events += 1;
-                }
-                None => work.rejected += 1,
+            if entry.wrote {
+                entry.sites.into_iter().zip(entry.values).for_each(|(site, value)| kernel.grid[site] = value);
+                kernel.count(entry.process, -i64::from(entry.source == Source::Own));
             }
+            *work += Work { events: entry.wrote.into(), rejected: (!entry.wrote).into() };
         }
         undone
     }

@@ -85,9 +85,9 @@ impl<M: Model, S: Selector> Kernel<M, S> {
 
     /// Adds an own event to its process's count, or with `change` −1 takes it away.
     #[inline(always)]
-    pub fn count(&mut self, step: Move<M::Cell>, change: i64) {
+    pub fn count(&mut self, process: u8, change: i64) {
         if M::COUNTS_PROCESSES {
-            let count = &mut self.counts[usize::from(step.process)];
+            let count = &mut self.counts[usize::from(process)];
             *count = count.wrapping_add_signed(change);
         }
     }

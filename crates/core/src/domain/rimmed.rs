@@ -1,4 +1,4 @@
-use super::journal::{Entry, Journal, Source};
+use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel};
 use super::{Domain, Event, Work};
 use crate::random::{Bits, Stream};
@@ -47,21 +47,28 @@ impl<M: Model, S: Selector> Rimmed<M, S> {
         let mut work = Work::default();
         while self.kernel.selector.due() < limit && work.firings() < most {
             let stamp = self.kernel.selector.due();
-            let (mark, undos_before) = (self.kernel.selector.mark(), self.journal.undos.len() as u32);
-            let cells_before = self.kernel.fire(&mut self.journal.undos).map(|step| {
-                self.kernel.count(step, 1);
-                if self.deep.contains(step.origin.0) {
-                    self.kernel.execute(step, stamp.time(), |_| true, &mut self.journal.undos)
-                } else {
-                    self.report(stamp, step);
-                    self.execute_near_the_edge(step, stamp.time())
+            let moment = self.journal.moment(stamp, &self.kernel.selector);
+            match self.kernel.fire(&mut self.journal.undos) {
+                Some(step) if self.deep.contains(step.origin.0) => {
+                    self.kernel.count(step.process, 1);
+                    let back = self.kernel.execute(step, stamp.time(), |_| true, &mut self.journal.undos);
+                    self.journal.note(moment, Some(back), Source::Own);
+                    work += EVENT;
                 }
-            });
-            work += if cells_before.is_some() { EVENT } else { REJECTED };
+                Some(step) => {
+                    self.kernel.count(step.process, 1);
+                    self.report(stamp, step);
+                    let back = self.execute_near_the_edge(step, stamp.time());
+                    self.journal.note(moment, Some(back), Source::Own);
+                    work += EVENT;
+                }
+                None => {
+                    self.journal.note(moment, None, Source::Own);
+                    work += REJECTED;
+                }
+            }
             if for_good {
-                self.journal.undos.clear();
-            } else {
-                self.journal.entries.push(Entry { stamp, mark, undos_before, cells_before, source: Source::Own });
+                self.journal.clear();
             }
             self.kernel.selector.restart(stamp.time());
         }
@@ -93,11 +100,11 @@ impl<M: Model, S: Selector> Rimmed<M, S> {
     }
 
     fn apply(&mut self, event: &Event) {
-        let (stamp, mark, undos_before) = (event.stamp(), self.kernel.selector.mark(), self.journal.undos.len() as u32);
+        let (stamp, moment) = (event.stamp(), self.journal.moment(event.stamp(), &self.kernel.selector));
         let cells_before =
             event.within(self.kernel.grid.patch()).map(|step| self.execute_near_the_edge(step, stamp.time()));
         self.kernel.selector.carry_on(stamp.time());
-        self.journal.entries.push(Entry { stamp, mark, undos_before, cells_before, source: Source::Incoming });
+        self.journal.note(moment, cells_before, Source::Incoming);
         self.incoming_applied += 1;
     }
 }
@@ -152,7 +159,7 @@ impl<M: Model, S: Selector> Domain for Rimmed<M, S> {
     fn attempt(&mut self, site: Site, bits: u64, stamp: Stamp) -> Work {
         let firing = self.attempts.decide(site, self.kernel.model.class(&self.kernel.grid, site), bits);
         let Some(step) = self.kernel.move_of(firing) else { return REJECTED };
-        self.kernel.count(step, 1);
+        self.kernel.count(step.process, 1);
         self.report(stamp, step);
         self.impose(step, stamp.time());
         EVENT

@@ -32,7 +32,7 @@ impl<M: Model, S: Selector> Plain<M, S> {
         match self.kernel.fire(&mut Unlogged) {
             Some(step) => {
                 self.kernel.execute(step, now, |_| true, &mut Unlogged);
-                self.kernel.count(step, 1);
+                self.kernel.count(step.process, 1);
                 work.events += 1;
             }
             None => work.rejected += 1,

@@ -148,11 +148,15 @@ impl Patch {
     #[inline(always)]
     pub fn prefetch_near<T>(&self, table: &[T], site: Site, distance: u32) {
         prefetch(table, site);
-        for Axis { stride, .. } in self.axes[..2].iter().filter(|axis| axis.stride > 1) {
+        let along = |stride: u32| {
             for step in 1..distance + 1 {
-                prefetch(table, site.wrapping_add(step.wrapping_mul(*stride)));
-                prefetch(table, site.wrapping_sub(step.wrapping_mul(*stride)));
+                prefetch(table, site.wrapping_add(step.wrapping_mul(stride)));
+                prefetch(table, site.wrapping_sub(step.wrapping_mul(stride)));
             }
+        };
+        along(self.axes[0].stride);
+        if self.axes[1].stride > 1 {
+            along(self.axes[1].stride);
         }
     }
 

@@ -17,6 +17,8 @@ pub struct Worker {
     step_seed: u64,
     steps: u64,
     end: f64,
+    /// A piece of the horizon is this engine's picture.
+    keeps_piece: bool,
     /// The shape is recorded at every so many steady samples.
     shape_every: usize,
     // The rest is worker 0's alone.
@@ -37,6 +39,7 @@ impl Worker {
             step_seed: derive_named(job.seed, "steps"),
             steps: 0,
             end: job.end_time(),
+            keeps_piece: job.picture,
             shape_every: steady_samples.div_ceil(MOST_SHAPES),
             sampled: [[0; 2]; 2],
             steady_free: Vec::new(),
@@ -152,10 +155,8 @@ impl Process for Worker {
         if let Some(shapes) = self.shapes.as_ref().filter(|_| !self.steady_free.is_empty()) {
             let piece = &self.slab.owned()[..self.offsets(self.carried.start).len().min(PIECE)];
             let mean = piece.iter().sum::<f64>() / piece.len() as f64;
-            outcome.arrays.push(Array {
-                name: "horizon",
-                points: piece.iter().zip(0..).map(|(time, at)| [f64::from(at), 0.0, time - mean]).collect(),
-            });
+            let points = piece.iter().zip(0..).map(|(time, at)| [f64::from(at), 0.0, time - mean]).collect();
+            outcome.arrays.extend(self.keeps_piece.then_some(Array { name: "horizon", points }));
             outcome.arrays.extend(shapes.arrays());
         }
         Ok(())

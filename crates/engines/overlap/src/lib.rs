@@ -36,7 +36,7 @@ pub const ENGINE: EngineKind = EngineKind::exact(
             Key::new(
                 "repair",
                 Shape::Word(&["local", "global"]),
-                "after a disagreement, only those near it go back, or all do; left out, `local` from 8 domains on",
+                "after a disagreement, only those near it go back, or all do; left out, `local` from 512 domains on",
             )
             .optional(),
         ],
@@ -47,7 +47,7 @@ pub const ENGINE: EngineKind = EngineKind::exact(
 
 /// A halo that tunes itself stays within this, and within half a domain's width.
 const WIDEST_TUNED_HALO: u32 = 48;
-const FEWEST_DOMAINS_FOR_LOCAL_REPAIR: usize = 8;
+const FEWEST_DOMAINS_FOR_LOCAL_REPAIR: usize = 512;
 
 /// The engine.
 #[derive(Clone, Copy, Debug)]

@@ -26,9 +26,9 @@ pub struct Report {
 
 /// Beyond this the undo log would crowd the lattice out of the cache, and little is left to gain.
 const MOST_EVENTS_PER_CYCLE: f64 = 6000.0;
-/// The shares of cycles that should be cut short, and of domains that should repair.
+/// The shares of global checks that should cut the run short, and of domains that should repair.
 const CUT_SHARE: f64 = 0.03;
-const REPAIR_SHARE: f64 = 0.02;
+const REPAIR_SHARE: f64 = 0.005;
 /// How much ln T drops at a cut.
 const DROP: f64 = 0.12;
 /// The halo is reconsidered after this many cycles: changing it means sending all of it.
@@ -64,20 +64,16 @@ impl Tuner {
         let cycles = report.cycles as f64;
         let fitting =
             |events: f64| (events * report.duration / report.events).clamp(0.5 * self.length, 2.0 * self.length);
-        let repairs = report.repairs as f64 / self.domains / REPAIR_SHARE;
         self.length = match self.rule {
             CycleRule::Phi(_) => self.length,
             CycleRule::Events(_) if report.duration == 0.0 => self.length,
             CycleRule::Events(target) => self.length + 0.25 * (fitting(target) - self.length),
             _ => {
-                let strain = f64::from(report.cut_short) + CUT_SHARE * repairs.min(10.0 * cycles);
+                let repairs = (report.repairs as f64 / self.domains / cycles / REPAIR_SHARE).min(10.0);
+                let strain = f64::from(report.cut_short) + CUT_SHARE * repairs;
                 // A quiet spell means that the limit has moved away.
-                self.boldness = if report.cut_short || report.repairs > 0 {
-                    0.25 * self.boldness
-                } else {
-                    (self.boldness + 2e-4 * cycles).min(0.5)
-                };
-                let change = DROP * (CUT_SHARE * cycles - strain) + self.boldness * cycles.sqrt();
+                self.boldness = if strain > CUT_SHARE { 0.1 * self.boldness } else { (self.boldness + 2e-4).min(0.5) };
+                let change = DROP * (CUT_SHARE - strain) + self.boldness;
                 let longest = if report.events > 0.0 { fitting(MOST_EVENTS_PER_CYCLE) } else { f64::MAX };
                 (self.length * (1.0 + change).clamp(0.5, 2.0)).min(longest)
             }

@@ -2,6 +2,7 @@
 //! vector instructions work that out for the whole batch; a short scalar loop then makes the attempts in order.
 
 use multiversion::multiversion;
+use parkmc_core::memory::prefetch;
 use parkmc_core::random::{Counted, indexed};
 
 const LANES: usize = 64;
@@ -89,13 +90,22 @@ impl Batch {
         }
     }
 
-    /// Makes the attempts of the first `lanes`, and returns the flips. No branch depends on the spins.
+    /// Once they are located in this shape, makes the attempts of the first `lanes`, and returns the flips. No branch depends on the spins.
     #[inline(always)]
-    fn make(&mut self, lanes: usize, shape: Shape, words: &mut [u64], thresholds: &[u64; 16]) -> u64 {
+    fn make(
+        &self,
+        lanes: usize,
+        shape: Shape,
+        words: &mut [u64],
+        thresholds: &[u64; 16],
+        coming: Option<&Self>,
+    ) -> u64 {
         assert_eq!(words.len(), shape.words());
-        self.locate(shape);
         let mut flips = 0;
         for lane in 0..lanes.min(LANES) {
+            if let Some(coming) = coming {
+                coming.words[1..4].iter().for_each(|indices| prefetch(words, indices[lane]));
+            }
             // SAFETY: `locate` made each index from coordinates within the shape, whose words these are.
             let word = |which: usize| unsafe { *words.get_unchecked(self.words[which][lane] as usize) };
             let (own, here) = (word(0), self.masks[0][lane]);
@@ -126,7 +136,8 @@ pub fn anywhere(shape: Shape, words: &mut [u64], thresholds: &[u64; 16], count: 
             (batch.sites[2][lane], batch.bits[lane]) = split(bits, shape.sides[2]);
             (batch.sites[0][lane], batch.sites[1][lane]) = (x, y);
         }
-        flips += batch.make(lanes, shape, words, thresholds);
+        batch.locate(shape);
+        flips += batch.make(lanes, shape, words, thresholds, None);
     }
     stream.next += count;
     flips
@@ -151,8 +162,10 @@ pub fn in_each_brick(
     bricks: &[u32],
     key: u64,
 ) -> u64 {
-    let (mut batch, mut flips) = (Batch::EMPTY, 0);
-    for bricks in bricks.chunks(LANES) {
+    let (mut batches, mut waiting, mut flips) = ([Batch::EMPTY; 2], 0, 0);
+    // While one batch is made, the words of the next are on their way from memory.
+    for (number, bricks) in bricks.chunks(LANES).chain([&[][..]]).enumerate() {
+        let batch = &mut batches[number % 2];
         for (lane, brick) in bricks.iter().enumerate().take(LANES) {
             let (y, z) = (brick >> 16, brick & 0xffff);
             let bits = indexed(
@@ -164,7 +177,12 @@ pub fn in_each_brick(
             batch.sites[2][lane] = z << 3 | (bits >> 55) as u32 & 7;
             batch.bits[lane] = bits << 9;
         }
-        flips += batch.make(bricks.len(), shape, words, thresholds);
+        if !bricks.is_empty() {
+            batch.locate(shape);
+        }
+        let [even, odd] = &batches;
+        let (coming, due) = if number % 2 == 0 { (even, odd) } else { (odd, even) };
+        flips += due.make(std::mem::replace(&mut waiting, bricks.len()), shape, words, thresholds, Some(coming));
     }
     flips
 }

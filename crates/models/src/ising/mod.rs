@@ -39,7 +39,7 @@ pub struct Ising {
 pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
     let (beta, field, dimensions) = (settings.number("beta"), settings.number("field"), lattice.dimensions());
     let glauber = settings.word("rates") == "glauber";
-    let mut rates = Rates::default();
+    let mut rates = Rates::with_attempt_frequency(1.0);
     let mut classes = [[Class::IDLE; 8]; 2];
     for (by_ups, spin) in classes.iter_mut().zip([-1.0, 1.0]) {
         for (ups, class) in by_ups.iter_mut().enumerate().take(2 * dimensions + 1) {

@@ -75,7 +75,7 @@ fn local_repair_spares_most_global_cuts() {
     let problem =
         "model: {kind: fractal, d_over_f: 1e4}, lattice: [512, 64], sample_times: 0.3, selector: next-reaction";
     let [local, global] = ["local", "global"].map(|repair| {
-        assert_serial(problem, &format!("kind: overlap, domains: 16, halo: 7, cycle: {{phi: 8}}, repair: {repair}"), 2)
+        assert_serial(problem, &format!("kind: overlap, domains: 16, halo: 4, cycle: {{phi: 8}}, repair: {repair}"), 2)
     });
     assert!(
         counter(&local, "repairs_per_cycle") > 0.0

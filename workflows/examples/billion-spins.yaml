@@ -1,0 +1,25 @@
+# 2³⁰ spins in 140 MiB. It takes some minutes.
+model: {kind: ising, beta: 0.2216546}
+lattice: [1024, 1024, 1024]
+sample_times: {from: 1, to: 100, count: 21, scale: log}
+picture: false
+engine: {kind: null-event, rate_cap: bound}
+checks: []
+report:
+  title: "A billion spins at the critical point"
+  figures:
+    - name: exponent
+      x: sqrt(time * next(time))
+      x_label: time $t$
+      y: -0.515 * ln(next(time) / time) / ln(next(magnetization) / magnetization)
+      y_label: effective exponent $z$
+      x_scale: log
+      curves: {"Hasenbusch: 2.0245": 2.0245}
+      caption: "The effective exponent between successive samples."
+    - name: decay
+      x: time
+      y: magnetization
+      x_scale: log
+      y_scale: log
+      fit: {formula: power, range: [30, 1000]}
+      caption: "Relaxation from all spins up."
