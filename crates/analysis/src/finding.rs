@@ -51,6 +51,14 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// What the statement of a plain verdict on one case's bias ends in.
+    pub(crate) const OF_BIAS: &str = ": bias against serial";
+
+    /// Whether it is a plain verdict on the bias of its one case.
+    pub fn is_bias(&self) -> bool {
+        self.statement.ends_with(Self::OF_BIAS) && self.source.is_none() && self.cases.len() == 1
+    }
+
     pub(crate) fn new(
         statement: impl Into<String>,
         verdict: Verdict,

@@ -1,6 +1,6 @@
 //! Telling cases apart, and pairing them up.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use parkmc_results::{CaseInfo, Manifest};
 
@@ -63,18 +63,33 @@ pub fn case_names(manifest: &Manifest, cases: &[usize]) -> Vec<String> {
     names
 }
 
-/// Whether two cases simulate the same thing and sample it at the same times.
-pub(crate) fn same_problem(a: &CaseInfo, b: &CaseInfo) -> bool {
-    let problem = |case: &'_ CaseInfo| {
-        let settings = case.settings.iter().filter(|(key, _)| key.starts_with("model.") || *key == "lattice");
-        settings.map(|(key, value)| format!("{key} {value}")).collect::<BTreeSet<_>>()
-    };
-    a.sample_times == b.sample_times && a.sites == b.sites && problem(a) == problem(b)
+/// What a case simulates and when it samples, in a form that is equal for equal problems.
+fn problem(case: &CaseInfo) -> (BTreeSet<String>, Vec<u64>) {
+    let settings = case.settings.iter().filter(|(key, _)| key.starts_with("model.") || *key == "lattice");
+    (
+        settings.map(|(key, value)| format!("{key} {value}")).collect(),
+        case.sample_times.iter().map(|time| time.to_bits()).collect(),
+    )
 }
 
-/// The serial case that a case is judged against: the first with its model, lattice and sample times. That case has none.
-pub fn serial_partner(manifest: &Manifest, case: usize) -> Option<usize> {
-    let is_partner =
-        |other: &CaseInfo| property(other, "engine.kind") == "serial" && same_problem(other, &manifest.cases[case]);
-    manifest.cases.iter().position(is_partner).filter(|&partner| partner != case)
+/// Whether two cases simulate the same thing and sample it at the same times.
+pub(crate) fn same_problem(a: &CaseInfo, b: &CaseInfo) -> bool {
+    a.sites == b.sites && problem(a) == problem(b)
+}
+
+/// For each case, the serial one that it is judged against: the first with its model, lattice and sample times. That
+/// case itself has none.
+pub fn serial_partners(manifest: &Manifest) -> Vec<Option<usize>> {
+    let mut first = HashMap::new();
+    for (number, case) in
+        manifest.cases.iter().enumerate().filter(|(_, case)| property(case, "engine.kind") == "serial")
+    {
+        first.entry(problem(case)).or_insert(number);
+    }
+    manifest
+        .cases
+        .iter()
+        .enumerate()
+        .map(|(number, case)| first.get(&problem(case)).copied().filter(|&partner| partner != number))
+        .collect()
 }

@@ -15,6 +15,7 @@ pub mod labels;
 mod measure;
 mod quantity;
 mod query;
+pub mod regression;
 pub mod rounding;
 pub mod stats;
 
@@ -23,6 +24,6 @@ pub use estimate::Estimate;
 pub use filter::Filter;
 pub use finding::{Cell, Finding, Table, Verdict};
 pub use fit::{Fit, Fitted};
-pub use grouping::{case_names, serial_partner, varying_keys};
+pub use grouping::{case_names, serial_partners, varying_keys};
 pub use quantity::Quantity;
 pub use query::{Point, Query, Series};

@@ -7,7 +7,7 @@ use parkmc_results::{CaseInfo, FIGURE_COLUMNS, Manifest, Results, Run};
 
 use crate::estimate::Resamples;
 use crate::filter::{is_overridden, property, property_names};
-use crate::{Estimate, serial_partner, stats};
+use crate::{Estimate, serial_partners, stats};
 
 const RUN_COLUMNS: [&str; 4] = ["events", "wall_seconds", "setup_seconds", "workers"];
 const ARRAY_COLUMNS: [&str; 3] = ["x", "y", "value"];
@@ -46,11 +46,12 @@ pub(crate) fn samples_in(case: &CaseInfo, window: Option<[f64; 2]>) -> Range<usi
 pub(crate) struct Data<'a> {
     pub results: &'a Results,
     resamples: Vec<OnceCell<Resamples>>,
+    partners: OnceCell<Vec<Option<usize>>>,
 }
 
 impl<'a> Data<'a> {
     pub fn new(results: &'a Results) -> Self {
-        Self { results, resamples: vec![OnceCell::new(); results.manifest().cases.len()] }
+        Self { results, partners: OnceCell::new(), resamples: vec![OnceCell::new(); results.manifest().cases.len()] }
     }
 
     /// Seeded by the runs, so that cases on the same draws are resampled alike.
@@ -72,6 +73,7 @@ impl Quantity {
         names.dedup();
         let text = node.text()?;
         let formula = match Formula::parse(&text, &STATISTICS) {
+            _ if names.contains(&text.as_str()) => Formula::Name(text.clone()),
             Ok(formula) if is_overridden(manifest) && formula.names().iter().any(|name| name.contains('.')) => formula,
             _ => node.formula(&names, &STATISTICS)?,
         };
@@ -156,7 +158,7 @@ fn statistic(part: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
                 |moments: &[f64]| ((moments[1] - moments[0].powi(2)).max(0.0) * count / (count - 1.0)).sqrt();
             Estimate::combine(&[&mean(argument), &mean(&square)], deviation)
         }
-        "serial" => serial_partner(manifest, place.case)
+        "serial" => data.partners.get_or_init(|| serial_partners(manifest))[place.case]
             .map_or(nothing, |case| estimate(argument, data, &Place { case, ..place.clone() })),
         _ if place.samples.end >= case.sample_times.len() => nothing,
         _ => estimate(

@@ -46,8 +46,8 @@ impl Launch {
     pub fn fail(&self, stop: &Stop) -> Status {
         #[cfg(feature = "mpi")]
         if let Self::Ranks(world) = self {
-            if !self.is_first() && stop.status == Status::BadInput {
-                // The first rank has read the same input, and should be the one to say so.
+            if !self.is_first() && stop.status != Status::RunFailed {
+                // The first rank knows of it too, and should be the one to say so.
                 std::thread::sleep(std::time::Duration::from_secs(5));
             }
             world.abort(stop.announce() as u8);
@@ -60,7 +60,7 @@ impl Launch {
         &mut self,
         plan: &Plan,
         tasks: &[Task],
-        resources: Resources,
+        resources: Resources<'_>,
         watcher: &dyn Watcher,
         keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
     ) -> Result<Vec<Failure>, Stop> {
@@ -69,9 +69,10 @@ impl Launch {
                 parkmc_runner::run_on_threads(plan, tasks, resources, watcher, keep).map_err(Stop::run_failed)
             }
             #[cfg(feature = "mpi")]
-            Self::Ranks(world) => parkmc_runner::run_on_ranks(world, plan, tasks, resources, watcher, keep)
-                .map(|()| Vec::new())
-                .map_err(Stop::run_failed),
+            Self::Ranks(world) => match parkmc_runner::run_on_ranks(world, plan, tasks, resources, watcher, keep) {
+                Err(parkmc_core::RunError::Interrupted) => Err(Stop::interrupted()),
+                ran => ran.map(|()| Vec::new()).map_err(Stop::run_failed),
+            },
         }
     }
 

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 pub use parkmc_runner::Catalog;
 
-use commands::{calibrate, check, list, report, run};
+use commands::{advise, calibrate, check, compare, import, list, report, run, schema};
 use launch::Launch;
 use stop::{Status, Stop};
 
@@ -35,10 +35,16 @@ enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
     Report(report::Arguments),
+    Compare(compare::Arguments),
     /// Print the models, selectors, engines and checks with their keys, and the bundled workflows
     #[command(after_help = "Example:\n  parkmc list")]
     List,
     Calibrate(calibrate::Arguments),
+    Advise(advise::Arguments),
+    Import(import::Arguments),
+    /// Print the JSON Schema of workflows, for completion in editors
+    #[command(after_help = "Example:\n  parkmc schema > workflow.schema.json")]
+    Schema,
     /// Print a script that completes commands in a shell
     #[command(after_help = "Example:\n  source <(parkmc completions bash)")]
     Completions {
@@ -64,6 +70,10 @@ fn dispatch(command: Command, catalog: &Catalog, launch: &mut Launch) -> Result<
         _ if !launch.is_first() => Ok(Status::Done),
         Command::Check(arguments) => check::run(&arguments, catalog),
         Command::Report(arguments) => report::run(&arguments, catalog),
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Advise(arguments) => advise::run(&arguments, catalog),
+        Command::Import(arguments) => import::run(&arguments),
+        Command::Schema => Ok(schema::run(catalog)),
         Command::List => Ok(list::run(catalog)),
         Command::Completions { shell } => {
             let mut script = Vec::new();

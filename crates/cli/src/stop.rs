@@ -1,10 +1,13 @@
 //! How the program ends.
 
 use std::fmt::Display;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use parkmc_report::ReportError;
 use parkmc_results::ResultsError;
 use parkmc_workflow::WorkflowError;
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 /// The exit status. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,6 +16,7 @@ pub enum Status {
     CheckFailed = 1,
     BadInput = 2,
     RunFailed = 3,
+    Interrupted = 130,
 }
 
 /// Why a command cannot go on.
@@ -31,10 +35,28 @@ impl Stop {
         Self { status: Status::RunFailed, message: message.to_string() }
     }
 
+    pub fn interrupted() -> Self {
+        Self {
+            status: Status::Interrupted,
+            message: "interrupted; what is done is saved\n  help: the same command, without --fresh, goes on from here"
+                .to_owned(),
+        }
+    }
+
     pub fn announce(&self) -> Status {
         eprintln!("error: {}", self.message);
         self.status
     }
+}
+
+/// A flag that Ctrl-C or SIGTERM sets. A second Ctrl-C ends the process at once.
+pub fn on_signal() -> Result<Arc<AtomicBool>, Stop> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let registered =
+        signal_hook::flag::register_conditional_shutdown(SIGINT, Status::Interrupted as i32, Arc::clone(&flag))
+            .and_then(|_| signal_hook::flag::register(SIGINT, Arc::clone(&flag)))
+            .and_then(|_| signal_hook::flag::register(SIGTERM, Arc::clone(&flag)));
+    registered.map(|_| flag).map_err(Stop::run_failed)
 }
 
 impl From<WorkflowError> for Stop {

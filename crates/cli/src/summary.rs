@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{Write, stdout};
 use std::path::Path;
 
+use parkmc_analysis::Table;
 use parkmc_report::{Report, plain};
 
 use crate::stop::{Status, Stop};
@@ -23,6 +24,15 @@ pub fn columns(indent: &str, rows: &[Vec<String>]) {
         let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
         say(format!("{indent}{}", cells.join("  ").trim_end()));
     }
+}
+
+/// Prints a table.
+pub fn table(table: &Table) {
+    let rows = table.rows.iter().map(|row| row.iter().map(|cell| plain(&cell.to_string())).collect());
+    columns(
+        "",
+        &[table.columns.iter().map(|heading| plain(heading)).collect()].into_iter().chain(rows).collect::<Vec<_>>(),
+    );
 }
 
 /// Prints the verdicts, writes the report if it has a folder, and returns the status that the verdicts imply.

@@ -12,7 +12,7 @@ use crate::settings::suggest;
 pub enum Formula {
     /// A constant.
     Number(f64),
-    /// A value that the caller supplies. A name may hold dots.
+    /// A value that the caller supplies. A name may hold dots, and between single quotes anything.
     Name(String),
     /// One of `+ - * / ^`.
     Binary(char, Box<[Formula; 2]>),
@@ -137,6 +137,14 @@ impl<'a> Parser<'a> {
                 Ok(Formula::Binary('*', Box::new([Formula::Number(-1.0), self.above(2)?])))
             }
             Some('(') => self.bracketed(),
+            Some('\'') => {
+                self.chars.next();
+                let name = self.take_while(|c, _| c != '\'');
+                self.chars
+                    .next()
+                    .map(|_| Formula::Name(name.into()))
+                    .ok_or_else(|| format!("a quote in `{}` is not closed", self.text))
+            }
             Some('0'..='9' | '.') => {
                 let exponent_sign = |c, last| matches!((last, c), ('e' | 'E', '+' | '-'));
                 let digits =

@@ -2,7 +2,7 @@
 
 use parkmc_analysis::Check;
 use parkmc_core::settings::{Node, SettingError};
-use parkmc_results::Manifest;
+use parkmc_results::{CaseInfo, Manifest};
 
 use crate::figure::{self, STANDARD, Spec};
 
@@ -38,10 +38,16 @@ impl Layout {
             }
             figures.push(spec);
         }
-        let standard = match report.at("standard") {
+        let mut standard = match report.at("standard") {
             absent if absent.is_absent() && figures.is_empty() => STANDARD.map(|(_, make)| make).to_vec(),
             words => words.each(|word| word.word(&STANDARD))?,
         };
+        standard.extend(
+            STANDARD
+                .iter()
+                .filter(|(name, _)| *name == "bias" && manifest.cases.iter().any(CaseInfo::is_imported))
+                .map(|(_, make)| make),
+        );
         for written in standard.into_iter().filter(|_| !manifest.cases.is_empty()).flat_map(|make| make(manifest)) {
             let spec = Spec::read(&Node::new(Some(&written), "report.standard"), 0, manifest)?;
             if figures.iter().all(|other| other.name != spec.name) {

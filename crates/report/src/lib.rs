@@ -24,6 +24,7 @@ pub use index::{Entry, write_index};
 pub use layout::Layout;
 pub use markup::plain;
 pub use output::ReportError;
+pub use tables::markdown;
 
 /// The verdicts on some results.
 pub struct Report<'a> {
@@ -58,14 +59,14 @@ fn headline(findings: &[&Finding]) -> String {
         return sentence(&only.statement);
     }
     let undecided = (Verdict::Undecided, "is undecided", "are undecided");
-    let is_bias = |finding: &Finding| finding.statement.ends_with("bias against serial");
+
     let of = |test: &dyn Fn(&Finding) -> bool| {
         findings.iter().filter(|finding| test(finding)).map(|finding| finding.verdict).collect::<Vec<_>>()
     };
     let groups = [
         (
             "checks",
-            of(&|finding| finding.source.is_none() && !is_bias(finding)),
+            of(&|finding| finding.source.is_none() && !finding.is_bias()),
             [(Verdict::Fail, "fails", "fail"), (Verdict::Pass, "passes", "pass"), undecided],
         ),
         (
@@ -75,7 +76,7 @@ fn headline(findings: &[&Finding]) -> String {
         ),
         (
             "cases held against serial",
-            of(&is_bias),
+            of(&Finding::is_bias),
             [
                 (Verdict::Equivalent, "is equivalent", "are equivalent"),
                 (Verdict::Biased, "is biased", "are biased"),

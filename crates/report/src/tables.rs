@@ -61,6 +61,7 @@ pub fn lines(table: &Table, write: fn(&str) -> String) -> Vec<Vec<String>> {
     [table.columns.iter().map(|heading| write(heading)).collect()].into_iter().chain(rows).collect()
 }
 
+/// The table in Markdown.
 pub fn markdown(table: &Table) -> String {
     let mut lines = lines(table, markup::markdown);
     lines.insert(

@@ -106,6 +106,16 @@ pub struct CaseInfo {
     pub observables: Vec<String>,
 }
 
+impl CaseInfo {
+    /// The `engine.kind` of a case whose samples another code made.
+    pub const IMPORTED: &str = "imported";
+
+    /// Whether another code made its samples.
+    pub fn is_imported(&self) -> bool {
+        self.settings.get("engine.kind").is_some_and(|kind| kind == Self::IMPORTED)
+    }
+}
+
 /// One replica of one case.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -9,9 +9,10 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, tables};
+use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, Run, tables};
 
 const MANIFEST: &str = "manifest.json";
+const CHECKSUMS: &str = "crc32";
 const RUNS: &str = "runs.parquet";
 const SAMPLES: &str = "samples.parquet";
 const ARRAYS: &str = "arrays.parquet";
@@ -53,22 +54,70 @@ pub fn stray_table(folder: &Path) -> Option<PathBuf> {
     FILES.iter().map(|file| folder.join(file)).find(|path| path.exists())
 }
 
+fn checksum(path: &Path) -> Result<String, ResultsError> {
+    Ok(format!("{:08x}", crc32fast::hash(&fs::read(path).map_err(ResultsError::damaged(path))?)))
+}
+
+/// The manifest, and the checksum of each table.
+pub fn read_manifest(folder: &Path) -> Result<(Manifest, Value), ResultsError> {
+    let path = current(folder, MANIFEST);
+    if !path.exists() {
+        return Err(ResultsError::Missing(folder.to_owned()));
+    }
+    let manifest: Value = serde_json::from_slice(&fs::read(&path).map_err(ResultsError::io(&path))?)
+        .map_err(ResultsError::damaged(&path))?;
+    if let Some(version) = manifest["format_version"].as_u64().filter(|&version| version > FORMAT_VERSION) {
+        return Err(ResultsError::TooNew(folder.to_owned(), version));
+    }
+    let checksums = manifest[CHECKSUMS].clone();
+    Ok((serde_json::from_value(manifest).map_err(ResultsError::damaged(&path))?, checksums))
+}
+
+/// The runs that are whole in the tables. A table that is not as it was written is named in `warnings`, and kept under
+/// another name.
+pub fn salvage(
+    folder: &Path,
+    manifest: &Manifest,
+    checksums: &Value,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Run>, ResultsError> {
+    settle(folder)?;
+    let mut is_whole = |file: &str| {
+        let path = folder.join(file);
+        if checksum(&path).is_ok_and(|found| checksums[file] == found) {
+            return true;
+        }
+        let fate = if fs::rename(&path, folder.join(format!("{file}.damaged"))).is_ok() {
+            format!("damaged, and is kept as {file}.damaged")
+        } else {
+            "missing".to_owned()
+        };
+        warnings.push(format!("{} is {fate}; its runs are done again", path.display()));
+        false
+    };
+    let [true, true, has_arrays] = [RUNS, SAMPLES, ARRAYS].map(&mut is_whole) else { return Ok(Vec::new()) };
+    let mut runs = read_runs(folder, manifest, has_arrays)?;
+    // A lattice model's only array is a picture, and whoever wants one sees that it is gone.
+    runs.retain(|run| {
+        has_arrays || manifest.cases[run.case].settings.get("model.kind").is_some_and(|kind| kind != "none")
+    });
+    Ok(runs)
+}
+
+fn read_runs(folder: &Path, manifest: &Manifest, with_arrays: bool) -> Result<Vec<Run>, ResultsError> {
+    let mut runs = tables::read_runs(&current(folder, RUNS), &manifest.cases)?;
+    tables::read_samples(&current(folder, SAMPLES), &manifest.cases, &mut runs)?;
+    if with_arrays {
+        tables::read_arrays(&current(folder, ARRAYS), &mut runs)?;
+    }
+    Ok(runs)
+}
+
 impl Results {
     /// Reads a results folder.
     pub fn read(folder: &Path) -> Result<Self, ResultsError> {
-        let path = current(folder, MANIFEST);
-        if !path.exists() {
-            return Err(ResultsError::Missing(folder.to_owned()));
-        }
-        let manifest: Value = serde_json::from_slice(&fs::read(&path).map_err(ResultsError::io(&path))?)
-            .map_err(ResultsError::damaged(&path))?;
-        if let Some(version) = manifest["format_version"].as_u64().filter(|&version| version > FORMAT_VERSION) {
-            return Err(ResultsError::TooNew(folder.to_owned(), version));
-        }
-        let manifest: Manifest = serde_json::from_value(manifest).map_err(ResultsError::damaged(&path))?;
-        let mut runs = tables::read_runs(&current(folder, RUNS), &manifest.cases)?;
-        tables::read_samples(&current(folder, SAMPLES), &manifest.cases, &mut runs)?;
-        tables::read_arrays(&current(folder, ARRAYS), &mut runs)?;
+        let (manifest, _) = read_manifest(folder)?;
+        let runs = read_runs(folder, &manifest, true)?;
         Ok(Self::new(manifest, runs))
     }
 
@@ -80,7 +129,11 @@ impl Results {
         tables::write_samples(&staged(folder, SAMPLES), self)?;
         tables::write_arrays(&staged(folder, ARRAYS), self)?;
         let draft = folder.join("manifest.json.part");
-        let text = serde_json::to_string_pretty(self.manifest()).expect("a manifest is plain data") + "\n";
+        let mut manifest = serde_json::to_value(self.manifest()).expect("a manifest is plain data");
+        for file in [RUNS, SAMPLES, ARRAYS] {
+            manifest[CHECKSUMS][file] = checksum(&staged(folder, file))?.into();
+        }
+        let text = format!("{manifest:#}\n");
         let written =
             File::create(&draft).and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_all()));
         written.and_then(|()| fs::rename(&draft, staged(folder, MANIFEST))).map_err(ResultsError::io(&draft))?;

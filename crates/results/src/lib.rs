@@ -11,4 +11,5 @@ mod tables;
 
 pub use data::{Array, CaseInfo, FIGURE_COLUMNS, FORMAT_VERSION, Machine, Manifest, Program, Results, Run};
 pub use error::ResultsError;
+pub use parquet::rows_of;
 pub use store::Store;

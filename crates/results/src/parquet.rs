@@ -56,7 +56,10 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn read(path: &'a Path) -> Result<Self, ResultsError> {
         let file = File::open(path).map_err(ResultsError::damaged(path))?;
-        Ok(Self { path, frame: ParquetReader::new(file).finish().map_err(ResultsError::damaged(path))? })
+        // The library can panic on bytes that are not what their header promised.
+        let frame = std::panic::catch_unwind(|| ParquetReader::new(file).finish())
+            .map_err(|_| ResultsError::damaged(path)("it cannot be decoded"))?;
+        Ok(Self { path, frame: frame.map_err(ResultsError::damaged(path))? })
     }
 
     pub fn damaged(&self, cause: impl ToString) -> ResultsError {
@@ -93,4 +96,17 @@ impl<'a> Table<'a> {
         let column = self.frame.column(name).and_then(|column| column.str()).map_err(|error| self.damaged(error))?;
         self.complete(name, column.iter())
     }
+}
+
+/// Any Parquet file as rows of text, its columns' names first.
+pub fn rows_of(path: &Path) -> Result<Vec<Vec<String>>, ResultsError> {
+    let table = Table::read(path)?;
+    let mut rows = vec![Vec::new(); table.frame.height() + 1];
+    for column in table.frame.columns() {
+        let texts = column.cast(&DataType::String).map_err(|error| table.damaged(error))?;
+        let cells =
+            [Some(column.name().as_str())].into_iter().chain(texts.str().map_err(|error| table.damaged(error))?.iter());
+        rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell.unwrap_or_default().to_owned()));
+    }
+    Ok(rows)
 }

@@ -1,4 +1,4 @@
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs::{self, File, TryLockError};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -26,6 +26,7 @@ pub struct Store {
     /// The manifest in the folder, if it has one and no run has been added since.
     stored: Option<Manifest>,
     runs: BTreeMap<(usize, u32), Run>,
+    warnings: Vec<String>,
 }
 
 impl Store {
@@ -42,26 +43,57 @@ impl Store {
         }
         if fresh {
             folder::clear(folder)?;
+            let checkpoints = Self::checkpoints_in(folder);
+            if checkpoints.exists() {
+                fs::remove_dir_all(&checkpoints).map_err(ResultsError::io(&checkpoints))?;
+            }
             journal.set_len(0).map_err(ResultsError::io(&path))?;
         }
-        let mut store = Self { folder: folder.to_owned(), journal, manifest, stored: None, runs: BTreeMap::new() };
+        let mut store = Self {
+            folder: folder.to_owned(),
+            journal,
+            manifest,
+            stored: None,
+            runs: BTreeMap::new(),
+            warnings: Vec::new(),
+        };
         let mut found = store.runs_in_tables()?;
         found.extend(store.runs_in_journal()?);
         store.adopt(found)?;
         Ok(store)
     }
 
+    /// Where a results folder's unfinished runs are saved.
+    pub fn checkpoints_in(folder: &Path) -> PathBuf {
+        folder.join("checkpoints")
+    }
+
+    /// What was found damaged on opening.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     fn runs_in_tables(&mut self) -> Result<Vec<(String, Run)>, ResultsError> {
-        let (manifest, runs) = match Results::read(&self.folder) {
+        let (manifest, checksums) = match folder::read_manifest(&self.folder) {
             Err(ResultsError::Missing(_)) => {
                 return folder::stray_table(&self.folder).map_or(Ok(Vec::new()), |path| {
                     Err(ResultsError::damaged(&path)("it has no manifest.json beside it"))
                 });
             }
-            read => read?.into_parts(),
+            read => read?,
+        };
+        let ours: HashSet<String> = self.manifest.cases.iter().map(|case| case.key.clone()).collect();
+        let (imported, others): (Vec<_>, Vec<_>) =
+            manifest.cases.iter().filter(|case| !ours.contains(&case.key)).partition(|case| case.is_imported());
+        self.manifest.cases.extend(imported.into_iter().cloned());
+        // Another workflow's folder must be left as it is, damaged or not.
+        let runs = if others.is_empty() {
+            folder::salvage(&self.folder, &manifest, &checksums, &mut self.warnings)?
+        } else {
+            Results::read(&self.folder)?.into_parts().1
         };
         let keyed = runs.into_iter().map(|run| (manifest.cases[run.case].key.clone(), run)).collect();
-        self.stored = Some(manifest);
+        self.stored = Some(manifest).filter(|_| self.warnings.is_empty());
         Ok(keyed)
     }
 
@@ -72,8 +104,11 @@ impl Store {
         let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
         self.journal.set_len(whole as u64).map_err(ResultsError::io(&path))?;
         let mut runs = Vec::new();
-        for line in serde_json::Deserializer::from_slice(&bytes[..whole]).into_iter::<Line<Run>>() {
-            let line = line.map_err(ResultsError::damaged(&path))?;
+        for (text, number) in bytes[..whole].split_inclusive(|&byte| byte == b'\n').zip(1..) {
+            let Ok(line) = serde_json::from_slice::<Line<Run>>(text) else {
+                self.warnings.push(format!("{}:{number} is damaged; its run is done again", path.display()));
+                continue;
+            };
             if line.format_version > FORMAT_VERSION {
                 return Err(ResultsError::TooNew(self.folder.clone(), line.format_version));
             }
@@ -111,10 +146,21 @@ impl Store {
         let line =
             Line { format_version: FORMAT_VERSION, case_key: self.manifest.cases[run.case].key.clone(), run: &run };
         let line = serde_json::to_string(&line).expect("a run is plain data") + "\n";
-        self.journal.write_all(line.as_bytes()).map_err(ResultsError::io(&self.folder.join(JOURNAL)))?;
+        let length = self.journal.metadata().map(|metadata| metadata.len());
+        // On a full disk, half a line must not stay in front of the next.
+        let written = self
+            .journal
+            .write_all(line.as_bytes())
+            .inspect_err(|_| drop(length.and_then(|length| self.journal.set_len(length))));
+        written.map_err(ResultsError::io(&self.folder.join(JOURNAL)))?;
+        self.add_unsaved(run);
+        Ok(())
+    }
+
+    /// Adds a run that is stored only by [`Self::finish`], together with its case.
+    pub fn add_unsaved(&mut self, run: Run) {
         self.stored = None;
         self.runs.insert((run.case, run.replica), run);
-        Ok(())
     }
 
     /// Writes the tables and the manifest, and returns all the runs.
@@ -128,6 +174,8 @@ impl Store {
             results.write(&self.folder)?;
         }
         folder::remove_if_there(&self.folder.join(JOURNAL))?;
+        // This fails, as it should, while a run is still saved there.
+        let _ = fs::remove_dir(Self::checkpoints_in(&self.folder));
         Ok(results)
     }
 }

@@ -63,6 +63,21 @@ pub(crate) fn is_keyed(selector: &Settings) -> bool {
     selector.kind() == next_reaction::KIND.name
 }
 
+/// About the most bytes that a site takes: its cell, the scratch of a sample, and its place in the selector.
+pub(crate) fn bytes_per_site(model: &Settings, selector: &Settings) -> f64 {
+    let grows = model.values().contains_key("d_over_f");
+    // In growth few sites are mobile, so lists of those stay short.
+    let (always, if_mobile) = match selector.kind() {
+        "lists" => (6.0, 6.0),
+        "composition-rejection" => (6.0, 18.0),
+        "next-reaction" => (6.0, 60.0),
+        "tree" => (16.0, 0.0),
+        "rejection" => (0.0, 0.0),
+        _ => (9.5, 0.0),
+    };
+    if grows { 7.0 + always } else { 1.0 + always + if_mobile }
+}
+
 /// The selectors that can be the fastest on a lattice where one attempt in `attempts_per_event` would succeed. The
 /// others lose to one of these two on every model. `lists` is not tried where it cannot win and would need gigabytes.
 pub(crate) fn fastest_selectors(lattice: Lattice, attempts_per_event: f64) -> Vec<Settings> {

@@ -6,6 +6,7 @@
 mod calibrate;
 mod catalog;
 mod machine;
+mod pilot;
 mod plan;
 #[cfg(feature = "mpi")]
 mod ranks;

@@ -16,7 +16,7 @@ pub fn this_machine() -> Machine {
     Machine {
         cpu: system.cpus().first().map_or("unknown", |cpu| cpu.brand().trim()).to_owned(),
         cores: system.cpus().len(),
-        memory_bytes: system.total_memory(),
+        memory_bytes: system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory).min(system.total_memory()),
         system: format!("{} {}", env::consts::OS, env::consts::ARCH),
     }
 }

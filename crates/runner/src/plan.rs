@@ -2,16 +2,19 @@ use parkmc_core::cost::CostProfile;
 use parkmc_core::random::{derive, derive_named};
 use parkmc_core::settings::SettingError;
 use parkmc_core::{Engine, Job, Problem, System};
-use parkmc_results::{CaseInfo, Manifest, Program, Store};
+use parkmc_results::{CaseInfo, Machine, Manifest, Program, Store};
 use parkmc_workflow::{Case, Overrides, Scaling, Source, Workflow, WorkflowError};
 
-use crate::catalog::{build_system, is_keyed};
-use crate::{Catalog, Task, this_machine};
+use crate::catalog::{build_system, bytes_per_site, is_keyed};
+use crate::{Catalog, Task, launched_ranks, this_machine};
+
+const MOST_RUNS: u64 = 10_000_000;
 
 /// A workflow whose every case is built, so that nothing in it can still be refused.
 pub struct Plan {
     workflow: Workflow,
     cases: Vec<PlannedCase>,
+    machine: Machine,
 }
 
 /// A case with its model, selector and engine.
@@ -28,8 +31,26 @@ impl Plan {
     /// Reads a workflow and builds its cases.
     pub fn new(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, WorkflowError> {
         let workflow = Workflow::parse(source, overrides, catalog.vocabulary())?;
-        let planned = |case: &Case| PlannedCase::new(case, catalog).map_err(|error| workflow.blame_case(case, error));
-        Ok(Self { cases: workflow.cases().iter().map(planned).collect::<Result<_, _>>()?, workflow })
+        let (machine, mut runs) = (this_machine(), 0);
+        let mut planned = |case: &Case| {
+            runs += u64::from(case.replicas);
+            if runs > MOST_RUNS {
+                return Err(SettingError::new(
+                    "replicas",
+                    format!("the workflow has more than {MOST_RUNS} runs"),
+                    "use fewer replicas, or split it",
+                ));
+            }
+            PlannedCase::new(case, catalog)?.within(machine.memory_bytes)
+        };
+        let cases = workflow.cases().iter().map(|case| planned(case).map_err(|error| workflow.blame_case(case, error)));
+        Ok(Self { cases: cases.collect::<Result<_, _>>()?, workflow, machine })
+    }
+
+    /// How many of its largest runs this machine's memory holds at once.
+    pub(crate) fn fitting_in_memory(&self) -> usize {
+        (0.8 * self.machine.memory_bytes as f64 / self.cases.iter().map(PlannedCase::memory).fold(1.0, f64::max))
+            as usize
     }
 
     /// The workflow.
@@ -45,7 +66,7 @@ impl Plan {
     /// The manifest of this plan's results on this machine.
     pub fn manifest(&self, program: Program) -> Manifest {
         let cases = self.cases.iter().map(PlannedCase::info).collect();
-        Manifest::new(self.workflow.name().to_owned(), program, this_machine(), self.workflow.resolved(), cases)
+        Manifest::new(self.workflow.name().to_owned(), program, self.machine.clone(), self.workflow.resolved(), cases)
     }
 
     /// Every run. The cases take turns, so that a slow spell of the machine falls on all alike.
@@ -93,6 +114,30 @@ impl PlannedCase {
         Ok(Self { case: case.clone(), system, engine, exact: kind.exact, seed: derive_named(case.seed, &identity) })
     }
 
+    /// The case, unless one rank's share of it is more than this many bytes. Zero stands for an unknown amount.
+    fn within(self, memory: u64) -> Result<Self, SettingError> {
+        let needed = self.memory() / launched_ranks().min(self.engine.domains()) as f64;
+        if memory == 0 || needed <= memory as f64 {
+            return Ok(self);
+        }
+        let [needed, memory] = [needed, memory as f64].map(|bytes| bytes / 2f64.powi(30));
+        let cause = format!(
+            "a run on {} sites needs about {needed:.0} GiB, and this machine has {memory:.0}",
+            self.case.lattice
+        );
+        let key = if self.case.domain_size.is_some() { "domain_size" } else { "lattice" };
+        Err(SettingError::new(
+            key,
+            cause,
+            "use fewer sites or domains, a leaner selector such as `rejection`, or ranks on several machines",
+        ))
+    }
+
+    /// About the bytes that one run takes, on all its workers together.
+    pub fn memory(&self) -> f64 {
+        self.engine.memory(&self.job(0), bytes_per_site(&self.case.model, &self.case.selector))
+    }
+
     /// The settings.
     pub fn case(&self) -> &Case {
         &self.case
@@ -122,22 +167,31 @@ impl PlannedCase {
         job
     }
 
-    /// What the results say of the case.
-    pub fn info(&self) -> CaseInfo {
+    fn scaling(&self) -> &'static str {
+        if self.case.scaling() == Scaling::Weak { "weak" } else { "strong" }
+    }
+
+    /// See [`CaseInfo::key`].
+    pub(crate) fn key(&self) -> String {
         let case = &self.case;
         let [selector, engine, costs] =
             [&case.selector, &case.engine, &case.cost_profile].map(|settings| settings.identity());
-        let scaling = if case.scaling() == Scaling::Weak { "weak" } else { "strong" };
-        let settled =
-            derive_named(self.seed, &format!("{selector} {engine} {costs} {scaling} {}", case.workers.unwrap_or(0)));
-        let mut info = CaseInfo::default();
-        info.key =
-            format!("{:016x}", case.sample_times.iter().fold(settled, |hash, time| derive(hash, time.to_bits())));
+        let settled = derive_named(
+            self.seed,
+            &format!("{selector} {engine} {costs} {} {}", self.scaling(), case.workers.unwrap_or(0)),
+        );
+        format!("{:016x}", case.sample_times.iter().fold(settled, |hash, time| derive(hash, time.to_bits())))
+    }
+
+    /// What the results say of the case.
+    pub fn info(&self) -> CaseInfo {
+        let (case, mut info) = (&self.case, CaseInfo::default());
+        info.key = self.key();
         info.settings = case.columns();
         info.seed = case.seed;
         info.sites = case.lattice.sites().into();
         info.domains = self.engine.domains() as u64;
-        info.scaling = scaling.to_owned();
+        info.scaling = self.scaling().to_owned();
         info.exact = self.exact;
         info.repeatable = self.engine.repeatable();
         info.sample_times = case.sample_times.clone();

@@ -1,23 +1,24 @@
 //! Sharing MPI ranks between runs side by side and workers within a run.
 
+use parkmc_core::checkpoint::Checkpoints;
 use parkmc_core::{RunError, Transport};
 use parkmc_results::{ResultsError, Run};
 use parkmc_transport::catching;
 use parkmc_transport::ranks::World;
 
 use crate::schedule::{Batch, Meter, batches, total_weight};
-use crate::task::Placement;
+use crate::task::{Placement, Saved};
 use crate::{Failure, Plan, Resources, Task, Watcher, this_machine};
 
 /// Does rank 0's tasks on all ranks; every rank must call it. A run takes a rank for each domain as far as there are
 /// any, and groups of ranks take smaller runs side by side. Only rank 0 calls `keep`.
 ///
-/// An error is this rank's alone, while the others may be waiting for it: print it and [abort](World::abort).
+/// An error other than an interruption is this rank's alone, while the others may be waiting for it: print it and [abort](World::abort).
 pub fn run_on_ranks(
     world: &mut World,
     plan: &Plan,
     tasks: &[Task],
-    resources: Resources,
+    resources: Resources<'_>,
     watcher: &dyn Watcher,
     keep: impl FnMut(Run) -> Result<(), ResultsError>,
 ) -> Result<(), RunError> {
@@ -25,12 +26,24 @@ pub fn run_on_ranks(
     let ranks = world.all().workers();
     let mut crowded = [u64::from(world.ranks_on_this_machine() > this_machine().cores)];
     (world.all() as &mut dyn Transport).all_reduce(&mut [], &mut crowded, &mut Vec::new())?;
-    let mut collector = Collector { plan, watcher, whole: total_weight(plan, &tasks), keep, awaited: 0 };
+    let mut collector = Collector {
+        plan,
+        watcher,
+        whole: total_weight(plan, &tasks),
+        keep,
+        checkpoints: resources.checkpoints,
+        awaited: Vec::new(),
+    };
     for mut batch in batches(plan, &tasks, resources, ranks, true) {
         batch.workers = batch.workers.min(ranks);
         batch.jobs = batch.jobs.min(ranks / batch.workers);
         let timed = batch.jobs == 1 && crowded == [0] && plan.workflow().timed() != Some(false);
-        collector.run_batch(world, &batch, Placement { workers: batch.workers, transport: "mpi", timed })?;
+        let mut interrupted =
+            [collector.run_batch(world, &batch, Placement { workers: batch.workers, transport: "mpi", timed })?.into()];
+        (world.all() as &mut dyn Transport).all_reduce(&mut [], &mut interrupted, &mut Vec::new())?;
+        if interrupted != [0] {
+            return Err(RunError::Interrupted);
+        }
     }
     Ok(())
 }
@@ -55,22 +68,33 @@ struct Collector<'a, K> {
     watcher: &'a dyn Watcher,
     whole: f64,
     keep: K,
-    /// On rank 0, the runs of this batch that other groups have yet to send.
-    awaited: usize,
+    checkpoints: Option<Checkpoints<'a>>,
+    /// On rank 0, the other groups that have yet to say, by an empty message, that they are done with this batch.
+    awaited: Vec<usize>,
 }
 
 impl<K: FnMut(Run) -> Result<(), ResultsError>> Collector<'_, K> {
-    fn run_batch(&mut self, world: &mut World, batch: &Batch, placement: Placement) -> Result<(), RunError> {
-        let Some((group, mut link)) = world.split(batch.workers, batch.jobs) else { return Ok(()) };
-        let is_root = world.all().worker() == 0;
-        let share = |group: usize| batch.tasks.iter().skip(group).step_by(batch.jobs);
-        self.awaited = if is_root { batch.tasks.len() - share(0).len() } else { 0 };
-        for &task in share(group) {
+    /// Returns whether this rank's group was interrupted.
+    fn run_batch(&mut self, world: &mut World, batch: &Batch, placement: Placement) -> Result<bool, RunError> {
+        let Some((group, mut link)) = world.split(batch.workers, batch.jobs) else { return Ok(false) };
+        let (is_root, mut interrupted) = (world.rank() == 0, false);
+        self.awaited = (1..batch.jobs).filter(|_| is_root).collect();
+        for &task in batch.tasks.iter().skip(group).step_by(batch.jobs) {
             let case = &self.plan.cases()[task.case];
-            let meter = Meter::new(self.watcher, case.weight() / self.whole);
+            let (meter, saved) = (
+                Meter::new(self.watcher, case.weight() / self.whole),
+                Saved::new(case, task.replica, self.checkpoints),
+            );
+            if link.worker() == 0 {
+                saved.discard_if_damaged(self.watcher);
+            }
             let failed = |error| RunError::Failed(Failure { task, error }.to_string());
-            let outcome =
-                catching(|| case.work(task.replica, &mut link, &|share| meter.reach(share))).map_err(failed)?;
+            let outcome = catching(|| case.work(task.replica, &mut link, &saved, &|share| meter.reach(share)));
+            interrupted = outcome == Err(RunError::Interrupted);
+            if interrupted {
+                break;
+            }
+            let outcome = outcome.map_err(failed)?;
             if link.worker() == 0 {
                 let run = case.record(task.replica, outcome, placement).map_err(failed)?;
                 if is_root {
@@ -82,21 +106,27 @@ impl<K: FnMut(Run) -> Result<(), ResultsError>> Collector<'_, K> {
                 }
             }
         }
-        while self.awaited > 0 {
+        if link.worker() == 0 && !is_root {
+            world.all().send(0, &[])?;
+        }
+        while !self.awaited.is_empty() {
             self.collect(world.all(), batch)?;
             std::thread::yield_now();
         }
-        Ok(())
+        Ok(interrupted)
     }
 
     /// Stores the runs that the other groups' first ranks have sent so far.
     fn collect(&mut self, all: &mut dyn Transport, batch: &Batch) -> Result<(), RunError> {
         let mut words = Vec::new();
-        for group in 1..batch.jobs {
-            while self.awaited > 0 && all.poll(group * batch.workers, &mut words)? {
+        for group in self.awaited.clone() {
+            while all.poll(group * batch.workers, &mut words)? {
+                if words.is_empty() {
+                    self.awaited.retain(|&other| other != group);
+                    break;
+                }
                 let run = from_words(&words)?;
                 Meter::new(self.watcher, self.plan.cases()[run.case].weight() / self.whole).end();
-                self.awaited -= 1;
                 self.store(run)?;
             }
         }
@@ -104,7 +134,8 @@ impl<K: FnMut(Run) -> Result<(), ResultsError>> Collector<'_, K> {
     }
 
     fn store(&mut self, run: Run) -> Result<(), RunError> {
-        (self.keep)(run).map_err(|error| RunError::Failed(error.to_string()))
+        let saved = Saved::new(&self.plan.cases()[run.case], run.replica, self.checkpoints);
+        (self.keep)(run).map(|()| saved.discard()).map_err(|error| RunError::Failed(error.to_string()))
     }
 }
 

@@ -2,24 +2,28 @@
 
 use std::collections::BTreeMap;
 use std::sync::Mutex;
+use std::sync::atomic::Ordering;
 use std::thread;
 
 use parkmc_core::RunError;
+use parkmc_core::checkpoint::Checkpoints;
 use parkmc_results::{ResultsError, Run};
 use parkmc_transport::threads;
 
-use crate::task::Placement;
+use crate::task::{Placement, Saved};
 use crate::{Plan, Task, cores};
 
 /// How the command line wants the machine used.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Resources {
+pub struct Resources<'a> {
     /// Workers within one run.
     pub workers: Option<usize>,
     /// Runs side by side.
     pub jobs: Option<usize>,
     /// Whether the workflow shows wall-clock figures, so that runs should not disturb each other.
     pub timed: bool,
+    /// How unfinished runs are saved, if at all. Its path is a folder.
+    pub checkpoints: Option<Checkpoints<'a>>,
 }
 
 /// Is told how a sweep is going.
@@ -29,6 +33,11 @@ pub trait Watcher: Sync {
 
     /// A run has ended, well or badly.
     fn ended(&self);
+
+    /// Something was wrong, and has been worked round.
+    fn warn(&self, message: &str) {
+        eprintln!("warning: {message}");
+    }
 }
 
 impl Watcher for () {
@@ -61,7 +70,7 @@ pub(crate) struct Batch {
 
 /// Divides `slots` (cores or ranks) among the tasks. Whole runs side by side waste nothing, so a run gets several
 /// workers only if asked, or if there are more slots than runs; `spread` asks for all that it can use.
-pub(crate) fn batches(plan: &Plan, tasks: &[Task], resources: Resources, slots: usize, spread: bool) -> Vec<Batch> {
+pub(crate) fn batches(plan: &Plan, tasks: &[Task], resources: Resources<'_>, slots: usize, spread: bool) -> Vec<Batch> {
     let side_by_side = resources.jobs.unwrap_or(if spread { 1 } else { slots }).min(tasks.len()).max(1);
     let workers_of = |task: &Task| {
         let case = &plan.cases()[task.case];
@@ -80,7 +89,7 @@ pub(crate) fn batches(plan: &Plan, tasks: &[Task], resources: Resources, slots: 
     }
     let batch = |(workers, tasks): (usize, Vec<Task>)| Batch {
         workers,
-        jobs: resources.jobs.unwrap_or(slots / workers).clamp(1, tasks.len()),
+        jobs: resources.jobs.unwrap_or((slots / workers).min(plan.fitting_in_memory())).clamp(1, tasks.len()),
         tasks,
     };
     by_workers.into_iter().map(batch).collect()
@@ -114,11 +123,11 @@ pub(crate) fn total_weight(plan: &Plan, tasks: &[Task]) -> f64 {
 }
 
 /// Does the tasks on this machine's cores, and hands each finished run to `keep`. A run that fails does not stop the
-/// others; an error from `keep` does.
+/// others; an error from `keep` does, and so does the checkpoints' stop flag.
 pub fn run_on_threads(
     plan: &Plan,
     tasks: &[Task],
-    resources: Resources,
+    resources: Resources<'_>,
     watcher: &dyn Watcher,
     keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
 ) -> Result<Vec<Failure>, ResultsError> {
@@ -131,18 +140,23 @@ pub fn run_on_threads(
             timed: batch.jobs == 1 && batch.workers <= cores && plan.workflow().timed() != Some(false),
         };
         let queue = Mutex::new(batch.tasks.iter());
-        let next = || queue.lock().expect("the queue does not panic").next().copied();
+        let stopped = || resources.checkpoints.is_some_and(|checkpoints| checkpoints.stop.load(Ordering::Relaxed));
+        let next = || queue.lock().expect("the queue does not panic").next().copied().filter(|_| !stopped());
         let job = || -> Result<(), ResultsError> {
             while let Some(task) = next() {
                 let case = &plan.cases()[task.case];
                 let meter = Meter::new(watcher, case.weight() / whole);
-                let run =
-                    threads::run(batch.workers, |link| case.work(task.replica, link, &|share| meter.reach(share)))
-                        .and_then(|outcome| case.record(task.replica, outcome, placement));
+                let saved = Saved::new(case, task.replica, resources.checkpoints);
+                saved.discard_if_damaged(watcher);
+                let run = threads::run(batch.workers, |link| {
+                    case.work(task.replica, link, &saved, &|share| meter.reach(share))
+                })
+                .and_then(|outcome| case.record(task.replica, outcome, placement));
                 meter.end();
                 let (keep, failures) = &mut *ledger.lock().expect("keeping a run does not panic");
                 match run {
-                    Ok(run) => keep(run).inspect_err(|_| while next().is_some() {})?,
+                    Ok(run) => keep(run).map(|()| saved.discard()).inspect_err(|_| while next().is_some() {})?,
+                    Err(RunError::Interrupted) => {}
                     Err(error) => failures.push(Failure { task, error }),
                 }
             }

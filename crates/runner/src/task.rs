@@ -1,12 +1,15 @@
 //! One run: doing it, timing the serial engine beside it, and making its record.
 
+use std::path::PathBuf;
+
+use parkmc_core::checkpoint::{self, Checkpoints};
 use parkmc_core::{Engine, Job, Outcome, RunError, Transport};
 use parkmc_engine_serial::Serial;
 use parkmc_results::{Array, Run};
 use parkmc_transport::{Inline, catching};
 
-use crate::PlannedCase;
 use crate::catalog::{build_system, fastest_selectors};
+use crate::{PlannedCase, Watcher};
 
 /// One replica of one case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,15 +29,49 @@ pub(crate) struct Placement {
     pub timed: bool,
 }
 
+/// One run's checkpoint.
+pub(crate) struct Saved<'a> {
+    case: &'a PlannedCase,
+    replica: u32,
+    place: Option<(PathBuf, Checkpoints<'a>)>,
+}
+
+impl<'a> Saved<'a> {
+    pub fn new(case: &'a PlannedCase, replica: u32, folder: Option<Checkpoints<'a>>) -> Self {
+        let place = folder.map(|folder| (folder.path.join(case.checkpoint_name(replica)), folder));
+        Self { case, replica, place }
+    }
+
+    pub fn discard(&self) {
+        // Most runs never had one.
+        self.place.iter().for_each(|(path, _)| drop(std::fs::remove_file(path)));
+    }
+
+    pub fn discard_if_damaged(&self, watcher: &dyn Watcher) {
+        let Some((path, _)) = self.place.as_ref().filter(|(path, _)| path.exists()) else { return };
+        if let Err(error) = checkpoint::verify(path, self.case.job(self.replica).seed, self.case.engine.domains()) {
+            watcher.warn(&format!("{error}; its run starts again"));
+            self.discard();
+        }
+    }
+}
+
 impl PlannedCase {
+    /// The name of a replica's checkpoint file.
+    pub fn checkpoint_name(&self, replica: u32) -> String {
+        format!("{}-{}-{replica}.checkpoint", self.key(), self.case.number)
+    }
+
     /// Does one worker's part of a run.
     pub(crate) fn work(
         &self,
         replica: u32,
         link: &mut dyn Transport,
+        saved: &Saved<'_>,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Outcome, RunError> {
         let mut job = self.job(replica);
+        job.checkpoints = saved.place.as_ref().map(|(path, folder)| Checkpoints { path, ..*folder });
         if link.worker() == 0 {
             job.progress = progress;
         }
@@ -44,7 +81,11 @@ impl PlannedCase {
     /// The record of worker 0's outcome. Where the measured efficiency applies, it runs the serial engine for it.
     pub(crate) fn record(&self, replica: u32, outcome: Outcome, placement: Placement) -> Result<Run, RunError> {
         let mut counters = outcome.counters.clone();
-        if placement.timed && placement.workers > 1 && placement.workers == self.engine.domains() {
+        if placement.timed
+            && placement.workers > 1
+            && placement.workers == self.engine.domains()
+            && self.case.model.kind() != "none"
+        {
             let serial_seconds = catching(|| self.fastest_serial_seconds(replica, outcome.events))?;
             let shares = if self.case.domain_size.is_some() { 1.0 } else { placement.workers as f64 };
             counters.push(("serial_seconds", serial_seconds));
@@ -85,7 +126,7 @@ impl PlannedCase {
     }
 
     /// A rough measure of a run's length, for the progress bar.
-    pub(crate) fn weight(&self) -> f64 {
+    pub fn weight(&self) -> f64 {
         f64::from(self.case.lattice.sites()) * self.job(0).end_time()
     }
 }

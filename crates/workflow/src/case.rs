@@ -284,7 +284,7 @@ fn cost_profile(draft: &Draft, document: &Document) -> Result<Settings, Workflow
         Some(Value::Object(prices)) => CostProfile::KIND.resolve(KEY, prices).map_err(blame),
         Some(Value::String(name)) if !same_word(name, "default") => {
             let path = document.path().parent().unwrap_or(Path::new("")).join(name);
-            let text = yaml::read_text(&path).map_err(|error| {
+            let text = crate::text::read_text(&path).map_err(|error| {
                 let cure = "make one with `parkmc calibrate --out FILE`; the path starts at the workflow's folder";
                 blame(SettingError::new(KEY, format!("{} {}", error.place, error.cause), cure))
             })?;

@@ -3,11 +3,14 @@
 //! An error names the file, the line, the cause and the cure. The names of models, selectors and engines come from a
 //! [`Vocabulary`]; `checks` and `report` are kept as data for the crates that understand them.
 
+mod audit;
 mod case;
 mod document;
 mod error;
 mod expand;
 mod range;
+mod schema;
+mod text;
 mod yaml;
 
 use std::path::PathBuf;
@@ -18,6 +21,7 @@ use serde_json::{Map, Value};
 
 pub use case::{Case, Scaling};
 pub use error::WorkflowError;
+pub use text::decode;
 
 use document::Document;
 
@@ -34,7 +38,7 @@ impl Source {
     /// Reads a file.
     pub fn read(path: impl Into<PathBuf>) -> Result<Self, WorkflowError> {
         let path = path.into();
-        Ok(Self { text: yaml::read_text(&path)?, path })
+        Ok(Self { text: text::read_text(&path)?, path })
     }
 }
 

@@ -3,7 +3,7 @@
 use parkmc_core::settings::{Key, Kind, SettingError, Shape};
 use serde_json::{Map, Value};
 
-const RANGE: Kind = Kind::new(
+pub const RANGE: Kind = Kind::new(
     "range",
     "evenly spaced values",
     &[

@@ -6,23 +6,46 @@ use std::path::Path;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use crate::WorkflowError;
-
-pub fn read_text(path: &Path) -> Result<String, WorkflowError> {
-    let text = std::fs::read_to_string(path).map_err(|error| {
-        WorkflowError::new(path, None, format!("cannot be read: {error}"), "give the path of a YAML file")
-    })?;
-    Ok(text.trim_start_matches('\u{feff}').to_owned())
-}
+use crate::{WorkflowError, audit};
 
 /// The text as plain data, with anchors and merge keys expanded.
 pub fn parse(path: &Path, text: &str) -> Result<Value, WorkflowError> {
+    if let Some(line) = audit::line_too_deep(text) {
+        return Err(WorkflowError::new(
+            path,
+            Some(line),
+            format!("brackets are nested more than {} deep", audit::DEEPEST),
+            "close them",
+        ));
+    }
     let refuse = |error: serde_yaml::Error| {
-        let line = error.location().map(|location| location.line());
-        WorkflowError::new(path, line, format!("not valid YAML: {error}"), "check the indentation and brackets there")
+        let (line, message) = (error.location().map(|location| location.line()), error.to_string());
+        let tabbed = |line: usize| {
+            text.lines().nth(line.wrapping_sub(1)).is_some_and(|text| text.trim_start_matches(' ').starts_with('\t'))
+        };
+        match (
+            audit::complaint(&message),
+            line.and_then(|line| [line, line + 1].into_iter().find(|&line| tabbed(line))),
+        ) {
+            (Some((cause, cure)), _) => WorkflowError::new(path, line, cause, cure),
+            (None, Some(line)) => WorkflowError::new(
+                path,
+                Some(line),
+                "the line is indented with a tab, which YAML forbids",
+                "did you mean spaces?",
+            ),
+            (None, None) => WorkflowError::new(
+                path,
+                line,
+                format!("not valid YAML: {message}"),
+                "check the indentation and brackets there",
+            ),
+        }
     };
+    audit::Audit::new(&Default::default()).deserialize(serde_yaml::Deserializer::from_str(text)).map_err(refuse)?;
     let mut value: serde_yaml::Value = serde_yaml::from_str(text).map_err(refuse)?;
-    value.apply_merge().map_err(refuse)?;
+    // A merged mapping can itself have merged another, and each pass takes one step of that.
+    (0..8).try_for_each(|_| value.apply_merge()).map_err(refuse)?;
     Ok(plain(value))
 }
 

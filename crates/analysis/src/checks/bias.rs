@@ -100,7 +100,7 @@ impl Judge for BiasCheck {
             };
             let ours = format!("{}: bias {}, {level} {}", worst[0], worst[1], worst[2]);
             let mut finding =
-                Finding::new(format!("{name}: bias against serial"), *verdict, ours, format!("margin ±{margin}"));
+                Finding::new(name.clone() + Finding::OF_BIAS, *verdict, ours, format!("margin ±{margin}"));
             if *verdict == Verdict::Undecided {
                 finding.remark = worst[5].to_string().replace("undecided: ", "");
             }

@@ -9,10 +9,11 @@ mod solved;
 mod sweeps;
 
 use parkmc_core::settings::{Node, SettingError};
-use parkmc_results::{Manifest, Results};
+use parkmc_results::{CaseInfo, Manifest, Results};
+use serde_json::json;
 
 use crate::filter::is_overridden;
-use crate::{Filter, Finding, Verdict, serial_partner};
+use crate::{Filter, Finding, Verdict, serial_partners};
 
 /// One kind of check, once its keys are read.
 trait Judge {
@@ -81,31 +82,38 @@ impl Citation {
 }
 
 impl Check {
+    /// The keys by which any check stands for a published result.
+    pub const CITING_KEYS: [&str; 4] = Citation::KEYS;
+
     /// Each kind of check with its keys.
     pub fn kinds() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
         KINDS.iter().map(|&(kind, (_, keys))| (kind, keys))
     }
 
     /// The checks of the manifest's workflow. If it has no `checks` key, exact engines are held against a serial case
-    /// and the bias of approximate ones is judged, wherever there is one.
+    /// and the bias of approximate ones is judged, wherever there is one. That of an imported case always is.
     pub fn all_in(manifest: &Manifest) -> Result<Vec<Self>, SettingError> {
-        let written = Node::new(manifest.workflow.get("checks"), "checks");
-        if !written.is_absent() {
-            return written.each(|node| Self::read(node, manifest));
-        }
-        let has = |exact| {
-            (0..manifest.cases.len())
-                .any(|case| manifest.cases[case].exact == exact && serial_partner(manifest, case).is_some())
+        let (written, partners) = (Node::new(manifest.workflow.get("checks"), "checks"), serial_partners(manifest));
+        let mut checks = written.each(|node| Self::read(node, manifest))?;
+        let has = |test: &dyn Fn(&CaseInfo) -> bool| {
+            manifest.cases.iter().zip(&partners).any(|(case, partner)| partner.is_some() && test(case))
         };
-        let wanted = [(true, "agrees-with-serial"), (false, "bias")].into_iter().filter(|&(exact, _)| has(exact));
-        wanted
-            .map(|(exact, kind)| {
-                Self::read(
-                    &Node::new(Some(&serde_json::json!({"kind": kind, "where": {"exact": exact}})), "checks"),
-                    manifest,
-                )
-            })
-            .collect()
+        let judges_bias = checks.iter().any(|check| check.kind == "bias");
+        let defaults = [
+            (
+                written.is_absent() && has(&|case| case.exact),
+                json!({"kind": "agrees-with-serial", "where": {"exact": true}}),
+            ),
+            (written.is_absent() && has(&|case| !case.exact), json!({"kind": "bias", "where": {"exact": false}})),
+            (
+                !written.is_absent() && !judges_bias && has(&CaseInfo::is_imported),
+                json!({"kind": "bias", "where": {"engine.kind": CaseInfo::IMPORTED}}),
+            ),
+        ];
+        for (_, check) in defaults.iter().filter(|(applies, _)| *applies) {
+            checks.push(Self::read(&Node::new(Some(check), "checks"), manifest)?);
+        }
+        Ok(checks)
     }
 
     fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Self, SettingError> {
@@ -159,6 +167,7 @@ fn cases_for(
 /// The cases that have a serial partner, each with it.
 fn pairs_for(node: &Node<'_>, manifest: &Manifest) -> Result<Vec<(usize, usize)>, SettingError> {
     let need = "a case beside a serial one with the same model, lattice and sample times";
-    let cases = cases_for(node, manifest, need, |case| serial_partner(manifest, case).is_some())?;
-    Ok(cases.into_iter().filter_map(|case| Some((case, serial_partner(manifest, case)?))).collect())
+    let partners = serial_partners(manifest);
+    let cases = cases_for(node, manifest, need, |case| partners[case].is_some())?;
+    Ok(cases.into_iter().filter_map(|case| Some((case, partners[case]?))).collect())
 }

@@ -1,12 +1,15 @@
+use std::time::{Duration, Instant};
+
 use parkmc_analysis::case_names;
+use parkmc_analysis::rounding::significant;
 use parkmc_report::plain;
 use parkmc_runner::Catalog;
 
-use crate::prepared::WorkflowArguments;
+use crate::prepared::{Prepared, WorkflowArguments};
 use crate::stop::{Status, Stop};
 use crate::summary::{columns, say};
 
-/// Validate a workflow and print its cases
+/// Validate a workflow and print its cases, with estimates of time and memory
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  parkmc check quickstart --set replicas=100")]
 pub struct Arguments {
@@ -14,16 +17,51 @@ pub struct Arguments {
     workflow: WorkflowArguments,
 }
 
+/// After this long, further cases are taken to cost as much per site and time as the last that was tried.
+const PILOTS: Duration = Duration::from_secs(5);
+
+pub fn duration(seconds: f64) -> String {
+    let (unit, size) = [("d", 86400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0)]
+        .into_iter()
+        .find(|&(_, size)| seconds >= size)
+        .unwrap_or(("ms", 1e-3));
+    format!("{} {unit}", plain(&significant(seconds / size, 2)))
+}
+
+fn memory(bytes: f64) -> String {
+    let (unit, power) =
+        [("GiB", 30), ("MiB", 20)].into_iter().find(|&(_, power)| bytes >= 2f64.powi(power)).unwrap_or(("KiB", 10));
+    format!("{} {unit}", plain(&significant(bytes / 2f64.powi(power), 2)))
+}
+
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
-    for prepared in arguments.workflow.prepare(catalog)?.1 {
-        let cases = prepared.plan.workflow().cases();
-        let names = case_names(&prepared.manifest, &(0..cases.len()).collect::<Vec<_>>());
-        let mut rows = vec![["case", "settings", "lattice", "replicas"].map(str::to_owned).to_vec()];
-        rows.extend(cases.iter().zip(names).map(|(case, name)| {
-            vec![case.number.to_string(), plain(&name), case.lattice.to_string(), case.replicas.to_string()]
-        }));
-        say(format!("{} is valid", prepared.manifest.name));
+    for Prepared { plan, manifest, .. } in arguments.workflow.prepare(catalog)?.1 {
+        let mut rows =
+            vec![["case", "settings", "lattice", "replicas", "time per run", "memory"].map(str::to_owned).to_vec()];
+        let (started, mut seconds_per_weight, mut total) = (Instant::now(), 0.0, 0.0);
+        for (planned, name) in
+            plan.cases().iter().zip(case_names(&manifest, &(0..plan.cases().len()).collect::<Vec<_>>()))
+        {
+            if started.elapsed() < PILOTS {
+                seconds_per_weight = planned.estimate_seconds() / planned.weight();
+            }
+            let (case, seconds) = (planned.case(), seconds_per_weight * planned.weight());
+            total += seconds * f64::from(case.replicas);
+            rows.push(vec![
+                case.number.to_string(),
+                plain(&name),
+                case.lattice.to_string(),
+                case.replicas.to_string(),
+                duration(seconds),
+                memory(planned.memory()),
+            ]);
+        }
+        say(format!("{} is valid", manifest.name));
         columns("  ", &rows);
+        say(format!(
+            "  about {} on one core in all; times come from short pilots, and can be several times off",
+            duration(total)
+        ));
     }
     Ok(Status::Done)
 }

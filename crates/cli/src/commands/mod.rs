@@ -1,7 +1,11 @@
 //! A file for each command.
 
+pub mod advise;
 pub mod calibrate;
 pub mod check;
+pub mod compare;
+pub mod import;
 pub mod list;
 pub mod report;
 pub mod run;
+pub mod schema;

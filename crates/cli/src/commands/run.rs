@@ -1,15 +1,17 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
-use parkmc_report::{Report, write_index};
+use parkmc_core::checkpoint::Checkpoints;
+use parkmc_report::{Layout, Report, write_index};
 use parkmc_results::{Results, Store};
 use parkmc_runner::{Catalog, Resources};
 
 use crate::launch::Launch;
 use crate::prepared::{Prepared, WorkflowArguments};
 use crate::progress::Progress;
-use crate::stop::{Status, Stop};
+use crate::stop::{self, Status, Stop};
 use crate::summary::{conclude, say};
 
 /// Run a workflow, store its results and draw its report. Running it again resumes
@@ -39,6 +41,16 @@ pub struct Arguments {
     /// Discard the runs that are stored, and start over
     #[arg(long)]
     fresh: bool,
+    /// Save each unfinished run this often; it is also saved on Ctrl-C and SIGTERM
+    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
+    checkpoint_interval: Duration,
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or_else(|| "it is not a number of seconds".to_owned())
 }
 
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
@@ -46,12 +58,18 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     let name = group.as_deref().unwrap_or(&workflows[0].manifest.name);
     let [results_root, report_root] = [(&arguments.results, "results"), (&arguments.report, "reports")]
         .map(|(given, default)| given.clone().unwrap_or_else(|| Path::new(default).join(name)));
-    let (mut status, mut entries) = (Status::Done, Vec::new());
+    let (mut status, mut entries, stop) = (Status::Done, Vec::new(), stop::on_signal()?);
     for prepared in &workflows {
         let name = &prepared.manifest.name;
         let within = |root: &Path| if group.is_some() { root.join(name) } else { root.to_owned() };
-        let Some((results, ran)) = simulate(arguments, prepared, &within(&results_root), launch)? else { continue };
-        let report = Report::new(&prepared.layout, &results);
+        let Some((results, ran)) = simulate(arguments, prepared, &within(&results_root), &stop, launch)? else {
+            continue;
+        };
+        // The folder may also hold imported cases.
+        let widened =
+            (results.manifest().cases.len() > prepared.plan.cases().len()).then(|| Layout::read(results.manifest()));
+        let widened = widened.transpose().map_err(|error| prepared.plan.workflow().blame(error))?;
+        let report = Report::new(widened.as_ref().unwrap_or(&prepared.layout), &results);
         status = status
             .max(ran)
             .max(conclude(&report, Some(within(&report_root)).filter(|_| !arguments.no_report).as_deref())?);
@@ -68,22 +86,28 @@ fn simulate(
     arguments: &Arguments,
     prepared: &Prepared,
     folder: &Path,
+    stop: &AtomicBool,
     launch: &mut Launch,
 ) -> Result<Option<(Results, Status)>, Stop> {
-    let (plan, start) = (&prepared.plan, Instant::now());
+    let (plan, start, checkpoints) = (&prepared.plan, Instant::now(), Store::checkpoints_in(folder));
     let resources = Resources {
         workers: arguments.workers.map(usize::from),
         jobs: arguments.jobs.map(usize::from),
         timed: plan.workflow().timed().unwrap_or_else(|| prepared.layout.is_measured()),
+        checkpoints: Some(Checkpoints { path: &checkpoints, interval: arguments.checkpoint_interval, stop }),
     };
     if !launch.is_first() {
         return launch.run(plan, &[], resources, &(), |_| Ok(())).map(|_| None);
     }
     let mut store = Store::open(folder, prepared.manifest.clone(), arguments.fresh)?;
+    store.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
     let tasks = plan.missing_from(&store);
     let failures = launch.run(plan, &tasks, resources, &Progress::new(tasks.len()), |run| store.add(run))?;
     failures.iter().for_each(|failure| eprintln!("error: {failure}"));
     let results = store.finish().map_err(Stop::run_failed)?;
+    if stop.load(Ordering::Relaxed) {
+        return Err(Stop::interrupted());
+    }
     say(format!(
         "{}: {} cases, {} runs ({} new, in {:.1} s)\n  results: {}",
         prepared.manifest.name,

@@ -53,7 +53,8 @@ impl Key {
         Self { absent: Absent::Unset, ..self }
     }
 
-    fn default_value(&self) -> Option<Value> {
+    /// Its default, if it has one.
+    pub fn default_value(&self) -> Option<Value> {
         let Absent::Default(json) = self.absent else { return None };
         let value = serde_json::from_str(json).expect("a default is JSON");
         Some(self.shape.read(&value, self.name).expect("a default has its key's shape"))

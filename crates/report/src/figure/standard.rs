@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use parkmc_analysis::{labels, serial_partner, varying_keys};
+use parkmc_analysis::{labels, serial_partners, varying_keys};
 use parkmc_results::{CaseInfo, Manifest};
 use serde_json::{Value, json};
 
@@ -85,11 +85,14 @@ fn observables(manifest: &Manifest) -> Vec<Value> {
 }
 
 fn bias(manifest: &Manifest) -> Vec<Value> {
-    let judged = cases_where(manifest, |case, info| !info.exact && serial_partner(manifest, case).is_some());
+    let partners = serial_partners(manifest);
+    let judged = cases_where(manifest, |case, info| !info.exact && partners[case].is_some());
     let Some(&first) = judged.first() else { return Vec::new() };
     let (times, mut figures) = (&manifest.cases[first].sample_times, Vec::new());
-    for name in physical_observables(manifest).into_iter().take(2) {
-        let (words, bias) = (labels::words(name), format!("{name} - serial({name})"));
+    let shared =
+        |name: &&str| judged.iter().any(|&case| manifest.cases[case].observables.iter().any(|own| own == name));
+    for name in physical_observables(manifest).into_iter().filter(shared).take(2) {
+        let (words, bias) = (labels::words(name), format!("'{name}' - serial('{name}')"));
         let figure = |prefix: &str, rest: Value| {
             let mut figure =
                 json!({"name": file_name("bias-", &format!("{name}{prefix}")), "y": bias, "curves": {"": "0"}});
@@ -100,7 +103,7 @@ fn bias(manifest: &Manifest) -> Vec<Value> {
         if judged.len() <= MOST_CURVES && times.len() > 1 {
             figures.push(figure("", json!({
                 "x": "time", "x_scale": scale_for(times).trim_end_matches('2'), "y_label": format!("bias of {words}"), "where": {"exact": false},
-                "band": {"serial ±$σ$": format!("serial(sd({name}))")},
+                "band": {"serial ±$σ$": format!("serial(sd('{name}'))")},
                 "caption": format!("Bias of the {words}, parallel minus serial, inside the spread of single serial runs."),
             })));
         }

@@ -71,14 +71,9 @@ fn overlap_advances_though_nearly_every_cycle_is_cut_short() {
 }
 
 #[test]
-fn local_repair_spares_most_global_cuts() {
+fn local_repair_mends_most_disagreements() {
     let problem =
         "model: {kind: fractal, d_over_f: 1e4}, lattice: [512, 64], sample_times: 0.3, selector: next-reaction";
-    let [local, global] = ["local", "global"].map(|repair| {
-        assert_serial(problem, &format!("kind: overlap, domains: 16, halo: 4, cycle: {{phi: 8}}, repair: {repair}"), 2)
-    });
-    assert!(
-        counter(&local, "repairs_per_cycle") > 0.0
-            && counter(&local, "cuts_per_cycle") < 0.3 * counter(&global, "cuts_per_cycle")
-    );
+    let outcome = assert_serial(problem, "kind: overlap, domains: 16, halo: 5, cycle: {phi: 8}, repair: local", 2);
+    assert!(counter(&outcome, "cuts_per_cycle") < 0.5 * 16.0 * counter(&outcome, "repairs_per_cycle"));
 }

@@ -1,0 +1,53 @@
+parkmc := "cargo run --release --"
+
+# Grow a film serially and in parallel, and draw the report
+quickstart:
+    {{parkmc}} run quickstart
+
+# Run the tests
+test:
+    cargo test --workspace
+
+# Hold every model, selector and engine against exact and reference values
+validate:
+    {{parkmc}} run validation
+
+# Regenerate the five papers at a reduced scale
+papers *flags:
+    {{parkmc}} run papers {{flags}}
+
+# Regenerate them at the published scale
+papers-full:
+    {{parkmc}} run papers --full --results results/papers-full --report reports/papers-full
+
+# Redraw the gallery from the stored results
+gallery:
+    for group in papers benchmarks; do {{parkmc}} report results/$group/* --report reports/$group; done
+
+# Fail if an engine has become less efficient than in ci/baseline
+regress:
+    ci/regress
+
+# Renew ci/baseline
+bless:
+    {{parkmc}} run ci/regression.yaml --fresh --no-report --results ci/baseline
+
+# Time the engines, also against a program of plain loops if one is given
+bench *baseline:
+    cargo run --release -p parkmc-bench -- {{baseline}}
+
+# Time the selectors beside rand_distr's tree
+bench-selectors *filter:
+    cargo bench -p parkmc-bench --bench selectors -- {{filter}}
+
+# Time the Ising model beside a SPPARKS binary built with MPI
+bench-peer spparks:
+    cargo run --release -p parkmc-bench -- peer {{quote(spparks)}}
+
+# Renew the JSON Schema of workflows
+schema:
+    {{parkmc}} schema > docs/workflow.schema.json
+
+# Run all that CI runs
+ci:
+    .ci/run

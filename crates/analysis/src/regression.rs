@@ -1,0 +1,158 @@
+//! What has changed between two sets of results, and whether for the worse.
+
+use std::collections::HashMap;
+
+use parkmc_results::{Results, Run};
+
+use crate::rounding::significant;
+use crate::stats::{self, Mean};
+use crate::{Check, Finding, Table, Verdict, case_names, serial_partners};
+
+/// Each figure that repeats from run to run, and whether more of it is better.
+const REPEATABLE: [(&str, bool); 5] = [
+    ("efficiency_modelled", true),
+    ("efficiency_ideal", true),
+    ("utilization", true),
+    ("iterations_per_cycle", false),
+    ("cap_violations", false),
+];
+/// The chance that noise alone makes one wall-clock ratio look worse.
+const FALSE_ALARM: f64 = 1e-3;
+
+/// How much worse a figure may become, as a share of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerances {
+    /// For figures that repeat from run to run.
+    pub repeatable: f64,
+    /// For ratios of wall-clock times, beyond their noise.
+    pub wall_clock: f64,
+}
+
+/// The figures of two sets of results, side by side.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// A row for each figure of each case of the baseline.
+    pub table: Table,
+    /// How many rows are regressions.
+    pub regressions: usize,
+}
+
+impl Comparison {
+    fn add(&mut self, cells: [&str; 5], worse: bool, otherwise: &str) {
+        self.regressions += usize::from(worse);
+        self.table.rows.push(
+            cells
+                .into_iter()
+                .chain([if worse { "REGRESSION" } else { otherwise }])
+                .map(|cell| cell.to_owned().into())
+                .collect(),
+        );
+    }
+
+    fn add_numbers(&mut self, names: [&str; 2], [old, new]: [f64; 2], worse: bool, otherwise: &str) {
+        let change = if old == new {
+            "0%".to_owned()
+        } else if (new / old).is_finite() {
+            format!("{:+.1}%", 100.0 * (new / old - 1.0))
+        } else {
+            String::new()
+        };
+        self.add([names[0], names[1], &significant(old, 4), &significant(new, 4), &change], worse, otherwise);
+    }
+
+    /// Compares each case of the baseline with the case of the same settings in the new results.
+    pub fn new(baseline: &Results, new: &Results, tolerances: Tolerances) -> Self {
+        let mut comparison =
+            Self { table: Table::new(["case", "figure", "baseline", "new", "change", "verdict"]), regressions: 0 };
+        let numbers: HashMap<&str, usize> =
+            new.manifest().cases.iter().map(|case| case.key.as_str()).zip(0..).collect();
+        let (cases, [old_partners, new_partners]) =
+            (&baseline.manifest().cases, [baseline, new].map(|results| serial_partners(results.manifest())));
+        let [old_findings, new_findings] = [baseline, new].map(bias_findings);
+        for (case, name) in case_names(baseline.manifest(), &(0..cases.len()).collect::<Vec<_>>()).iter().enumerate() {
+            let (old, twin) = (baseline.runs_of(case), numbers.get(cases[case].key.as_str()).copied());
+            let Some((twin, runs)) =
+                twin.map(|twin| (twin, new.runs_of(twin))).filter(|(_, runs)| runs.len() >= old.len())
+            else {
+                let found = twin.map_or("missing".to_owned(), |twin| new.runs_of(twin).len().to_string());
+                comparison.add([name, "runs", &old.len().to_string(), &found, ""], true, "");
+                continue;
+            };
+            for (figure, more_is_better) in REPEATABLE.into_iter().filter(|_| cases[case].repeatable) {
+                // The same replicas, so that adding some changes nothing.
+                let [old, new] = [old, &runs[..old.len()]].map(|runs| stats::mean(&column(runs, figure)));
+                let loss = if more_is_better { old - new } else { new - old };
+                if old.is_finite() && (figure, old, new) != ("cap_violations", 0.0, 0.0) {
+                    let margin = tolerances.repeatable * old.abs();
+                    comparison.add_numbers(
+                        [name, figure],
+                        [old, new],
+                        loss > margin || new.is_nan(),
+                        if -loss > margin { "better" } else { "same" },
+                    );
+                }
+            }
+            let speeds = [speeds(baseline, case, old_partners[case]), speeds(new, twin, new_partners[twin])];
+            if speeds.iter().all(|speeds| !speeds.is_empty()) {
+                let [old, new] = speeds.map(|speeds| Mean::of(&speeds));
+                let (loss, margin) = (old.minus(new), tolerances.wall_clock.ln_1p());
+                let noise = loss.error * loss.critical(2.0 * FALSE_ALARM);
+                let otherwise = if loss.value.abs() <= margin {
+                    "same"
+                } else if -loss.value - noise > margin {
+                    "better"
+                } else {
+                    "within noise"
+                };
+                comparison.add_numbers(
+                    [name, "speed over serial (measured)"],
+                    [old.value.exp(), new.value.exp()],
+                    loss.value - noise > margin,
+                    otherwise,
+                );
+            }
+            for (old, new) in old_findings
+                .iter()
+                .filter(|(of, _)| *of == case)
+                .zip(new_findings.iter().filter(|(of, _)| *of == twin).map(Some).chain(std::iter::repeat(None)))
+            {
+                let rank = |verdict| {
+                    [Verdict::Equivalent, Verdict::Undecided, Verdict::Biased]
+                        .iter()
+                        .position(|&known| known == verdict)
+                };
+                let found = new.map_or("missing".to_owned(), |new| new.1.to_string());
+                let worse = new.is_none_or(|new| rank(new.1) > rank(old.1));
+                comparison.add(
+                    [name, "bias", &old.1.to_string(), &found, ""],
+                    worse,
+                    if found == old.1.to_string() { "same" } else { "better" },
+                );
+            }
+        }
+        comparison
+    }
+}
+
+fn column(runs: &[Run], figure: &str) -> Vec<f64> {
+    runs.iter().filter_map(|run| run.figures.get(figure).copied()).collect()
+}
+
+/// For each replica, the logarithm of its speed over a serial run's of the same sweep; none unless runs were undisturbed.
+fn speeds(results: &Results, case: usize, partner: Option<usize>) -> Vec<f64> {
+    let (runs, timed) =
+        (results.runs_of(case), results.manifest().workflow.get("timed").is_some_and(|timed| timed == true));
+    let of_run = |(nth, run): (usize, &Run)| {
+        let beside = || Some(results.runs_of(partner.filter(|_| timed)?).get(nth)?.wall_seconds);
+        Some((run.figures.get("serial_seconds").copied().or_else(beside)? / run.wall_seconds).ln())
+    };
+    runs.iter().enumerate().filter_map(of_run).filter(|speed| speed.is_finite()).collect()
+}
+
+/// Each verdict on a bias, with its case.
+fn bias_findings(results: &Results) -> Vec<(usize, Verdict)> {
+    let findings =
+        Check::all_in(results.manifest()).unwrap_or_default().into_iter().flat_map(|check| check.judge(results));
+    findings.filter(Finding::is_bias).map(|finding| (finding.cases[0], finding.verdict)).collect()
+}

@@ -1,0 +1,44 @@
+//! Against a program of plain single-purpose loops. Called as `fractal SIDE COVERAGE` or `ising SIDE TIME`, it prints
+//! lines of a name and a number: `events`, `ns_per_event`, and for Ising `ns_per_attempt`.
+
+use std::process::Command;
+
+use crate::runs::{self, Result, compare, nanoseconds_per_event};
+
+/// The program's figure of this name, once it has done the same work as we: about as many events.
+fn figure(program: &str, work: [&str; 3], events: u64, name: &str) -> Result<f64> {
+    let output = String::from_utf8(
+        Command::new(program).args(work).output().map_err(|error| format!("{program}: {error}"))?.stdout,
+    )?;
+    let value = |name: &str| {
+        output
+            .lines()
+            .find_map(|line| line.strip_prefix(name)?.trim().parse::<f64>().ok())
+            .ok_or(format!("{program} printed no `{name}`"))
+    };
+    match value("events")? {
+        theirs if (theirs / events as f64 - 1.0).abs() < 0.02 => Ok(value(name)?),
+        theirs => {
+            Err(format!("{program} made {theirs} events where we make {events}, so the work is not the same").into())
+        }
+    }
+}
+
+pub fn run(program: &str) -> Result<()> {
+    let (growth, spins) = (|| runs::fractal(1024, 1.0, false, 0), || runs::spins(128, runs::serial(), 5.0, 0));
+    let (hops, flips) = (growth()?.events, spins()?.events);
+    let theirs = || figure(program, ["fractal", "1024", "1"], hops, "ns_per_event");
+    compare("fractal, 1024², 1 ML: ns per event, baseline over serial", 7, theirs, || {
+        nanoseconds_per_event([growth()])
+    })?;
+    let theirs = |name| move || figure(program, ["ising", "128", "5"], flips, name);
+    compare("Ising, 128³, t = 5: ns per flip, baseline over serial", 21, theirs("ns_per_event"), || {
+        nanoseconds_per_event([spins()])
+    })?;
+    compare(
+        "Ising: ns per attempt, baseline at 128³ over `null-event` on 1 worker at 1024³",
+        3,
+        theirs("ns_per_attempt"),
+        || runs::billion_spins(1),
+    )
+}

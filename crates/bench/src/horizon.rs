@@ -1,0 +1,60 @@
+//! The horizon's step against a plain scalar loop.
+
+use std::time::Instant;
+
+use parkmc_core::random::{Bits, Stream};
+use parkmc_core::{Lattice, system};
+use parkmc_models::none::Nothing;
+use serde_json::json;
+
+use crate::runs::{self, Result, compare};
+
+const RING: usize = 100_000;
+const STEPS: usize = 2000;
+
+/// Nanoseconds per element and step, once the utilization shows that the work was the right one.
+fn checked(seconds: f64, updates: u64) -> Result<f64> {
+    match updates as f64 / (RING * STEPS) as f64 {
+        utilization if (0.246..0.25).contains(&utilization) => Ok(1e9 * seconds / (RING * STEPS) as f64),
+        utilization => Err(format!("a horizon has a utilization of {utilization}").into()),
+    }
+}
+
+fn scalar() -> Result<f64> {
+    let mut stream = Stream::new(1);
+    let mut wait = || -(1.0 - stream.uniform()).ln();
+    let (mut times, mut updates): (Vec<f64>, u64) = ((0..RING).map(|_| wait()).collect(), 0);
+    let start = Instant::now();
+    for _ in 0..STEPS {
+        let (first, mut left) = (times[0], times[RING - 1]);
+        for at in 0..RING {
+            let (own, right) = (times[at], times.get(at + 1).copied().unwrap_or(first));
+            if own <= left && own <= right {
+                times[at] += wait();
+                updates += 1;
+            }
+            left = own;
+        }
+    }
+    checked(start.elapsed().as_secs_f64(), updates)
+}
+
+fn engine(workers: usize) -> Result<f64> {
+    let (nothing, keys) = (
+        system(Nothing::default(), parkmc_selector_rejection::selector),
+        json!({"domains": 2, "distributions": "none"}),
+    );
+    let outcome = runs::run(
+        nothing.as_ref(),
+        Lattice::new(&[RING as u64])?,
+        (parkmc_engine_horizon::ENGINE, keys, workers),
+        STEPS as f64,
+        1,
+    )?;
+    checked(outcome.wall_seconds, outcome.events)
+}
+
+pub fn run() -> Result<()> {
+    compare("horizon, L = 10⁵: ns per element and step, scalar loop over engine", 5, scalar, || engine(1))?;
+    compare("horizon, L = 10⁵: 1 worker over 2", 5, || engine(1), || engine(2))
+}

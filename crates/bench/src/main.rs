@@ -1,0 +1,40 @@
+//! Speed as ratios. The two sides of each take turns in one run, and the median of their ratios is shown.
+
+mod baseline;
+mod horizon;
+mod peer;
+mod runs;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let done = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["peer", spparks] => peer::run(spparks),
+        [] => own(),
+        [baseline] if baseline != "peer" => own().and_then(|()| baseline::run(baseline)),
+        _ => Err("usage: parkmc-bench [BASELINE] | parkmc-bench peer SPPARKS".into()),
+    };
+    done.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+/// The ratios that need no other program.
+fn own() -> runs::Result<()> {
+    horizon::run()?;
+    let per_event =
+        |side, replicas| runs::nanoseconds_per_event((0..replicas).map(|seed| runs::fractal(side, 1.0, false, seed)));
+    runs::compare("fractal, serial: ns per event at 2048² over 64²", 3, || per_event(2048, 1), || per_event(64, 200))?;
+    let keyed = || runs::nanoseconds_per_event([runs::fractal(1024, 1.0, true, 0)]);
+    runs::compare(
+        "fractal, 1024²: ns per event, serial `lists` over `overlap` on 2 workers",
+        7,
+        || per_event(1024, 1),
+        keyed,
+    )?;
+    runs::compare(
+        "Ising, 1024³, `null-event`: ns per attempt on 1 worker over 2",
+        3,
+        || runs::billion_spins(1),
+        || runs::billion_spins(2),
+    )
+}

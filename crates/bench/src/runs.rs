@@ -1,0 +1,100 @@
+//! The runs that are timed, and how two timings are compared.
+
+use parkmc_core::settings::{Kind, Settings};
+use parkmc_core::{EngineKind, Job, Lattice, Outcome, Problem, System, keyed_system, system};
+use parkmc_models::{growth, ising};
+use serde_json::{Value, json};
+
+pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+pub const CRITICAL_BETA: f64 = 0.221_654_6;
+
+pub fn settings(kind: Kind, keys: &Value) -> Result<Settings> {
+    Ok(kind.resolve(kind.name, keys.as_object().ok_or("keys are a mapping")?)?)
+}
+
+/// An engine with its keys and its workers.
+pub type Setup = (EngineKind, Value, usize);
+
+pub fn serial() -> Setup {
+    (parkmc_engine_serial::ENGINE, json!({}), 1)
+}
+
+pub fn null_event(workers: usize) -> Setup {
+    (parkmc_engine_null_event::ENGINE, json!({"rate_cap": "bound"}), workers)
+}
+
+pub fn run(
+    system: &dyn System,
+    lattice: Lattice,
+    (kind, keys, workers): Setup,
+    time: f64,
+    seed: u64,
+) -> Result<Outcome> {
+    let engine = (kind.build)(&settings(kind.kind, &keys)?, Problem { lattice, facts: system.facts() })?;
+    let times = [time];
+    Ok(parkmc_transport::threads::run(workers, |link| engine.run(&Job::new(system, lattice, seed, &times), link))?)
+}
+
+/// D/F = 10⁵, on the serial engine with `lists`, or on `overlap` with two workers.
+pub fn fractal(side: u64, coverage: f64, overlap: bool, seed: u64) -> Result<Outcome> {
+    let lattice = Lattice::new(&[side; 2])?;
+    let model = growth::fractal(&settings(growth::FRACTAL, &json!({"d_over_f": 1e5}))?, lattice)?;
+    if overlap {
+        let system = keyed_system(model, parkmc_selector_next_reaction::selector);
+        return run(
+            system.as_ref(),
+            lattice,
+            (parkmc_engine_overlap::ENGINE, json!({"domains": 2}), 2),
+            coverage,
+            seed,
+        );
+    }
+    run(system(model, parkmc_selector_lists::selector).as_ref(), lattice, serial(), coverage, seed)
+}
+
+/// The critical cubic lattice from all spins up, with Metropolis's rates.
+pub fn spins(side: u64, setup: Setup, time: f64, seed: u64) -> Result<Outcome> {
+    let lattice = Lattice::new(&[side; 3])?;
+    let model =
+        ising::ising(&settings(ising::ISING, &json!({"beta": CRITICAL_BETA, "rates": "metropolis"}))?, lattice)?;
+    run(system(model, parkmc_selector_rejection::selector).as_ref(), lattice, setup, time, seed)
+}
+
+/// Nanoseconds per attempt on 2³⁰ spins, up to time 1.
+pub fn billion_spins(workers: usize) -> Result<f64> {
+    let outcome = spins(1024, null_event(workers), 1.0, 0)?;
+    let attempts = outcome.counters.iter().find(|(name, _)| *name == "attempts").ok_or("the engine counts attempts")?.1;
+    Ok(1e9 * outcome.wall_seconds / attempts)
+}
+
+pub fn nanoseconds_per_event(outcomes: impl IntoIterator<Item = Result<Outcome>>) -> Result<f64> {
+    let outcomes: Vec<Outcome> = outcomes.into_iter().collect::<Result<_>>()?;
+    Ok(1e9 * outcomes.iter().map(|outcome| outcome.wall_seconds).sum::<f64>()
+        / outcomes.iter().map(|outcome| outcome.events as f64).sum::<f64>())
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Prints the median of so many ratios of two timings, their range, and each side's median.
+pub fn compare(
+    what: &str,
+    rounds: usize,
+    above: impl Fn() -> Result<f64>,
+    below: impl Fn() -> Result<f64>,
+) -> Result<()> {
+    let (above, below): (Vec<f64>, Vec<f64>) = (0..rounds).map(|_| Ok((above()?, below()?))).collect::<Result<_>>()?;
+    let ratios: Vec<f64> = above.iter().zip(&below).map(|(above, below)| above / below).collect();
+    let (least, most) =
+        ratios.iter().fold((f64::MAX, 0.0f64), |(least, most), &ratio| (least.min(ratio), most.max(ratio)));
+    println!(
+        "{what}\n  {:.2} (from {least:.2} to {most:.2} in {rounds} rounds): {:.2} over {:.2}",
+        median(ratios),
+        median(above),
+        median(below)
+    );
+    Ok(())
+}

@@ -1,0 +1,57 @@
+use std::path::PathBuf;
+
+use parkmc_analysis::regression::{Comparison, Tolerances};
+use parkmc_results::Results;
+
+use crate::stop::{Status, Stop};
+use crate::summary::{say, table};
+
+/// Look for regressions in efficiency, bias and speed between two results folders
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  parkmc compare ci/baseline results/regression --markdown comment.md")]
+pub struct Arguments {
+    /// The results that set the standard
+    baseline: PathBuf,
+    /// The results to judge
+    new: PathBuf,
+    /// Where the table goes as Markdown [default: NEW/comparison.md]
+    #[arg(long, value_name = "FILE")]
+    markdown: Option<PathBuf>,
+    /// The share by which a repeatable figure may worsen
+    #[arg(long, value_name = "SHARE", default_value = "0.01", value_parser = share)]
+    tolerance: f64,
+    /// The share by which a speed over serial may worsen, beyond its noise
+    #[arg(long, value_name = "SHARE", default_value = "0.2", value_parser = share)]
+    wall_clock_tolerance: f64,
+}
+
+pub fn share(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or_else(|| "it is not a share from 0 to 1, such as 0.01 for 1%".to_owned())
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
+    let (baseline, new) = (Results::read(&arguments.baseline)?, Results::read(&arguments.new)?);
+    if baseline.runs().is_empty() {
+        return Err(Stop::bad_input(format!(
+            "{} has no runs, so nothing could regress\n  help: finish it first",
+            arguments.baseline.display()
+        )));
+    }
+    let comparison = Comparison::new(
+        &baseline,
+        &new,
+        Tolerances { repeatable: arguments.tolerance, wall_clock: arguments.wall_clock_tolerance },
+    );
+    let verdict = format!("Regressions: {} of {} figures", comparison.regressions, comparison.table.rows.len());
+    let path = arguments.markdown.clone().unwrap_or_else(|| arguments.new.join("comparison.md"));
+    table(&comparison.table);
+    let written = std::fs::write(&path, format!("**{verdict}.**\n\n{}", parkmc_report::markdown(&comparison.table)));
+    written.map_err(|error| {
+        Stop::run_failed(format!("{}: {error}\n  help: choose another file with --markdown", path.display()))
+    })?;
+    say(format!("{verdict}; the table is in {}", path.display()));
+    Ok(if comparison.regressions > 0 { Status::CheckFailed } else { Status::Done })
+}

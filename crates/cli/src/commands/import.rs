@@ -1,0 +1,99 @@
+use std::path::PathBuf;
+
+use parkmc_core::random::derive_named;
+use parkmc_import::Mapping;
+use parkmc_report::{Layout, Report};
+use parkmc_results::{CaseInfo, Results, Run, Store};
+
+use super::compare::share;
+use crate::stop::{Status, Stop};
+use crate::summary::{conclude, say};
+
+/// Add samples from another code to a results folder, to be judged against its serial case
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  parkmc import theirs.csv --into results/study --map time=t_ms/1000\n  \
+    parkmc import log.1 log.2 --into results/ising --label SPPARKS --map 'energy=Energy / sites - 3'")]
+pub struct Arguments {
+    /// CSV or Parquet files, or SPPARKS logs
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The results folder
+    #[arg(long, value_name = "RESULTS")]
+    into: PathBuf,
+    /// How the columns give `time`, `replica` or an observable; `sites` is the number of sites
+    #[arg(long, value_name = "NAME=FORMULA")]
+    map: Vec<String>,
+    /// The new case's name [default: the first file's]
+    #[arg(long)]
+    label: Option<String>,
+    /// The serial case with the same model and lattice, if there are several
+    #[arg(long, value_name = "CASE")]
+    like: Option<usize>,
+    /// How far a row's time may lie from a sample time, as a share of it
+    #[arg(long, value_name = "SHARE", default_value = "0.001", value_parser = share)]
+    time_tolerance: f64,
+    /// Read 1,250 as one and a quarter
+    #[arg(long)]
+    decimal_comma: bool,
+}
+
+fn serial_case<'a>(arguments: &Arguments, results: &'a Results) -> Result<&'a CaseInfo, Stop> {
+    let (cases, partners) = (&results.manifest().cases, parkmc_analysis::serial_partners(results.manifest()));
+    let serial: Vec<usize> = (0..cases.len())
+        .filter(|&case| cases[case].settings.get("engine.kind").is_some_and(|kind| kind == "serial"))
+        .collect();
+    let distinct: Vec<usize> = serial.iter().copied().filter(|&case| partners[case].is_none()).collect();
+    let cause = match (arguments.like, &distinct[..]) {
+        (Some(case), _) if serial.contains(&case) => return Ok(&cases[case]),
+        (None, &[only]) => return Ok(&cases[only]),
+        (_, []) => {
+            "has no serial case to judge against\n  help: add `- {engine: serial}` to the workflow's cases".to_owned()
+        }
+        _ => format!("has the serial cases {distinct:?}\n  help: choose one with --like"),
+    };
+    Err(Stop::bad_input(format!("{} {cause}", arguments.into.display())))
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
+    let results = Results::read(&arguments.into)?;
+    let mut case = serial_case(arguments, &results)?.clone();
+    let mapping = Mapping {
+        formulas: arguments.map.clone(),
+        time_tolerance: arguments.time_tolerance,
+        decimal_comma: arguments.decimal_comma,
+    };
+    let samples = mapping.read(&arguments.files, &case).map_err(Stop::bad_input)?;
+    let label = arguments
+        .label
+        .clone()
+        .unwrap_or_else(|| arguments.files[0].file_stem().unwrap_or_default().to_string_lossy().into_owned());
+    let seed = derive_named(0, &format!("{} {label}", case.key)) >> 1;
+    (case.key, case.exact, case.observables) = (format!("{seed:016x}"), false, samples.observables);
+    case.settings.retain(|key, _| !key.starts_with("selector."));
+    case.settings
+        .extend([("label".to_owned(), label.as_str().into()), ("engine.kind".to_owned(), CaseInfo::IMPORTED.into())]);
+    let mut manifest = results.manifest().clone();
+    if manifest.cases.iter().any(|other| other.key == case.key) {
+        return Err(Stop::bad_input(format!(
+            "{} already has an imported case `{label}`\n  help: give this one another --label",
+            arguments.into.display()
+        )));
+    }
+    let (number, summary) =
+        (manifest.cases.len(), format!("{} replicas of {}", samples.replicas.len(), case.observables.join(", ")));
+    manifest.cases.push(case);
+    let mut store = Store::open(&arguments.into, manifest, false)?;
+    store.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+    for (values, replica) in samples.replicas.into_iter().zip(0..) {
+        let mut run = Run::default();
+        (run.case, run.replica, run.seed, run.samples, run.transport) =
+            (number, replica, seed, values, CaseInfo::IMPORTED.to_owned());
+        store.add_unsaved(run);
+    }
+    let results = store.finish().map_err(Stop::run_failed)?;
+    say(format!("imported as case {number}: {summary}"));
+    let layout = Layout::read(results.manifest()).map_err(Stop::bad_input)?;
+    conclude(&Report::new(&layout, &results), None)?;
+    say(format!("  draw the bias report with: parkmc report {}", arguments.into.display()));
+    Ok(Status::Done)
+}

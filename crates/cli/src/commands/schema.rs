@@ -1,0 +1,23 @@
+use parkmc_analysis::Check;
+use parkmc_report::Layout;
+use parkmc_runner::Catalog;
+use serde_json::{Map, Value, json};
+
+use crate::stop::Status;
+use crate::summary::say;
+
+fn with_keys(keys: &[&str]) -> Value {
+    json!({"type": "object", "properties": keys.iter().map(|&key| (key.to_owned(), json!({}))).collect::<Map<_, _>>(), "additionalProperties": false})
+}
+
+pub fn run(catalog: &Catalog) -> Status {
+    let mut checks = vec![json!({"enum": Check::kinds().map(|(kind, _)| kind).collect::<Vec<_>>()})];
+    for (kind, keys) in Check::kinds() {
+        checks.push(with_keys(&[keys, &Check::CITING_KEYS].concat()));
+        checks.last_mut().expect("it was just added")["properties"]["kind"] = json!({"const": kind});
+    }
+    let mut report = with_keys(&Layout::KEYS);
+    report["properties"]["figures"] = json!({"type": "array", "items": with_keys(&Layout::figure_keys())});
+    say(format!("{:#}", catalog.vocabulary().schema(json!({"type": "array", "items": {"anyOf": checks}}), report)));
+    Status::Done
+}

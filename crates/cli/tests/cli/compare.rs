@@ -1,0 +1,50 @@
+//! The gate.
+
+use parkmc_results::{Results, Run};
+
+use crate::support::{Desk, GROWTH, assert_has};
+
+fn desk() -> Desk {
+    let desk = Desk::with(&format!(
+        "{GROWTH}replicas: 6\ntimed: false\nchecks: []\nsweep: {{engine: [serial, relaxation, sublattice]}}"
+    ));
+    desk.parkmc("run w.yaml --no-report --results old", 0);
+    desk
+}
+
+fn rewrite(desk: &Desk, from: &str, to: &str, change: impl Fn(&mut Run)) {
+    let (manifest, mut runs) = Results::read(&desk.path(from)).unwrap().into_parts();
+    runs.iter_mut().filter(|run| run.case == 1).for_each(change);
+    Results::new(manifest, runs).write(&desk.path(to)).unwrap();
+}
+
+#[test]
+fn it_passes_when_nothing_has_changed_and_fails_on_less_efficiency_or_a_missing_case() {
+    let desk = desk();
+    desk.parkmc("run w.yaml --no-report --results new --workers 2", 0);
+    assert_has(&desk.parkmc("compare old new", 0), &["Regressions: 0"]);
+    rewrite(&desk, "new", "worse", |run| *run.figures.get_mut("efficiency_modelled").unwrap() *= 0.97);
+    assert_has(&desk.parkmc("compare old worse", 1), &["-3.0%", "REGRESSION"]);
+    assert_has(&desk.read("worse/comparison.md"), &["| relaxation | efficiency\\_modelled |"]);
+    assert_has(&desk.parkmc("compare worse old", 0), &["better"]);
+    desk.parkmc("run w.yaml --no-report --results fewer --set engine=relaxation", 0);
+    assert_has(&desk.parkmc("compare old fewer", 1), &["missing"]);
+}
+
+#[test]
+fn wall_clock_counts_only_against_serial_and_beyond_its_noise() {
+    let desk = desk();
+    let timings = |folder, serial: f64, parallel: fn(u32) -> f64| {
+        rewrite(&desk, "old", folder, |run| {
+            run.wall_seconds = parallel(run.replica);
+            run.figures.insert("serial_seconds".to_owned(), serial);
+        });
+    };
+    timings("base", 1.0, |replica| 1.0 + 0.01 * f64::from(replica));
+    timings("slow-machine", 3.0, |replica| 3.0 + 0.03 * f64::from(replica));
+    timings("noisy", 1.0, |replica| if replica == 0 { 9.0 } else { 1.0 });
+    timings("slower", 1.0, |replica| 1.5 + 0.01 * f64::from(replica));
+    desk.parkmc("compare base slow-machine", 0);
+    assert_has(&desk.parkmc("compare base noisy", 0), &["within noise"]);
+    assert_has(&desk.parkmc("compare base slower", 1), &["speed over serial"]);
+}

@@ -1,0 +1,48 @@
+//! The tutorials, as they are printed.
+
+use parkmc_analysis::{Check, Verdict};
+use parkmc_results::Results;
+use parkmc_runner::{Catalog, Plan, Resources, run_on_threads};
+use parkmc_workflow::{Overrides, Source};
+
+use crate::support::{Desk, repository};
+
+fn blocks(page: &str, language: &str) -> Vec<String> {
+    let text = std::fs::read_to_string(repository().join("docs").join(page)).unwrap();
+    text.split(&format!("```{language}\n")).skip(1).map(|block| block.split("```").next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_new_model_comes_to_an_advised_parallel_run() {
+    let (desk, workflow) = (Desk::new(), blocks("tutorial-model.md", "yaml").remove(0));
+    desk.write("islands.yaml", &workflow);
+    let commands = blocks("tutorial-model.md", "sh").concat();
+    assert_eq!(commands.lines().count(), 4);
+    for command in commands.lines() {
+        let printed = desk.parkmc(command.strip_prefix("parkmc ").unwrap(), 0);
+        if command.starts_with("parkmc advise") {
+            desk.write("islands.yaml", format!("{workflow}{}\n", printed.lines().last().unwrap()));
+        }
+    }
+    assert!(desk.path("reports/islands/index.html").exists());
+}
+
+#[test]
+fn an_engine_from_outside_the_workspace_is_run_and_judged() {
+    let main = std::fs::read_to_string(repository().join("crates/cli/examples/own_engine.rs")).unwrap();
+    assert!(main.contains(&blocks("tutorial-engine.md", "rust")[0]));
+    let source = Source { path: "turns.yaml".into(), text: blocks("tutorial-engine.md", "yaml").remove(0) };
+    let (plan, mut runs) = (
+        Plan::new(source, &Overrides::default(), &Catalog::default().with_engine(own_engine::ENGINE)).unwrap(),
+        Vec::new(),
+    );
+    let keep = |run| {
+        runs.push(run);
+        Ok(())
+    };
+    assert!(run_on_threads(&plan, &plan.tasks(), Resources::default(), &(), keep).unwrap().is_empty());
+    let results = Results::new(plan.manifest(Default::default()), runs);
+    let verdicts: Vec<Verdict> =
+        Check::all_in(results.manifest()).unwrap()[0].judge(&results).iter().map(|finding| finding.verdict).collect();
+    assert_eq!(verdicts, [Verdict::Equivalent, Verdict::Biased]);
+}

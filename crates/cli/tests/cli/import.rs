@@ -1,0 +1,67 @@
+//! Samples from other codes.
+
+use crate::support::{Desk, assert_has};
+
+fn desk() -> Desk {
+    let desk = Desk::with("model: {kind: ising, beta: 0.3}\nlattice: [10, 10]\nsample_times: [0.5, 2]\nreplicas: 20");
+    desk.parkmc("run w.yaml --no-report", 0);
+    desk
+}
+
+#[test]
+fn every_form_of_the_same_samples_gives_the_same_case() {
+    let desk = desk();
+    let log = "SPPARKS\nCreated 100 sites\n      Time    Naccept    Nreject    Nsweeps        CPU     Energy\n 0 0 0 0 0 0\n 0.500001 9 0 0 0.1 25\n 2.0002 20 0 0 0.2 50\n\
+               Loop time of 0.2 on 1 procs\n 1 2 3 4 5 6\n";
+    desk.write("log.2", log.replace(" 25\n", " 75\n").replace(" 50\n", " 100\n"));
+    let forms = [
+        ("time,energy\n0.5,-1.75\n2,-1.5\n0.5,-1.25\n2,-1\n", ""),
+        ("My run, March\n\nTime;Energy;note\n0,5;-1,75;a\n2;-1,5;b\n\n0,5;-1,25;c\n2;-1;d\n", ""),
+        (
+            "run\tt (ms)\tE\r\n1\t500\t-175\r\n2\t500\t-125\r\n1\t2000\t-150\r\n2\t2000\t-100\r\n",
+            "--map replica=run --map time='t_(ms)'/1000 --map energy=E/sites",
+        ),
+        (
+            "replica,time,observable,value\n0,0.5,energy,-1.75\n0,2,energy,-1.5\n0,2,other,7\n1,0.5,energy,-1.25\n1,2,energy,-1\n",
+            "",
+        ),
+        (log, "log.2 --map energy=Energy/sites-2"),
+    ];
+    for (number, (text, arguments)) in forms.into_iter().enumerate() {
+        desk.write("data", text);
+        assert_has(
+            &desk.parkmc(&format!("import data {arguments} --into results/w --label form{number}"), 0),
+            &["2 replicas of energy", "bias against serial"],
+        );
+        let imported: Vec<_> =
+            desk.runs("results/w").into_iter().filter(|run| run.case == number + 1).map(|run| run.samples).collect();
+        assert_eq!(imported, [[-1.75, -1.5], [-1.25, -1.0]], "{text}");
+    }
+    assert_has(&desk.parkmc("run w.yaml", 0), &["30 runs (0 new"]);
+    assert!(desk.path("reports/w/figures/bias-energy.svg").exists());
+}
+
+#[test]
+fn a_wrong_code_is_found_biased_from_its_parquet() {
+    let desk = desk();
+    desk.parkmc("run w.yaml --no-report --results hot --set model.beta=0.1", 0);
+    assert_has(&desk.parkmc("import hot/samples.parquet --into results/w", 0), &["20 replicas", "  biased  "]);
+}
+
+#[test]
+fn a_doubtful_file_is_refused_and_nothing_changes() {
+    let desk = desk();
+    let doubtful = [
+        ("time;energy\n1;5\n2;1,250\n", "data:3: `1,250`"),
+        ("time,energy\n0.5,-1\n2,oops\n", "data:3: `oops`"),
+        ("time,energy\n0.5,-1\n", "no `energy` at time 2"),
+        ("t,energy\n0.5,-1\n", "--map time=COLUMN"),
+        ("time,heat\n0.5,-1\n", "--map NAME=COLUMN"),
+        ("nothing here", "no table"),
+    ];
+    for (text, message) in doubtful {
+        desk.write("data", text);
+        assert_has(&desk.parkmc("import data --into results/w", 2), &[message]);
+    }
+    assert_eq!(desk.runs("results/w").len(), 20);
+}

@@ -1,0 +1,134 @@
+//! Workflows as people write them, and as they should not.
+
+use parkmc_report::Layout;
+use parkmc_runner::{Catalog, Plan};
+use parkmc_workflow::{Overrides, Source};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed, repository};
+
+#[test]
+fn any_spelling_gives_the_clean_result() {
+    let clean = format!("# Café\nname: étude à 2\n{GROWTH}cases:\n  - {{engine: {{kind: relaxation, domains: 2}}}}\n");
+    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{clean}").encode_utf16().flat_map(order).collect::<Vec<u8>>()
+    };
+    let mut spellings = vec![
+        format!("\u{feff}{clean}").into_bytes(),
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, "\u{feff}"),
+        utf16(u16::to_le_bytes, ""),
+        clean.chars().map(|c| c as u8).collect(),
+    ];
+    let changes = [
+        ("\n", "\r\n"),
+        ("1e3", "1.0E+03"),
+        ("1e3", "1_000"),
+        ("1e3", "'1000'"),
+        ("fractal", "Fractal"),
+        ("{kind: relaxation, domains: 2}", "{<<: &base {<<: {kind: relaxation}}, domains: '2'}"),
+    ];
+    spellings.extend(changes.map(|(from, to)| clean.replace(from, to).into_bytes()));
+    let desk = Desk::with(&clean);
+    desk.parkmc("run w.yaml --no-report --results clean", 0);
+    for spelling in spellings {
+        desk.write("mes études/é.yaml", &spelling);
+        printed(&desk.command(PARKMC, "run --no-report --fresh").arg("mes études/é.yaml").output().unwrap(), 0);
+        assert_eq!(desk.runs("results/étude à 2"), desk.runs("clean"), "{}", String::from_utf8_lossy(&spelling));
+    }
+}
+
+#[test]
+fn a_wrong_workflow_gets_its_line_its_cause_and_its_cure() {
+    let rules = |process: &str| {
+        format!(
+            "lattice: [8]\nsample_times: 1\nmodel:\n  kind: rules\n  species: [empty, A]\n  parameters: {{k: 2}}\n  processes:\n    - {{name: p, {process}}}\n"
+        )
+    };
+    let bomb: String =
+        (1..12).map(|level| format!("a{level}: &a{level} [{}]\n", format!("*a{}, ", level - 1).repeat(9))).collect();
+    let wrong = [
+        (format!("{GROWTH}replica: 3"), ":4:", "did you mean `replicas`?"),
+        (format!("{GROWTH}engine: relaxaton"), ":4:", "did you mean `relaxation`?"),
+        (format!("{GROWTH}engine: relaxation\nsweep:\n  engine.domains:\n    - 4\n    - 32"), ":8:", "use at most 16"),
+        (format!("{GROWTH}seed: 1\nseed: 2"), ":5:", "given twice"),
+        (format!("{GROWTH}engine:\n\tkind: serial"), ":5:", "did you mean spaces?"),
+        (GROWTH.replace("1e3", "1,5"), ":1:", "did you mean `1.5`"),
+        (format!("{GROWTH}model.d_over_f: 1,5"), ":4:", "did you mean `1.5`"),
+        (GROWTH.replace("1e3", ".nan"), ":1:", "not a finite number"),
+        (GROWTH.replace("1e3", ".inf"), ":1:", "not a finite number"),
+        (GROWTH.replace("1e3", "-1"), ":1:", "out of range"),
+        (GROWTH.replace("0.3", "1e6"), ":3:", "overflow"),
+        (format!("{GROWTH}name: ../elsewhere"), ":4:", "cannot name a folder"),
+        (format!("{GROWTH}replicas: 1e7\nsweep: {{seed: [1, 2]}}"), ":4:", "more than 10000000 runs"),
+        (GROWTH.replace("[32, 32]", "[64000, 64000]") + "engine: {kind: null-event, subcell: 2}", ":2:", "GiB"),
+        (format!("{GROWTH}report:\n  figures:\n    - {{x: time, y: widht}}"), ":6:", "did you mean `width`?"),
+        (format!("{GROWTH}label: {}", "[".repeat(100_000)), ":4:", "nested"),
+        (format!("a0: &a0 x\n{bomb}"), "", "help:"),
+        ("#".repeat(2 << 20), "", "larger than 1 MiB"),
+        (rules("from: [B], to: [A], rate: 1"), ":8:", "no species `B`"),
+        (rules("from: [empty], to: [A], rate: 1 - k"), ":8:", "comes to -1"),
+        (rules("from: [empty], to: [A, A], rate: 1"), ":8:", "as many sites"),
+    ];
+    for (workflow, line, message) in wrong {
+        let desk = Desk::with(&workflow);
+        assert_has(&desk.parkmc("run w.yaml", 2), &[&format!("w.yaml{line}"), message, "help:"]);
+        assert!(!desk.path("results").exists());
+    }
+}
+
+const SAMPLES: [&str; 5] = [
+    "quickstart",
+    "examples/co-oxidation",
+    "papers/korniss-width",
+    "papers/nilmeier-marian",
+    "validation/bias-verdicts",
+];
+const WORDS: [&str; 24] = [
+    "",
+    "0",
+    "1",
+    "-1",
+    "3",
+    "1e30",
+    "1e-30",
+    "4294967295",
+    "99999999999999999999",
+    ".nan",
+    "null",
+    "[]",
+    "{}",
+    "[[",
+    "*a",
+    "&a",
+    "!x",
+    "é",
+    "\t",
+    "\n",
+    ": ",
+    "'",
+    "$",
+    "[2, 2, 2]",
+];
+
+proptest! {
+    // PROPTEST_CASES makes a long fuzzing run of it.
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn no_mangling_makes_the_reader_panic(sample in select(&SAMPLES[..]), edits in prop::collection::vec((any::<Index>(), any::<Index>(), prop::option::of(select(&WORDS[..]))), 1..4)) {
+        let text = std::fs::read_to_string(repository().join(format!("workflows/{sample}.yaml"))).unwrap();
+        let mut pieces: Vec<String> = text.split_inclusive([' ', '\n', ',', '[', ']', '{', '}']).map(str::to_owned).collect();
+        for (place, other, word) in edits {
+            let (place, other) = (place.index(pieces.len()), other.get(&pieces).clone());
+            let end = pieces[place].pop().unwrap_or(' ');
+            pieces[place] = word.map_or(other, |word| format!("{word}{end}"));
+        }
+        match Plan::new(Source { path: "w.yaml".into(), text: pieces.concat() }, &Overrides::default(), &Catalog::default()) {
+            Ok(plan) => drop(Layout::read(&plan.manifest(Default::default())).map_err(|error| plan.workflow().blame(error))),
+            Err(error) => prop_assert!(!error.cause.is_empty() && !error.cure.is_empty()),
+        }
+    }
+}

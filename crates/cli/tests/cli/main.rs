@@ -1,0 +1,14 @@
+//! The program as its users run it.
+
+mod advise;
+mod compare;
+mod docs;
+mod formats;
+mod import;
+mod input;
+#[cfg(feature = "mpi")]
+mod ranks;
+mod report;
+mod resume;
+mod support;
+mod workflows;

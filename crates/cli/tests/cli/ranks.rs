@@ -1,0 +1,44 @@
+//! Real MPI jobs.
+
+use std::process::Output;
+
+use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed, repository};
+
+fn mpirun(desk: &Desk, ranks: usize, arguments: &str) -> Output {
+    let mut command = desk.command("mpirun", &format!("--oversubscribe --timeout 200 -n {ranks}"));
+    command.envs([
+        ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
+        ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
+        ("OMPI_MCA_mpi_yield_when_idle", "1"),
+    ]);
+    command.arg(PARKMC).args(arguments.split_whitespace()).output().unwrap()
+}
+
+#[test]
+fn ranks_give_the_bits_of_one_worker_for_every_model_and_engine() {
+    let desk =
+        Desk::with(&std::fs::read_to_string(repository().join("crates/cli/tests/fixtures/every-engine.yaml")).unwrap());
+    desk.parkmc("run w.yaml --no-report --workers 1 --results alone", 0);
+    for ranks in 2..=4 {
+        let text = printed(&mpirun(&desk, ranks, "run w.yaml --no-report --fresh"), 0);
+        assert_eq!(text.matches("results:").count(), 1, "only one rank writes");
+        assert!(desk.runs("results/w") == desk.runs("alone"), "{ranks} ranks");
+        assert!(parkmc_results::Results::read(&desk.path("results/w")).unwrap().runs().iter().any(|run| (
+            run.workers,
+            &*run.transport
+        ) == (
+            ranks, "mpi"
+        )));
+    }
+}
+
+#[test]
+fn a_rank_that_fails_ends_the_job_with_its_message() {
+    let desk = Desk::with(&format!("{GROWTH}engine: relaxation"));
+    desk.write("results/w/checkpoints", "a file where the folder should be");
+    assert_has(&printed(&mpirun(&desk, 3, "run w.yaml --no-report --checkpoint-interval 0"), 3), &["replica 0 failed"]);
+    assert_eq!(
+        printed(&mpirun(&desk, 3, "run w.yaml --set engine.domain=2"), 2).matches("did you mean `domains`").count(),
+        1
+    );
+}

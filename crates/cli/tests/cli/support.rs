@@ -1,0 +1,76 @@
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use parkmc_results::{Results, Run};
+use tempfile::TempDir;
+
+pub const PARKMC: &str = env!("CARGO_BIN_EXE_parkmc");
+pub const GROWTH: &str = "model: {kind: fractal, d_over_f: 1e3}\nlattice: [32, 32]\nsample_times: [0.1, 0.3]\n";
+
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// An empty folder to work in.
+pub struct Desk(TempDir);
+
+/// Standard output and standard error together, once the exit status is as expected.
+#[track_caller]
+pub fn printed(output: &Output, status: i32) -> String {
+    let text = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes)).concat();
+    assert_eq!(output.status.code(), Some(status), "{text}");
+    text
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// With a workflow in `w.yaml`.
+    pub fn with(workflow: &str) -> Self {
+        let desk = Self::new();
+        desk.write("w.yaml", workflow);
+        desk
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The arguments are split at spaces.
+    pub fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = Command::new(program);
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    #[track_caller]
+    pub fn parkmc(&self, arguments: &str, status: i32) -> String {
+        printed(&self.command(PARKMC, arguments).output().unwrap(), status)
+    }
+
+    /// A folder's runs, without their timings and their placement.
+    pub fn runs(&self, folder: &str) -> Vec<Run> {
+        let mut runs = Results::read(&self.path(folder)).unwrap().into_parts().1;
+        for run in &mut runs {
+            (run.wall_seconds, run.setup_seconds, run.workers, run.transport) = (0.0, 0.0, 0, String::new());
+            run.figures.retain(|name, _| name != "serial_seconds" && name != "efficiency_measured");
+        }
+        runs
+    }
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(text.contains(part), "no `{part}` in:\n{text}"));
+}

@@ -1,0 +1,56 @@
+//! The bundled workflows.
+
+use crate::support::{Desk, assert_has, repository};
+
+#[test]
+fn every_model_selector_and_engine_passes_validation() {
+    let printed = Desk::new().parkmc("run validation --no-report", 0);
+    assert!(!printed.contains("  undecided  "), "{printed}");
+}
+
+#[test]
+fn the_rules_examples_pass_their_checks() {
+    for name in ["langmuir", "dimers", "co-oxidation", "ising-rules"] {
+        assert_has(&Desk::new().parkmc(&format!("run {name} --no-report"), 0), &["  pass  "]);
+    }
+}
+
+#[test]
+fn all_are_valid_at_both_scales() {
+    let folders = ["papers", "benchmarks", "examples"]
+        .map(|folder| std::fs::read_dir(repository().join("workflows").join(folder)).unwrap());
+    for (path, full) in
+        folders.into_iter().flatten().flat_map(|entry| [false, true].map(|full| (entry.as_ref().unwrap().path(), full)))
+    {
+        let overrides = parkmc_workflow::Overrides { full, set: Vec::new() };
+        match parkmc_runner::Plan::new(
+            parkmc_workflow::Source::read(&path).unwrap(),
+            &overrides,
+            &parkmc::Catalog::default(),
+        ) {
+            Ok(plan) => assert_eq!(
+                parkmc_report::Layout::read(&plan.manifest(Default::default())).err(),
+                None,
+                "{}",
+                path.display()
+            ),
+            // The published scale can be too large for a small machine.
+            Err(error) => assert!(full && error.cause.contains("GiB"), "{error}"),
+        }
+    }
+}
+
+#[test]
+fn the_list_and_the_schema_come_from_the_declarations() {
+    let desk = Desk::new();
+    assert_has(
+        &desk.parkmc("list", 0),
+        &["edge_ratio", "next-reaction", "rate_cap", "default strip", "papers/korniss-width"],
+    );
+    assert_eq!(
+        desk.parkmc("schema", 0),
+        std::fs::read_to_string(repository().join("docs/workflow.schema.json")).unwrap(),
+        "run `just schema`"
+    );
+    assert_has(&desk.parkmc("check dimers", 0), &["time per run", "KiB"]);
+}

@@ -1,0 +1,54 @@
+//! How long a run will take, from a short start of it.
+
+use std::time::{Duration, Instant};
+
+use parkmc_core::{Engine, Job, Lattice};
+use parkmc_engine_serial::Serial;
+use parkmc_transport::{Inline, catching};
+
+use crate::PlannedCase;
+
+const PILOT: Duration = Duration::from_millis(15);
+/// A run that takes more memory than this is too slow to set up, and is judged by the serial engine on fewer sites.
+const LARGEST_PILOT: f64 = 5e7;
+
+/// The seconds for the whole job, from ever longer starts of it.
+fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> f64 {
+    let fastest = job.system.facts().rates.bound().max(1.0) * f64::from(job.lattice.sites());
+    let (mut end, started) = ((1e4 / fastest).min(job.end_time()), Instant::now());
+    loop {
+        let (times, mut start) = ([end], job);
+        (start.sample_times, start.picture) = (&times, false);
+        let Ok(outcome) = catching(|| engine.run(&start, &mut Inline)) else { return f64::NAN };
+        if end == job.end_time() || outcome.wall_seconds > PILOT.as_secs_f64() || started.elapsed() > 40 * PILOT {
+            return outcome.setup_seconds + outcome.wall_seconds * job.end_time() / end;
+        }
+        end = (end * (PILOT.as_secs_f64() / outcome.wall_seconds).clamp(2.0, 30.0)).min(job.end_time());
+    }
+}
+
+impl PlannedCase {
+    /// About the seconds that one run takes on one core. Rates change as a run goes on, so it can be several times off.
+    pub fn estimate_seconds(&self) -> f64 {
+        let (mut job, lattice) = (self.job(0), self.case.lattice);
+        if self.memory() <= LARGEST_PILOT && lattice.sites() <= 1 << 23 {
+            return extrapolate(self.engine(), job);
+        }
+        if self.case.model.kind() == "none" {
+            return 1e-9 * self.weight();
+        }
+        let sides: Vec<u64> = lattice.sides()[..lattice.dimensions()]
+            .iter()
+            .map(|&side| u64::from(side).min(1 << (18 / lattice.dimensions())))
+            .collect();
+        job.lattice = Lattice::new(&sides).expect("shorter sides are a lattice too");
+        let attempts = self.case.engine.values().get("rate_cap").is_some_and(|cap| cap == "bound")
+            || self.case.engine.kind() == "sequential";
+        let selector = if attempts { parkmc_selector_rejection::KIND.defaults() } else { self.case.selector.clone() };
+        let Ok(system) = crate::catalog::build_system(&self.case.model, job.lattice, &selector) else {
+            return f64::NAN;
+        };
+        job.system = system.as_ref();
+        extrapolate(&Serial, job) * f64::from(lattice.sites()) / f64::from(job.lattice.sites())
+    }
+}

@@ -1,0 +1,92 @@
+//! A JSON Schema of workflows, made from the declarations that the reader uses.
+
+use parkmc_core::cost::CostProfile;
+use parkmc_core::settings::{Key, Kind, Shape};
+use serde_json::{Map, Value, json};
+
+use crate::Vocabulary;
+use crate::range::RANGE;
+
+/// Editors read `1e5` as a number or as text, depending on their version of YAML.
+const NUMBER_AS_TEXT: &str = r"^\s*[-+]?[0-9_.]+([eE][-+]?[0-9]+)?\s*$";
+
+fn of_shape(shape: Shape) -> Value {
+    let whole = |least: u64, most: u64| json!({"type": ["integer", "string"], "minimum": least, "maximum": most, "pattern": NUMBER_AS_TEXT});
+    match shape {
+        Shape::Number { least, most } => {
+            json!({"type": ["number", "string"], "minimum": least, "maximum": most, "pattern": NUMBER_AS_TEXT})
+        }
+        Shape::Whole { least, most } => whole(least, most),
+        Shape::Word(words) => json!({"enum": words}),
+        Shape::Counts => {
+            json!({"anyOf": [of_shape(Shape::COUNT), {"type": "array", "items": of_shape(Shape::COUNT), "minItems": 1, "maxItems": 3}]})
+        }
+        Shape::Choice([], keys) => mapping(keys, Map::new()),
+        Shape::Choice(words, keys) => json!({"anyOf": [{"enum": words}, mapping(keys, Map::new())]}),
+        _ => json!({"type": ["array", "object"]}),
+    }
+}
+
+/// No key is required, since a sweep can supply any.
+fn mapping(keys: &[Key], mut properties: Map<String, Value>) -> Value {
+    for key in keys {
+        let mut schema = of_shape(key.shape);
+        schema["description"] = key.help.into();
+        key.default_value().into_iter().for_each(|default| schema["default"] = default);
+        properties.insert(key.name.to_owned(), schema);
+    }
+    json!({"type": "object", "properties": properties, "additionalProperties": false})
+}
+
+fn one_of(kinds: impl Iterator<Item = Kind> + Clone) -> Value {
+    let detailed = kinds.clone().map(|kind| {
+        mapping(
+            kind.keys,
+            Map::from_iter([("kind".to_owned(), json!({"const": kind.name, "description": kind.summary}))]),
+        )
+    });
+    let words = json!({"enum": kinds.map(|kind| Value::from(kind.name)).chain([Value::Null]).collect::<Vec<_>>()});
+    json!({"anyOf": ([words].into_iter().chain(detailed).collect::<Vec<_>>())})
+}
+
+impl Vocabulary {
+    /// The schema, given those of `checks` and `report`.
+    pub fn schema(&self, checks: Value, report: Value) -> Value {
+        let (range, time) = (mapping(RANGE.keys, Map::new()), of_shape(Shape::NOT_NEGATIVE));
+        let case = json!({
+            "label": {"type": ["string", "number"]},
+            "seed": of_shape(Shape::Whole { least: 0, most: u64::MAX }),
+            "replicas": of_shape(Shape::COUNT),
+            "model": one_of(self.models.iter().copied()),
+            "lattice": of_shape(Shape::Counts),
+            "domain_size": of_shape(Shape::Counts),
+            "selector": one_of(self.selectors.iter().copied()),
+            "engine": one_of(self.engines.iter().map(|engine| engine.kind)),
+            "sample_times": {"anyOf": [time, {"type": "array", "items": time}, range]},
+            "cost_profile": {"anyOf": [{"type": "string"}, mapping(CostProfile::KIND.keys, Map::new())]},
+            "workers": of_shape(Shape::COUNT),
+            "picture": {"type": "boolean"},
+            "sweep": {"type": "object", "additionalProperties": {"anyOf": [{"type": "array"}, range]}},
+        });
+        let references: Map<String, Value> = case
+            .as_object()
+            .into_iter()
+            .flatten()
+            .map(|(key, _)| (key.clone(), json!({"$ref": format!("#/definitions/{key}")})))
+            .collect();
+        let with_dotted_keys = |properties| json!({"type": "object", "properties": properties, "patternProperties": {r"\.|^<<$": {}}, "additionalProperties": false});
+        let mut schema = with_dotted_keys(references.clone());
+        let own = [
+            ("name", json!({"type": ["string", "number"]})),
+            ("timed", json!({"type": "boolean"})),
+            ("cases", json!({"type": "array", "items": with_dotted_keys(references)})),
+            ("full", json!({"$ref": "#"})),
+            ("checks", checks),
+            ("report", report),
+        ];
+        own.into_iter().for_each(|(key, value)| schema["properties"][key] = value);
+        (schema["$schema"], schema["title"], schema["definitions"]) =
+            ("http://json-schema.org/draft-07/schema#".into(), "parkmc workflow".into(), case);
+        schema
+    }
+}

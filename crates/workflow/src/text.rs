@@ -1,0 +1,43 @@
+//! Text files as editors and spreadsheets save them.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::WorkflowError;
+
+const MOST_BYTES: u64 = 1 << 20;
+
+/// The text in UTF-8 or UTF-16, with a byte-order mark or without, or else in Windows' Western code page. Every line
+/// ends in `\n`.
+pub fn decode(bytes: &[u8]) -> String {
+    let encoding: &Encoding = match bytes {
+        [1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, ..] => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    };
+    encoding
+        .decode(bytes)
+        .0
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace('\u{feff}', "")
+        .trim_end_matches('\u{1a}')
+        .to_owned()
+}
+
+pub(crate) fn read_text(path: &Path) -> Result<String, WorkflowError> {
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+    match read.map_err(|error| {
+        WorkflowError::new(path, None, format!("cannot be read: {error}"), "give the path of a YAML file")
+    })? {
+        length if length as u64 > MOST_BYTES => {
+            Err(WorkflowError::new(path, None, "is larger than 1 MiB", "write long lists as {from, to, count}"))
+        }
+        _ => Ok(decode(&bytes)),
+    }
+}
