@@ -42,7 +42,7 @@ checks:
     formula: two / one
     value: 1.5
     within: 0.3
-    if_differs: the paper's model makes about 38 events per site in the first monolayer and ours 21.5, so it differs in a detail that is not stated
+    if_differs: an event in the second layer changes no rate here, so it costs one repeat and starts no chain of further ones
   - kind: published
     paper: shim-amar
     row: figure 8

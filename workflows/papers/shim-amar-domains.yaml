@@ -32,7 +32,7 @@ checks:
     formula: two / one
     value: 2
     within: 0.4
-    if_differs: figure 5 of the paper has 1.5 for the same ratio; the reduced scale has smaller domains and less coverage, and the paper's model makes about 38 events per site in the first monolayer and ours 21.5, so it differs in a detail that is not stated
+    if_differs: an event in the second layer changes no rate here, so it costs one repeat and starts no chain of further ones
   - kind: published
     paper: shim-amar
     row: figure 9
@@ -68,7 +68,7 @@ checks:
     measure: {figure: fractal, take: a}
     value: 0.81
     within: 0.2
-    if_differs: our efficiency at $N_p$ = 2 is lower than the published curve, which flattens the fit; the reduced scale has smaller domains and less coverage, and the paper's model makes about 38 events per site in the first monolayer and ours 21.5, so it differs in a detail that is not stated
+    if_differs: the default profile charges 2 domains as much for an exchange as 64, so our curve is lower on few domains and flatter
   - kind: published
     paper: shim-amar
     row: figure 14
@@ -76,7 +76,7 @@ checks:
     measure: {figure: fractal, take: b}
     value: 1.4
     within: 0.2
-    if_differs: our efficiency at $N_p$ = 2 is lower than the published curve, which flattens the fit; the reduced scale has smaller domains and less coverage, and the paper's model makes about 38 events per site in the first monolayer and ours 21.5, so it differs in a detail that is not stated
+    if_differs: the default profile charges 2 domains as much for an exchange as 64, so our curve is lower on few domains and flatter
   - kind: published
     paper: shim-amar
     row: figure 15
@@ -84,7 +84,7 @@ checks:
     measure: {figure: edge-corner, take: a}
     value: 0.54
     within: 0.15
-    if_differs: our efficiency at $N_p$ = 2 is lower than the published curve, which flattens the fit; the reduced scale has smaller domains and less coverage, and the paper's model makes about 38 events per site in the first monolayer and ours 21.5, so it differs in a detail that is not stated
+    if_differs: the default profile charges 2 domains as much for an exchange as 64, so our curve is lower on few domains and flatter
   - kind: published
     paper: shim-amar
     row: figure 15
@@ -92,7 +92,7 @@ checks:
     measure: {figure: edge-corner, take: b}
     value: 1.5
     within: 0.2
-    if_differs: our efficiency at $N_p$ = 2 is lower than the published curve, which flattens the fit; the reduced scale has smaller domains and less coverage, and the paper's model makes about 38 events per site in the first monolayer and ours 21.5, so it differs in a detail that is not stated
+    if_differs: the default profile charges 2 domains as much for an exchange as 64, so our curve is lower on few domains and flatter
   - kind: published
     paper: shim-amar
     row: figure 14

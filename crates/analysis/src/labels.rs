@@ -80,7 +80,14 @@ pub fn value(value: &Value) -> String {
 /// A setting with its value, for a legend.
 pub fn setting(key: &str, written: &Value) -> String {
     match words_and_symbol(key) {
-        _ if key == "label" || key == "source" || key.ends_with(".kind") || key == "lattice" => value(written),
+        _ if key == "label"
+            || key == "source"
+            || key.ends_with(".kind")
+            || key == "lattice"
+            || key == "engine.decomposition" =>
+        {
+            value(written)
+        }
         (words, "") => format!("{words} {}", value(written)),
         (_, symbol) => format!("${symbol}$ = {}", value(written)),
     }

@@ -21,6 +21,8 @@ fn main() -> ExitCode {
 /// The ratios that need no other program.
 fn own() -> runs::Result<()> {
     horizon::run()?;
+    let spins = |as_rules| move || runs::nanoseconds_per_event([runs::square_spins(as_rules)]);
+    runs::compare("Ising, 256², `lists`: ns per flip, as rules over built in", 7, spins(true), spins(false))?;
     let per_event =
         |side, replicas| runs::nanoseconds_per_event((0..replicas).map(|seed| runs::fractal(side, 1.0, false, seed)));
     runs::compare("fractal, serial: ns per event at 2048² over 64²", 3, || per_event(2048, 1), || per_event(64, 200))?;

@@ -2,7 +2,7 @@
 
 use parkmc_core::settings::{Kind, Settings};
 use parkmc_core::{EngineKind, Job, Lattice, Outcome, Problem, System, keyed_system, system};
-use parkmc_models::{growth, ising};
+use parkmc_models::{growth, ising, rules};
 use serde_json::{Value, json};
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -59,6 +59,23 @@ pub fn spins(side: u64, setup: Setup, time: f64, seed: u64) -> Result<Outcome> {
     let model =
         ising::ising(&settings(ising::ISING, &json!({"beta": CRITICAL_BETA, "rates": "metropolis"}))?, lattice)?;
     run(system(model, parkmc_selector_rejection::selector).as_ref(), lattice, setup, time, seed)
+}
+
+/// Metropolis's Ising model on 256² sites with `lists`: built in, or written as rules.
+pub fn square_spins(as_rules: bool) -> Result<Outcome> {
+    let (lattice, beta) = (Lattice::new(&[256; 2])?, 0.4f64);
+    let flip = |name, from: &str, to: &str| json!({"name": name, "from": [from], "to": [to], "rate": 1, "at_most": 1, "per_neighbor": {from: (-2.0 * beta).exp(), to: (2.0 * beta).exp()}});
+    let system = if as_rules {
+        let keys =
+            json!({"species": ["up", "down"], "processes": [flip("fall", "up", "down"), flip("rise", "down", "up")]});
+        system(rules::rules(&settings(rules::RULES, &keys)?, lattice)?, parkmc_selector_lists::selector)
+    } else {
+        system(
+            ising::ising(&settings(ising::ISING, &json!({"beta": beta, "rates": "metropolis"}))?, lattice)?,
+            parkmc_selector_lists::selector,
+        )
+    };
+    run(system.as_ref(), lattice, serial(), 100.0, 0)
 }
 
 /// Nanoseconds per attempt on 2³⁰ spins, up to time 1.

@@ -75,6 +75,7 @@ pub struct CycleControl {
     domains: f64,
     /// Firings per domain and cycle.
     aim: f64,
+    last_length: f64,
     climb: Climb,
     started: Instant,
 }
@@ -93,6 +94,8 @@ struct Climb {
 const GAIN: f64 = 0.03;
 /// Bounds on the aim. The upper one bounds the undo log where nothing else would, as on a lone domain.
 const AIM_RANGE: (f64, f64) = (1e-3, 1e6);
+/// T rises at most this much a cycle. While no atom is mobile, the rate says nothing of what the next one will bring.
+const MOST_GROWTH: f64 = 4.0;
 const CYCLES_PER_CLIMB: u32 = 10;
 const CLIMB_STEP: f64 = 1.15;
 
@@ -104,7 +107,8 @@ impl CycleControl {
             fastest_rate: facts.fastest_rate,
             rate_unit: facts.rates.bound() * f64::from(lattice.sites()) / (1u64 << 56) as f64,
             domains: domains as f64,
-            aim: if let CycleRule::Events(target) = rule { target } else { 30.0 },
+            aim: if let CycleRule::Events(target) = rule { target } else { (120.0 / domains as f64).min(30.0) },
+            last_length: 1.0 / facts.fastest_rate,
             climb: Climb { cycles: 0, events: 0.0, cost: 0.0, last_clock: 0, last_yield: 0.0, step: CLIMB_STEP },
             started: Instant::now(),
         }
@@ -124,11 +128,15 @@ impl CycleControl {
 
     /// The next T, given the sum of all domains' [`Self::rate_share`]. It is infinite if nothing can happen.
     #[inline]
-    pub fn length(&self, rate_shares: u64) -> f64 {
+    pub fn length(&mut self, rate_shares: u64) -> f64 {
         match self.rule {
             _ if rate_shares == 0 => f64::INFINITY,
             CycleRule::Phi(phi) => phi / self.fastest_rate,
-            _ => self.aim * self.domains / (rate_shares as f64 * self.rate_unit),
+            _ => {
+                self.last_length = (self.aim * self.domains / (rate_shares as f64 * self.rate_unit))
+                    .min(MOST_GROWTH * self.last_length);
+                self.last_length
+            }
         }
     }
 
@@ -136,7 +144,9 @@ impl CycleControl {
     pub fn persist(&mut self, archive: &mut Archive) {
         let Climb { cycles, events, cost, last_yield, step, .. } = &mut self.climb;
         archive.value(cycles);
-        [&mut self.aim, events, cost, last_yield, step].into_iter().for_each(|value| archive.value(value));
+        [&mut self.aim, &mut self.last_length, events, cost, last_yield, step]
+            .into_iter()
+            .for_each(|value| archive.value(value));
     }
 
     /// Learns from a cycle. One that a sample time cut short says little about T, and should be left out.

@@ -25,10 +25,10 @@ pub enum End {
 
 /// A slab of a lattice, as planes of subcells that are coloured like a chessboard by the sum of their positions.
 pub trait SubcellKernel: Observe + Send {
-    /// Makes one attempt in each subcell of a colour in the slab's nth plane, and returns how many were accepted. Its
+    /// For each key in turn, makes one attempt in each subcell of a colour in the slab's nth plane, and returns how many were accepted. Its
     /// bits are [`indexed`](crate::random::indexed) by the subcell's number on the lattice, and split as in
     /// [`AttemptKernel::attempt`].
-    fn attempt(&mut self, plane: usize, color: u32, key: u64) -> u64;
+    fn attempt(&mut self, plane: usize, color: u32, keys: &[u64]) -> u64;
 
     /// Appends the layer of sites at one end.
     fn face(&self, end: End, words: &mut Vec<u64>);

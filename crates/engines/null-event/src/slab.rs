@@ -1,8 +1,9 @@
 //! A worker's subcells as one slab in the model's tuned kernel, for a cap at the bound.
 //!
-//! Such cycles are known beforehand, and a plane needs only its two neighbours to be one cycle behind. So several
-//! cycles cross the slab together as a wave, and a billion spins pass through main memory once for all of them. The
-//! wave leaves out what depends on other slabs; those planes are done afterwards, a cycle and an exchange at a time.
+//! Such cycles are known beforehand. Those that follow each other on one colour make a *turn*, and a plane needs only
+//! its two neighbours to be one turn behind. So several turns cross the slab together as a wave, and a billion spins pass
+//! through main memory once for all of them. The wave leaves out what depends on other slabs; those planes are done
+//! afterwards, a turn and an exchange at a time.
 
 use std::ops::Range;
 
@@ -11,8 +12,8 @@ use parkmc_core::{Archive, End, Job, Observe, RunError, SubcellKernel, Transport
 use crate::layout::Layout;
 use crate::worker::{Cycle, Subcells};
 
-/// The most cycles in one wave. Its planes should stay in the processor's last cache.
-const WAVE: usize = 8;
+/// The most turns in one wave. Its planes should stay in the processor's last cache.
+const WAVE: usize = 6;
 
 pub struct Slab {
     layout: Layout,
@@ -55,19 +56,21 @@ impl Slab {
 impl Subcells for Slab {
     fn execute(&mut self, link: &mut dyn Transport, cycles: &[Cycle], _: f64) -> Result<u64, RunError> {
         let (planes, mut events) = (self.planes.len(), 0);
-        for wave in cycles.chunks(WAVE) {
-            // What the nth cycle can do before any exchange: all but n planes at each end.
+        let keys_of = |cycles: &[Cycle]| (cycles[0].color as u32, cycles.iter().map(|cycle| cycle.key).collect());
+        let turns: Vec<(u32, Vec<u64>)> = cycles.chunk_by(|a, b| a.color == b.color).map(keys_of).collect();
+        for wave in turns.chunks(WAVE) {
+            // What the nth turn can do before any exchange: all but n planes at each end.
             let inner = |nth: usize| nth..planes.saturating_sub(nth);
             for front in 0..planes + wave.len() {
-                for (nth, cycle) in
+                for (nth, (color, keys)) in
                     wave.iter().enumerate().take(front + 1).filter(|&(nth, _)| inner(nth).contains(&(front - nth)))
                 {
-                    events += self.kernel.attempt(front - nth, cycle.color as u32, cycle.key);
+                    events += self.kernel.attempt(front - nth, *color, keys);
                 }
             }
-            for (nth, cycle) in wave.iter().enumerate() {
+            for (nth, (color, keys)) in wave.iter().enumerate() {
                 for plane in (0..planes).filter(|plane| !inner(nth).contains(plane)) {
-                    events += self.kernel.attempt(plane, cycle.color as u32, cycle.key);
+                    events += self.kernel.attempt(plane, *color, keys);
                 }
                 self.exchange(link)?;
             }

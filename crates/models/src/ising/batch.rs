@@ -104,7 +104,7 @@ impl Batch {
         let mut flips = 0;
         for lane in 0..lanes.min(LANES) {
             if let Some(coming) = coming {
-                coming.words[1..4].iter().for_each(|indices| prefetch(words, indices[lane]));
+                coming.words[..4].iter().for_each(|indices| prefetch(words, indices[lane]));
             }
             // SAFETY: `locate` made each index from coordinates within the shape, whose words these are.
             let word = |which: usize| unsafe { *words.get_unchecked(self.words[which][lane] as usize) };
@@ -152,7 +152,7 @@ pub struct Plane {
     pub first_brick: u32,
 }
 
-/// One attempt in each of some of a plane's bricks, given by their positions in y, in the upper 16 bits, and in z.
+/// For each key, one attempt in each of some of a plane's bricks, given by their positions in y, in the upper 16 bits, and in z.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl+bmi2+popcnt", "x86_64+avx2+bmi2+popcnt"))]
 pub fn in_each_brick(
     shape: Shape,
@@ -160,11 +160,13 @@ pub fn in_each_brick(
     thresholds: &[u64; 16],
     plane: Plane,
     bricks: &[u32],
-    key: u64,
+    keys: &[u64],
 ) -> u64 {
     let (mut batches, mut waiting, mut flips) = ([Batch::EMPTY; 2], 0, 0);
     // While one batch is made, the words of the next are on their way from memory.
-    for (number, bricks) in bricks.chunks(LANES).chain([&[][..]]).enumerate() {
+    // Bricks of one colour do not interact, so a batch of them takes all its attempts while it is in the cache.
+    let turns = bricks.chunks(LANES).flat_map(|bricks| keys.iter().map(move |&key| (bricks, key)));
+    for (number, (bricks, key)) in turns.chain([(&[][..], 0)]).enumerate() {
         let batch = &mut batches[number % 2];
         for (lane, brick) in bricks.iter().enumerate().take(LANES) {
             let (y, z) = (brick >> 16, brick & 0xffff);

@@ -79,11 +79,11 @@ impl AttemptKernel for Bricks {
 }
 
 impl SubcellKernel for Bricks {
-    fn attempt(&mut self, plane: usize, color: u32, key: u64) -> u64 {
+    fn attempt(&mut self, plane: usize, color: u32, keys: &[u64]) -> u64 {
         let ([_, ny, nz], position) = (self.shape.sides, self.patch.owned().origin()[0] / SIDE + plane as u32);
         let bricks = &self.by_parity[(position + color) as usize % 2];
         let plane = Plane { x: self.margin + SIDE * plane as u32, first_brick: position * (ny / SIDE) * (nz / SIDE) };
-        batch::in_each_brick(self.shape, &mut self.words, &self.thresholds, plane, bricks, key)
+        batch::in_each_brick(self.shape, &mut self.words, &self.thresholds, plane, bricks, keys)
     }
 
     fn face(&self, end: End, words: &mut Vec<u64>) {

@@ -120,7 +120,15 @@ fn decades(low: f64, high: f64, room: f64) -> Ticks {
     let minor = times(if span > 12.0 { vec![1] } else { (1..10).collect() }).collect();
     if span < 2.0 {
         let digits = if 3.0 * span <= 1.2 * room { vec![1, 2, 5] } else { vec![1, 3] };
-        return (times(digits).map(|value| (value, significant(value, 1))).collect(), minor);
+        let label = |value: f64| {
+            let (text, power) = (format!("{value:.0e}"), (value * 1.001).log10().floor());
+            match &text[..1] {
+                _ if low > 1e-3 && high < 1e5 => significant(value, 1),
+                "1" => format!("$10^{{{power}}}$").replace('-', "−"),
+                digit => format!("${digit}×10^{{{power}}}$").replace('-', "−"),
+            }
+        };
+        return (times(digits).map(|value| (value, label(value))).collect(), minor);
     }
     let every = (span / (1.5 * room)).ceil() as i32;
     let label = |power: i32| (10f64.powi(power), format!("$10^{{{power}}}$").replace('-', "−"));
