@@ -29,7 +29,7 @@ checks:
     formula: slope / 2
     value: 0.49
     within: 0.01
-    if_differs: finite rings have corrections to scaling
+    if_differs: the paper fits rings of at least 1000 elements, and the reduced scale starts at 250
   - kind: published
     paper: korniss
     row: steady width

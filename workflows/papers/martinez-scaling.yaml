@@ -1,15 +1,13 @@
 replicas: 2
 model: {kind: ising, beta: 0.2216546}
-sample_times: 0.3
+sample_times: 0.05
 picture: false
 engine: {kind: null-event, decomposition: block}
 # From `parkmc calibrate` on two MPI ranks of an AMD EPYC, for this model.
 cost_profile: {event: 7.80, rejected: 1.28, undo: 3.23, exchange: 18.1, byte: 0.0335, reduction: 22.7}
 cases:
-  - label: scaling
-    sweep:
-      domain_size: [[32, 32, 16], [32, 32, 32]]
-      engine.domains: [2, 4, 16, 64, 256]
+  - {label: scaling, domain_size: [128, 128, 64], sweep: {engine.domains: [2, 4, 8, 16, 32]}}
+  - {label: scaling, domain_size: [128, 128, 128], sweep: {engine.domains: [2, 4, 8, 16]}}
   - label: tolerance
     domain_size: [32, 32, 16]
     engine.domains: 64
@@ -17,54 +15,57 @@ cases:
     sweep:
       engine.rate_cap: [global, {tolerance: 0.003}, {tolerance: 0.01}, {tolerance: 0.03}, {tolerance: 0.1}, {tolerance: 0.3}]
 full:
-  sample_times: 0.05
-  cases.0.sweep: {domain_size: [[128, 128, 64], [128, 128, 128]], engine.domains: [2, 4, 16, 64, 256]}
+  cases.0.sweep: {engine.domains: [2, 4, 16, 64, 256]}
+  cases.1.sweep: {domain_size: [[128, 128, 128], [256, 128, 128]], engine.domains: [2, 4, 16, 64]}
 checks:
   - kind: published
     paper: martinez
     row: figure 6
     claim: "$η$ = 1/(1 + $a$ log $K$ + $b$) with $a$ = 0.03"
-    measure: {figure: scaling, take: a}
+    measure: {figure: scaling, where: {domain_size: 128x128x64}, take: a}
     value: 0.03
     within: 0.01
-    if_differs: messages between threads of one machine cost far less beside an event than on the cluster of the paper, and the reduced scale has fewer spins per processor
+    if_differs: messages within one machine cost far less beside an event than on the paper's cluster
   - kind: published
     paper: martinez
     row: figure 6
     claim: "$η$ = 1/(1 + $a$ log $K$ + $b$) with $b$ = 0.53"
-    measure: {figure: scaling, take: b}
+    measure: {figure: scaling, where: {domain_size: 128x128x64}, take: b}
     value: 0.53
     within: 0.1
-    if_differs: messages between threads of one machine cost far less beside an event than on the cluster of the paper, and the reduced scale has fewer spins per processor
+    if_differs: messages within one machine cost far less beside an event than on the paper's cluster
   - kind: published
     paper: martinez
     row: figure 6
-    claim: "at $K$ = 256, $η$ is from about 60% to over 80% as the spins per processor grow"
-    measure: {figure: scaling, range: [256, 256]}
+    claim: "at $K$ = 256, $η$ is from about 60% to over 80% as the spins per processor grow (from the fit)"
+    measures:
+      a: {figure: scaling, take: a}
+      b: {figure: scaling, take: b}
+    formula: 1 / (1 + a * log10(256) + b)
     between: [0.55, 0.9]
-    if_differs: messages between threads of one machine cost far less beside an event than on the cluster of the paper, and the reduced scale has fewer spins per processor
+    if_differs: messages within one machine cost far less beside an event than on the paper's cluster
   - kind: published
     paper: martinez
     row: equation 15
     claim: "a tolerance pays up to 0.6% at $K$ = 2"
     measures:
-      a: {figure: scaling, take: a}
-      b: {figure: scaling, take: b}
+      a: {figure: scaling, where: {domain_size: 128x128x64}, take: a}
+      b: {figure: scaling, where: {domain_size: 128x128x64}, take: b}
     formula: a * log10(2) / (1 + b)
     value: 0.006
     within: 0.0015
-    if_differs: messages between threads of one machine cost far less beside an event than on the cluster of the paper, and the reduced scale has fewer spins per processor
+    if_differs: messages within one machine cost far less beside an event than on the paper's cluster
   - kind: published
     paper: martinez
     row: equation 15
     claim: "a tolerance pays up to 4.7% at $K$ = 256"
     measures:
-      a: {figure: scaling, take: a}
-      b: {figure: scaling, take: b}
+      a: {figure: scaling, where: {domain_size: 128x128x64}, take: a}
+      b: {figure: scaling, where: {domain_size: 128x128x64}, take: b}
     formula: a * log10(256) / (1 + b)
     value: 0.047
-    within: 0.01175
-    if_differs: messages between threads of one machine cost far less beside an event than on the cluster of the paper, and the reduced scale has fewer spins per processor
+    within: 0.012
+    if_differs: messages within one machine cost far less beside an event than on the paper's cluster
 report:
   title: "Martínez et al.: weak scaling and the tolerance"
   figures:

@@ -111,10 +111,15 @@ impl Query {
         self.x.iter().chain(self.ys()).any(Quantity::is_measured)
     }
 
-    /// The values along x, in the order written, if x is a setting that is text.
+    /// The values along x, in the order written, if x is a setting that is text in any case.
     pub fn categories(&self, manifest: &Manifest) -> Vec<String> {
-        let mut categories = Vec::new();
-        for category in self.filter.cases(manifest).into_iter().filter_map(|case| self.category_of(manifest, case)) {
+        let (mut categories, cases) = (Vec::new(), self.filter.cases(manifest));
+        let is_text =
+            |&case: &usize| self.x.as_ref().is_some_and(|x| property(&manifest.cases[case], x.text()).is_string());
+        if !cases.iter().any(is_text) {
+            return categories;
+        }
+        for category in cases.into_iter().filter_map(|case| self.category_of(manifest, case)) {
             if !categories.contains(&category) {
                 categories.push(category);
             }
@@ -124,7 +129,7 @@ impl Query {
 
     fn category_of(&self, manifest: &Manifest, case: usize) -> Option<String> {
         Some(property(&manifest.cases[case], self.x.as_ref()?.text()))
-            .filter(|value| value.is_string())
+            .filter(|value| !value.is_null())
             .map(|value| labels::value(&value))
     }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, File, include_dir};
 use parkmc_core::settings::suggest;
-use parkmc_workflow::Source;
+use parkmc_workflow::{Source, is_legacy_text};
 
 use crate::stop::Stop;
 
@@ -39,6 +39,17 @@ fn source(file: &File<'_>) -> Source {
     Source { path: file.path().to_owned(), text: file.contents_utf8().expect("bundled workflows are UTF-8").to_owned() }
 }
 
+fn read(path: PathBuf) -> Result<Source, Stop> {
+    let source = Source::read(path)?;
+    if source.path.is_file() && fs::read(&source.path).is_ok_and(|bytes| is_legacy_text(&bytes)) {
+        eprintln!(
+            "warning: {} is not UTF-8, and is read as Windows-1252; if a name or label looks wrong, save it as UTF-8",
+            source.path.display()
+        );
+    }
+    Ok(source)
+}
+
 pub fn select(argument: &Path) -> Result<Selection, Stop> {
     let group = |sources| Selection {
         group: Some(argument.file_name().map_or("workflows".into(), |name| name.to_string_lossy().into_owned())),
@@ -53,10 +64,10 @@ pub fn select(argument: &Path) -> Result<Selection, Stop> {
         .collect();
     if !paths.is_empty() {
         paths.sort();
-        return Ok(group(paths.into_iter().map(Source::read).collect::<Result<_, _>>()?));
+        return Ok(group(paths.into_iter().map(read).collect::<Result<_, _>>()?));
     }
     if argument.exists() && !argument.is_dir() {
-        return Ok(Selection { group: None, sources: vec![Source::read(argument)?] });
+        return Ok(Selection { group: None, sources: vec![read(argument.to_owned())?] });
     }
     if let Some(folder) = WORKFLOWS.get_dir(argument) {
         return Ok(group(folder.files().filter(|file| is_workflow(file.path())).map(source).collect()));

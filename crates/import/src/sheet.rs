@@ -50,17 +50,20 @@ fn split(text: &str, delimiter: u8) -> Vec<Row> {
     reader.into_records().flatten().map(row).collect()
 }
 
-/// The header is the last row without a number above the first that is mostly numbers and as wide.
+/// The body starts at the first row with two numbers that follows one without any. The header is that one, unless it
+/// gives the units of a row above it.
 fn table(mut rows: Vec<Row>) -> Option<(Vec<String>, Vec<Row>)> {
     rows.retain(|(_, cells)| !cells.is_empty());
-    let is_header = |pair: &[Row]| {
-        pair[0].1.len() >= 2
-            && numbers_in(&pair[0].1) == 0
-            && numbers_in(&pair[1].1) >= 2
-            && pair[0].1.len() == pair[1].1.len()
-    };
-    let body = rows.split_off(rows.windows(2).position(is_header)? + 1);
-    let header = rows.pop()?.1;
+    let is_heading = |(_, cells): &Row, width: usize| cells.len() >= width.max(2) && numbers_in(cells) == 0;
+    let body = rows.split_off(
+        rows.windows(2).position(|pair| is_heading(&pair[0], pair[1].1.len()) && numbers_in(&pair[1].1) >= 2)? + 1,
+    );
+    let last = rows.pop()?.1;
+    let is_unit = |cell: &String| cell.chars().count() <= 2 || cell.starts_with(['(', '[']);
+    let header = rows
+        .pop()
+        .filter(|above| is_heading(above, last.len()) && above.1.len() == last.len() && last.iter().all(is_unit))
+        .map_or(last, |above| above.1);
     Some((header.clone(), body.into_iter().filter(|(_, cells)| *cells != header).collect()))
 }
 

@@ -21,7 +21,7 @@ use serde_json::{Map, Value};
 
 pub use case::{Case, Scaling};
 pub use error::WorkflowError;
-pub use text::decode;
+pub use text::{decode, is_legacy_text};
 
 use document::Document;
 

@@ -10,16 +10,19 @@ use crate::WorkflowError;
 
 const MOST_BYTES: u64 = 1 << 20;
 
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
 /// The text in UTF-8 or UTF-16, with a byte-order mark or without, or else in Windows' Western code page. Every line
 /// ends in `\n`.
 pub fn decode(bytes: &[u8]) -> String {
-    let encoding: &Encoding = match bytes {
-        [1..=255, 0, ..] => UTF_16LE,
-        [0, 1..=255, ..] => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    encoding
+    encoding_of(bytes)
         .decode(bytes)
         .0
         .replace("\r\n", "\n")
@@ -27,6 +30,11 @@ pub fn decode(bytes: &[u8]) -> String {
         .replace('\u{feff}', "")
         .trim_end_matches('\u{1a}')
         .to_owned()
+}
+
+/// Whether [`decode`] has to guess at a code page, which may garble names and labels.
+pub fn is_legacy_text(bytes: &[u8]) -> bool {
+    encoding_of(bytes) == WINDOWS_1252
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String, WorkflowError> {

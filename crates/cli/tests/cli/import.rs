@@ -25,6 +25,7 @@ fn every_form_of_the_same_samples_gives_the_same_case() {
             "replica,time,observable,value\n0,0.5,energy,-1.75\n0,2,energy,-1.5\n0,2,other,7\n1,0.5,energy,-1.25\n1,2,energy,-1\n",
             "",
         ),
+        ("time,energy,spare\n(s),(J),-\n0.5,-1.75,\n2,-1.5,\n0.5,-1.25,\n2,-1,\n", ""),
         (log, "log.2 --map energy=Energy/sites-2"),
     ];
     for (number, (text, arguments)) in forms.into_iter().enumerate() {
@@ -37,7 +38,7 @@ fn every_form_of_the_same_samples_gives_the_same_case() {
             desk.runs("results/w").into_iter().filter(|run| run.case == number + 1).map(|run| run.samples).collect();
         assert_eq!(imported, [[-1.75, -1.5], [-1.25, -1.0]], "{text}");
     }
-    assert_has(&desk.parkmc("run w.yaml", 0), &["30 runs (0 new"]);
+    assert_has(&desk.parkmc("run w.yaml", 0), &["32 runs (0 new"]);
     assert!(desk.path("reports/w/figures/bias-energy.svg").exists());
 }
 

@@ -48,6 +48,15 @@ fn awkward_plots_are_drawn_and_text_stays_text() {
 }
 
 #[test]
+fn numbers_among_words_on_an_axis_keep_their_own_names() {
+    let desk = Desk::with(&format!(
+        "{GROWTH}engine: relaxation\nsweep: {{engine.domains: [2, [2, 3], 8]}}\nreport: {{figures: [{{name: n, x: engine.domains, y: domains}}]}}"
+    ));
+    desk.parkmc("run w.yaml", 0);
+    assert_has(&desk.read("reports/w/figures/n.csv"), &["found,2,0,2,", "found,2×3,0,6,", "found,8,0,8,"]);
+}
+
+#[test]
 fn reports_are_redrawn_from_one_folder_or_several() {
     let desk = Desk::with(&format!("{GROWTH}replicas: 2\nreport: {{figures: [{{name: w, x: time, y: width}}]}}"));
     desk.parkmc("run w.yaml --results a", 0);

@@ -94,11 +94,16 @@ impl Figure {
     fn add_series(&mut self, spec: &Spec, all: &[Series]) {
         let joined = spec.query.fit().is_none() && self.plot.x.categories.is_empty();
         let style = spec.style.unwrap_or(if joined { Style::Both } else { Style::Points });
-        let overlaid = !(spec.curves.is_empty() && spec.points.is_empty() && spec.bands.is_empty());
+        let overlaid =
+            !(spec.curves.iter().all(|(label, _)| label.is_empty()) && spec.points.is_empty() && spec.bands.is_empty());
         let mut table = Table::new(["series", &self.plot.x.title, &self.plot.y.title]);
         let mut best = Vec::new();
         for (number, series) in all.iter().enumerate() {
-            let label = if series.label.is_empty() && overlaid { "parkmc" } else { &series.label };
+            let label = match series.label.as_str() {
+                "" if all.len() > 1 => "others",
+                "" if overlaid => "parkmc",
+                label => label,
+            };
             let trace =
                 Trace::new(label, if series.modelled { Role::Modelled } else { Role::Found }, number, data_of(series));
             let peak = trace.data.iter().max_by(|a, b| a.y.total_cmp(&b.y));

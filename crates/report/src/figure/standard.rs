@@ -21,15 +21,23 @@ pub const STANDARD: [(&str, Standard); 5] = [
 
 /// With more cases than this, a curve in time for each is unreadable.
 const MOST_CURVES: usize = 12;
-const DOMAINS: &str = "engine.domains";
+const DOMAINS: &str = "domains";
 
 fn file_name(prefix: &str, key: &str) -> String {
     format!("{prefix}{}", key.trim_start_matches("engine.").replace(|c: char| !c.is_alphanumeric(), "-"))
 }
 
 fn values_of(manifest: &Manifest, cases: &[usize], key: &str) -> Vec<f64> {
-    let mut values: Vec<f64> =
-        cases.iter().filter_map(|&case| manifest.cases[case].settings.get(key)?.as_f64()).collect();
+    let mut values: Vec<f64> = cases
+        .iter()
+        .filter_map(|&case| {
+            if key == DOMAINS {
+                Some(manifest.cases[case].domains as f64)
+            } else {
+                manifest.cases[case].settings.get(key)?.as_f64()
+            }
+        })
+        .collect();
     values.sort_by(f64::total_cmp);
     values.dedup();
     values
@@ -47,9 +55,11 @@ fn scale_for(values: &[f64]) -> &'static str {
 
 /// The swept keys of these cases that are numbers.
 fn swept(manifest: &Manifest, cases: &[usize]) -> Vec<String> {
-    let keys = varying_keys(manifest, cases, &[])
-        .into_iter()
-        .map(|key| if key == "lattice" { "side".to_owned() } else { key });
+    let keys = varying_keys(manifest, cases, &[]).into_iter().map(|key| match key.as_str() {
+        "lattice" => "side".to_owned(),
+        "engine.domains" => DOMAINS.to_owned(),
+        _ => key,
+    });
     keys.filter(|key| values_of(manifest, cases, key).len() > 1).collect()
 }
 
