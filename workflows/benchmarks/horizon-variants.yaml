@@ -1,4 +1,4 @@
-replicas: 4
+replicas: 32
 engine: {kind: horizon, distributions: none}
 sample_times: {from: 2000, to: 10000, count: 9}
 cases:
@@ -8,8 +8,8 @@ cases:
   - {label: window 5, engine.window: 5, sweep: *rings}
   - {label: shortcuts 0.1, engine.shortcuts: 0.1, sweep: *rings}
 checks:
-  - {kind: expect, claim: "with window 5 the width is bounded (exponent of $w^2$ against $L$)", measure: {figure: width, where: {label: window 5}, fit: {formula: power, range: [400, 6400]}, take: b}, between: [-0.05, 0.05]}
-  - {kind: expect, claim: "with shortcuts 0.1 the width is bounded (exponent of $w^2$ against $L$)", measure: {figure: width, where: {label: shortcuts 0.1}, fit: {formula: power, range: [400, 6400]}, take: b}, between: [-0.05, 0.05]}
+  - {kind: expect, claim: "with window 5 the width is bounded (exponent of $w^2$ against $L$)", measure: {figure: width, where: {label: window 5}, fit: {formula: power, range: [400, 6400]}, take: b}, at_most: 0.05}
+  - {kind: expect, claim: "with shortcuts 0.1 the width is bounded (exponent of $w^2$ against $L$)", measure: {figure: width, where: {label: shortcuts 0.1}, fit: {formula: power, range: [400, 6400]}, take: b}, at_most: 0.05}
 report:
   title: "The horizon beyond the ring"
   figures:

@@ -7,6 +7,12 @@ cases:
     domain_size: [128, 128]
     sample_times: 0.2
     sweep: {engine.repair: [global, local], engine.domains: [4, 16, 64, 256, 1024]}
+  - label: dear
+    domain_size: [128, 128]
+    sample_times: 0.2
+    # A global step costs 100 events for each doubling of the domains, as on a cluster.
+    cost_profile: {reduction: 100}
+    sweep: {engine.repair: [global, local], engine.domains: [4, 16, 64, 256, 1024]}
 checks:
   - {kind: expect, claim: "the modelled efficiency of the published case on 4 domains is at least 0.8", measure: {figure: published-case, range: [4, 4]}, at_least: 0.8}
   - {kind: expect, claim: "the modelled efficiency of the published case on 64 domains is at least 0.7", measure: {figure: published-case, range: [64, 64]}, at_least: 0.7}
@@ -28,3 +34,10 @@ report:
       x_scale: log2
       y_range: [0, 0.6]
       caption: "Domains of 128×128, with and without local repair."
+    - name: repair-dear
+      x: engine.domains
+      y: efficiency_modelled
+      where: {label: dear}
+      x_scale: log2
+      y_range: [0, 0.6]
+      caption: "The same, where a global step costs 100 events for each doubling of the domains."

@@ -33,12 +33,7 @@ pub const ENGINE: EngineKind = EngineKind::exact(
             Key::new("cycle", Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]), "how the cycle length T is chosen")
                 .or(r#"{"feedback": "modelled"}"#),
             Key::new("halo", Shape::Whole { least: 1, most: 1 << 16 }, "layers of its neighbours that a domain simulates; left out, it tunes itself").optional(),
-            Key::new(
-                "repair",
-                Shape::Word(&["local", "global"]),
-                "after a disagreement, only those near it go back, or all do; left out, `local` from 512 domains on",
-            )
-            .optional(),
+Key::new("repair", Shape::Word(&["global", "local"]), "after a disagreement, all domains go back, or only those near it").or("\"global\""),
         ],
     ),
     |settings, problem| Ok(Box::new(Overlap::new(settings, problem)?)),
@@ -47,7 +42,6 @@ pub const ENGINE: EngineKind = EngineKind::exact(
 
 /// A halo that tunes itself stays within this, and within half a domain's width.
 const WIDEST_TUNED_HALO: u32 = 48;
-const FEWEST_DOMAINS_FOR_LOCAL_REPAIR: usize = 512;
 
 /// The engine.
 #[derive(Clone, Copy, Debug)]
@@ -77,10 +71,7 @@ impl Overlap {
                 [reach, (width / 2).min(WIDEST_TUNED_HALO).max(2 * reach)]
             }
         };
-        let local_repair = match settings.values().get("repair") {
-            Some(word) => word == "local",
-            None => decomposition.domains() >= FEWEST_DOMAINS_FOR_LOCAL_REPAIR,
-        };
+        let local_repair = settings.word("repair") == "local";
         Ok(Self { decomposition, cycle: CycleRule::from_settings(settings), halo, local_repair })
     }
 }

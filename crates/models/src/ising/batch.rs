@@ -103,8 +103,11 @@ impl Batch {
         assert_eq!(words.len(), shape.words());
         let mut flips = 0;
         for lane in 0..lanes.min(LANES) {
+            // Meanwhile the next batch's words come from memory. A site's own lie with one of these.
             if let Some(coming) = coming {
-                coming.words[..4].iter().for_each(|indices| prefetch(words, indices[lane]));
+                prefetch(words, coming.words[1][lane]);
+                prefetch(words, coming.words[2][lane]);
+                prefetch(words, coming.words[3][lane]);
             }
             // SAFETY: `locate` made each index from coordinates within the shape, whose words these are.
             let word = |which: usize| unsafe { *words.get_unchecked(self.words[which][lane] as usize) };
@@ -162,29 +165,28 @@ pub fn in_each_brick(
     bricks: &[u32],
     keys: &[u64],
 ) -> u64 {
-    let (mut batches, mut waiting, mut flips) = ([Batch::EMPTY; 2], 0, 0);
-    // While one batch is made, the words of the next are on their way from memory.
-    // Bricks of one colour do not interact, so a batch of them takes all its attempts while it is in the cache.
-    let turns = bricks.chunks(LANES).flat_map(|bricks| keys.iter().map(move |&key| (bricks, key)));
-    for (number, (bricks, key)) in turns.chain([(&[][..], 0)]).enumerate() {
-        let batch = &mut batches[number % 2];
-        for (lane, brick) in bricks.iter().enumerate().take(LANES) {
-            let (y, z) = (brick >> 16, brick & 0xffff);
-            let bits = indexed(
-                key,
-                u64::from(plane.first_brick.wrapping_add(y.wrapping_mul(shape.sides[2] / 8)).wrapping_add(z)),
-            );
-            batch.sites[0][lane] = plane.x | (bits >> 61) as u32;
-            batch.sites[1][lane] = y << 3 | (bits >> 58) as u32 & 7;
-            batch.sites[2][lane] = z << 3 | (bits >> 55) as u32 & 7;
-            batch.bits[lane] = bits << 9;
+    let ([mut first, mut second], mut waiting, mut flips) = ([Batch::EMPTY; 2], 0, 0);
+    let (mut coming, mut due) = (&mut first, &mut second);
+    for bricks in bricks.chunks(LANES) {
+        let mut padded = [bricks[0]; LANES];
+        padded[..bricks.len()].copy_from_slice(bricks);
+        // Bricks of one colour do not interact, so a batch of them takes all its attempts while it is in the cache.
+        for &key in keys {
+            for (lane, brick) in padded.into_iter().enumerate() {
+                let (y, z) = (brick >> 16, brick & 0xffff);
+                let bits = indexed(
+                    key,
+                    u64::from(plane.first_brick.wrapping_add(y.wrapping_mul(shape.sides[2] / 8)).wrapping_add(z)),
+                );
+                coming.sites[0][lane] = plane.x | (bits >> 61) as u32;
+                coming.sites[1][lane] = y << 3 | (bits >> 58) as u32 & 7;
+                coming.sites[2][lane] = z << 3 | (bits >> 55) as u32 & 7;
+                coming.bits[lane] = bits << 9;
+            }
+            coming.locate(shape);
+            flips += due.make(std::mem::replace(&mut waiting, bricks.len()), shape, words, thresholds, Some(coming));
+            std::mem::swap(&mut coming, &mut due);
         }
-        if !bricks.is_empty() {
-            batch.locate(shape);
-        }
-        let [even, odd] = &batches;
-        let (coming, due) = if number % 2 == 0 { (even, odd) } else { (odd, even) };
-        flips += due.make(std::mem::replace(&mut waiting, bricks.len()), shape, words, thresholds, Some(coming));
     }
-    flips
+    flips + due.make(waiting, shape, words, thresholds, None)
 }

@@ -15,7 +15,9 @@
 //! assert!((700..800).contains(&twos));
 //! ```
 
-use parkmc_core::memory::{Table, table};
+use std::cell::Cell;
+
+use parkmc_core::memory::{Table, prefetch, table};
 use parkmc_core::random::Bits;
 use parkmc_core::settings::Kind;
 use parkmc_core::sums::scan;
@@ -66,6 +68,8 @@ pub struct CompositionRejection {
     /// Each power's place in `groups`.
     places: Vec<Option<u16>>,
     slots: Table<Slot>,
+    /// The item last found and its slot, until anything changes. Its own change comes next, and need not wait for memory.
+    found: Cell<Option<(u32, Slot)>>,
 }
 
 #[derive(Clone, Debug)]
@@ -108,6 +112,7 @@ impl CompositionRejection {
             weights: Vec::new(),
             places: vec![None; POWERS],
             slots: table(Slot::default(), items),
+            found: Cell::new(None),
         }
     }
 
@@ -183,7 +188,8 @@ impl Picker for CompositionRejection {
     #[inline]
     fn set(&mut self, item: u32, rate: f64) -> Option<Undo> {
         assert_valid_rate(rate);
-        let (slot, rate) = (self.slots[item as usize], Binary::of(rate));
+        let found = self.found.take().filter(|&(found, _)| found == item);
+        let (slot, rate) = (found.map_or_else(|| self.slots[item as usize], |(_, slot)| slot), Binary::of(rate));
         let before = self.rate_of(slot);
         if before == rate {
             return None;
@@ -194,6 +200,7 @@ impl Picker for CompositionRejection {
     }
 
     fn undo(&mut self, Undo { item, rate, position }: Undo) {
+        self.found.set(None);
         self.remove(self.slots[item as usize]);
         self.push(item, rate);
         if rate.power != 0 {
@@ -217,11 +224,17 @@ impl Picker for CompositionRejection {
 
     #[inline]
     fn find(&self, target: f64, source: &mut impl Bits) -> u32 {
-        let members = &self.groups[scan(self.weights.iter().copied(), target).0].members;
+        let Group { members, power, .. } = &self.groups[scan(self.weights.iter().copied(), target).0];
         loop {
-            let member = members[source.below(members.len() as u32) as usize];
-            if source.bits() >> (63 - FRACTION_BITS) < member.digits {
-                return member.item;
+            // Three candidates at a time, so that their waits for memory overlap.
+            let positions = [(); 3].map(|()| source.below(members.len() as u32));
+            positions.iter().for_each(|&position| prefetch(members, position));
+            for position in positions {
+                let member = members[position as usize];
+                if source.bits() >> (63 - FRACTION_BITS) < member.digits {
+                    self.found.set(Some((member.item, Slot { position, power: *power })));
+                    return member.item;
+                }
             }
         }
     }

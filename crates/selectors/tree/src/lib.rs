@@ -14,7 +14,7 @@
 
 use std::hint::select_unpredictable;
 
-use parkmc_core::memory::{Table, table};
+use parkmc_core::memory::{Table, prefetch, table};
 use parkmc_core::random::Bits;
 use parkmc_core::settings::Kind;
 use parkmc_core::{Direct, Patch, Picker, Rates, Seeds, replace_rate};
@@ -72,6 +72,8 @@ impl Picker for Tree {
         let (children, _) = self.nodes.as_chunks::<2>();
         let mut node = 1;
         while let Some(&[left, right]) = children.get(node) {
+            // With no branch to guess at, the processor would not look ahead by itself. This line holds three levels down.
+            prefetch(&self.nodes, (8 * node) as u32);
             let go_right = (target >= left) & (right > 0.0);
             target -= f64::from_bits(select_unpredictable(go_right, left.to_bits(), 0));
             node = 2 * node + usize::from(go_right);

@@ -1,4 +1,4 @@
-# 2³⁰ spins in 140 MiB. It takes some minutes.
+# 2³⁰ spins in under 200 MiB. It takes about ten minutes.
 model: {kind: ising, beta: 0.2216546}
 lattice: [1024, 1024, 1024]
 sample_times: {from: 1, to: 100, count: 21, scale: log}
