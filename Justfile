@@ -12,8 +12,8 @@ test:
 validate:
     {{parkmc}} run validation
 
-# Regenerate the five papers at a reduced scale
-papers *flags:
+# Regenerate the five papers at a reduced scale; `just papers ""` goes on from the stored results
+papers flags="--fresh":
     {{parkmc}} run papers {{flags}}
 
 # Regenerate them at the published scale

@@ -7,9 +7,12 @@ cases:
   - {label: free, sweep: &rings {lattice: [100, 400, 1600, 6400]}}
   - {label: window 5, engine.window: 5, sweep: *rings}
   - {label: shortcuts 0.1, engine.shortcuts: 0.1, sweep: *rings}
+  - {label: window 5, engine.window: 5, lattice: 25600, replicas: 8}
+  - {label: shortcuts 0.1, engine.shortcuts: 0.1, lattice: 25600, replicas: 8}
+# With shortcuts the width approaches its limit slowly, so the fits leave out the short rings.
 checks:
-  - {kind: expect, claim: "with window 5 the width is bounded (exponent of $w^2$ against $L$)", measure: {figure: width, where: {label: window 5}, fit: {formula: power, range: [400, 6400]}, take: b}, at_most: 0.05}
-  - {kind: expect, claim: "with shortcuts 0.1 the width is bounded (exponent of $w^2$ against $L$)", measure: {figure: width, where: {label: shortcuts 0.1}, fit: {formula: power, range: [400, 6400]}, take: b}, at_most: 0.05}
+  - {kind: expect, claim: "with window 5 the width is bounded (exponent of $w^2$ against $L$)", measure: {figure: width, where: {label: window 5}, fit: {formula: power, range: [1600, 25600]}, take: b}, at_most: 0.05}
+  - {kind: expect, claim: "with shortcuts 0.1 the width is bounded (exponent of $w^2$ against $L$)", measure: {figure: width, where: {label: shortcuts 0.1}, fit: {formula: power, range: [1600, 25600]}, take: b}, at_most: 0.05}
 report:
   title: "The horizon beyond the ring"
   figures:

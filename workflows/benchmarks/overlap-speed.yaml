@@ -1,4 +1,4 @@
-replicas: 5
+replicas: 3
 lattice: [1024, 1024]
 sample_times: 1
 picture: false

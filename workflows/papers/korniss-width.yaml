@@ -49,7 +49,6 @@ report:
       x_label: steps $t$
       y: width_squared
       series: side
-      style: lines
       x_scale: log
       y_scale: log
       caption: "The squared width against time."
@@ -60,7 +59,6 @@ report:
       y_label: $w^2/L^{2α}$
       where: {label: steady}
       series: side
-      style: lines
       x_scale: log
       y_scale: log
       x_range: [1e-3, 100]

@@ -1,6 +1,6 @@
 replicas: 2
 model: {kind: ising, beta: 0.2216546}
-sample_times: 0.05
+sample_times: 0.5
 picture: false
 engine: {kind: null-event, decomposition: block}
 # From `parkmc calibrate` on two MPI ranks of an AMD EPYC, for this model.

@@ -89,6 +89,7 @@ pub fn setting(key: &str, written: &Value) -> String {
             value(written)
         }
         (words, "") => format!("{words} {}", value(written)),
+        (_, symbol) if key == "side" => format!("${symbol}$ = {written}"),
         (_, symbol) => format!("${symbol}$ = {}", value(written)),
     }
 }

@@ -24,15 +24,18 @@ fn own() -> runs::Result<()> {
     let spins = |as_rules| move || runs::nanoseconds_per_event([runs::square_spins(as_rules)]);
     runs::compare("Ising, 256², `lists`: ns per flip, as rules over built in", 7, spins(true), spins(false))?;
     let per_event =
-        |side, replicas| runs::nanoseconds_per_event((0..replicas).map(|seed| runs::fractal(side, 1.0, false, seed)));
+        |side, replicas| runs::nanoseconds_per_event((0..replicas).map(|seed| runs::fractal(side, 1.0, None, seed)));
     runs::compare("fractal, serial: ns per event at 2048² over 64²", 3, || per_event(2048, 1), || per_event(64, 200))?;
-    let keyed = || runs::nanoseconds_per_event([runs::fractal(1024, 1.0, true, 0)]);
-    runs::compare(
-        "fractal, 1024²: ns per event, serial `lists` over `overlap` on 2 workers",
-        7,
-        || per_event(1024, 1),
-        keyed,
-    )?;
+    for domains in [2, 4] {
+        let what =
+            format!("fractal, 1024²: ns per event, serial `lists` over `overlap` with {domains} domains on 2 workers");
+        runs::compare(
+            &what,
+            9,
+            || per_event(1024, 1),
+            || runs::nanoseconds_per_event([runs::fractal(1024, 1.0, Some(domains), 0)]),
+        )?;
+    }
     runs::compare(
         "Ising, 1024³, `null-event`: ns per attempt on 1 worker over 2",
         3,

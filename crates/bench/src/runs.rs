@@ -36,16 +36,16 @@ pub fn run(
     Ok(parkmc_transport::threads::run(workers, |link| engine.run(&Job::new(system, lattice, seed, &times), link))?)
 }
 
-/// D/F = 10⁵, on the serial engine with `lists`, or on `overlap` with two workers.
-pub fn fractal(side: u64, coverage: f64, overlap: bool, seed: u64) -> Result<Outcome> {
+/// D/F = 10⁵, on the serial engine with `lists`, or on `overlap` with so many domains and two workers.
+pub fn fractal(side: u64, coverage: f64, overlap: Option<u32>, seed: u64) -> Result<Outcome> {
     let lattice = Lattice::new(&[side; 2])?;
     let model = growth::fractal(&settings(growth::FRACTAL, &json!({"d_over_f": 1e5}))?, lattice)?;
-    if overlap {
+    if let Some(domains) = overlap {
         let system = keyed_system(model, parkmc_selector_next_reaction::selector);
         return run(
             system.as_ref(),
             lattice,
-            (parkmc_engine_overlap::ENGINE, json!({"domains": 2}), 2),
+            (parkmc_engine_overlap::ENGINE, json!({"domains": domains}), 2),
             coverage,
             seed,
         );

@@ -79,6 +79,13 @@ fn a_wrong_workflow_gets_its_line_its_cause_and_its_cure() {
     }
 }
 
+#[cfg(not(feature = "mpi"))]
+#[test]
+fn without_mpi_a_launcher_is_refused() {
+    let output = Desk::with(GROWTH).command(PARKMC, "run w.yaml").env("OMPI_COMM_WORLD_SIZE", "4").output().unwrap();
+    assert_has(&printed(&output, 2), &["built without MPI"]);
+}
+
 const SAMPLES: [&str; 5] = [
     "quickstart",
     "examples/co-oxidation",
