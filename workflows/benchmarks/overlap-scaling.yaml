@@ -23,6 +23,7 @@ report:
       x: engine.domains
       y: efficiency_modelled
       where: {label: published case}
+      series: engine.kind
       x_scale: log2
       y_range: [0, 1]
       curves: {"relaxation (Shim and Amar)": 1 / (1 + 0.81 * ln(x)^1.4)}
@@ -32,12 +33,12 @@ report:
       y: efficiency_modelled
       where: {label: small}
       x_scale: log2
-      y_range: [0, 0.6]
+      y_range: [0, 0.7]
       caption: "Domains of 128×128, with and without local repair."
     - name: repair-dear
       x: engine.domains
       y: efficiency_modelled
       where: {label: dear}
       x_scale: log2
-      y_range: [0, 0.6]
+      y_range: [0, 0.7]
       caption: "The same, where a global step costs 100 events for each doubling of the domains."

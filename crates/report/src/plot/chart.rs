@@ -17,6 +17,8 @@ fn extent(plot: &Plot, scale: Scale, of: fn(&Datum) -> (f64, f64)) -> impl Itera
     let shown = |datum: &&Datum| plot.x.shows(datum.x) && plot.y.shows(datum.y);
     let in_view = |datum: &&Datum| plot.x.range.is_none_or(|[low, high]| (low..=high).contains(&datum.x));
     traces.flat_map(|trace| &trace.data).filter(shown).filter(in_view).map(of).flat_map(move |(value, error)| {
+        // An error that is unknown takes no room.
+        let error = error.max(0.0);
         [value, value + error, if scale == Scale::Linear { value - error } else { (value - error).max(value / 2.0) }]
     })
 }
