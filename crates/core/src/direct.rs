@@ -33,6 +33,12 @@ pub trait Picker: Send + 'static {
     /// Changes an item's rate; `None` if it had that rate already.
     fn set(&mut self, item: u32, rate: Self::Rate) -> Option<Self::Undo>;
 
+    /// As two [`set`](Self::set)s: `from` goes from `rate` to `zero`, and then `to` from `zero` to `rate`.
+    #[inline(always)]
+    fn slide(&mut self, [from, to]: [u32; 2], [zero, rate]: [Self::Rate; 2]) -> [Option<Self::Undo>; 2] {
+        [self.set(from, zero), self.set(to, rate)]
+    }
+
     /// Takes back the latest change that is still in force, down to the order of what it holds.
     fn undo(&mut self, undo: Self::Undo);
 
@@ -123,6 +129,12 @@ impl<P: Picker> Selector for Direct<P> {
         if let Some(undo) = self.picker.set(site, P::Rate::of(class, &self.rates)) {
             log.note(undo);
         }
+    }
+
+    #[inline(always)]
+    fn slide(&mut self, sites: [Site; 2], class: Class, _now: f64, log: &mut impl Log<P::Undo>) {
+        let rates = [P::Rate::of(Class::IDLE, &self.rates), P::Rate::of(class, &self.rates)];
+        self.picker.slide(sites, rates).into_iter().flatten().for_each(|undo| log.note(undo));
     }
 
     #[inline(always)]

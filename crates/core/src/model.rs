@@ -107,6 +107,14 @@ pub trait Model: Clone + Send + Sync + 'static {
     /// One of the moves that start at `site`, chosen by `bits` in proportion to its rate. The site is not idle.
     fn choose(&self, grid: &Grid<Self::Cell>, site: Site, bits: u64) -> Move<Self::Cell>;
 
+    /// A short cut for the commonest move, if that is a *slide*: two sites trade their values, the second takes the
+    /// class of the first, the first was not idle and becomes so, the second was idle, and no other class changes.
+    /// If [`choose`](Self::choose) would give a slide, it may return the second site and the class.
+    #[inline(always)]
+    fn slide(&self, _grid: &Grid<Self::Cell>, _site: Site, _bits: u64) -> Option<(Site, Class)> {
+        None
+    }
+
     /// What an arrival makes of a cell. Only models with a [uniform rate](Rates::uniform) have arrivals.
     fn arrive(&self, cell: Self::Cell) -> Self::Cell {
         cell

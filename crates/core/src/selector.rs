@@ -108,6 +108,13 @@ pub trait Selector: Send + 'static {
     /// Gives an active site a class from time `now` on.
     fn set(&mut self, site: Site, class: Class, now: f64, log: &mut impl Log<Self::Undo>);
 
+    /// As making `from` idle and then giving its class to `to`, which was idle.
+    #[inline(always)]
+    fn slide(&mut self, [from, to]: [Site; 2], class: Class, now: f64, log: &mut impl Log<Self::Undo>) {
+        self.set(from, Class::IDLE, now, log);
+        self.set(to, class, now, log);
+    }
+
     /// Schedules the next firing, at the start and after each of its own.
     fn restart(&mut self, now: f64);
 

@@ -1,5 +1,5 @@
 use parkmc_core::random::{Bits, Stream};
-use parkmc_core::{Archive, Firing, Patch, Rates, Seeds, Selector, Unlogged};
+use parkmc_core::{Archive, Class, Firing, Patch, Rates, Seeds, Selector, Site, Unlogged};
 use proptest::collection::vec;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
@@ -115,7 +115,7 @@ pub fn a_replay_repeats_itself<S: Selector>(make: impl Make<S>) {
     assert_eq!(wander(&mut bench, 1, &mut log), first);
 }
 
-/// So does loading.
+/// So does loading a saved state.
 pub fn a_saved_state_goes_on_alike<S: Selector>(make: impl Make<S>) {
     let (mut bench, mut twin) = (filled(&make, 50, 0.5), Bench::new(&make, 50, 0.5, &many_rates()));
     wander(&mut bench, 1, &mut Vec::new());
@@ -126,4 +126,30 @@ pub fn a_saved_state_goes_on_alike<S: Selector>(make: impl Make<S>) {
         &class_at,
     );
     assert_eq!(wander(&mut twin, 2, &mut Vec::new()), wander(&mut bench, 2, &mut Vec::new()));
+}
+
+/// A slide leaves the selector as the two changes do, and is undone alike.
+pub fn a_slide_is_two_changes<S: Selector>(make: impl Make<S>) {
+    for (from, undone) in (1..50).filter(|site| site % 6 != 0).flat_map(|site| [(site, false), (site, true)]) {
+        let after = |slides: bool| {
+            let (mut bench, mut log) = (filled(&make, 50, 0.5), Vec::new());
+            let (mark, class, to) = (bench.selector.mark(), bench.classes[from], 12);
+            assert!(class != Class::IDLE && bench.classes[to] == Class::IDLE);
+            if slides {
+                bench.selector.slide([from as Site, to as Site], class, 0.0, &mut log);
+            } else {
+                bench.selector.set(from as Site, Class::IDLE, 0.0, &mut log);
+                bench.selector.set(to as Site, class, 0.0, &mut log);
+            }
+            if undone {
+                log.drain(..).rev().for_each(|undo| bench.selector.undo(undo));
+                bench.selector.restore(mark);
+            } else {
+                bench.classes.swap(from, to);
+                bench.selector.restart(0.0);
+            }
+            wander(&mut bench, 1, &mut log)
+        };
+        assert_eq!(after(true), after(false), "from site {from}");
+    }
 }

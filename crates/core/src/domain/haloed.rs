@@ -178,10 +178,8 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
             let moment = self.journal.moment(stamp, &self.kernel.selector);
             match self.kernel.pick(&mut self.journal.undos) {
                 firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.deep.contains(site) => {
-                    let step = self.kernel.move_of(firing).expect("the firing is not rejected");
-                    let back = self.kernel.execute(step, stamp.time(), |_| true, &mut self.journal.undos);
+                    let back = self.kernel.execute_deep(firing, stamp.time(), &mut self.journal.undos);
                     self.journal.note(moment, Some(back), Source::Own);
-                    self.kernel.count(step.process, 1);
                     self.pending[Source::Own as usize] += 1;
                     work.events += 1;
                 }

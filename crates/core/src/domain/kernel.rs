@@ -23,13 +23,6 @@ impl<M: Model, S: Selector> Kernel<M, S> {
         Self { model: model.clone(), grid, selector, counts: vec![0; model.facts().processes.len()] }
     }
 
-    /// The move that is due, unless it is rejected.
-    #[inline(always)]
-    pub fn fire(&mut self, log: &mut impl Log<S::Undo>) -> Option<Move<M::Cell>> {
-        let firing = self.pick(log);
-        self.move_of(firing)
-    }
-
     #[inline(always)]
     pub fn pick(&mut self, log: &mut impl Log<S::Undo>) -> Firing {
         let Self { model, grid, selector, .. } = self;
@@ -48,6 +41,31 @@ impl<M: Model, S: Selector> Kernel<M, S> {
             Firing::Arrival(site) => Some(Move::new((site, self.model.arrive(self.grid[site])), None)),
             Firing::Rejected => None,
         }
+    }
+
+    /// Executes a firing if the model knows it for a slide; returns the move that takes it back.
+    #[inline(always)]
+    fn slide(&mut self, firing: Firing, now: f64, log: &mut impl Log<S::Undo>) -> Option<Move<M::Cell>> {
+        let Firing::Move(from, bits) = firing else { return None };
+        let (to, class) = self.model.slide(&self.grid, from, bits)?;
+        let back = self.write(Move::new((from, self.grid[to]), Some((to, self.grid[from]))));
+        self.selector.slide([from, to], class, now, log);
+        self.count(back.process, 1);
+        Some(back)
+    }
+
+    /// Executes a firing that is not rejected, and counts it; returns the move that takes it back. Every site within
+    /// the model's reach of it must be active.
+    #[inline(always)]
+    pub fn execute_deep(&mut self, firing: Firing, now: f64, log: &mut impl Log<S::Undo>) -> Move<M::Cell> {
+        self.slide(firing, now, log).unwrap_or_else(
+            #[inline(always)]
+            || {
+                let step = self.move_of(firing).expect("the firing is not rejected");
+                self.count(step.process, 1);
+                self.execute(step, now, |_| true, log)
+            },
+        )
     }
 
     /// Writes a move and updates the rates of the active sites; returns the move that takes it back.

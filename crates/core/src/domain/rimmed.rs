@@ -2,7 +2,7 @@ use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel};
 use super::{Domain, Event, Work};
 use crate::random::{Bits, Stream};
-use crate::{Archive, Attempts, Block, Model, Move, Patch, Selector, Site, Stamp, Window};
+use crate::{Archive, Attempts, Block, Firing, Model, Move, Patch, Selector, Site, Stamp, Window};
 
 /// The one implementation of [`Domain`].
 pub(super) struct Rimmed<M: Model, S: Selector> {
@@ -48,25 +48,18 @@ impl<M: Model, S: Selector> Rimmed<M, S> {
         while self.kernel.selector.due() < limit && work.firings() < most {
             let stamp = self.kernel.selector.due();
             let moment = self.journal.moment(stamp, &self.kernel.selector);
-            match self.kernel.fire(&mut self.journal.undos) {
-                Some(step) if self.deep.contains(step.origin.0) => {
-                    self.kernel.count(step.process, 1);
-                    let back = self.kernel.execute(step, stamp.time(), |_| true, &mut self.journal.undos);
-                    self.journal.note(moment, Some(back), Source::Own);
-                    work += EVENT;
+            let back = match self.kernel.pick(&mut self.journal.undos) {
+                firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.deep.contains(site) => {
+                    Some(self.kernel.execute_deep(firing, stamp.time(), &mut self.journal.undos))
                 }
-                Some(step) => {
+                firing => self.kernel.move_of(firing).map(|step| {
                     self.kernel.count(step.process, 1);
                     self.report(stamp, step);
-                    let back = self.execute_near_the_edge(step, stamp.time());
-                    self.journal.note(moment, Some(back), Source::Own);
-                    work += EVENT;
-                }
-                None => {
-                    self.journal.note(moment, None, Source::Own);
-                    work += REJECTED;
-                }
-            }
+                    self.execute_near_the_edge(step, stamp.time())
+                }),
+            };
+            self.journal.note(moment, back, Source::Own);
+            work += if back.is_some() { EVENT } else { REJECTED };
             if for_good {
                 self.journal.clear();
             }

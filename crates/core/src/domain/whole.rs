@@ -1,7 +1,7 @@
 use super::kernel::{Kernel, OnKernel};
 use super::{Observe, Trajectory, Work};
 use crate::model::initial_values;
-use crate::{Archive, AttemptKernel, Class, Model, Patch, Point, Selector, Tally, Unlogged};
+use crate::{Archive, AttemptKernel, Class, Firing, Model, Patch, Point, Selector, Tally, Unlogged};
 
 /// The whole lattice at time 0, on the model's tuned kernel where the selector makes attempts and one is offered.
 pub(super) fn trajectory<M: Model, S: Selector>(
@@ -29,13 +29,12 @@ struct Plain<M: Model, S> {
 impl<M: Model, S: Selector> Plain<M, S> {
     #[inline(always)]
     fn step(&mut self, now: f64, work: &mut Work) {
-        match self.kernel.fire(&mut Unlogged) {
-            Some(step) => {
-                self.kernel.execute(step, now, |_| true, &mut Unlogged);
-                self.kernel.count(step.process, 1);
+        match self.kernel.pick(&mut Unlogged) {
+            Firing::Rejected => work.rejected += 1,
+            firing => {
+                self.kernel.execute_deep(firing, now, &mut Unlogged);
                 work.events += 1;
             }
-            None => work.rejected += 1,
         }
     }
 }

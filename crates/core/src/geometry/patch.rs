@@ -137,6 +137,20 @@ impl Patch {
         ]
     }
 
+    /// How far apart the numbers of two sites are that follow each other along an axis.
+    #[inline(always)]
+    pub fn stride(&self, axis: usize) -> u32 {
+        self.axes[axis].stride
+    }
+
+    /// Whether so many steps either way along an axis can be taken by its [stride](Self::stride) alone, with no wrap.
+    #[inline(always)]
+    pub fn has_room(&self, site: Site, axis: usize, steps: u32) -> bool {
+        let (Axis { stride, span, .. }, along) = (self.axes[axis], self.axes[axis].along(site, axis));
+        let margin = u64::from(steps) * u64::from(stride);
+        (u64::from(along) >= margin) & (u64::from(along) + margin < u64::from(span))
+    }
+
     /// Whether it is too large for the fastest caches, so that [`Self::prefetch_near`] pays.
     #[inline(always)]
     pub fn is_large(&self) -> bool {

@@ -1,3 +1,5 @@
+use std::hint::select_unpredictable;
+
 use parkmc_core::settings::{Key, Kind, Settings, Shape};
 use parkmc_core::{Class, Lattice, Site};
 
@@ -45,5 +47,21 @@ impl Hops for ByBonds {
     #[inline(always)]
     fn destination(&self, film: &Film, site: Site, bits: u64) -> Site {
         around(film, site)[(bits >> 62) as usize]
+    }
+
+    /// Where bonded atoms stay, a hop within the layer to a place without bonds is a slide.
+    #[inline(always)]
+    fn slide(&self, film: &Film, site: Site, bits: u64) -> Option<(Site, Class)> {
+        let patch = film.patch();
+        if self.classes[1] != Class::IDLE || !(patch.has_room(site, 0, 2) & patch.has_room(site, 1, 2)) {
+            return None;
+        }
+        // Along and across the hop, as in `around`.
+        let (step, across) = select_unpredictable(bits >> 63 == 0, (patch.stride(0), 1), (1, patch.stride(0)));
+        let step = select_unpredictable(bits >> 62 & 1 == 0, step, step.wrapping_neg());
+        let (to, height) = (site.wrapping_add(step), film[site]);
+        let highest_beside =
+            film[to.wrapping_add(step)].max(film[to.wrapping_add(across)]).max(film[to.wrapping_sub(across)]);
+        ((film[to] == height.wrapping_sub(1)) & (highest_beside < height)).then_some((to, self.classes[0]))
     }
 }

@@ -77,6 +77,12 @@ pub trait Hops: Clone + Send + Sync + 'static {
 
     /// Where the top atom goes, chosen by `bits` in proportion to the rates.
     fn destination(&self, film: &Film, site: Site, bits: u64) -> Site;
+
+    /// See [`Model::slide`].
+    #[inline(always)]
+    fn slide(&self, _film: &Film, _site: Site, _bits: u64) -> Option<(Site, Class)> {
+        None
+    }
 }
 
 /// A growth model.
@@ -161,6 +167,11 @@ impl<H: Hops> Model for Growth<H> {
     fn choose(&self, film: &Film, site: Site, bits: u64) -> Move<u16> {
         let to = self.hops.destination(film, site, bits);
         Move::new((site, film[site] - 1), Some((to, self.arrive(film[to]))))
+    }
+
+    #[inline(always)]
+    fn slide(&self, film: &Film, site: Site, bits: u64) -> Option<(Site, Class)> {
+        self.hops.slide(film, site, bits)
     }
 
     #[inline(always)]

@@ -156,6 +156,18 @@ impl Picker for Lists {
         Some(Undo { item, slot })
     }
 
+    /// The list keeps its length, so no sum changes.
+    #[inline(always)]
+    fn slide(&mut self, [from, to]: [u32; 2], [_, class]: [Class; 2]) -> [Option<Undo>; 2] {
+        let (slots, members) = (&mut self.slots[..], &mut self.lists[class.index()].members[..]);
+        let (slot, end) = (slots[from as usize], members.len() - 1);
+        let last = members[end];
+        (members[slot.position as usize], members[end]) = (last, to);
+        slots[last as usize].position = slot.position;
+        (slots[from as usize], slots[to as usize]) = (Slot::default(), Slot { position: end as u32, class });
+        [Some(Undo { item: from, slot }), Some(Undo { item: to, slot: Slot::default() })]
+    }
+
     #[inline]
     fn undo(&mut self, Undo { item, slot }: Undo) {
         let class = self.slots[item as usize].class;
