@@ -80,7 +80,10 @@ impl Incoming {
         };
         self.taken.pop_front();
         message.clear();
-        message.extend(self.taken.drain(..length as usize));
+        let (first, second) = self.taken.as_slices();
+        message.extend_from_slice(&first[..first.len().min(length as usize)]);
+        message.extend_from_slice(&second[..length as usize - message.len()]);
+        self.taken.drain(..length as usize);
         true
     }
 }
