@@ -8,7 +8,7 @@ mod variates;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-pub use variates::{Exponential, gamma, poisson};
+pub use variates::{Exponential, binomial, gamma, poisson};
 
 /// A source of uniform random bits.
 pub trait Bits {

@@ -104,3 +104,40 @@ pub fn poisson(mut mean: f64, source: &mut impl Bits) -> u64 {
         count += 1;
     }
 }
+
+/// How many of so many trials succeed, each with this `chance`.
+pub fn binomial(mut trials: u64, mut chance: f64, source: &mut impl Bits) -> u64 {
+    let mut count = 0;
+    // The middle one of many uniform variates is a Beta variate, and settles all those on one side of it.
+    while trials > 64 {
+        let (rank, rest) = (trials / 2 + 1, trials - trials / 2);
+        let (below, above) = (gamma(rank as f64, source), gamma(rest as f64, source));
+        let middle = below / (below + above);
+        if middle < chance {
+            (count, trials, chance) = (count + rank, rest - 1, (chance - middle) / (1.0 - middle));
+        } else {
+            (trials, chance) = (rank - 1, chance / middle);
+        }
+    }
+    count + (0..trials).filter(|_| source.uniform() < chance).count() as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Stream;
+
+    #[test]
+    fn binomial_counts_have_their_mean_and_variance() {
+        const DRAWS: u32 = 100_000;
+        let mut stream = Stream::new(1);
+        for (trials, chance) in [(7, 0.3), (65, 0.9), (1000, 0.01), (1 << 40, 0.4)] {
+            let (mean, variance) = (trials as f64 * chance, trials as f64 * chance * (1.0 - chance));
+            let scores = (0..DRAWS).map(|_| (binomial(trials, chance, &mut stream) as f64 - mean) / variance.sqrt());
+            let (sum, squares) =
+                scores.fold((0.0, 0.0), |(sum, squares), score| (sum + score, squares + score * score));
+            let root = f64::from(DRAWS).sqrt();
+            assert!(sum.abs() < 5.0 * root && (squares - f64::from(DRAWS)).abs() < 7.5 * root, "{trials}, {chance}");
+        }
+    }
+}

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use parkmc_core::cost::{CostProfile, CriticalPath};
-use parkmc_core::random::{Bits, Stream, derive_named, gamma};
+use parkmc_core::random::{Bits, Stream, binomial, derive_named, gamma};
 use parkmc_core::{
     Archive, Event, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Seeds, Tiling, Transport, later,
 };
@@ -66,7 +66,10 @@ impl Worker {
             share if share > 1.0 + 1e-6 => (later(now, duration), None),
             share if share > 1.0 - 1e-6 => (until, None),
             // Given when the last attempt of a Poisson process comes, the others are spread evenly before it.
-            share => (until, Some(share * (attempts - f64::from(self.engine.gamma_clock)))),
+            share if self.engine.gamma_clock => {
+                (until, Some(binomial(attempts as u64 - 1, share, &mut self.stream) as f64))
+            }
+            share => (until, Some(share * attempts)),
         }
     }
 

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use parkmc_analysis::exact::{SmallIsing, Sweep};
+use parkmc_analysis::stats::{mean, variance};
 
-use crate::support::{plan, try_run};
+use crate::support::{counter, plan, try_run};
 
 #[test]
 fn a_random_order_obeys_detailed_balance_and_a_fixed_one_does_not() {
@@ -63,4 +64,16 @@ fn sampled_transitions_match_the_matrix() {
     };
     assert!(chi_square(|sweep, start| sweep.in_random_order(start)) < 5.0);
     assert!(chi_square(|sweep, start| sweep.in_fixed_order(start)) > 50.0);
+}
+
+#[test]
+fn under_the_gamma_clock_the_attempts_up_to_a_sample_are_a_poisson_count() {
+    let plan = plan(
+        "model: {kind: ising, beta: 0.3, rates: metropolis}, lattice: [100], sample_times: 0.5, \
+         engine: {kind: sequential, domains: 2, steps: 500, clock: gamma}",
+    );
+    let attempts: Vec<f64> =
+        (0..4000).map(|replica| counter(&try_run(&plan, replica, 1, |_| ()).unwrap(), "attempts")).collect();
+    // Sharing them evenly between two domains adds ½ to the variance.
+    assert!((mean(&attempts) - 50.0).abs() < 0.6 && (variance(&attempts) - 50.5).abs() < 6.0);
 }
