@@ -28,6 +28,11 @@ impl Archive {
         self.read.is_some()
     }
 
+    /// How many words are still to be loaded; `None` if it is saving. It tells an earlier version's record from this one's.
+    pub fn words_left(&self) -> Option<usize> {
+        self.read.map(|read| self.words.len() - read)
+    }
+
     /// Values whose number the caller knows.
     pub fn slice<T: Pod>(&mut self, values: &mut [T]) {
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(values);

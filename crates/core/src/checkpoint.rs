@@ -16,7 +16,7 @@ use crate::random::derive;
 /// "parkmcCP".
 pub const MAGIC: u64 = u64::from_le_bytes(*b"parkmcCP");
 /// The version of the checkpoint format that this release writes.
-pub const FORMAT_VERSION: u64 = 1;
+pub const FORMAT_VERSION: u64 = 2;
 
 /// Where and when a run saves its state. If the file is there when the run starts, the run goes on from it.
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +85,9 @@ impl<'a> Reader<'a> {
             Self { path, words_left: file.metadata().map_err(failed(path))?.len() / 8, file: BufReader::new(file) };
         match reader.words(3)?[..] {
             [MAGIC, ..=FORMAT_VERSION, seed] => Ok((reader, seed)),
-            [MAGIC, ..] => Err(reader.refuse("was written by a later release")),
+            [MAGIC, ..] => {
+                Err(reader.refuse("was written by a later release; update parkmc, or start over with --fresh"))
+            }
             _ => Err(reader.refuse("is not a checkpoint")),
         }
     }
@@ -106,6 +108,13 @@ impl<'a> Reader<'a> {
         let words = self.words(length)?;
         if self.words(1)?[0] == checksum(&words) { Ok(words) } else { Err(self.refuse("fails its checksum")) }
     }
+}
+
+/// Whether the file is a checkpoint in a format that only a later release can read.
+pub fn is_from_a_later_release(path: &Path) -> bool {
+    let mut header = [0u64; 2];
+    let read = File::open(path).and_then(|mut file| file.read_exact(bytemuck::cast_slice_mut(&mut header)));
+    read.is_ok() && header[0] == MAGIC && header[1] > FORMAT_VERSION
 }
 
 /// Reads a whole checkpoint of a run on so many domains, and says what is wrong with it, if anything.

@@ -9,6 +9,8 @@ use crate::catalog::{build_system, bytes_per_site, is_keyed};
 use crate::{Catalog, Task, launched_ranks, this_machine};
 
 const MOST_RUNS: u64 = 10_000_000;
+/// A run may last this many of its shortest mean waits, which are then a few roundings of a time long.
+const MOST_WAITS: f64 = 1e15;
 
 /// A workflow whose every case is built, so that nothing in it can still be refused.
 pub struct Plan {
@@ -87,7 +89,7 @@ impl Plan {
             Some(run) => {
                 self.cases[task.case].wants_picture(task.replica)
                     && run.arrays.is_empty()
-                    && self.cases[task.case].case.model.kind() != "none"
+                    && self.cases[task.case].case.has_model()
             }
             None => true,
         });
@@ -107,6 +109,19 @@ impl PlannedCase {
         }
         let kind = catalog.engine(&case.engine);
         let engine = (kind.build)(&case.engine, Problem { lattice: case.lattice, facts })?;
+        // Only where events race by their times. The direct method picks by rates, whatever the clock can tell.
+        let races = is_keyed(&case.selector) || (kind.exact && engine.domains() > 1);
+        if races && facts.rates.bound() * end > MOST_WAITS {
+            let cause = format!(
+                "by time {end} the waits at a rate of {:.1e} are lost in rounding, so events would come in a wrong order",
+                facts.rates.bound()
+            );
+            let cure = format!(
+                "end by time {:.1e}, lower the rate, or use `serial` with `lists`",
+                MOST_WAITS / facts.rates.bound()
+            );
+            return Err(SettingError::new("sample_times", cause, cure));
+        }
         let mut identity = format!("{} {}", case.model.identity(), case.lattice);
         if !is_keyed(&case.selector) {
             identity += &format!(" {} {}", case.selector.identity(), case.engine.identity());

@@ -47,8 +47,13 @@ impl<'a> Saved<'a> {
         self.place.iter().for_each(|(path, _)| drop(std::fs::remove_file(path)));
     }
 
+    /// One from a later release is not damaged: it stays, and its run fails.
     pub fn discard_if_damaged(&self, watcher: &dyn Watcher) {
-        let Some((path, _)) = self.place.as_ref().filter(|(path, _)| path.exists()) else { return };
+        let Some((path, _)) =
+            self.place.as_ref().filter(|(path, _)| path.exists() && !checkpoint::is_from_a_later_release(path))
+        else {
+            return;
+        };
         if let Err(error) = checkpoint::verify(path, self.case.job(self.replica).seed, self.case.engine.domains()) {
             watcher.warn(&format!("{error}; its run starts again"));
             self.discard();
@@ -84,7 +89,7 @@ impl PlannedCase {
         if placement.timed
             && placement.workers > 1
             && placement.workers == self.engine.domains()
-            && self.case.model.kind() != "none"
+            && self.case.has_model()
         {
             let serial_seconds = catching(|| self.fastest_serial_seconds(replica, outcome.events))?;
             let shares = if self.case.domain_size.is_some() { 1.0 } else { placement.workers as f64 };

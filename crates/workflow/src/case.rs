@@ -7,7 +7,7 @@ use parkmc_core::settings::{Kind, SettingError, Settings, Shape, flag, same_word
 use parkmc_core::{Decomposition, Lattice};
 use serde_json::{Map, Value};
 
-use crate::document::{Document, Draft, Origin};
+use crate::document::{Document, Draft, Origin, origin_of};
 use crate::{Vocabulary, WorkflowError, range, yaml};
 
 /// The keys that a case or a sweep may change.
@@ -147,6 +147,11 @@ impl Case {
         })
     }
 
+    /// Whether its engine simulates a model, and is not one itself.
+    pub fn has_model(&self) -> bool {
+        self.model.kind() != NO_MODEL.name
+    }
+
     /// Whether the case fixes the lattice or the size of a domain.
     pub fn scaling(&self) -> Scaling {
         if self.domain_size.is_some() { Scaling::Weak } else { Scaling::Strong }
@@ -216,7 +221,12 @@ fn kind_settings(
             return Err(SettingError::new(
                 section,
                 format!("no kind of {section} is named"),
-                format!("add `{section}: {{kind: …}}` with {}", one_of()),
+                match written.keys().next() {
+                    Some(key) => {
+                        format!("write `{section}.{key}` to change that alone, or add `kind` with {}", one_of())
+                    }
+                    None => format!("add `{section}: {{kind: …}}` with {}", one_of()),
+                },
             ));
         }
     };
@@ -233,6 +243,10 @@ fn lattices(draft: &Draft, engine: &Settings) -> Result<(Lattice, Option<Lattice
             "add `lattice: [256, 256]`, or a `domain_size` that grows with the domains",
         )
     })?;
+    let joined = written.as_str().map(|text| text.split(['x', '×', ',']).map(str::trim).collect::<Vec<_>>());
+    if let Some(sides) = joined.filter(|sides| sides.len() > 1) {
+        return Err(SettingError::new(key, "the sides are not a list", format!("write [{}]", sides.join(", "))));
+    }
     let side = |(axis, side)| Ok(Shape::COUNT.read(side, &format!("{key}.{axis}"))?.as_u64().expect("a whole number"));
     let listed = written.as_array().map_or(std::slice::from_ref(written), Vec::as_slice);
     let sides: Vec<u64> = listed.iter().enumerate().map(side).collect::<Result<_, SettingError>>()?;
@@ -276,14 +290,17 @@ fn sample_times(draft: &Draft) -> Result<Vec<f64>, SettingError> {
     Ok(times)
 }
 
-/// `default`, a mapping of prices, or the path of a file with one, from the workflow's folder.
+/// `default`, a mapping of prices, or the path of a file with one, from the workflow's folder. One that `--set` gives
+/// is looked for in the working folder too.
 fn cost_profile(draft: &Draft, document: &Document) -> Result<Settings, WorkflowError> {
     const KEY: &str = "cost_profile";
     let blame = |error| document.blame(&draft.origins, error);
     match draft.get(KEY) {
         Some(Value::Object(prices)) => CostProfile::KIND.resolve(KEY, prices).map_err(blame),
         Some(Value::String(name)) if !same_word(name, "default") => {
-            let path = document.path().parent().unwrap_or(Path::new("")).join(name);
+            let beside = document.path().parent().unwrap_or(Path::new("")).join(name);
+            let is_flag = matches!(origin_of(&draft.origins, KEY), Origin::Flag(_));
+            let path = if is_flag && !beside.exists() { name.into() } else { beside };
             let text = crate::text::read_text(&path).map_err(|error| {
                 let cure = "make one with `parkmc calibrate --out FILE`; the path starts at the workflow's folder";
                 blame(SettingError::new(KEY, format!("{} {}", error.place, error.cause), cure))

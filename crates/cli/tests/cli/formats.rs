@@ -5,7 +5,8 @@ use crate::support::{Desk, assert_has, repository};
 const FIXTURES: &str = "crates/cli/tests/fixtures";
 
 fn desk_with(fixture: &str, folder: &str) -> Desk {
-    let desk = Desk::with(&std::fs::read_to_string(repository().join(FIXTURES).join("every-engine.yaml")).unwrap());
+    let workflow = if fixture.ends_with("saved-differently") { "saved-differently.yaml" } else { "every-engine.yaml" };
+    let desk = Desk::with(&std::fs::read_to_string(repository().join(FIXTURES).join(workflow)).unwrap());
     for entry in std::fs::read_dir(repository().join(FIXTURES).join(fixture)).unwrap().map(Result::unwrap) {
         desk.write(&format!("{folder}/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
     }
@@ -31,10 +32,37 @@ fn version_1_results_open_and_the_same_seeds_give_the_same_bits() {
     assert_has(&desk.parkmc("report results/w", 2), &["format version 99", "update parkmc"]);
 }
 
+/// The trajectories, once every checkpoint has been taken up.
+fn resumed(desk: &Desk, flags: &str) -> Vec<(String, u64, Vec<f64>)> {
+    assert!(!desk.parkmc(&format!("run w.yaml --no-report {flags}"), 0).contains("warning"));
+    assert!(!desk.path("results/w/checkpoints").exists());
+    trajectories(desk, "results/w")
+}
+
 #[test]
-fn version_1_checkpoints_go_on_to_the_stored_results() {
-    let (desk, stored) = (desk_with("checkpoints-1", "results/w/checkpoints"), desk_with("results-1", "stored"));
-    assert!(!desk.parkmc("run w.yaml --no-report", 0).contains("warning"));
-    assert!(!desk.path("results/w/checkpoints").exists(), "every checkpoint was taken up");
-    assert!(trajectories(&desk, "results/w") == trajectories(&stored, "stored"));
+fn checkpoints_of_each_version_go_on_to_the_stored_results() {
+    let stored = trajectories(&desk_with("results-1", "stored"), "stored");
+    for fixture in ["checkpoints-1", "checkpoints-2"] {
+        assert!(resumed(&desk_with(fixture, "results/w/checkpoints"), "") == stored, "{fixture}");
+    }
+}
+
+#[test]
+fn checkpoints_whose_layout_has_changed_go_on_as_a_whole_run_does() {
+    for (version, workers) in [(1, 1), (1, 2), (2, 1), (2, 2)] {
+        let desk = desk_with(&format!("checkpoints-{version}-saved-differently"), "results/w/checkpoints");
+        desk.parkmc("run w.yaml --no-report --results whole", 0);
+        assert!(resumed(&desk, &format!("--workers {workers}")) == trajectories(&desk, "whole"), "{version}");
+    }
+}
+
+#[test]
+fn a_checkpoint_from_a_later_release_is_refused_and_kept() {
+    let desk = desk_with("checkpoints-2-saved-differently", "results/w/checkpoints");
+    let path = std::fs::read_dir(desk.path("results/w/checkpoints")).unwrap().next().unwrap().unwrap().path();
+    let mut bytes = std::fs::read(&path).unwrap();
+    bytes[8] = 99;
+    std::fs::write(&path, &bytes).unwrap();
+    assert_has(&desk.parkmc("run w.yaml --no-report", 3), &["a later release", "update parkmc"]);
+    assert_eq!(std::fs::read(&path).unwrap(), bytes);
 }

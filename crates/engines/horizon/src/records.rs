@@ -25,6 +25,8 @@ pub struct Shapes {
     slope_pairs: Vec<f64>,
     /// Of the slope times the one 0, 1, 2 … elements on, within a domain, and how many such products there were.
     slope_products: Vec<f64>,
+    /// By the slope below an element, where the one above is out of range. The pairs alone would miss these.
+    unpaired_slopes: Vec<f64>,
 }
 
 impl Shapes {
@@ -39,6 +41,7 @@ impl Shapes {
             modes,
             slope_pairs: vec![0.0; SLOPE_BINS * SLOPE_BINS],
             slope_products: vec![0.0; 2 * LAGS],
+            unpaired_slopes: vec![0.0; SLOPE_BINS],
         }
     }
 
@@ -64,16 +67,19 @@ impl Shapes {
         let bin = |slope: f64| {
             Some(((slope + SLOPE_RANGE) / SLOPE_BIN).round()).filter(|bin| (0.0..SLOPE_BINS as f64).contains(bin))
         };
-        let mut pairs = vec![0.0; SLOPE_BINS * SLOPE_BINS];
+        let (mut pairs, mut unpaired) = (vec![0.0; SLOPE_BINS * SLOPE_BINS], vec![0.0; SLOPE_BINS]);
         for ((time, below), &slope) in times.iter().zip(below).zip(&slopes) {
-            if let Some((row, column)) = bin(time - below).zip(bin(slope)) {
-                pairs[row as usize * SLOPE_BINS + column as usize] += 1.0;
+            match (bin(time - below), bin(slope)) {
+                (Some(row), Some(column)) => pairs[row as usize * SLOPE_BINS + column as usize] += 1.0,
+                (Some(row), None) => unpaired[row as usize] += 1.0,
+                (None, _) => {}
             }
         }
         sums.extend(pairs);
         for later in (0..LAGS).map(|lag| &slopes[lag.min(slopes.len())..]) {
             sums.extend([slopes.iter().zip(later).map(|(a, b)| a * b).sum::<f64>(), later.len() as f64]);
         }
+        sums.extend(unpaired);
         sums
     }
 
@@ -85,7 +91,8 @@ impl Shapes {
             .iter_mut()
             .zip(transform.chunks(2))
             .for_each(|(power, parts)| *power += parts[0] * parts[0] + parts[1] * parts[1]);
-        self.slope_pairs.iter_mut().chain(&mut self.slope_products).zip(rest).for_each(|(sum, part)| *sum += part);
+        let counts = self.slope_pairs.iter_mut().chain(&mut self.slope_products).chain(&mut self.unpaired_slopes);
+        counts.zip(rest).for_each(|(sum, part)| *sum += part);
     }
 
     pub fn persist(&mut self, archive: &mut Archive) {
@@ -93,6 +100,11 @@ impl Shapes {
         [&mut self.powers, &mut self.slope_pairs, &mut self.slope_products]
             .into_iter()
             .for_each(|sums| archive.slice(sums));
+    }
+
+    /// What version 1 of the checkpoints lacks.
+    pub fn persist_unpaired(&mut self, archive: &mut Archive) {
+        archive.slice(&mut self.unpaired_slopes);
     }
 
     pub fn arrays(&self) -> Vec<Array> {
@@ -105,7 +117,9 @@ impl Shapes {
         let pair = |(at, count): (usize, &f64)| {
             [slope_at(at / SLOPE_BINS), slope_at(at % SLOPE_BINS), count / elements / SLOPE_BIN.powi(2)]
         };
-        let slope = |(bin, row): (usize, &[f64])| [slope_at(bin), 0.0, row.iter().sum::<f64>() / elements / SLOPE_BIN];
+        let slope = |(bin, row): (usize, &[f64])| {
+            [slope_at(bin), 0.0, (row.iter().sum::<f64>() + self.unpaired_slopes[bin]) / elements / SLOPE_BIN]
+        };
         let variance = self.slope_products[0] / self.slope_products[1];
         let correlation = |(lag, sums): (usize, &[f64])| [lag as f64, 0.0, sums[0] / sums[1].max(1.0) / variance];
         vec![

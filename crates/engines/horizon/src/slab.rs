@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use parkmc_core::random::{Bits, Stream, derive, derive_named, indexed, split, threshold};
-use parkmc_core::{RunError, Transport};
+use parkmc_core::{End, Faces, RunError, Transport};
 
 use crate::shortcuts::Shortcuts;
 use crate::{Horizon, step};
@@ -21,7 +21,8 @@ pub struct Slab {
     /// For each element, the latest time from which it may advance. A plain ring does without.
     limits: Vec<f64>,
     shortcuts: Option<Shortcuts>,
-    message: Vec<u64>,
+    faces: Faces,
+    scratch: Vec<u64>,
 }
 
 /// The elements of some domains.
@@ -54,7 +55,8 @@ impl Slab {
             limits: vec![0.0; if plain_ring { 0 } else { elements.len() }],
             shortcuts: (engine.shortcuts > 0.0)
                 .then(|| Shortcuts::new(&shares, link.worker(), derive_named(seed, "partners"))),
-            message: Vec::new(),
+            faces: Faces::default(),
+            scratch: Vec::new(),
             elements,
             layer,
             times,
@@ -76,25 +78,16 @@ impl Slab {
 
     /// Brings the neighbouring layers up to date, and works out who may advance in this step.
     pub fn prepare(&mut self, link: &mut dyn Transport, step: u64) -> Result<(), RunError> {
-        let (worker, workers, layer, length) = (link.worker(), link.workers(), self.layer, self.elements.len());
-        if workers == 1 {
-            self.times.copy_within(length..length + layer, 0);
-            self.times.copy_within(layer..2 * layer, length + layer);
-        } else {
-            let (below, above) = ((worker + workers - 1) % workers, (worker + 1) % workers);
-            for (to, start) in [(below, layer), (above, length)] {
-                self.message.clear();
-                self.message.extend(self.times[start..start + layer].iter().map(|time| time.to_bits()));
-                link.send(to, &self.message)?;
-            }
-            for (from, start) in [(above, length + layer), (below, 0)] {
-                link.receive(from, &mut self.message)?;
-                self.times[start..]
-                    .iter_mut()
-                    .zip(&self.message)
-                    .for_each(|(time, &bits)| *time = f64::from_bits(bits));
-            }
-        }
+        let (layer, length) = (self.layer, self.elements.len());
+        self.faces.send(link, |end, words| {
+            words.extend(
+                self.times[if end == End::Low { layer } else { length }..][..layer].iter().map(|time| time.to_bits()),
+            );
+        })?;
+        self.faces.receive(link, |end, words| {
+            let beyond = &mut self.times[if end == End::Low { 0 } else { length + layer }..];
+            beyond.iter_mut().zip(words).for_each(|(time, &bits)| *time = f64::from_bits(bits));
+        })?;
         if self.limits.is_empty() { Ok(()) } else { self.find_limits(link, step) }
     }
 
@@ -104,7 +97,7 @@ impl Slab {
         if let Some(window) = self.engine.window {
             // Times are not negative, so the least has the greatest inverted bits.
             let mut least = [owned.iter().map(|time| !time.to_bits()).max().unwrap_or(0)];
-            link.all_reduce(&mut [], &mut least, &mut self.message)?;
+            link.all_reduce(&mut [], &mut least, &mut self.scratch)?;
             ceiling = f64::from_bits(!least[0]) + window;
         }
         self.limits.fill(ceiling);

@@ -21,9 +21,11 @@ pub struct Worker {
     keeps_piece: bool,
     /// The shape is recorded at every so many steady samples.
     shape_every: usize,
+    /// The steps of the steady state so far, and their events.
+    steady: [u64; 2],
     // The rest is worker 0's alone.
-    /// The steps and the events at the last sample, and at the last before the steady state.
-    sampled: [[u64; 2]; 2],
+    /// The steps and the events at the last sample.
+    sampled: [u64; 2],
     steady_free: Vec<f64>,
     steady_widths: Vec<f64>,
     shapes: Option<Shapes>,
@@ -41,7 +43,8 @@ impl Worker {
             end: job.end_time(),
             keeps_piece: job.picture,
             shape_every: steady_samples.div_ceil(MOST_SHAPES),
-            sampled: [[0; 2]; 2],
+            steady: [0; 2],
+            sampled: [0; 2],
             steady_free: Vec::new(),
             steady_widths: Vec::new(),
             shapes: (engine.distributions && job.lattice.dimensions() == 1).then(|| Shapes::new(job.lattice.sites())),
@@ -90,13 +93,17 @@ impl Worker {
         Ok(())
     }
 
+    fn is_steady(&self) -> bool {
+        self.steps as f64 > self.end / 2.0
+    }
+
     fn elements(&self) -> f64 {
         f64::from(self.engine.decomposition.lattice().sites())
     }
 
-    /// The share of elements that advanced in each step since some steps and events.
-    fn utilization_since(&self, [steps, events]: [u64; 2], events_now: u64) -> f64 {
-        events_now.saturating_sub(events) as f64 / self.elements() / (self.steps - steps).max(1) as f64
+    /// The share of elements that advanced in each of some steps.
+    fn utilization(&self, [steps, events]: [u64; 2]) -> f64 {
+        events as f64 / self.elements() / steps as f64
     }
 }
 
@@ -104,11 +111,18 @@ impl Process for Worker {
     /// A sample between two steps sees the earlier.
     fn advance(&mut self, link: &mut dyn Transport, _: f64, until: f64) -> Result<Progress, RunError> {
         let (last, mut events) = ((self.steps + (WORK_PER_PAUSE / self.elements()).ceil() as u64).min(until as u64), 0);
+        let mut steady_events = [0];
         while self.steps < last {
             self.slab.prepare(link, self.steps)?;
-            events += self.slab.advance(derive(self.step_seed, self.steps));
-            self.steps += 1;
+            let advanced = self.slab.advance(derive(self.step_seed, self.steps));
+            (self.steps, events) = (self.steps + 1, events + advanced);
+            if self.is_steady() {
+                self.steady[0] += 1;
+                steady_events[0] += advanced;
+            }
         }
+        link.all_reduce(&mut steady_events, &mut [], &mut Vec::new())?;
+        self.steady[1] += steady_events[0];
         Ok(Progress { time: if last == until as u64 { until } else { last as f64 }, events })
     }
 
@@ -120,12 +134,12 @@ impl Process for Worker {
         self.slab.prepare(link, self.steps)?;
         let mut free = [self.slab.free()];
         link.all_reduce(&mut free, &mut [], &mut Vec::new())?;
-        let (width_squared, mean_utilization) =
-            (self.width_squared(link)?, self.utilization_since(self.sampled[0], events));
-        self.sampled[0] = [self.steps, events];
-        if self.steps as f64 <= self.end / 2.0 {
-            self.sampled[1] = self.sampled[0];
-        } else if self.engine.distributions {
+        let since = [self.steps - self.sampled[0], events.saturating_sub(self.sampled[1])];
+        self.sampled = [self.steps, events];
+        // With no step since the last sample, the coming one stands in.
+        let mean_utilization = self.utilization(if since[0] == 0 { [1, free[0]] } else { since });
+        let width_squared = self.width_squared(link)?;
+        if self.is_steady() && self.engine.distributions {
             if self.steady_free.len().is_multiple_of(self.shape_every) {
                 self.record_shape(link)?;
             }
@@ -145,14 +159,12 @@ impl Process for Worker {
         let mut hash = [terms.fold(0, u64::wrapping_add)];
         link.all_reduce(&mut hash, &mut [], &mut Vec::new())?;
         outcome.state_hash = hash[0];
-        outcome.counters = vec![
-            ("cycles", self.steps as f64),
-            ("utilization", self.utilization_since(self.sampled[1], outcome.events)),
-        ];
+        outcome.counters = vec![("cycles", self.steps as f64), ("utilization", self.utilization(self.steady))];
         if !self.steady_free.is_empty() {
             outcome.arrays.extend(records::distributions(&self.steady_free, &self.steady_widths));
         }
         if let Some(shapes) = self.shapes.as_ref().filter(|_| !self.steady_free.is_empty()) {
+            // Only the first domain is sure to lie on this worker.
             let piece = &self.slab.owned()[..self.offsets(self.carried.start).len().min(PIECE)];
             let mean = piece.iter().sum::<f64>() / piece.len() as f64;
             let points = piece.iter().zip(0..).map(|(time, at)| [f64::from(at), 0.0, time - mean]).collect();
@@ -169,9 +181,16 @@ impl Process for Worker {
     fn persist_shared(&mut self, archive: &mut Archive) {
         archive.value(&mut self.steps);
         archive.slice(&mut self.sampled);
+        // Two words that only version 1 used.
+        archive.slice(&mut [0u64; 2]);
         archive.list(&mut self.steady_free);
         archive.list(&mut self.steady_widths);
         self.shapes.iter_mut().for_each(|shapes| shapes.persist(archive));
+        // Version 1 ends here, and these counts start anew.
+        if archive.words_left() != Some(0) {
+            archive.slice(&mut self.steady);
+            self.shapes.iter_mut().for_each(|shapes| shapes.persist_unpaired(archive));
+        }
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {

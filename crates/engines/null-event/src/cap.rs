@@ -24,6 +24,8 @@ const LEARNED_MEMORY: f64 = 0.75;
 pub struct Cap {
     rule: CapRule,
     bound: f64,
+    /// The bound on one site's rate.
+    least: f64,
     pub rate: f64,
     /// Cycles between global steps. It halves when a subcell has exceeded the cap, and doubles when none has.
     pub interval: u64,
@@ -32,10 +34,12 @@ pub struct Cap {
 }
 
 impl Cap {
-    pub fn new(rule: CapRule, bound: f64) -> Self {
+    pub fn new(rule: CapRule, site_bound: f64, sites: u32) -> Self {
+        let bound = site_bound * f64::from(sites);
         Self {
             rule,
             bound,
+            least: site_bound,
             rate: bound,
             interval: if rule == CapRule::Bound { LONGEST_INTERVAL } else { 1 },
             violations: 0,
@@ -59,6 +63,9 @@ impl Cap {
             }
         };
         if self.rule != CapRule::Global {
+            // A cap that stands for many cycles must have room for what one event can start. A bare film's rate is a
+            // tiny share of its first mobile atom's, which would hold up its subcell's depositions.
+            self.rate = self.rate.max(if highest > 0.0 { self.least } else { 0.0 });
             self.interval =
                 if violations > 0 { self.interval.div_ceil(2) } else { (2 * self.interval).min(LONGEST_INTERVAL) };
         }

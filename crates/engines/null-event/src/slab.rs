@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use parkmc_core::{Archive, End, Job, Observe, RunError, SubcellKernel, Transport};
+use parkmc_core::{Archive, Faces, Job, Observe, RunError, SubcellKernel, Transport};
 
 use crate::layout::Layout;
 use crate::worker::{Cycle, Subcells};
@@ -20,7 +20,7 @@ pub struct Slab {
     kernel: Box<dyn SubcellKernel>,
     carried: Range<usize>,
     planes: Range<u32>,
-    face: Vec<u64>,
+    faces: Faces,
 }
 
 fn planes_of(layout: &Layout, domain: usize) -> Range<u32> {
@@ -34,22 +34,15 @@ impl Slab {
         let carried = layout.tiling.domains.carried_by(link.worker(), link.workers());
         let planes = planes_of(&layout, carried.start).start..planes_of(&layout, carried.end - 1).end;
         let kernel = job.system.subcell_kernel(layout.slab(planes.clone()), layout.subcell(), job.seed)?;
-        Some(Self { layout, kernel, carried, planes, face: Vec::new() })
+        Some(Self { layout, kernel, carried, planes, faces: Faces::default() })
     }
 
-    fn exchange(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
-        let (worker, workers) = (link.worker(), link.workers());
-        let (below, above) = ((worker + workers - 1) % workers, (worker + 1) % workers);
-        for (end, to, opposite) in [(End::Low, below, End::High), (End::High, above, End::Low)] {
-            self.face.clear();
-            self.kernel.face(end, &mut self.face);
-            if to == worker { self.kernel.set_beyond(opposite, &self.face) } else { link.send(to, &self.face)? }
-        }
-        for (end, from) in [(End::High, above), (End::Low, below)].into_iter().filter(|_| workers > 1) {
-            link.receive(from, &mut self.face)?;
-            self.kernel.set_beyond(end, &self.face);
-        }
-        Ok(())
+    fn send_faces(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.faces.send(link, |end, words| self.kernel.face(end, words))
+    }
+
+    fn receive_faces(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.faces.receive(link, |end, words| self.kernel.set_beyond(end, words))
     }
 }
 
@@ -69,10 +62,16 @@ impl Subcells for Slab {
                 }
             }
             for (nth, (color, keys)) in wave.iter().enumerate() {
-                for plane in (0..planes).filter(|plane| !inner(nth).contains(plane)) {
-                    events += self.kernel.attempt(plane, *color, keys);
-                }
-                self.exchange(link)?;
+                // The outermost planes go first, so that their faces travel while the others are done.
+                let (left, is_outermost) =
+                    ((0..planes).filter(|plane| !inner(nth).contains(plane)), |plane: &usize| {
+                        [0, planes - 1].contains(plane)
+                    });
+                left.clone().filter(is_outermost).for_each(|plane| events += self.kernel.attempt(plane, *color, keys));
+                self.send_faces(link)?;
+                left.filter(|plane| !is_outermost(plane))
+                    .for_each(|plane| events += self.kernel.attempt(plane, *color, keys));
+                self.receive_faces(link)?;
             }
         }
         Ok(events)
@@ -91,7 +90,12 @@ impl Subcells for Slab {
             .for_each(|plane| self.kernel.persist((plane - self.planes.start) as usize, archive));
     }
 
+    fn can_load(&mut self, nth: usize, archive: &Archive) -> bool {
+        archive.words_left() == Some(Archive::saved(|archive| self.persist(nth, archive)).len())
+    }
+
     fn resume(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
-        self.exchange(link)
+        self.send_faces(link)?;
+        self.receive_faces(link)
     }
 }

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use parkmc_core::cost::{CostProfile, CriticalPath};
+use parkmc_core::cost::CriticalPath;
 use parkmc_core::random::{Bits, Exponential, Stream, derive_named};
 use parkmc_core::{Archive, Event, Job, Observe, Outcome, Process, Progress, RunError, Transport, later};
 
@@ -32,14 +32,19 @@ pub trait Subcells {
 
     fn persist(&mut self, nth: usize, archive: &mut Archive);
 
+    /// Whether a record holds the nth domain in the form that [`Self::persist`] loads.
+    fn can_load(&mut self, _nth: usize, _archive: &Archive) -> bool {
+        true
+    }
+
     fn resume(&mut self, _link: &mut dyn Transport) -> Result<(), RunError> {
         Ok(())
     }
 }
 
-pub struct Worker {
+pub struct Worker<'a> {
     engine: NullEvent,
-    costs: CostProfile,
+    job: Job<'a>,
     edge_share: f64,
     subcells: Box<dyn Subcells>,
     cap: Cap,
@@ -51,10 +56,12 @@ pub struct Worker {
     /// The events and the cycles at the last sample.
     sampled: [u64; 2],
     planned: Vec<Cycle>,
+    /// Records of plain tiles, from a run that began without the tuned kernel. It goes on without, to the same bits.
+    untuned: Vec<Archive>,
 }
 
-impl Worker {
-    pub fn new(engine: &NullEvent, job: &Job<'_>, link: &dyn Transport) -> Self {
+impl<'a> Worker<'a> {
+    pub fn new(engine: &NullEvent, job: &Job<'a>, link: &dyn Transport) -> Self {
         let (layout, facts) = (engine.layout, job.system.facts());
         let subcells: Box<dyn Subcells> = match engine.may_be_tuned().then(|| Slab::new(layout, job, link)).flatten() {
             Some(slab) => Box::new(slab),
@@ -62,15 +69,16 @@ impl Worker {
         };
         Self {
             engine: *engine,
-            costs: job.costs,
+            job: *job,
             edge_share: layout.edge_share(facts.rim()),
             subcells,
-            cap: Cap::new(engine.cap, facts.rates.bound() * f64::from(layout.subcell().iter().product::<u32>())),
+            cap: Cap::new(engine.cap, facts.rates.bound(), layout.subcell().iter().product()),
             stream: Stream::new(derive_named(job.seed, "order")),
             unvisited: Vec::new(),
             cycles_by_color: vec![0; layout.colors],
             sampled: [0; 2],
             planned: Vec::new(),
+            untuned: Vec::new(),
         }
     }
 
@@ -88,7 +96,7 @@ impl Worker {
     }
 }
 
-impl Process for Worker {
+impl Process for Worker<'_> {
     /// The cycles from one global step to the next.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         if self.cap.reductions == 0 {
@@ -120,8 +128,10 @@ impl Process for Worker {
 
     fn observe(&mut self, _: &mut dyn Transport, events: u64) -> Result<Vec<f64>, RunError> {
         let now = [events, self.cycles()];
-        let [events, cycles] = [0, 1].map(|count| now[count].saturating_sub(self.sampled[count]));
+        let since = [0, 1].map(|count| now[count].saturating_sub(self.sampled[count]));
         self.sampled = now;
+        // With no cycle since the last sample, the whole run's stands in.
+        let [events, cycles] = if since[1] == 0 { now } else { since };
         Ok(vec![events as f64 / (cycles * self.engine.layout.processes()).max(1) as f64])
     }
 
@@ -133,11 +143,13 @@ impl Process for Worker {
             self.cycles_by_color.iter().zip(layout.largest_shares()).map(|(cycles, share)| cycles * share).sum::<u64>()
                 as f64;
         let events_per_cycle = events as f64 / domains as f64 / cycles as f64;
-        let exchange =
-            self.costs.of_exchange(domains, (events_per_cycle * self.edge_share * size_of::<Event>() as f64) as u64);
-        let modelled = ideal * self.costs.of_mean_attempt(events, attempts)
+        let exchange = self
+            .job
+            .costs
+            .of_exchange(domains, (events_per_cycle * self.edge_share * size_of::<Event>() as f64) as u64);
+        let modelled = ideal * self.job.costs.of_mean_attempt(events, attempts)
             + cycles as f64 * exchange
-            + self.cap.reductions as f64 * self.costs.of_reduction(domains);
+            + self.cap.reductions as f64 * self.job.costs.of_reduction(domains);
         outcome.counters = vec![
             ("attempts", attempts as f64),
             ("cycles", cycles as f64),
@@ -164,10 +176,17 @@ impl Process for Worker {
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
+        if archive.is_loading() && !self.subcells.can_load(nth, archive) {
+            return self.untuned.push(std::mem::take(archive));
+        }
         self.subcells.persist(nth, archive);
     }
 
     fn resume(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        if !self.untuned.is_empty() {
+            self.subcells = Box::new(Plain::new(self.engine.layout, &self.job, false, link));
+            self.untuned.drain(..).enumerate().for_each(|(nth, mut record)| self.subcells.persist(nth, &mut record));
+        }
         self.subcells.resume(link)
     }
 }

@@ -33,14 +33,14 @@ pub const ENGINE: EngineKind = EngineKind::exact(
             Key::new("cycle", Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]), "how the cycle length T is chosen")
                 .or(r#"{"feedback": "modelled"}"#),
             Key::new("halo", Shape::Whole { least: 1, most: 1 << 16 }, "layers of its neighbours that a domain simulates; left out, it tunes itself").optional(),
-Key::new("repair", Shape::Word(&["global", "local"]), "after a disagreement, all domains go back, or only those near it").or("\"global\""),
+            Key::new("repair", Shape::Word(&["global", "local"]), "after a disagreement, all domains go back, or only those near it").or("\"global\""),
         ],
     ),
     |settings, problem| Ok(Box::new(Overlap::new(settings, problem)?)),
 )
 .on_selector("next-reaction");
 
-/// A halo that tunes itself stays within this, and within half a domain's width.
+/// A halo that tunes itself stays within this, and within half a domain's width unless that is under two reaches.
 const WIDEST_TUNED_HALO: u32 = 48;
 
 /// The engine.

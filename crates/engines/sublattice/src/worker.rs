@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use parkmc_core::cost::CostProfile;
-use parkmc_core::cycle::{CycleControl, CycleRule};
+use parkmc_core::cycle::{CycleControl, CycleReport, CycleRule};
 use parkmc_core::random::{Bits, Stream, derive_named};
 use parkmc_core::{Archive, Chains, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Transport, later};
 
@@ -52,6 +52,18 @@ impl Worker {
         Ok(self.control.length(shares[0]) * self.clocks.len() as f64)
     }
 
+    /// Corrects the steering by this worker's events in a whole sweep. The sum is not priced, since it could travel
+    /// with the next sweep's rates.
+    fn learn(&mut self, link: &mut dyn Transport, events: u64, cycles: usize) -> Result<(), RunError> {
+        if let CycleRule::Events(_) = self.engine.cycle {
+            let mut all = [events];
+            link.all_reduce(&mut all, &mut [], &mut Vec::new())?;
+            let events = all[0] as f64 / (cycles * self.engine.tiling.domains.domains()) as f64;
+            self.control.learn(CycleReport { events, iterations: 1, cost: 0.0, clock: 0 });
+        }
+        Ok(())
+    }
+
     /// Returns this worker's events.
     fn cycle(&mut self, link: &mut dyn Transport, color: usize, length: f64) -> Result<u64, RunError> {
         self.clocks[color] += length;
@@ -75,14 +87,17 @@ impl Process for Worker {
         let (length, colors) = (self.cycle_length(link)?, self.clocks.len());
         // The slack keeps rounding from leaving a sliver of a sweep.
         let time = if now + length * (1.0 + 1e-6) >= until { until } else { later(now, length) };
-        let mut events = 0;
-        for turn in 0..if self.engine.order == Order::Strang { 2 * colors - 1 } else { colors } {
+        let (cycles, mut events) = (if self.engine.order == Order::Strang { 2 * colors - 1 } else { colors }, 0);
+        for turn in 0..cycles {
             let (color, share) = match self.engine.order {
                 Order::Random => (self.stream.below(colors as u32) as usize, 1.0),
                 Order::Strang if turn + 1 != colors => (turn.min(2 * colors - 2 - turn), 0.5),
                 Order::Cyclic | Order::Strang => (turn, 1.0),
             };
             events += self.cycle(link, color, share * (time - now))?;
+        }
+        if time < until {
+            self.learn(link, events, cycles)?;
         }
         Ok(Progress { time, events })
     }
@@ -107,6 +122,10 @@ impl Process for Worker {
         self.stream.persist(archive);
         archive.slice(&mut self.clocks);
         archive.value(&mut self.cycles);
+        // Version 1 ends here, and its steering starts anew.
+        if archive.words_left() != Some(0) {
+            self.control.persist(archive);
+        }
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {

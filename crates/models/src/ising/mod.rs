@@ -1,11 +1,14 @@
 //! The kinetic Ising model in one to three dimensions, with J = 1 and an attempt frequency of 1.
 
-mod batch;
 mod bricks;
+mod cubes;
+mod strands;
 
 use parkmc_core::clusters::Clusters;
 use parkmc_core::settings::{Key, Kind, Settings, Shape};
-use parkmc_core::{AttemptKernel, Block, Class, Facts, Grid, Lattice, Model, Move, Rates, Site, SubcellKernel, Tally};
+use parkmc_core::{
+    AttemptKernel, Attempts, Block, Class, Facts, Grid, Lattice, Model, Move, Rates, Site, SubcellKernel, Tally,
+};
 
 use crate::Built;
 
@@ -23,6 +26,9 @@ pub const ISING: Kind = Kind::new(
 
 /// Spins: 1 is up and 0 is down.
 type Spins = Grid<u8>;
+
+/// An attempt flips a spin if its random bits are below the entry at 8 × spin + the number of neighbours that are up.
+type Thresholds = [u64; 16];
 
 /// The model.
 #[derive(Clone, Debug)]
@@ -56,6 +62,13 @@ pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
 /// Up spins, and bonds between unlike spins.
 fn tally_of(ups: u64, unlike: u64) -> Tally {
     Tally::new(vec![ups, unlike], Clusters::default())
+}
+
+impl Ising {
+    fn thresholds(&self) -> Thresholds {
+        let attempts = Attempts::new(&self.facts.rates);
+        std::array::from_fn(|index| attempts.threshold(self.classes[index / 8][index % 8]))
+    }
 }
 
 impl Model for Ising {
@@ -118,7 +131,7 @@ impl Model for Ising {
     }
 
     fn attempt_kernel(&self, lattice: Lattice, initial: &dyn Fn(u32) -> u8) -> Option<Box<dyn AttemptKernel>> {
-        Some(Box::new(bricks::Bricks::new(self, Block::whole(lattice), false, initial)?))
+        Some(Box::new(strands::Strands::new(self, lattice, initial)?))
     }
 
     fn subcell_kernel(
@@ -127,6 +140,10 @@ impl Model for Ising {
         subcell: [u32; 3],
         initial: &dyn Fn(u32) -> u8,
     ) -> Option<Box<dyn SubcellKernel>> {
-        Some(Box::new((subcell == [bricks::SIDE; 3]).then(|| bricks::Bricks::new(self, slab, true, initial))??))
+        match subcell {
+            [bricks::SIDE, bricks::SIDE, bricks::SIDE] => Some(Box::new(bricks::Bricks::new(self, slab, initial)?)),
+            [cubes::SIDE, cubes::SIDE, cubes::SIDE] => Some(Box::new(cubes::Cubes::new(self, slab, initial)?)),
+            _ => None,
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use parkmc_analysis::stats::Mean;
 
-use crate::support::{counter, plan, try_run};
+use crate::support::{counter, plan, run, try_run};
 
 fn utilization(keys: &str) -> Mean {
     let plan = plan(keys);
@@ -48,4 +48,28 @@ fn the_single_step_model_has_its_exact_utilization() {
         utilization("engine: {kind: horizon, rule: single-step}, lattice: [10], sample_times: [1e3, 2e5]"),
         Mean::exact(0.25 / 0.9),
     );
+}
+
+#[test]
+fn the_sample_times_do_not_change_the_steady_utilization() {
+    let found = |times| {
+        counter(&run(&plan(&format!("engine: horizon, lattice: [500], sample_times: {times}")), 1), "utilization")
+    };
+    assert_eq!([found("40"), found("[3, 33, 40]")], [found("[20, 40]"); 2]);
+}
+
+#[test]
+fn samples_within_one_step_have_a_mean_utilization() {
+    let samples = run(&plan("engine: horizon, lattice: [500], sample_times: [5.2, 5.7]"), 1).samples;
+    let [.., utilization, _, mean] = samples[..] else { panic!("{samples:?}") };
+    assert!(mean == utilization && mean > 0.2);
+}
+
+/// A ring has no direction. Counting only the slopes whose next one is in range would favour one sign.
+#[test]
+fn the_distribution_of_slopes_is_even() {
+    let outcome = run(&plan("engine: horizon, lattice: [20000], sample_times: {from: 10, to: 2000, count: 200}"), 1);
+    let slopes = &outcome.arrays.iter().find(|array| array.name == "slope_distribution").unwrap().points;
+    let tail = |sign: f64| slopes.iter().filter(|point| sign * point[0] > 2.0).map(|point| point[2]).sum::<f64>();
+    assert!((tail(1.0) / tail(-1.0) - 1.0).abs() < 0.02, "{} {}", tail(1.0), tail(-1.0));
 }

@@ -1,41 +1,46 @@
 //! A tuned kernel gives the bits of the plain path.
 
-use parkmc_core::{Class, Facts, Grid, Lattice, Model, Move, Site, Tally, system};
-use parkmc_models::ising::{Ising, ising};
+use parkmc_core::{Block, Class, Facts, Grid, Lattice, Model, Move, Site, Tally, system};
+use parkmc_models::growth::fractal;
+use parkmc_models::ising::ising;
 
 use crate::support::{plan, run, try_run};
 
 const MODELS: [&str; 2] =
     ["{kind: ising, beta: 0.2216546, rates: metropolis}", "{kind: ising, beta: 0.3, field: 0.2, initial: random}"];
 
-/// The Ising model without its offer of kernels.
+/// A model without its offers of kernels and slides.
 #[derive(Clone)]
-struct Untuned(Ising);
+struct Untuned<M>(M);
 
-impl Model for Untuned {
-    type Cell = u8;
+impl<M: Model> Model for Untuned<M> {
+    type Cell = M::Cell;
 
     fn facts(&self) -> &Facts {
         self.0.facts()
     }
 
-    fn initial(&self, bits: u64) -> u8 {
+    fn initial(&self, bits: u64) -> M::Cell {
         self.0.initial(bits)
     }
 
-    fn class(&self, grid: &Grid<u8>, site: Site) -> Class {
+    fn class(&self, grid: &Grid<M::Cell>, site: Site) -> Class {
         self.0.class(grid, site)
     }
 
-    fn choose(&self, grid: &Grid<u8>, site: Site, bits: u64) -> Move<u8> {
+    fn choose(&self, grid: &Grid<M::Cell>, site: Site, bits: u64) -> Move<M::Cell> {
         self.0.choose(grid, site, bits)
     }
 
-    fn reclassify(&self, grid: &Grid<u8>, before: Move<u8>, update: impl FnMut(Site, Class)) {
+    fn arrive(&self, cell: M::Cell) -> M::Cell {
+        self.0.arrive(cell)
+    }
+
+    fn reclassify(&self, grid: &Grid<M::Cell>, before: Move<M::Cell>, update: impl FnMut(Site, Class)) {
         self.0.reclassify(grid, before, update);
     }
 
-    fn tally(&self, grid: &Grid<u8>) -> Tally {
+    fn tally(&self, grid: &Grid<M::Cell>) -> Tally {
         self.0.tally(grid)
     }
 
@@ -50,6 +55,7 @@ fn assert_plain(keys: &str, workers: &[usize]) {
     let case = plan.cases()[0].case();
     let model = ising(&case.model, case.lattice).unwrap();
     assert!(model.attempt_kernel(case.lattice, &|_| 1).is_some());
+    assert!(model.subcell_kernel(Block::whole(case.lattice), [4; 3], &|_| 1).is_some());
     let untuned = system(Untuned(model), parkmc_selector_rejection::selector);
     let plain = try_run(&plan, 0, 1, |job| job.system = untuned.as_ref()).unwrap();
     workers.iter().for_each(|&workers| assert!(run(&plan, workers) == plain, "{workers} workers: {keys}"));
@@ -57,9 +63,9 @@ fn assert_plain(keys: &str, workers: &[usize]) {
 
 #[test]
 fn packed_attempts_are_the_plain_ones() {
-    for (model, lattice) in
-        MODELS.into_iter().flat_map(|model| ["[8, 8, 8]", "[16, 40, 24]"].map(|lattice| (model, lattice)))
-    {
+    for (model, lattice) in MODELS.into_iter().flat_map(|model| {
+        ["[8, 8, 8]", "[16, 40, 24]", "[32, 64, 32]", "[24, 40, 264]"].map(|lattice| (model, lattice))
+    }) {
         assert_plain(
             &format!("model: {model}, lattice: {lattice}, selector: rejection, sample_times: [0, 0.3, 4]"),
             &[1],
@@ -69,14 +75,31 @@ fn packed_attempts_are_the_plain_ones() {
 
 #[test]
 fn waves_of_packed_subcells_are_the_plain_cycles() {
-    for (model, (lattice, domains)) in MODELS
-        .into_iter()
-        .flat_map(|model| [("[16, 16, 16]", 2), ("[48, 32, 16]", 5), ("[320, 16, 32]", 3)].map(|cut| (model, cut)))
-    {
-        let engine = format!("{{kind: null-event, rate_cap: bound, domains: {domains}}}");
+    let cuts = [
+        ("[16, 16, 16]", 2, 8),
+        ("[48, 32, 16]", 5, 8),
+        ("[320, 16, 32]", 3, 8),
+        ("[8, 8, 8]", 2, 4),
+        ("[160, 24, 40]", 3, 4),
+        ("[8, 136, 152]", 1, 4),
+    ];
+    for (model, (lattice, domains, subcell)) in MODELS.into_iter().flat_map(|model| cuts.map(|cut| (model, cut))) {
+        let engine = format!("{{kind: null-event, rate_cap: bound, domains: {domains}, subcell: {subcell}}}");
         assert_plain(
             &format!("model: {model}, lattice: {lattice}, engine: {engine}, sample_times: [0, 0.3, 2]"),
             &[1, 2, 3],
         );
+    }
+}
+
+#[test]
+fn slides_are_the_plain_hops() {
+    for (lattice, engine) in [("[37, 64]", "serial"), ("[5, 4]", "serial"), ("[64, 21]", "relaxation")] {
+        let plan = plan(&format!(
+            "model: {{kind: fractal, d_over_f: 1e4}}, lattice: {lattice}, engine: {engine}, sample_times: [0.1, 3]"
+        ));
+        let case = plan.cases()[0].case();
+        let untuned = system(Untuned(fractal(&case.model, case.lattice).unwrap()), parkmc_selector_lists::selector);
+        assert!(run(&plan, 1) == try_run(&plan, 0, 1, |job| job.system = untuned.as_ref()).unwrap(), "{lattice}");
     }
 }

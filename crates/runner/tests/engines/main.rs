@@ -7,4 +7,5 @@ mod kernels;
 mod power;
 mod refusals;
 mod sequential;
+mod steering;
 mod support;

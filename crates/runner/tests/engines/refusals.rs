@@ -16,6 +16,21 @@ fn the_reason_and_the_cure_are_given() {
         ("engine: {kind: conservative, domains: 17}", "the model's reach", "at most 16"),
         ("engine: {kind: overlap, halo: 1}", "might never advance", "at least 2"),
         ("cases: [{engine: overlap, selector: tree}]", "`next-reaction` only", "leave the selector out"),
+        (
+            "model.d_over_f: 1e12, sweep: {sample_times: [1e4]}, engine: overlap",
+            "lost in rounding",
+            "`serial` with `lists`",
+        ),
+        (
+            "model.d_over_f: 1e12, sweep: {sample_times: [1e4]}, engine: relaxation",
+            "lost in rounding",
+            "end by time 1.0e3",
+        ),
+        (
+            "model.d_over_f: 1e12, sweep: {sample_times: [1e4]}, selector: next-reaction",
+            "lost in rounding",
+            "lower the rate",
+        ),
         ("engine: horizon", "simulates no model", "remove the key"),
     ];
     for (keys, cause, cure) in refusals {

@@ -1,9 +1,11 @@
-//! Attempts on [bricks](super::bricks), a batch at a time. Where each attempt reads does not depend on the spins, so
+//! Attempts on [bricks](super), a batch at a time. Where each attempt reads does not depend on the spins, so
 //! vector instructions work that out for the whole batch; a short scalar loop then makes the attempts in order.
 
 use multiversion::multiversion;
 use parkmc_core::memory::prefetch;
-use parkmc_core::random::{Counted, indexed};
+use parkmc_core::random::indexed;
+
+use crate::ising::Thresholds;
 
 const LANES: usize = 64;
 
@@ -44,13 +46,6 @@ struct Batch {
     words: [[u32; LANES]; 5],
     /// The site's bit; those of its two neighbours that are surely in its word; those of the other two.
     masks: [[u64; LANES]; 4],
-}
-
-/// As `random::split`, in halves that vector instructions can multiply.
-#[inline(always)]
-fn split(bits: u64, count: u32) -> (u32, u64) {
-    let (high, low) = ((bits >> 32) * u64::from(count), (bits & 0xffff_ffff) * u64::from(count));
-    ((high.wrapping_add(low >> 32) >> 32) as u32, (high << 32).wrapping_add(low))
 }
 
 impl Batch {
@@ -97,7 +92,7 @@ impl Batch {
         lanes: usize,
         shape: Shape,
         words: &mut [u64],
-        thresholds: &[u64; 16],
+        thresholds: &Thresholds,
         coming: Option<&Self>,
     ) -> u64 {
         assert_eq!(words.len(), shape.words());
@@ -126,26 +121,6 @@ impl Batch {
     }
 }
 
-/// Attempts on uniformly chosen sites.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl+bmi2+popcnt", "x86_64+avx2+bmi2+popcnt"))]
-pub fn anywhere(shape: Shape, words: &mut [u64], thresholds: &[u64; 16], count: u64, stream: &mut Counted) -> u64 {
-    let (mut batch, Counted { key, next }, mut flips) = (Batch::EMPTY, *stream, 0);
-    for done in (0..count).step_by(LANES) {
-        let lanes = (count - done).min(LANES as u64) as usize;
-
-        for lane in 0..LANES {
-            let (x, bits) = split(indexed(key, next.wrapping_add(done).wrapping_add(lane as u64)), shape.sides[0]);
-            let (y, bits) = split(bits, shape.sides[1]);
-            (batch.sites[2][lane], batch.bits[lane]) = split(bits, shape.sides[2]);
-            (batch.sites[0][lane], batch.sites[1][lane]) = (x, y);
-        }
-        batch.locate(shape);
-        flips += batch.make(lanes, shape, words, thresholds, None);
-    }
-    stream.next += count;
-    flips
-}
-
 /// A plane of bricks.
 #[derive(Clone, Copy, Debug)]
 pub struct Plane {
@@ -160,7 +135,7 @@ pub struct Plane {
 pub fn in_each_brick(
     shape: Shape,
     words: &mut [u64],
-    thresholds: &[u64; 16],
+    thresholds: &Thresholds,
     plane: Plane,
     bricks: &[u32],
     keys: &[u64],
