@@ -5,10 +5,15 @@ use parkmc_results::Run;
 use crate::Verdict;
 use crate::stats::{self, Mean};
 
+/// Whether the runs share their seeds, replica by replica.
+pub(crate) fn are_paired(parallel: &[Run], serial: &[Run]) -> bool {
+    parallel.iter().zip(serial).all(|(ours, theirs)| ours.seed == theirs.seed)
+}
+
 /// The mean of `parallel` minus that of `serial`, each with one value for each replica. Runs that share their seeds
 /// are not independent, and are compared pair by pair.
 pub(crate) fn difference(parallel: (&[Run], &[f64]), serial: (&[Run], &[f64])) -> Mean {
-    if parallel.0.iter().zip(serial.0).all(|(ours, theirs)| ours.seed == theirs.seed) {
+    if are_paired(parallel.0, serial.0) {
         return Mean::of(&parallel.1.iter().zip(serial.1).map(|(ours, theirs)| ours - theirs).collect::<Vec<_>>());
     }
     Mean::of(parallel.1).minus(Mean::of(serial.1))
@@ -40,8 +45,9 @@ impl Bias {
         } else {
             Verdict::Undecided
         };
-        let needed = (half_width + stats::normal_quantile(0.8) * difference.error) / (size - margin).abs();
-        let replica_factor = Some(needed.powi(2)).filter(|factor| verdict == Verdict::Undecided && factor.is_finite());
+        let gap = (size - margin).abs();
+        let replica_factor =
+            (verdict == Verdict::Undecided).then(|| replica_factor(difference, gap, confidence)).flatten();
         Self {
             difference,
             interval: [difference.value - half_width, difference.value + half_width],
@@ -49,6 +55,19 @@ impl Bias {
             replica_factor,
         }
     }
+}
+
+/// More replicas shrink the error, and Student's t with it.
+fn replica_factor(difference: Mean, gap: f64, confidence: f64) -> Option<f64> {
+    let needed = |factor: f64| {
+        let critical = Mean { freedom: difference.freedom * factor, ..difference }.critical(1.0 - confidence);
+        ((critical + stats::normal_quantile(0.8)) * difference.error / gap).powi(2)
+    };
+    let mut factor = Some(needed(f64::INFINITY)).filter(|factor| factor.is_finite())?.max(1.0);
+    while needed(factor) > 1.01 * factor {
+        factor *= 1.02;
+    }
+    Some(factor)
 }
 
 #[cfg(test)]
@@ -71,5 +90,8 @@ mod tests {
         let factor = Bias::judge(found, 1.0, 0.95).replica_factor.unwrap();
         assert_eq!(Bias::judge(Mean { error: factor.sqrt().recip(), ..found }, 1.0, 0.95).verdict, Verdict::Equivalent);
         assert!((factor - (2.0 * (1.960 + 0.842f64)).powi(2)).abs() < 0.05);
+        // From two replicas t is 12.7, but it is 2.04 at the 32 times as many that are needed.
+        let from_two = Bias::judge(Mean { freedom: 1.0, ..found }, 1.0, 0.95).replica_factor.unwrap();
+        assert!((32.0..34.0).contains(&from_two), "{from_two}");
     }
 }

@@ -4,8 +4,9 @@ use parkmc_core::settings::{Node, SettingError, Shape};
 use parkmc_results::{Manifest, Results};
 
 use super::agreement::observables;
+use super::comparison::floored;
 use super::{Judge, pairs_for};
-use crate::bias::{Bias, difference};
+use crate::bias::{Bias, are_paired, difference};
 use crate::quantity::samples_in;
 use crate::query::read_window;
 use crate::rounding::significant;
@@ -60,6 +61,14 @@ impl BiasCheck {
         let [ours, theirs] = [case, serial].map(|case| observable.per_replica(results, case, samples.clone()));
         let found = difference((results.runs_of(case), &ours), (results.runs_of(serial), &theirs));
         let margin = self.margin * if self.relative { stats::mean(&theirs).abs() } else { 1.0 };
+        // Replicas that happen to tie prove nothing. One trajectory computed twice does, and so does a count of nothing.
+        let is_certain =
+            found.value == 0.0 && (margin == 0.0 || are_paired(results.runs_of(case), results.runs_of(serial)));
+        let found = if found.error == 0.0 && !is_certain {
+            floored(found, results.manifest().cases[case].sites)
+        } else {
+            found
+        };
         let bias = Bias::judge(Some(found).filter(|found| found.value.is_finite())?, margin, self.confidence);
         let spread = |sample: usize| {
             [case, serial].map(|case| stats::variance(&observable.per_replica(results, case, sample..sample + 1)))

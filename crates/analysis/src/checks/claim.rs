@@ -5,6 +5,7 @@ use parkmc_core::settings::{Node, SettingError, Shape};
 use parkmc_results::{Manifest, Results};
 
 use super::Judge;
+use crate::filter::is_overridden;
 use crate::measure::Measure;
 use crate::rounding::{significant, with_error};
 use crate::{Estimate, Finding, Verdict};
@@ -96,11 +97,16 @@ fn verdict(ours: &Estimate, [low, high]: [f64; 2]) -> Verdict {
 }
 
 impl Claim {
-    /// The formula's value for each series. A measure with one series serves all of the others'.
+    /// The formula's value for each series. Measures are matched by their series' names where those are the same, and
+    /// else in order. One with a single series serves all of the others'.
     fn values(&self, results: &Results) -> Vec<(String, Estimate)> {
-        let all: Vec<Vec<(String, Estimate)>> =
+        let mut all: Vec<Vec<(String, Estimate)>> =
             self.measures.iter().map(|(_, measure)| measure.values(results)).collect();
-        let longest = all.iter().rev().max_by_key(|values| values.len()).expect("there is a measure");
+        let longest = all.iter().rev().max_by_key(|values| values.len()).expect("there is a measure").clone();
+        let position = |(label, _): &(String, Estimate)| longest.iter().position(|(known, _)| known == label);
+        for values in all.iter_mut().filter(|values| values.iter().all(|value| position(value).is_some())) {
+            values.sort_by_key(position);
+        }
         if all.iter().any(|values| values.len() != 1 && values.len() != longest.len()) {
             return Vec::new();
         }
@@ -125,7 +131,13 @@ impl Judge for Claim {
             .into_iter()
             .find(|verdict| verdicts.contains(verdict));
         let holds = |(_, ours): &(String, Estimate)| (self.range[0]..=self.range[1]).contains(&ours.value());
+        let manifest = results.manifest();
+        let cases: Vec<usize> =
+            self.measures.iter().flat_map(|(_, measure)| measure.query.filter().cases(manifest)).collect();
+        let is_finished = !is_overridden(manifest) && cases.iter().all(|&case| !results.runs_of(case).is_empty());
         let verdict = match all.unwrap_or(Verdict::Undecided) {
+            // A gate that finds nothing to look at must not pass for ever.
+            _ if self.must_hold && values.is_empty() && is_finished => Verdict::Fail,
             verdict if !self.must_hold || values.is_empty() => verdict,
             _ if values.iter().all(holds) => Verdict::Pass,
             _ => Verdict::Fail,
@@ -141,13 +153,11 @@ impl Judge for Claim {
             &self.range_in_words,
         );
         finding.remark = match verdict {
-            Verdict::Undecided if values.is_empty() => "no finished case gives this figure".to_owned(),
+            _ if values.is_empty() => "no finished case gives this figure".to_owned(),
             Verdict::Undecided => "the error is unknown or too large to tell; run more replicas".to_owned(),
             _ => String::new(),
         };
-
-        finding.cases =
-            self.measures.iter().flat_map(|(_, measure)| measure.query.filter().cases(results.manifest())).collect();
+        finding.cases = cases;
         vec![finding]
     }
 

@@ -63,9 +63,13 @@ pub fn judge(
     let mut limited: Vec<(f64, Comparison)> =
         all.into_iter().map(|one| (one.difference.critical(chance), one)).collect();
     limited.sort_by(|a, b| (b.1.score() / b.0).total_cmp(&(a.1.score() / a.0)));
+    let noticed = noticed_shift(&limited);
     let (verdict, statement) = match limited.first() {
         Some((limit, worst)) if worst.score() > *limit => (Verdict::Fail, format!("{subject} differs from {against}")),
         _ if lacking => (Verdict::Undecided, format!("{subject} cannot be held against {against} with one replica")),
+        Some((_, worst)) if noticed > 1.0 && worst.score() > 0.0 => {
+            (Verdict::Undecided, format!("{subject} cannot be held against {against} with so few replicas"))
+        }
         _ => (Verdict::Pass, format!("{subject} agrees with {against}")),
     };
     let mut finding = Finding::new(statement, verdict, "", "");
@@ -73,25 +77,23 @@ pub fn judge(
         finding.ours =
             format!("largest deviation {:.1} standard errors, of {} comparisons", worst.score(), limited.len());
         finding.against = format!("limit {limit:.1}, for a false-alarm rate of {}", significant(false_alarm, 2));
-        finding.remark = power(&limited);
+        if noticed > 0.0 {
+            let share = significant(100.0 * noticed, 2);
+            finding.remark = format!("a shift of {share}% in the median comparison would be noticed 9 times in 10");
+        }
         finding.table = Some(table(&limited, &cases, manifest));
     }
     finding.cases = cases;
     vec![finding]
 }
 
-fn power(limited: &[(f64, Comparison)]) -> String {
+/// The share by which the median comparison would have to be off to be noticed.
+fn noticed_shift(limited: &[(f64, Comparison)]) -> f64 {
     let noticed = |(limit, one): &(f64, Comparison)| {
         (limit + stats::normal_quantile(POWER)) * one.difference.error / one.expected.abs()
     };
     let shifts: Vec<f64> = limited.iter().map(noticed).filter(|shift| shift.is_finite()).collect();
-    match stats::median(&shifts) {
-        typical if typical > 0.0 => format!(
-            "a shift of {}% in the median comparison would be noticed 9 times in 10",
-            significant(100.0 * typical, 2)
-        ),
-        _ => String::new(),
-    }
+    stats::median(&shifts)
 }
 
 fn table(limited: &[(f64, Comparison)], cases: &[usize], manifest: &Manifest) -> Table {

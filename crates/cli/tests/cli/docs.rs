@@ -1,4 +1,4 @@
-//! The tutorials, as they are printed.
+//! The tutorials and examples, as they are printed.
 
 use parkmc_analysis::{Check, Verdict};
 use parkmc_results::Results;
@@ -45,4 +45,10 @@ fn an_engine_from_outside_the_workspace_is_run_and_judged() {
     let verdicts: Vec<Verdict> =
         Check::all_in(results.manifest()).unwrap()[0].judge(&results).iter().map(|finding| finding.verdict).collect();
     assert_eq!(verdicts, [Verdict::Equivalent, Verdict::Biased]);
+}
+
+#[test]
+fn the_example_checks_pass() {
+    let printed = Desk::with(&blocks("checks-and-figures.md", "yaml")[0]).parkmc("run w.yaml --no-report", 0);
+    assert_eq!(printed.lines().filter(|line| line.trim_start().starts_with("pass")).count(), 4, "{printed}");
 }

@@ -11,4 +11,5 @@ mod ranks;
 mod report;
 mod resume;
 mod support;
+mod verdicts;
 mod workflows;

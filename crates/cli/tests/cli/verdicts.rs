@@ -1,0 +1,40 @@
+//! A check says no more than its runs can tell.
+
+use crate::support::{Desk, GROWTH, assert_has};
+
+const RUN: &str = "run w.yaml --no-report";
+
+#[test]
+fn an_expectation_that_finds_no_figure_fails() {
+    let check = "{kind: expect, claim: it is efficient, measure: {x: time, y: width, range: [5, 6]}, at_least: 0}";
+    assert_has(&Desk::with(&format!("{GROWTH}checks: [{check}]")).parkmc(RUN, 1), &["fail", "no finished case"]);
+}
+
+#[test]
+fn agreement_with_no_power_is_undecided() {
+    let desk = Desk::with(&format!("{GROWTH}replicas: 2\nsweep: {{engine: [serial, relaxation]}}"));
+    assert_has(&desk.parkmc(RUN, 0), &["undecided", "so few replicas"]);
+}
+
+#[test]
+fn replicas_that_all_tie_do_not_settle_a_bias() {
+    let desk = Desk::with(
+        "model: {kind: ising, beta: 5}\nlattice: [8, 8]\nsample_times: 1\nreplicas: 2\nsweep: {engine: [serial, sequential]}\n\
+         checks: [{kind: bias, observables: magnetization, margin: 0.001}]",
+    );
+    assert_has(&desk.parkmc(RUN, 0), &["undecided"]);
+}
+
+#[test]
+fn measures_are_matched_by_their_series() {
+    let cases = [("a", 1), ("a", 2), ("b", 2), ("b", 1)]
+        .map(|(label, rate)| format!("{{label: {label}, model.d_over_f: {rate}}}"));
+    let measure =
+        |label| format!("{{y: model.d_over_f + 0 * coverage, where: {{label: {label}}}, series: model.d_over_f}}");
+    let check = format!(
+        "{{kind: expect, claim: alike, measures: {{a: {}, b: {}}}, formula: a - b, value: 0, within: 0}}",
+        measure("a"),
+        measure("b")
+    );
+    Desk::with(&format!("{GROWTH}cases: [{}]\nchecks: [{check}]", cases.join(", "))).parkmc(RUN, 0);
+}
