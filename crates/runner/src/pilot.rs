@@ -13,17 +13,27 @@ const PILOT: Duration = Duration::from_millis(15);
 const LARGEST_PILOT: f64 = 5e7;
 
 /// The seconds for the whole job, from ever longer starts of it.
-fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> f64 {
-    let fastest = job.system.facts().rates.bound().max(1.0) * f64::from(job.lattice.sites());
-    let (mut end, started) = ((1e4 / fastest).min(job.end_time()), Instant::now());
-    loop {
+fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
+    let until = |end: f64| {
         let (times, mut start) = ([end], job);
         (start.sample_times, start.picture) = (&times, false);
-        let Ok(outcome) = catching(|| engine.run(&start, &mut Inline)) else { return f64::NAN };
-        if end == job.end_time() || outcome.wall_seconds > PILOT.as_secs_f64() || started.elapsed() > 40 * PILOT {
-            return outcome.setup_seconds + outcome.wall_seconds * job.end_time() / end;
+        catching(|| engine.run(&start, &mut Inline)).ok()
+    };
+    let fastest = job.system.facts().rates.bound().max(1.0) * f64::from(job.lattice.sites());
+    let (mut end, started) = ((1e4 / fastest).min(job.end_time()), Instant::now());
+    // On a large lattice one sample takes longer than a pilot's events, and it does not grow with the time.
+    let sampling = until(0.0)?.wall_seconds;
+    let enough = PILOT.as_secs_f64().max(2.0 * sampling);
+    loop {
+        let outcome = until(end)?;
+        let simulating = (outcome.wall_seconds - sampling).max(0.0);
+        let is_late = started.elapsed() > 40 * PILOT && simulating > sampling;
+        if end == job.end_time() || simulating > enough || is_late {
+            return Some(
+                outcome.setup_seconds + sampling * job.sample_times.len() as f64 + simulating * job.end_time() / end,
+            );
         }
-        end = (end * (PILOT.as_secs_f64() / outcome.wall_seconds).clamp(2.0, 30.0)).min(job.end_time());
+        end = (end * (enough / simulating).clamp(2.0, 30.0)).min(job.end_time());
     }
 }
 
@@ -32,9 +42,9 @@ impl PlannedCase {
     pub fn estimate_seconds(&self) -> f64 {
         let (mut job, lattice) = (self.job(0), self.case.lattice);
         if self.memory() <= LARGEST_PILOT && lattice.sites() <= 1 << 23 {
-            return extrapolate(self.engine(), job);
+            return extrapolate(self.engine(), job).unwrap_or(f64::NAN);
         }
-        if self.case.model.kind() == "none" {
+        if !self.case.has_model() {
             return 1e-9 * self.weight();
         }
         let sides: Vec<u64> = lattice.sides()[..lattice.dimensions()]
@@ -49,6 +59,6 @@ impl PlannedCase {
             return f64::NAN;
         };
         job.system = system.as_ref();
-        extrapolate(&Serial, job) * f64::from(lattice.sites()) / f64::from(job.lattice.sites())
+        extrapolate(&Serial, job).unwrap_or(f64::NAN) * f64::from(lattice.sites()) / f64::from(job.lattice.sites())
     }
 }
