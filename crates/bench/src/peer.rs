@@ -2,12 +2,18 @@
 
 use std::process::Command;
 
-use crate::runs::{self, CRITICAL_BETA, Result, Setup, median};
+use parkmc_analysis::stats::{Mean, median, variance};
+
+use crate::runs::{self, CRITICAL_BETA, Result, Setup, show_ratio};
 
 const SIDE: u64 = 128;
 const TIME: f64 = 5.0;
-/// Runs of ours behind each mean.
-const REPLICAS: u64 = 21;
+const SOLVERS: [&str; 2] = ["solve_style tree", "sweep random"];
+/// In a round each of SPPARKS's settings runs once, and each of ours for `REPLICAS` seeds.
+const ROUNDS: u64 = 9;
+const REPLICAS: u64 = 100;
+/// The chance that codes which agree are found not to.
+const FALSE_ALARM: f64 = 1e-3;
 
 /// Nanoseconds per flip, and the energy per site at the end in our units.
 #[derive(Clone, Copy)]
@@ -16,11 +22,11 @@ struct Timing {
     energy: f64,
 }
 
-fn theirs(program: &str, solver: &str, ranks: usize) -> Result<Timing> {
+fn theirs(program: &str, solver: &str, ranks: usize, seed: u64) -> Result<Timing> {
     let (folder, sector, temperature) =
         (tempfile::tempdir()?, if ranks > 1 { "yes" } else { "no" }, 0.5 / CRITICAL_BETA);
     let script = format!(
-        "seed 1\napp_style ising\ndimension 3\nlattice sc/6n 1.0\nregion cube block 0 {SIDE} 0 {SIDE} 0 {SIDE}\ncreate_box cube\ncreate_sites box\n\
+        "seed {seed}\napp_style ising\ndimension 3\nlattice sc/6n 1.0\nregion cube block 0 {SIDE} 0 {SIDE} 0 {SIDE}\ncreate_box cube\ncreate_sites box\n\
          set site value 1\n{solver}\nsector {sector}\ntemperature {temperature}\ndiag_style energy\nstats {TIME}\nrun {TIME}\n"
     );
     std::fs::write(folder.path().join("input"), script)?;
@@ -41,44 +47,84 @@ fn theirs(program: &str, solver: &str, ranks: usize) -> Result<Timing> {
     }
 }
 
-/// The median time and the mean energy, and the spread of one run's energy.
-fn ours(setup: &Setup) -> Result<(Timing, f64)> {
-    let outcomes: Vec<_> =
-        (0..REPLICAS).map(|seed| runs::spins(SIDE, setup.clone(), TIME, seed)).collect::<Result<_>>()?;
-    let energy = outcomes.iter().map(|outcome| outcome.samples[1]).sum::<f64>() / REPLICAS as f64;
-    let variance =
-        outcomes.iter().map(|outcome| (outcome.samples[1] - energy).powi(2)).sum::<f64>() / (REPLICAS - 1) as f64;
-    let nanoseconds =
-        median(outcomes.iter().map(|outcome| 1e9 * outcome.wall_seconds / outcome.events as f64).collect());
-    Ok((Timing { nanoseconds, energy }, variance.sqrt()))
+fn ours(setup: &Setup, seed: u64) -> Result<Timing> {
+    let outcome = runs::spins(SIDE, setup.clone(), TIME, seed)?;
+    Ok(Timing { nanoseconds: 1e9 * outcome.wall_seconds / outcome.events as f64, energy: outcome.samples[1] })
+}
+
+/// One code with one setting.
+struct Entrant {
+    name: String,
+    /// Each round's median.
+    nanoseconds: Vec<f64>,
+    energies: Vec<f64>,
+}
+
+impl Entrant {
+    fn new(name: String) -> Self {
+        Self { name, nanoseconds: Vec::new(), energies: Vec::new() }
+    }
+
+    fn add_round(&mut self, timings: &[Timing]) {
+        self.nanoseconds.push(median(&timings.iter().map(|timing| timing.nanoseconds).collect::<Vec<_>>()));
+        self.energies.extend(timings.iter().map(|timing| timing.energy));
+    }
+
+    fn bias(&self, exact: &Self) -> Mean {
+        Mean::of(&self.energies).minus(Mean::of(&exact.energies))
+    }
+
+    fn show(&self, bias: &str) {
+        let (nanoseconds, spread) = (median(&self.nanoseconds), variance(&self.energies).sqrt());
+        println!("  {:<44}{nanoseconds:>9.1} ns per flip; energy: spread {spread:.4}, {bias}", self.name);
+    }
+}
+
+/// SPPARKS's two solvers and our settings on so many cores, in turns.
+fn race(program: &str, cores: usize, setups: &[(&str, Setup)]) -> Result<(Vec<Entrant>, Vec<Entrant>)> {
+    let sectors = if cores > 1 { ", sectors" } else { "" };
+    let mut peers: Vec<_> = SOLVERS.map(|solver| Entrant::new(format!("SPPARKS {solver}{sectors}"))).into();
+    let mut own: Vec<_> = setups.iter().map(|(name, _)| Entrant::new(format!("parkmc {name}"))).collect();
+    for round in 0..ROUNDS {
+        for (peer, solver) in peers.iter_mut().zip(SOLVERS) {
+            peer.add_round(&[theirs(program, solver, cores, round + 1)?]);
+        }
+        for (entrant, (_, setup)) in own.iter_mut().zip(setups) {
+            let seeds = round * REPLICAS..(round + 1) * REPLICAS;
+            entrant.add_round(&seeds.map(|seed| ours(setup, seed)).collect::<Result<Vec<_>>>()?);
+        }
+    }
+    Ok((peers, own))
+}
+
+fn fastest(entrants: &[Entrant]) -> &Entrant {
+    entrants.iter().min_by(|a, b| median(&a.nanoseconds).total_cmp(&median(&b.nanoseconds))).expect("there are some")
 }
 
 pub fn run(program: &str) -> Result<()> {
-    let (exact, spread) = ours(&runs::serial())?;
-    let show = |name: &str, timing: Timing| {
-        println!(
-            "  {name:<34}{:>9.1} ns per flip, energy {:.4}, bias {:+.4}",
-            timing.nanoseconds,
-            timing.energy,
-            timing.energy - exact.energy
-        )
+    println!("On one core, in {ROUNDS} rounds:");
+    let (peers, serial) = race(program, 1, &[("serial, rejection", runs::serial())])?;
+    let exact = &serial[0];
+    let show = |entrant: &Entrant| {
+        let Mean { value, error, .. } = entrant.bias(exact);
+        entrant.show(&format!("bias {value:+.4} ± {error:.4}"));
     };
-    println!("One run's energy has a spread of {spread:.4}; ours are means of {REPLICAS}.");
-    for (ranks, name, setup) in [(1, "serial", runs::serial()), (2, "null-event, 2 workers", runs::null_event(2))] {
-        let mut fastest = f64::INFINITY;
-        for solver in ["solve_style tree", "sweep random"] {
-            let timing = theirs(program, solver, ranks)?;
-            show(&format!("SPPARKS {solver}, {ranks} rank(s)"), timing);
-            if ranks == 1 && (timing.energy - exact.energy).abs() > 5.0 * spread {
-                return Err(
-                    "the two codes' exact settings disagree on the physics, so their speeds cannot be compared".into(),
-                );
-            }
-            fastest = fastest.min(timing.nanoseconds);
-        }
-        let timing = ours(&setup)?.0;
-        show(&format!("parkmc {name}"), timing);
-        println!("SPPARKS's fastest over ours: {:.0}", fastest / timing.nanoseconds);
+    peers.iter().for_each(show);
+    exact.show(&format!("mean {:.4}", Mean::of(&exact.energies).value));
+    if peers.iter().map(|peer| peer.bias(exact)).any(|bias| bias.value.abs() > bias.critical(FALSE_ALARM) * bias.error)
+    {
+        return Err("the two codes' exact settings disagree on the physics, so their speeds cannot be compared".into());
     }
+    show_ratio("SPPARKS's fastest exact setting over ours", &fastest(&peers).nanoseconds, &exact.nanoseconds);
+
+    println!("On two cores:");
+    let setups = [("null-event, subcell 8", runs::null_event(8, 2)), ("null-event, subcell 4", runs::null_event(4, 2))];
+    let (peers, own) = race(program, 2, &setups)?;
+    peers.iter().chain(&own).for_each(show);
+    let (peer, best) = (fastest(&peers), fastest(&own));
+    show_ratio("SPPARKS's fastest over our fastest", &peer.nanoseconds, &best.nanoseconds);
+    let size = |bias: Mean| Mean { value: bias.value.abs(), ..bias };
+    let Mean { value, error, .. } = size(best.bias(exact)).minus(size(peer.bias(exact)));
+    println!("The size of our bias minus that of its\n  {value:+.4} ± {error:.4}");
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! The runs that are timed, and how two timings are compared.
 
+use parkmc_analysis::stats::median;
 use parkmc_core::settings::{Kind, Settings};
 use parkmc_core::{EngineKind, Job, Lattice, Outcome, Problem, System, keyed_system, system};
 use parkmc_models::{growth, ising, rules};
@@ -20,8 +21,8 @@ pub fn serial() -> Setup {
     (parkmc_engine_serial::ENGINE, json!({}), 1)
 }
 
-pub fn null_event(workers: usize) -> Setup {
-    (parkmc_engine_null_event::ENGINE, json!({"rate_cap": "bound"}), workers)
+pub fn null_event(subcell: u32, workers: usize) -> Setup {
+    (parkmc_engine_null_event::ENGINE, json!({"rate_cap": "bound", "subcell": subcell}), workers)
 }
 
 pub fn run(
@@ -80,7 +81,7 @@ pub fn square_spins(as_rules: bool) -> Result<Outcome> {
 
 /// Nanoseconds per attempt on 2³⁰ spins, up to time 1.
 pub fn billion_spins(workers: usize) -> Result<f64> {
-    let outcome = spins(1024, null_event(workers), 1.0, 0)?;
+    let outcome = spins(1024, null_event(8, workers), 1.0, 0)?;
     let attempts = outcome.counters.iter().find(|(name, _)| *name == "attempts").ok_or("the engine counts attempts")?.1;
     Ok(1e9 * outcome.wall_seconds / attempts)
 }
@@ -91,12 +92,21 @@ pub fn nanoseconds_per_event(outcomes: impl IntoIterator<Item = Result<Outcome>>
         / outcomes.iter().map(|outcome| outcome.events as f64).sum::<f64>())
 }
 
-pub fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+/// Prints the median of the ratios of timings that took turns, their range, and each side's median.
+pub fn show_ratio(what: &str, above: &[f64], below: &[f64]) {
+    let ratios: Vec<f64> = above.iter().zip(below).map(|(above, below)| above / below).collect();
+    let (least, most) =
+        ratios.iter().fold((f64::MAX, 0.0f64), |(least, most), &ratio| (least.min(ratio), most.max(ratio)));
+    println!(
+        "{what}\n  {:.2} (from {least:.2} to {most:.2} in {} rounds): {:.2} over {:.2}",
+        median(&ratios),
+        ratios.len(),
+        median(above),
+        median(below)
+    );
 }
 
-/// Prints the median of so many ratios of two timings, their range, and each side's median.
+/// Takes two timings in turn, and shows their ratio.
 pub fn compare(
     what: &str,
     rounds: usize,
@@ -104,14 +114,6 @@ pub fn compare(
     below: impl Fn() -> Result<f64>,
 ) -> Result<()> {
     let (above, below): (Vec<f64>, Vec<f64>) = (0..rounds).map(|_| Ok((above()?, below()?))).collect::<Result<_>>()?;
-    let ratios: Vec<f64> = above.iter().zip(&below).map(|(above, below)| above / below).collect();
-    let (least, most) =
-        ratios.iter().fold((f64::MAX, 0.0f64), |(least, most), &ratio| (least.min(ratio), most.max(ratio)));
-    println!(
-        "{what}\n  {:.2} (from {least:.2} to {most:.2} in {rounds} rounds): {:.2} over {:.2}",
-        median(ratios),
-        median(above),
-        median(below)
-    );
+    show_ratio(what, &above, &below);
     Ok(())
 }
