@@ -48,6 +48,14 @@ bench-peer spparks:
 schema:
     {{parkmc}} schema > docs/workflow.schema.json
 
+# Package the crates into target/package
+package:
+    ci/package
+
+# Install from git and from the packages, with and without MPI, and run the quickstart with each
+try-install:
+    ci/try-install
+
 # Run all that CI runs
 ci:
     .ci/run
