@@ -78,10 +78,10 @@ pub fn select(argument: &Path) -> Result<Selection, Stop> {
     let file = files().find(is_named).ok_or_else(|| {
         let names = names();
         let close = suggest(&argument.to_string_lossy(), names.iter().flat_map(|name| name.split('/')));
-        let cure = if close.ends_with('?') {
-            &close
-        } else {
-            "give a YAML file, a folder of them, or a name from `parkmc list`"
+        let cure = match argument.with_added_extension("yaml") {
+            file if file.is_file() => format!("did you mean `{}`?", file.display()),
+            _ if close.ends_with('?') => close,
+            _ => "give a YAML file, a folder of them, or a name from `parkmc list`".to_owned(),
         };
         Stop::bad_input(format!(
             "{}: there is no such workflow, on disk or bundled\n  help: {cure}",

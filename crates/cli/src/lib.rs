@@ -7,6 +7,7 @@ mod prepared;
 mod progress;
 mod stop;
 mod summary;
+mod units;
 
 use std::process::ExitCode;
 

@@ -110,6 +110,11 @@ impl CaseInfo {
     /// The `engine.kind` of a case whose samples another code made.
     pub const IMPORTED: &str = "imported";
 
+    /// Whether its engine simulates a model, and is not one itself.
+    pub fn has_model(&self) -> bool {
+        self.settings.get("model.kind").is_some_and(|kind| kind != "none")
+    }
+
     /// Whether another code made its samples.
     pub fn is_imported(&self) -> bool {
         self.settings.get("engine.kind").is_some_and(|kind| kind == Self::IMPORTED)

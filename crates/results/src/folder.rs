@@ -98,9 +98,7 @@ pub fn salvage(
     let [true, true, has_arrays] = [RUNS, SAMPLES, ARRAYS].map(&mut is_whole) else { return Ok(Vec::new()) };
     let mut runs = read_runs(folder, manifest, has_arrays)?;
     // A lattice model's only array is a picture, and whoever wants one sees that it is gone.
-    runs.retain(|run| {
-        has_arrays || manifest.cases[run.case].settings.get("model.kind").is_some_and(|kind| kind != "none")
-    });
+    runs.retain(|run| has_arrays || manifest.cases[run.case].has_model());
     Ok(runs)
 }
 

@@ -33,6 +33,11 @@ impl Store {
     /// Opens a folder for the manifest's cases. It keeps the runs that are there, whatever their cases' numbers were,
     /// and refuses if some belong to no case; `fresh` discards them all instead.
     pub fn open(folder: &Path, manifest: Manifest, fresh: bool) -> Result<Self, ResultsError> {
+        if folder.is_file() {
+            return Err(ResultsError::io(folder)(
+                "results need a folder, and this is a file\n  help: choose another with --results",
+            ));
+        }
         fs::create_dir_all(folder).map_err(ResultsError::io(folder))?;
         let path = folder.join(JOURNAL);
         let journal =

@@ -163,11 +163,11 @@ impl Document {
         for (key, value) in entries {
             let (head, origin) = (key.split('.').next().unwrap_or_default(), origin.then(key));
             if !known.contains(&head) {
-                return Err(self.error_at(
-                    &origin,
-                    format!("{what} has no key `{head}`"),
-                    suggest(head, known.iter().copied()),
-                ));
+                let mut cure = suggest(head, known.iter().copied());
+                if !cure.ends_with('?') && head == key {
+                    cure += &format!("; a model's or an engine's key is written as `model.{key}` or `engine.{key}`");
+                }
+                return Err(self.error_at(&origin, format!("{what} has no key `{head}`"), cure));
             }
             assignments.push(Assignment { key: key.clone(), value: value.clone(), origin });
         }

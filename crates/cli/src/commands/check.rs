@@ -1,13 +1,13 @@
 use std::time::{Duration, Instant};
 
 use parkmc_analysis::case_names;
-use parkmc_analysis::rounding::significant;
 use parkmc_report::plain;
 use parkmc_runner::Catalog;
 
 use crate::prepared::{Prepared, WorkflowArguments};
 use crate::stop::{Status, Stop};
 use crate::summary::{columns, say};
+use crate::units::{duration, memory};
 
 /// Validate a workflow and print its cases, with estimates of time and memory
 #[derive(clap::Args)]
@@ -19,20 +19,6 @@ pub struct Arguments {
 
 /// After this long, further cases are taken to cost as much per site and time as the last that was tried.
 const PILOTS: Duration = Duration::from_secs(5);
-
-pub fn duration(seconds: f64) -> String {
-    let (unit, size) = [("d", 86400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0)]
-        .into_iter()
-        .find(|&(_, size)| seconds >= size)
-        .unwrap_or(("ms", 1e-3));
-    format!("{} {unit}", plain(&significant(seconds / size, 2)))
-}
-
-fn memory(bytes: f64) -> String {
-    let (unit, power) =
-        [("GiB", 30), ("MiB", 20)].into_iter().find(|&(_, power)| bytes >= 2f64.powi(power)).unwrap_or(("KiB", 10));
-    format!("{} {unit}", plain(&significant(bytes / 2f64.powi(power), 2)))
-}
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
     for Prepared { plan, manifest, .. } in arguments.workflow.prepare(catalog)?.1 {

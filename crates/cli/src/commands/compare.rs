@@ -5,6 +5,7 @@ use parkmc_results::Results;
 
 use crate::stop::{Status, Stop};
 use crate::summary::{say, table};
+use crate::units::share;
 
 /// Look for regressions in efficiency, bias and speed between two results folders
 #[derive(clap::Args)]
@@ -23,13 +24,6 @@ pub struct Arguments {
     /// The share by which a speed over serial may worsen, beyond its noise
     #[arg(long, value_name = "SHARE", default_value = "0.2", value_parser = share)]
     wall_clock_tolerance: f64,
-}
-
-pub fn share(text: &str) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|share| (0.0..=1.0).contains(share))
-        .ok_or_else(|| "it is not a share from 0 to 1, such as 0.01 for 1%".to_owned())
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Stop> {

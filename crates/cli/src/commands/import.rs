@@ -5,9 +5,9 @@ use parkmc_import::Mapping;
 use parkmc_report::{Layout, Report};
 use parkmc_results::{CaseInfo, Results, Run, Store};
 
-use super::compare::share;
 use crate::stop::{Status, Stop};
 use crate::summary::{conclude, say};
+use crate::units::share;
 
 /// Add samples from another code to a results folder, to be judged against its serial case
 #[derive(clap::Args)]

@@ -33,7 +33,12 @@ pub fn run(catalog: &Catalog) -> Status {
     vocabulary.selectors.iter().for_each(|selector| print_kind(selector, ""));
     say("\nEngines (each runs every model with every selector, unless it says otherwise; the first is the default)");
     for engine in &vocabulary.engines {
-        print_kind(&engine.kind, if engine.exact { " (exact)" } else { " (approximate)" });
+        let note = match (engine.takes_model, engine.exact) {
+            (false, _) => " (a model)",
+            (true, true) => " (exact)",
+            (true, false) => " (approximate)",
+        };
+        print_kind(&engine.kind, note);
     }
     say("\nPrices");
     print_kind(&CostProfile::KIND, "");

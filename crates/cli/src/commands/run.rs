@@ -13,6 +13,7 @@ use crate::prepared::{Prepared, WorkflowArguments};
 use crate::progress::Progress;
 use crate::stop::{self, Status, Stop};
 use crate::summary::{conclude, say};
+use crate::units::{count, counted, seconds};
 
 /// Run a workflow, store its results and draw its report. Running it again resumes
 #[derive(clap::Args)]
@@ -33,24 +34,17 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "report")]
     no_report: bool,
     /// Threads (or ranks) within one run
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = count)]
     workers: Option<NonZeroUsize>,
     /// Runs side by side
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = count)]
     jobs: Option<NonZeroUsize>,
-    /// Discard the runs that are stored, and start over
+    /// Discard the runs that are stored, imported ones too, and start over
     #[arg(long)]
     fresh: bool,
     /// Save each unfinished run this often; it is also saved on Ctrl-C and SIGTERM
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     checkpoint_interval: Duration,
-}
-
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or_else(|| "it is not a number of seconds".to_owned())
 }
 
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
@@ -102,17 +96,25 @@ fn simulate(
     let mut store = Store::open(folder, prepared.manifest.clone(), arguments.fresh)?;
     store.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
     let tasks = plan.missing_from(&store);
-    let failures = launch.run(plan, &tasks, resources, &Progress::new(tasks.len()), |run| store.add(run))?;
-    failures.iter().for_each(|failure| eprintln!("error: {failure}"));
-    let results = store.finish().map_err(Stop::run_failed)?;
+    if plan.cases().iter().any(|planned| store.run(planned.case().number, planned.case().replicas).is_some()) {
+        eprintln!(
+            "warning: {} holds more replicas than are asked for, and all count; --fresh discards them",
+            folder.display()
+        );
+    }
+    let failures = launch.run(plan, &tasks, resources, &Progress::new(tasks.len()), |run| store.add(run));
+    failures.iter().flatten().for_each(|failure| eprintln!("error: {failure}"));
+    // What is done goes into the tables even if the rest has failed.
+    let finished = store.finish().map_err(Stop::run_failed);
+    let (failures, results) = (failures?, finished?);
     if stop.load(Ordering::Relaxed) {
         return Err(Stop::interrupted());
     }
     say(format!(
-        "{}: {} cases, {} runs ({} new, in {:.1} s)\n  results: {}",
+        "{}: {}, {} ({} new, in {:.1} s)\n  results: {}",
         prepared.manifest.name,
-        plan.cases().len(),
-        results.runs().len(),
+        counted(plan.cases().len(), "case"),
+        counted(results.runs().len(), "run"),
         tasks.len() - failures.len(),
         start.elapsed().as_secs_f64(),
         folder.display()

@@ -53,6 +53,9 @@ fn a_wrong_workflow_gets_its_line_its_cause_and_its_cure() {
         (format!("{GROWTH}replica: 3"), ":4:", "did you mean `replicas`?"),
         (format!("{GROWTH}engine: relaxaton"), ":4:", "did you mean `relaxation`?"),
         (format!("{GROWTH}engine: relaxation\nsweep:\n  engine.domains:\n    - 4\n    - 32"), ":8:", "use at most 16"),
+        (GROWTH.replace("[32, 32]", "32x32"), ":2:", "write [32, 32]"),
+        (format!("{GROWTH}d_over_f: 3"), ":4:", "`model.d_over_f`"),
+        (format!("{GROWTH}cases: [{{model: {{d_over_f: 3}}}}]"), ":4:", "write `model.d_over_f`"),
         (format!("{GROWTH}seed: 1\nseed: 2"), ":5:", "given twice"),
         (format!("{GROWTH}engine:\n\tkind: serial"), ":5:", "did you mean spaces?"),
         (GROWTH.replace("1e3", "1,5"), ":1:", "did you mean `1.5`"),
@@ -77,6 +80,15 @@ fn a_wrong_workflow_gets_its_line_its_cause_and_its_cure() {
         assert_has(&desk.parkmc("run w.yaml", 2), &[&format!("w.yaml{line}"), message, "help:"]);
         assert!(!desk.path("results").exists());
     }
+}
+
+#[test]
+fn a_file_of_prices_on_the_command_line_is_found_from_the_working_folder() {
+    let desk = Desk::new();
+    desk.write("studies/w.yaml", GROWTH);
+    desk.write("prices.yaml", "exchange: 3");
+    desk.parkmc("run studies/w.yaml --no-report --set cost_profile=prices.yaml", 0);
+    assert_has(&desk.read("results/w/manifest.json"), &["cost_profile.exchange"]);
 }
 
 #[cfg(not(feature = "mpi"))]

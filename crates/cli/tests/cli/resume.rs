@@ -105,6 +105,6 @@ fn one_failing_run_does_not_end_the_rest() {
     desk.write(&format!("results/w/checkpoints/{key}-0-0.part/obstacle"), "");
     assert_has(
         &desk.parkmc("run w.yaml --no-report --checkpoint-interval 0", 3),
-        &["case 0, replica 0 failed", "1 runs"],
+        &["case 0, replica 0 failed", "1 run ("],
     );
 }

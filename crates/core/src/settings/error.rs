@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 /// A setting that cannot be used: which, why, and what to do.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{key}: {cause}; {cure}")]
@@ -19,7 +21,8 @@ impl SettingError {
 
 /// The cure for an unknown name: the known one that is close to it, or else all of them.
 pub fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let known: Vec<&str> = known.into_iter().collect();
+    let mut seen = HashSet::new();
+    let known: Vec<&str> = known.into_iter().filter(|name| seen.insert(*name)).collect();
     let typed: String = unknown.to_lowercase().chars().take(100).collect();
     let distance = |name: &str| strsim::damerau_levenshtein(&typed, &name.to_lowercase());
     match known.iter().min_by_key(|name| distance(name)) {

@@ -84,7 +84,11 @@ impl Kind {
         let path = |name: &str| format!("{section}.{name}");
         let names = || self.keys.iter().map(|key| key.name);
         if let Some(unknown) = written.keys().find(|name| !names().any(|known| known == *name)) {
-            let cure = if self.keys.is_empty() { "remove it".to_owned() } else { suggest(unknown, names()) };
+            let cure = if self.keys.is_empty() {
+                "remove it, or give it only to the cases whose kind has it".to_owned()
+            } else {
+                suggest(unknown, names())
+            };
             return Err(SettingError::new(path(unknown), format!("`{}` has no key `{unknown}`", self.name), cure));
         }
         let mut settings = Settings { kind: self.name, values: Map::new(), chosen: Map::new() };

@@ -77,7 +77,12 @@ impl<'a> Node<'a> {
     }
 
     fn present(&self) -> Result<&'a Value, SettingError> {
-        if self.is_absent() { Err(self.error("it is missing", "add it")) } else { Ok(self.value) }
+        let key = self.path.rsplit('.').next().unwrap_or_default();
+        if self.is_absent() {
+            Err(self.error("a value is needed here", format!("add `{key}: …`")))
+        } else {
+            Ok(self.value)
+        }
     }
 
     /// Any single value, as text.

@@ -14,7 +14,7 @@ pub fn engines(domains: u32, dimensions: usize, domain_sites: f64) -> Vec<Value>
     for cap in [json!("global"), json!({"tolerance": 0.05})] {
         ladders.extend([4, 16, 64].map(|side| json!({"kind": "null-event", "subcell": side, "rate_cap": cap})));
     }
-    ladders.push(json!({"kind": "null-event", "subcell": 8, "rate_cap": "bound"}));
+    ladders.extend([4, 8].map(|side| json!({"kind": "null-event", "subcell": side, "rate_cap": "bound"})));
     ladders.extend(steps.map(|steps| json!({"kind": "sequential", "steps": steps})));
     ladders.dedup();
     let shapes = if dimensions > 1 && domains >= 4 { &["strip", "block"][..] } else { &["strip"] };
