@@ -1,6 +1,7 @@
 //! The only module that knows Polars: named columns to and from a Parquet file.
 
 use std::fs::File;
+use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use polars::io::parquet::write::KeyValueMetadata;
@@ -40,12 +41,13 @@ pub fn write(path: &Path, columns: Vec<(&str, Column<'_>)>) -> Result<(), Result
     // Polars would declare text as `string_view`, which older readers refuse.
     let plain_schema = polars_parquet::write::schema_to_metadata_key(&frame.schema().to_arrow(CompatLevel::oldest()));
     let metadata = KeyValueMetadata::from_static(vec![(plain_schema.key, plain_schema.value.unwrap_or_default())]);
-    let file = File::create(path).map_err(ResultsError::io(path))?;
-    ParquetWriter::new(&file)
+    // Polars writes its metadata a few bytes at a time.
+    let mut file = BufWriter::new(File::create(path).map_err(ResultsError::io(path))?);
+    ParquetWriter::new(&mut file)
         .with_key_value_metadata(Some(metadata))
         .finish(&mut frame)
         .map_err(ResultsError::io(path))?;
-    file.sync_all().map_err(ResultsError::io(path))
+    file.flush().and_then(|()| file.get_ref().sync_all()).map_err(ResultsError::io(path))
 }
 
 pub struct Table<'a> {
