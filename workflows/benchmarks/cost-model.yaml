@@ -1,4 +1,4 @@
-# Give it this machine's prices: parkmc calibrate --out prices.yaml, then --set cost_profile=$PWD/prices.yaml
+# Give it this machine's prices: parkmc calibrate --out prices.yaml, then --set cost_profile=prices.yaml
 replicas: 5
 model: {kind: fractal, d_over_f: 1e5}
 domain_size: [256, 1024]

@@ -35,10 +35,9 @@ pub fn run(program: &str) -> Result<()> {
     compare("Ising, 128³, t = 5: ns per flip, baseline over serial", 21, theirs("ns_per_event"), || {
         nanoseconds_per_event([spins()])
     })?;
-    compare(
-        "Ising: ns per attempt, baseline at 128³ over `null-event` on 1 worker at 1024³",
-        3,
-        theirs("ns_per_attempt"),
-        || runs::billion_spins(1),
-    )
+    [8, 4].into_iter().try_for_each(|subcell| {
+        let what =
+            format!("Ising: ns per attempt, baseline at 128³ over `null-event` at 1024³, subcell {subcell}, 1 worker");
+        compare(&what, 5, theirs("ns_per_attempt"), || runs::billion_spins(subcell, 1))
+    })
 }

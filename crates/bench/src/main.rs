@@ -25,7 +25,7 @@ fn own() -> runs::Result<()> {
     runs::compare("Ising, 256², `lists`: ns per flip, as rules over built in", 7, spins(true), spins(false))?;
     let per_event =
         |side, replicas| runs::nanoseconds_per_event((0..replicas).map(|seed| runs::fractal(side, 1.0, None, seed)));
-    runs::compare("fractal, serial: ns per event at 2048² over 64²", 3, || per_event(2048, 1), || per_event(64, 200))?;
+    runs::compare("fractal, serial: ns per event at 2048² over 64²", 7, || per_event(2048, 1), || per_event(64, 200))?;
     for domains in [2, 4] {
         let what =
             format!("fractal, 1024²: ns per event, serial `lists` over `overlap` with {domains} domains on 2 workers");
@@ -36,10 +36,8 @@ fn own() -> runs::Result<()> {
             || runs::nanoseconds_per_event([runs::fractal(1024, 1.0, Some(domains), 0)]),
         )?;
     }
-    runs::compare(
-        "Ising, 1024³, `null-event`: ns per attempt on 1 worker over 2",
-        3,
-        || runs::billion_spins(1),
-        || runs::billion_spins(2),
-    )
+    [8, 4].into_iter().try_for_each(|subcell| {
+        let what = format!("Ising, 1024³, `null-event`, subcell {subcell}: ns per attempt on 1 worker over 2");
+        runs::compare(&what, 5, || runs::billion_spins(subcell, 1), || runs::billion_spins(subcell, 2))
+    })
 }

@@ -80,8 +80,8 @@ pub fn square_spins(as_rules: bool) -> Result<Outcome> {
 }
 
 /// Nanoseconds per attempt on 2³⁰ spins, up to time 1.
-pub fn billion_spins(workers: usize) -> Result<f64> {
-    let outcome = spins(1024, null_event(8, workers), 1.0, 0)?;
+pub fn billion_spins(subcell: u32, workers: usize) -> Result<f64> {
+    let outcome = spins(1024, null_event(subcell, workers), 1.0, 0)?;
     let attempts = outcome.counters.iter().find(|(name, _)| *name == "attempts").ok_or("the engine counts attempts")?.1;
     Ok(1e9 * outcome.wall_seconds / attempts)
 }
