@@ -80,7 +80,14 @@ pub fn derive(seed: u64, label: u64) -> u64 {
 /// of places draws as fast as one.
 #[inline(always)]
 pub fn indexed(key: u64, index: u64) -> u64 {
-    mix(key.wrapping_add(index.wrapping_mul(GOLDEN_GAMMA)))
+    mix(key.wrapping_add(offset(index)))
+}
+
+/// What [`indexed`] adds to the key before it mixes. The offset of a sum is the sum of the offsets, so a kernel can
+/// keep them in a table.
+#[inline(always)]
+pub fn offset(index: u64) -> u64 {
+    index.wrapping_mul(GOLDEN_GAMMA)
 }
 
 /// A stream whose draws are [`indexed`] in turn, which is SplitMix64. A kernel can take many of them at once.

@@ -1,5 +1,7 @@
 //! The kinetic Ising model in one to three dimensions, with J = 1 and an attempt frequency of 1.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod bricks;
 mod cubes;
 mod strands;

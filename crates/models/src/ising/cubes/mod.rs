@@ -3,12 +3,17 @@
 //! A plane of cubes is kept as four *quarters*, by the parities of their positions in y and z. A quarter has one
 //! colour, and its cubes' neighbours on any one side follow each other in memory, so nothing has to be gathered.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod turn;
 
 use std::ops::Range;
 
 use multiversion::multiversion;
 use parkmc_core::memory::{Table, table};
+use parkmc_core::random::offset;
 use parkmc_core::{Archive, Block, End, Observe, Patch, Point, SubcellKernel, Tally};
 
 use super::{Ising, Thresholds, tally_of};
@@ -76,8 +81,8 @@ pub struct Cubes {
     planes: usize,
     words: Table<u64>,
     thresholds: Thresholds,
-    /// For each cube of a quarter, its number on the lattice less that of the first.
-    numbers: Table<u64>,
+    /// For each cube of a quarter, the [`offset`] of its number on the lattice less that of the first.
+    offsets: Table<u64>,
     /// For y and z; see [`Shape::line_up`].
     lined_up: [Table<u64>; 2],
     scratch: Scratch,
@@ -100,9 +105,9 @@ impl Cubes {
                 words[word] |= u64::from(initial(first + y * nz + z)) << bit;
             }
         }
-        let mut numbers = table(0, shape.stride);
-        for (cube, number) in numbers.iter_mut().enumerate() {
-            *number = (cube / columns * 4 * columns + cube % columns * 2) as u64;
+        let mut offsets = table(0, shape.stride);
+        for (cube, slot) in offsets.iter_mut().enumerate() {
+            *slot = offset((cube / columns * 4 * columns + cube % columns * 2) as u64);
         }
         let (patch, lined_up) = (Patch::with_rim(owned, 0), [(); 2].map(|()| table(0, shape.stride)));
         Some(Self {
@@ -111,7 +116,7 @@ impl Cubes {
             planes,
             words,
             thresholds: model.thresholds(),
-            numbers,
+            offsets,
             lined_up,
             scratch: Scratch::EMPTY,
         })
@@ -160,8 +165,8 @@ impl SubcellKernel for Cubes {
             let turn = Turn {
                 cubes: shape.cubes(),
                 beside: beside(shape, [y, z], [above, below, across_y, across_z], &mut self.lined_up),
-                first_number: (position * 4 * shape.cubes() + y * 2 * shape.columns + z) as u64,
-                numbers: &self.numbers,
+                first_offset: offset((position * 4 * shape.cubes() + y * 2 * shape.columns + z) as u64),
+                offsets: &self.offsets,
                 keys,
                 thresholds: &self.thresholds,
             };

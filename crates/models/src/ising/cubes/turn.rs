@@ -1,7 +1,7 @@
 //! The attempts of one quarter's cubes while their neighbours stand still.
 
 use multiversion::multiversion;
-use parkmc_core::random::indexed;
+use parkmc_core::random::mix;
 
 use super::{LOWEST, SIDE, STEPS};
 use crate::ising::Thresholds;
@@ -9,15 +9,15 @@ use crate::ising::Thresholds;
 /// The cubes in a vector. Every slice of a [`Turn`] is padded to whole vectors.
 pub const LANES: usize = 8;
 /// The first bits of a draw choose the site.
-const SITE_BITS: u32 = 6;
+pub const SITE_BITS: u32 = 6;
 
 pub struct Turn<'a> {
     pub cubes: usize,
     /// The cubes above and below each, by axis.
     pub beside: [[&'a [u64]; 2]; 3],
-    /// The sum of these is a cube's number on the lattice.
-    pub first_number: u64,
-    pub numbers: &'a [u64],
+    /// The sum of these is the [`offset`](parkmc_core::random::offset) of a cube's number on the lattice.
+    pub first_offset: u64,
+    pub offsets: &'a [u64],
     /// One for each attempt in a cube.
     pub keys: &'a [u64],
     pub thresholds: &'a Thresholds,
@@ -26,32 +26,32 @@ pub struct Turn<'a> {
 /// The cubes that go through each stage together. One loop over all stages would wait on its own long chain.
 const BATCH: usize = 32 * LANES;
 
+type Decider = unsafe fn(&mut [u64], usize, [&[u64]; 3], &Thresholds) -> u64;
+
+/// The versions of [`decide`] that this processor can run, the fastest first.
+fn deciders() -> impl Iterator<Item = Decider> {
+    let versions: [(bool, Decider); _] = [
+        #[cfg(target_arch = "x86_64")]
+        (super::avx512::is_available(), super::avx512::decide),
+        #[cfg(target_arch = "x86_64")]
+        (is_x86_feature_detected!("avx2"), super::avx2::decide),
+        (true, decide),
+    ];
+    versions.into_iter().filter_map(|(runs, version)| runs.then_some(version))
+}
+
 impl Turn<'_> {
     /// Returns the flips.
-    pub fn take(&self, own: &mut [u64], scratch: &mut Scratch) -> u64 {
-        #[cfg(target_arch = "x86_64")]
-        if avx512::is_available() {
-            // SAFETY: the processor has the instructions.
-            return self.take_by(own, scratch, |cubes, real, inputs| unsafe {
-                avx512::decide(cubes, real, inputs, self.thresholds)
-            });
-        }
-        self.take_by(own, scratch, |cubes, real, inputs| decide(cubes, real, inputs, self.thresholds))
-    }
-
-    fn take_by(
-        &self,
-        own: &mut [u64],
-        Scratch([draws, ones, twos]): &mut Scratch,
-        decide: impl Fn(&mut [u64], usize, [&[u64]; 3]) -> u64,
-    ) -> u64 {
+    pub fn take(&self, own: &mut [u64], Scratch([draws, ones, twos]): &mut Scratch) -> u64 {
+        let decide = deciders().next().expect("any processor runs the last");
         let mut flips = 0;
         for (cubes, start) in own.chunks_mut(BATCH).zip((0..).step_by(BATCH)) {
             let draws = &mut draws[..cubes.len()];
             count_outside(&self.beside, start, &mut ones[..cubes.len()], twos);
             for &key in self.keys {
-                draw(key, self.first_number, &self.numbers[start..], draws);
-                flips += decide(cubes, self.cubes - start, [draws, ones, twos]);
+                draw(key.wrapping_add(self.first_offset), &self.offsets[start..], draws);
+                // SAFETY: the processor has the instructions of all `deciders`.
+                flips += unsafe { decide(cubes, self.cubes - start, [draws, ones, twos], self.thresholds) };
             }
         }
         flips
@@ -83,21 +83,20 @@ fn count_outside(beside: &[[&[u64]; 2]; 3], start: usize, ones: &mut [u64], twos
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq", "x86_64+avx2"))]
-fn draw(key: u64, first_number: u64, numbers: &[u64], draws: &mut [u64]) {
-    for (bits, number) in draws.iter_mut().zip(numbers) {
-        *bits = indexed(key, first_number.wrapping_add(*number));
+fn draw(key: u64, offsets: &[u64], draws: &mut [u64]) {
+    for (bits, offset) in draws.iter_mut().zip(offsets) {
+        *bits = mix(key.wrapping_add(*offset));
     }
 }
 
 /// The sites beside some sites of a cube along an axis, within the cube.
 #[inline(always)]
-const fn inside(sites: u64, axis: usize) -> u64 {
+pub const fn inside(sites: u64, axis: usize) -> u64 {
     (sites << STEPS[axis]) & !LOWEST[axis] | (sites & !LOWEST[axis]) >> STEPS[axis]
 }
 
 /// Makes one attempt in each cube before the `real`th, and returns the flips.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq", "x86_64+avx2+bmi2+popcnt"))]
-fn decide(cubes: &mut [u64], real: usize, inputs: [&[u64]; 3], thresholds: &Thresholds) -> u64 {
+pub fn decide(cubes: &mut [u64], real: usize, inputs: [&[u64]; 3], thresholds: &Thresholds) -> u64 {
     let ([draws, ones, twos], mut flips) = (inputs, 0);
     for (((cube, bits), ones), twos) in cubes.iter_mut().take(real).zip(draws).zip(ones).zip(twos) {
         let site = bits >> (64 - SITE_BITS);
@@ -110,88 +109,38 @@ fn decide(cubes: &mut [u64], real: usize, inputs: [&[u64]; 3], thresholds: &Thre
     flips
 }
 
-#[cfg(target_arch = "x86_64")]
-mod avx512 {
-    use std::arch::x86_64::*;
-    use std::array;
-
-    use bytemuck::cast;
-
-    use super::{LANES, SITE_BITS, Thresholds, inside};
-
-    pub fn is_available() -> bool {
-        is_x86_feature_detected!("avx512dq")
-            && is_x86_feature_detected!("popcnt")
-            && is_x86_feature_detected!("avx512vpopcntdq")
-    }
-
-    /// As [`super::decide`], with its tables in registers, which the compiler does not find by itself.
-    #[target_feature(enable = "avx512f,avx512dq,avx512vpopcntdq,popcnt")]
-    pub fn decide(cubes: &mut [u64], real: usize, inputs: [&[u64]; 3], thresholds: &Thresholds) -> u64 {
-        let (all, halves) = (|value: i64| _mm512_set1_epi64(value), cast::<[u64; 16], [__m512i; 2]>);
-        // A site's neighbours within its layer of x, by its place there; and in the layers beside, by its layer.
-        let in_layer = halves(array::from_fn(|place| inside(1 << place, 1) | inside(1 << place, 2)));
-        let in_column: __m512i = cast(array::from_fn::<u64, LANES, _>(|layer| inside(1 << (layer % 4 * 16), 0)));
-        let (thresholds, [draws, ones, twos], mut flips) = (halves(*thresholds), inputs, 0);
-        let inputs =
-            draws.as_chunks::<LANES>().0.iter().zip(ones.as_chunks::<LANES>().0).zip(twos.as_chunks::<LANES>().0);
-        for (at, (cubes, ((&draws, &ones), &twos))) in
-            cubes.as_chunks_mut::<LANES>().0.iter_mut().zip(inputs).enumerate()
-        {
-            let (spins, bits): (__m512i, __m512i) = (cast(*cubes), cast(draws));
-            let site = _mm512_srli_epi64::<{ 64 - SITE_BITS }>(bits);
-            let here = _mm512_sllv_epi64(all(1), site);
-            let within = _mm512_or_si512(
-                _mm512_sllv_epi64(
-                    _mm512_permutex2var_epi64(in_layer[0], site, in_layer[1]),
-                    _mm512_and_si512(site, all(48)),
-                ),
-                _mm512_sllv_epi64(
-                    _mm512_permutexvar_epi64(_mm512_srli_epi64::<62>(bits), in_column),
-                    _mm512_and_si512(site, all(15)),
-                ),
-            );
-            // `within` leaves the site's own bit free for the low digit.
-            let mut class = _mm512_popcnt_epi64(_mm512_or_si512(
-                _mm512_and_si512(spins, within),
-                _mm512_and_si512(cast(ones), here),
-            ));
-            for (word, weight) in [(cast(twos), 2), (spins, 8)] {
-                class = _mm512_mask_add_epi64(class, _mm512_test_epi64_mask(word, here), class, all(weight));
-            }
-            let threshold = _mm512_permutex2var_epi64(thresholds[0], class, thresholds[1]);
-            let mut flipped = _mm512_cmplt_epu64_mask(_mm512_slli_epi64::<SITE_BITS>(bits), threshold);
-            if LANES * (at + 1) > real {
-                std::hint::cold_path();
-                flipped &= (1 << (real % LANES)) - 1;
-            }
-            *cubes = cast(_mm512_mask_xor_epi64(spins, flipped, spins, here));
-            flips += u64::from(flipped.count_ones());
-        }
-        flips
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::array::from_fn;
+
+    use parkmc_core::random::indexed;
+
     use super::*;
 
     #[test]
-    fn this_processor_decides_as_any_would() {
-        let words: [[u64; 400]; 9] =
-            std::array::from_fn(|row| std::array::from_fn(|at| indexed(row as u64, at as u64)));
-        let turn = Turn {
-            cubes: 397,
-            beside: [0, 2, 4].map(|row| [&words[row][..], &words[row + 1][..]]),
-            first_number: 5,
-            numbers: &words[6],
-            keys: &words[7][..5],
-            thresholds: &std::array::from_fn(|class| indexed(9, class as u64)),
-        };
-        let ([mut ours, mut anyones], mut scratch) = ([words[8]; 2], Scratch::EMPTY);
-        let flips = turn
-            .take_by(&mut anyones, &mut scratch, |cubes, real, inputs| decide(cubes, real, inputs, turn.thresholds));
-        assert_eq!(turn.take(&mut ours, &mut scratch), flips);
-        assert!(ours == anyones && flips > 0 && ours[397..] == words[8][397..]);
+    fn every_instruction_set_decides_alike() {
+        let [spins, ones, twos, mut draws]: [[u64; 400]; 4] =
+            from_fn(|row| from_fn(|at| indexed(row as u64, at as u64)));
+        let mut thresholds: Thresholds = from_fn(|class| indexed(9, class as u64));
+        (thresholds[3], thresholds[11]) = (0, u64::MAX);
+        // No site has more than three neighbours in other cubes, or fewer than three in its own.
+        let outside = |axis: usize| LOWEST[axis] | LOWEST[axis] << ((SIDE - 1) * STEPS[axis]);
+        let [x, y, z] = [(0, spins), (1, ones), (2, twos)].map(|(axis, row)| row.map(|word| mix(word) & outside(axis)));
+        let ones: [u64; 400] = from_fn(|at| x[at] ^ y[at] ^ z[at]);
+        let twos: [u64; 400] = from_fn(|at| x[at] & y[at] | z[at] & (x[at] | y[at]));
+        // These draws differ from a threshold in their last bits only.
+        for (at, bits) in draws.iter_mut().enumerate().take(200) {
+            let near = (thresholds[at % 16] >> SITE_BITS).wrapping_add(*bits % 3).wrapping_sub(1);
+            *bits = *bits & !(u64::MAX >> SITE_BITS) | near & u64::MAX >> SITE_BITS;
+        }
+        let mut expected = spins;
+        let flips = decide(&mut expected, 397, [&draws, &ones, &twos], &thresholds);
+        assert!(flips > 0 && expected[397..] == spins[397..]);
+        for decide in deciders() {
+            let mut found = spins;
+            // SAFETY: the processor has the instructions of all `deciders`.
+            assert_eq!(unsafe { decide(&mut found, 397, [&draws, &ones, &twos], &thresholds) }, flips);
+            assert_eq!(found, expected);
+        }
     }
 }

@@ -7,10 +7,11 @@
 use multiversion::multiversion;
 use parkmc_core::random::{Counted, indexed};
 
+use super::below::below;
 use super::{Shape, bit};
 use crate::ising::Thresholds;
 
-const LANES: usize = 64;
+pub const LANES: usize = 64;
 /// With a shorter side, so many batches would be judged twice that it does not pay to judge them at once.
 const SHORTEST_SIDE: u32 = 24;
 
@@ -222,35 +223,5 @@ fn judge(batch: &Batch, [own, y, z]: &[[u32; LANES]; 3], thresholds: &Thresholds
     for lane in 0..LANES {
         classes[lane] = class(batch.bit[lane], [own[lane], y[lane], z[lane]]);
     }
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx512f") {
-        // SAFETY: the processor has the instructions.
-        return unsafe { below_in_registers(&batch.bits, &classes, thresholds) };
-    }
     below(&batch.bits, &classes, thresholds)
-}
-
-/// A bit for each lane whose bits are below its class's threshold.
-#[inline(always)]
-fn below(bits: &[u64; LANES], classes: &[u32; LANES], thresholds: &Thresholds) -> u64 {
-    (0..LANES).fold(0, |mask, lane| mask | u64::from(bits[lane] < thresholds[classes[lane] as usize % 16]) << lane)
-}
-
-/// As [`below`], with the thresholds in registers, which the compiler does not find by itself.
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512f")]
-#[inline]
-fn below_in_registers(bits: &[u64; LANES], classes: &[u32; LANES], thresholds: &Thresholds) -> u64 {
-    use std::arch::x86_64::{__m512i, _mm512_cmplt_epu64_mask, _mm512_cvtepu32_epi64, _mm512_permutex2var_epi64};
-
-    use bytemuck::cast;
-
-    let ([low, high], mut masks): ([__m512i; 2], _) = (cast(*thresholds), [0; LANES / 8]);
-    for ((mask, &bits), &classes) in masks.iter_mut().zip(bits.as_chunks::<8>().0).zip(classes.as_chunks::<8>().0) {
-        *mask = _mm512_cmplt_epu64_mask(
-            cast(bits),
-            _mm512_permutex2var_epi64(low, _mm512_cvtepu32_epi64(cast(classes)), high),
-        );
-    }
-    u64::from_le_bytes(masks)
 }

@@ -4,6 +4,7 @@
 //! other. So three loads find a site and its six neighbours.
 
 mod batch;
+mod below;
 
 use multiversion::multiversion;
 use parkmc_core::memory::{Table, table};
