@@ -162,7 +162,10 @@ impl<'a> Parser<'a> {
                 }
                 let known = || FUNCTIONS.iter().map(|&(name, _)| name).chain(self.own_functions.iter().copied());
                 if !known().any(|function| function == name) {
-                    return Err(format!("there is no function `{name}`; {}", suggest(name, known())));
+                    // The nearest name to `log` is `log2`, which is seldom what was meant.
+                    let cure =
+                        if name == "log" { "write `ln`, `log10` or `log2`".to_owned() } else { suggest(name, known()) };
+                    return Err(format!("there is no function `{name}`; {cure}"));
                 }
                 Ok(Formula::Call(name.into(), Box::new(self.bracketed()?)))
             }
@@ -207,6 +210,7 @@ mod tests {
             ("(1 + 2", "not closed"),
             ("1 +", "ends"),
             ("sqr(2)", "did you mean `sqrt`"),
+            ("log(2)", "write `ln`"),
             ("2x", "not a number"),
             ("1,5", "out of place"),
         ] {
