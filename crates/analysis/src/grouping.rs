@@ -54,9 +54,12 @@ pub fn case_names(manifest: &Manifest, cases: &[usize]) -> Vec<String> {
         let members: Vec<usize> = (0..cases.len()).filter(|&member| families[member] == *family).collect();
         let own = varying_keys(manifest, &members.iter().map(|&member| cases[member]).collect::<Vec<_>>(), &[]);
         for member in members {
-            names[member] = name_by(&manifest.cases[cases[member]], &[naming.clone(), own.clone()].concat());
+            let case = &manifest.cases[cases[member]];
+            let keys = naming.iter().chain(&own).filter(|&key| key != "model.kind" || case.has_model());
+            names[member] = name_by(case, &keys.cloned().collect::<Vec<_>>());
             if names[member].is_empty() {
-                names[member] = name_by(&manifest.cases[cases[member]], &["engine.kind".to_owned()]);
+                let key = if case.is_imported() { "label" } else { "engine.kind" };
+                names[member] = name_by(case, &[key.to_owned()]);
             }
         }
     }

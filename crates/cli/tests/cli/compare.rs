@@ -48,3 +48,14 @@ fn wall_clock_counts_only_against_serial_and_beyond_its_noise() {
     assert_has(&desk.parkmc("compare base noisy", 0), &["within noise"]);
     assert_has(&desk.parkmc("compare base slower", 1), &["speed over serial"]);
 }
+
+#[test]
+fn an_engine_without_a_model_is_named_alone() {
+    let desk = Desk::with(
+        "replicas: 2\nchecks: []\nsample_times: 4\ncases:\n  - {engine: horizon, lattice: [64]}\n  \
+         - {model: {kind: ising, beta: 0.3}, lattice: [8, 8]}\n  - {model: {kind: fractal, d_over_f: 10}, lattice: [8, 8]}",
+    );
+    desk.parkmc("run w.yaml --no-report", 0);
+    desk.parkmc("compare results/w results/w", 0);
+    assert_has(&desk.read("results/w/comparison.md"), &["| horizon | utilization |"]);
+}

@@ -32,7 +32,7 @@ fn every_form_of_the_same_samples_gives_the_same_case() {
         desk.write("data", text);
         assert_has(
             &desk.parkmc(&format!("import data {arguments} --into results/w --label form{number}"), 0),
-            &["2 replicas of energy", "bias against serial"],
+            &["2 replicas of energy", &format!("form{number}: bias against serial")],
         );
         let imported: Vec<_> =
             desk.runs("results/w").into_iter().filter(|run| run.case == number + 1).map(|run| run.samples).collect();
