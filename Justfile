@@ -36,6 +36,10 @@ bless:
 bench *baseline:
     cargo run --release -p parkmc-bench -- {{baseline}}
 
+# Time the parallel engines against the fastest serial selector; `models` or `sizes` times more problems
+bench-speed-up *more:
+    cargo run --release -p parkmc-bench -- speed-up {{more}}
+
 # Time the selectors beside rand_distr's tree
 bench-selectors *filter:
     cargo bench -p parkmc-bench --bench selectors -- {{filter}}

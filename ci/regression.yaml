@@ -13,5 +13,11 @@ cases:
     sweep: {<<: *engines, engine.domains: [4, [2, 2, 2]]}
   - {<<: *ising, engine: {kind: null-event, rate_cap: bound}}
   - {engine: {kind: horizon, distributions: none}, lattice: [1000], sample_times: [1000, 5000]}
+  - <<: *growth
+    sweep: &at_the_serial_price
+      engine: [seam, {kind: conservative, lookahead: true}]
+      engine.domains: [4, [2, 4]]
+  - <<: *ising
+    sweep: {<<: *at_the_serial_price, engine.domains: [4, [2, 2, 2]]}
 checks:
   - {kind: bias, where: {exact: false}, observables: [width, magnetization], relative_margin: 0.02}

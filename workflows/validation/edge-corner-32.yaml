@@ -12,6 +12,9 @@ cases:
     sweep: {engine.domains: [2, 8, 16, [3, 5], [16, 16]]}
   - {engine: {kind: overlap, domains: [2, 2]}, seed: 2, replicas: 100}
   - {engine: {kind: conservative, domains: [2, 2]}, replicas: 40}
+  - {engine: seam, replicas: 100, sweep: {engine.domains: [2, [2, 2]]}}
+  - {engine: {kind: seam, domains: 3, halo: 2, cycle: {phi: 100}}, replicas: 100, sweep: {selector: [lists, next-reaction]}}
+  - {engine: {kind: conservative, lookahead: true}, replicas: 40, sweep: {engine.domains: [2, [3, 2]]}}
 checks:
   - kind: reference
     replicas: 3000

@@ -10,6 +10,7 @@ cases:
     replicas: 8
     sweep: {engine.domains: [4, 64, 128]}
   - {engine: {kind: overlap, domains: 4}, replicas: 8}
+  - {engine: seam, replicas: 24, sweep: {engine.domains: [2, [2, 2]]}}
 checks:
   - kind: reference
     replicas: 100

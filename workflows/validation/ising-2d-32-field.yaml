@@ -14,6 +14,11 @@ cases:
   - engine: {kind: conservative}
     replicas: 60
     sweep: {engine.domains: [2, 32, [32, 32]]}
+  - {engine: seam, replicas: 100, sweep: {engine.domains: [2, [2, 2]]}}
+  - {engine: {kind: seam, domains: 3, halo: 1, cycle: {phi: 0.5}}, replicas: 100, sweep: {selector: [lists, rejection]}}
+  - engine: {kind: conservative, lookahead: true}
+    replicas: 100
+    sweep: {selector: [lists, rejection], engine.domains: [2, 32, [3, 4]]}
 checks:
   - kind: reference
     replicas: 8000

@@ -14,6 +14,11 @@ cases:
   - engine: {kind: conservative}
     replicas: 20
     sweep: {engine.domains: [2, 16, [4, 4, 4]]}
+  - {engine: seam, replicas: 30, sweep: {engine.domains: [2, [2, 2, 2]]}}
+  - {engine: {kind: seam, domains: 3, halo: 1, cycle: {phi: 0.5}}, replicas: 30, sweep: {selector: [lists, rejection]}}
+  - engine: {kind: conservative, lookahead: true}
+    replicas: 30
+    sweep: {selector: [lists, rejection], engine.domains: [2, 16, [2, 3, 4]]}
 checks:
   - kind: reference
     replicas: 6000

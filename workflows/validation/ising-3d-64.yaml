@@ -6,6 +6,7 @@ sample_times: [1, 2, 5, 10, 20, 50]
 picture: false
 cases:
   - {selector: rejection}
+  - {engine: {kind: conservative, lookahead: true}, selector: rejection, sweep: {engine.domains: [2, [2, 2, 2]]}}
 checks:
   - kind: reference
     replicas: 120

@@ -13,6 +13,9 @@ cases:
   - {engine: {kind: relaxation, domains: [16, 16], cycle: {iterations: 6}}, replicas: 8}
   - {engine: {kind: overlap, domains: [2, 2]}, seed: 2, replicas: 16}
   - {engine: {kind: conservative, domains: [2, 2]}, replicas: 8}
+  - {engine: seam, replicas: 16, sweep: {engine.domains: [2, [2, 2]]}}
+  - {engine: {kind: seam, domains: 3, halo: 2, cycle: {phi: 100}}, replicas: 16, sweep: {selector: [lists, next-reaction]}}
+  - {engine: {kind: conservative, lookahead: true}, replicas: 8, sweep: {engine.domains: [2, [3, 2]]}}
 checks:
   - kind: reference
     replicas: 1000

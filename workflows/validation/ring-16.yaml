@@ -11,4 +11,7 @@ cases:
       engine: [relaxation, conservative]
       engine.domains: [2, 4, 16]
   - {engine: {kind: overlap, domains: 2}, seed: 3}
+  - {engine: {kind: seam, halo: 1, cycle: {phi: 100}}, sweep: {engine.domains: [2, 3, 16]}}
+  - {engine: {kind: seam, domains: 3, halo: 1}, seed: 4, sweep: {selector: [rejection, next-reaction]}}
+  - {engine: {kind: conservative, lookahead: true}, sweep: {selector: [lists, rejection], engine.domains: [2, 3, 16]}}
 checks: [master-equation]

@@ -4,6 +4,7 @@ mod baseline;
 mod horizon;
 mod peer;
 mod runs;
+mod speed_up;
 
 use std::process::ExitCode;
 
@@ -11,15 +12,20 @@ fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let done = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["peer", spparks] => peer::run(spparks),
+        ["speed-up"] => speed_up::headline(),
+        ["speed-up", "models"] => speed_up::models(),
+        ["speed-up", "sizes"] => speed_up::sizes(),
         [] => own(),
         [baseline] if baseline != "peer" => own().and_then(|()| baseline::run(baseline)),
-        _ => Err("usage: parkmc-bench [BASELINE] | parkmc-bench peer SPPARKS".into()),
+        _ => Err("usage: parkmc-bench [BASELINE] | parkmc-bench speed-up [models | sizes] | parkmc-bench peer SPPARKS"
+            .into()),
     };
     done.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
 /// The ratios that need no other program.
 fn own() -> runs::Result<()> {
+    speed_up::headline()?;
     horizon::run()?;
     let spins = |as_rules| move || runs::nanoseconds_per_event([runs::square_spins(as_rules)]);
     runs::compare("Ising, 256², `lists`: ns per flip, as rules over built in", 7, spins(true), spins(false))?;

@@ -27,15 +27,15 @@ pub fn columns(indent: &str, rows: &[Vec<String>]) {
 }
 
 /// Prints a table.
-pub fn table(table: &Table) {
+pub fn table(indent: &str, table: &Table) {
     let rows = table.rows.iter().map(|row| row.iter().map(|cell| plain(&cell.to_string())).collect());
     columns(
-        "",
+        indent,
         &[table.columns.iter().map(|heading| plain(heading)).collect()].into_iter().chain(rows).collect::<Vec<_>>(),
     );
 }
 
-/// Prints the verdicts, writes the report if it has a folder, and returns the status that the verdicts imply.
+/// Prints the verdicts and the measured speed-ups, writes the report if it has a folder, and returns the status that the verdicts imply.
 pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Stop> {
     for finding in report.findings() {
         let grounds: Vec<&str> =
@@ -44,6 +44,10 @@ pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, St
         for line in [grounds.join("; against: "), finding.remark.clone()].iter().filter(|line| !line.is_empty()) {
             say(format!("{:14}{}", "", plain(line)));
         }
+    }
+    let speed_ups = report.speed_ups();
+    if !speed_ups.rows.is_empty() {
+        table("  ", &speed_ups);
     }
     if let Some(folder) = folder {
         say(format!("  report: {}", report.write(folder)?.display()));

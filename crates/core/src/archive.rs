@@ -1,5 +1,7 @@
 use bytemuck::Pod;
 
+use crate::checkpoint::FORMAT_VERSION;
+
 /// Saves state as words, or loads it back. One function lists a type's state for both, so the two cannot disagree.
 ///
 /// The order of such a list is part of the checkpoint format.
@@ -8,12 +10,24 @@ pub struct Archive {
     words: Vec<u64>,
     /// How far it has read, if it is loading.
     read: Option<usize>,
+    /// The format version of what it loads, if that is given.
+    version: Option<u64>,
 }
 
 impl Archive {
     /// An archive that loads these words.
     pub fn loading(words: Vec<u64>) -> Self {
-        Self { words, read: Some(0) }
+        Self { words, read: Some(0), version: None }
+    }
+
+    /// An archive that loads the words of a checkpoint in some version of the format.
+    pub fn loading_version(words: Vec<u64>, version: u64) -> Self {
+        Self { version: Some(version), ..Self::loading(words) }
+    }
+
+    /// The version of the checkpoint format that it saves or loads.
+    pub fn version(&self) -> u64 {
+        self.version.unwrap_or(FORMAT_VERSION)
     }
 
     /// The words that `list` saves.

@@ -16,7 +16,7 @@ use crate::random::derive;
 /// "parkmcCP".
 pub const MAGIC: u64 = u64::from_le_bytes(*b"parkmcCP");
 /// The version of the checkpoint format that this release writes.
-pub const FORMAT_VERSION: u64 = 2;
+pub const FORMAT_VERSION: u64 = 3;
 
 /// Where and when a run saves its state. If the file is there when the run starts, the run goes on from it.
 #[derive(Clone, Copy, Debug)]
@@ -75,16 +75,17 @@ pub(crate) struct Reader<'a> {
     path: &'a Path,
     file: BufReader<File>,
     words_left: u64,
+    pub version: u64,
 }
 
 impl<'a> Reader<'a> {
     /// The file and the seed of its run.
     pub fn open(path: &'a Path) -> Result<(Self, u64), RunError> {
         let file = File::open(path).map_err(failed(path))?;
-        let mut reader =
-            Self { path, words_left: file.metadata().map_err(failed(path))?.len() / 8, file: BufReader::new(file) };
+        let words_left = file.metadata().map_err(failed(path))?.len() / 8;
+        let mut reader = Self { path, words_left, file: BufReader::new(file), version: 0 };
         match reader.words(3)?[..] {
-            [MAGIC, ..=FORMAT_VERSION, seed] => Ok((reader, seed)),
+            [MAGIC, version @ ..=FORMAT_VERSION, seed] => Ok((Self { version, ..reader }, seed)),
             [MAGIC, ..] => {
                 Err(reader.refuse("was written by a later release; update parkmc, or start over with --fresh"))
             }

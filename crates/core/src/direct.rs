@@ -124,6 +124,8 @@ impl<P: Picker> Selector for Direct<P> {
     type Mark = Clock;
     type Undo = P::Undo;
 
+    const CAN_REDRAW: bool = true;
+
     #[inline(always)]
     fn set(&mut self, site: Site, class: Class, _now: f64, log: &mut impl Log<P::Undo>) {
         if let Some(undo) = self.picker.set(site, P::Rate::of(class, &self.rates)) {
@@ -154,6 +156,10 @@ impl<P: Picker> Selector for Direct<P> {
             }
             self.schedule(now, total);
         }
+    }
+
+    fn redraw(&mut self, now: f64) {
+        self.restart(now);
     }
 
     #[inline(always)]

@@ -173,19 +173,22 @@ impl<P: Process> Driver<'_, '_, P> {
     }
 
     fn load(&mut self, checkpoints: Checkpoints<'_>) -> Result<(), RunError> {
-        let mut exists = [u64::from(self.link.worker() == 0 && checkpoints.path.exists())];
-        self.link.all_reduce(&mut [], &mut exists, &mut Vec::new())?;
-        if exists == [0] {
+        let is_there = self.link.worker() == 0 && checkpoints.path.exists();
+        let reader = is_there.then(|| Reader::open(checkpoints.path)).transpose()?.map(|(reader, _)| reader);
+        let mut header = [is_there.into(), reader.as_ref().map_or(0, |reader| reader.version)];
+        self.link.all_reduce(&mut [], &mut header, &mut Vec::new())?;
+        let [exists, version] = header;
+        if exists == 0 {
             return Ok(());
         }
+        let loading = |words| Archive::loading_version(words, version);
         let mut events = 0;
-        if let Some(loads) = self.loads()? {
-            let (mut reader, _) = Reader::open(checkpoints.path)?;
+        if let Some((loads, mut reader)) = self.loads()?.zip(reader) {
             let shared = reader.record()?;
-            self.persist_shared(&mut Archive::loading(shared.clone()), &mut events);
+            self.persist_shared(&mut loading(shared.clone()), &mut events);
             self.events = events;
             for nth in 0..loads[0] as usize {
-                self.process.persist_domain(nth, &mut Archive::loading(reader.record()?));
+                self.process.persist_domain(nth, &mut loading(reader.record()?));
             }
             for (worker, &domains) in loads.iter().enumerate().skip(1) {
                 self.link.send(worker, &shared)?;
@@ -196,8 +199,8 @@ impl<P: Process> Driver<'_, '_, P> {
                 let mut words = Vec::new();
                 self.link.receive(0, &mut words)?;
                 match nth {
-                    None => self.persist_shared(&mut Archive::loading(words), &mut events),
-                    Some(nth) => self.process.persist_domain(nth, &mut Archive::loading(words)),
+                    None => self.persist_shared(&mut loading(words), &mut events),
+                    Some(nth) => self.process.persist_domain(nth, &mut loading(words)),
                 }
             }
         }

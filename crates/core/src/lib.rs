@@ -35,7 +35,10 @@ pub use archive::Archive;
 pub use attempts::Attempts;
 pub use chains::Chains;
 pub use direct::{Direct, PickRate, Picker};
-pub use domain::{Domain, Event, HaloDomain, Observe, SiteState, System, Trajectory, Work, keyed_system, system};
+pub use domain::{
+    BandDomain, BoundaryAttempt, Committed, Domain, Event, ForwardDomain, Ghosted, HaloDomain, KeyedCycle, Observe,
+    Simulated, SiteState, SiteValue, System, Trajectory, Work, keyed_system, system,
+};
 pub use driver::{Process, Progress, drive};
 pub use engine::{Array, Engine, EngineKind, Job, Outcome, Problem, RunError};
 pub use geometry::{Block, Decomposition, Lattice, Patch, Point, Site, Window};
@@ -46,4 +49,4 @@ pub use post::{Audience, Post};
 pub use rates::{Class, Rates, assert_valid_rate, replace_rate};
 pub use selector::{Firing, Log, Seeds, Selector, Stamp, Unlogged, later};
 pub use transport::{Faces, Transport};
-pub use tuned::{AttemptKernel, End, SubcellKernel};
+pub use tuned::{AttemptKernel, BlockAttempts, BlockKernel, Draws, End, PlacedAttempt, SubcellKernel};

@@ -1,6 +1,6 @@
 use crate::clusters::Clusters;
 use crate::random::{derive, derive_named};
-use crate::{AttemptKernel, Block, Cell, Class, Grid, Lattice, Patch, Rates, Site, SubcellKernel};
+use crate::{AttemptKernel, Block, BlockKernel, Cell, Class, Grid, Lattice, Patch, Rates, Site, SubcellKernel};
 
 /// What engines may know of a model.
 #[derive(Clone, Debug)]
@@ -137,6 +137,16 @@ pub trait Model: Clone + Send + Sync + 'static {
         _lattice: Lattice,
         _initial: &dyn Fn(u32) -> Self::Cell,
     ) -> Option<Box<dyn AttemptKernel>> {
+        None
+    }
+
+    /// The same for a domain, whose sites outside `unwatched` are watched.
+    fn block_kernel(
+        &self,
+        _patch: &Patch,
+        _unwatched: &Block,
+        _initial: &dyn Fn(u32) -> Self::Cell,
+    ) -> Option<Box<dyn BlockKernel>> {
         None
     }
 

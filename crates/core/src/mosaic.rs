@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::{
-    Archive, Audience, Decomposition, Domain, Event, Job, Observe, Patch, Point, Post, RunError, Seeds, Transport,
+    Archive, Audience, Block, Decomposition, Domain, Event, ForwardDomain, Ghosted, Job, Observe, Patch, Point, Post,
+    RunError, Seeds, Transport,
 };
 
 /// Tiles, and their grouping into domains.
@@ -37,9 +38,9 @@ impl Tiling {
 }
 
 /// A tile as the [`Mosaic`] holds it.
-pub struct Tile {
+pub struct Tile<D = Box<dyn Domain>> {
     /// Its sites.
-    pub domain: Box<dyn Domain>,
+    pub domain: D,
     /// Its number among all tiles.
     pub number: usize,
     /// Which of the carried domains it is in, from 0.
@@ -57,10 +58,12 @@ struct Letter {
 }
 
 /// One worker's tiles, with the means to keep their rims up to date.
-pub struct Mosaic {
+pub struct Mosaic<D = Box<dyn Domain>> {
     tiling: Tiling,
+    selectors: bool,
+    may_pack: bool,
     /// By domain, and within one in the order of their numbers.
-    pub tiles: Vec<Tile>,
+    pub tiles: Vec<Tile<D>>,
     /// Where each carried domain's tiles start, and where the last one's end.
     starts: Vec<usize>,
     /// For each tile of the lattice from the first carried one on, its place in `tiles`.
@@ -71,21 +74,72 @@ pub struct Mosaic {
 
 const ELSEWHERE: u32 = u32::MAX;
 
+/// What a tile's domain is made from.
+struct TilePlan {
+    patch: Patch,
+    unwatched: Block,
+    seeds: Seeds,
+}
+
+impl TilePlan {
+    fn new(job: &Job<'_>, tiling: &Tiling, number: usize, selectors: bool) -> Self {
+        let ghost_layers = job.system.facts().rim();
+        let owned = tiling.tiles.block(number);
+        Self {
+            patch: Patch::new(owned, if selectors { owned } else { owned.emptied() }, owned.grown(ghost_layers)),
+            unwatched: owned.shrunk(ghost_layers),
+            seeds: Seeds { run: job.seed, domain: number },
+        }
+    }
+
+    fn plain(self, job: &Job<'_>) -> Box<dyn Domain> {
+        job.system.domain(self.patch, &self.unwatched, self.seeds)
+    }
+}
+
 impl Mosaic {
     /// The tiles of `link`'s worker at time 0. With `selectors` they pick their own events; without, they take attempts.
     pub fn new(job: &Job<'_>, tiling: Tiling, selectors: bool, link: &dyn Transport) -> Self {
-        let (facts, post) = (job.system.facts(), Post::new(tiling.domains, 1, link));
-        let (mut tiles, mut starts) = (Vec::new(), vec![0]);
+        Self::of(job, tiling, selectors, link, |plan| plan.plain(job))
+    }
+}
+
+impl Mosaic<ForwardDomain> {
+    /// As [`Mosaic::new`], with each tile on the model's packed kernel if it can be.
+    pub fn forward(job: &Job<'_>, tiling: Tiling, selectors: bool, link: &dyn Transport) -> Self {
+        Self::of(job, tiling, selectors, link, |plan| {
+            ForwardDomain::packed(job.system, &plan.patch, &plan.unwatched, plan.seeds)
+                .unwrap_or_else(|| ForwardDomain::plain(plan.plain(job)))
+        })
+    }
+
+    /// Saves or loads whether tiles may be packed. It belongs with what all workers share, before any tile.
+    ///
+    /// Before version 3 none was, and such a run goes on as it began.
+    pub fn persist_packing(&mut self, job: &Job<'_>, archive: &mut Archive) {
+        let mut may_pack = u64::from(self.may_pack && archive.version() >= 3);
+        if archive.version() >= 3 {
+            archive.value(&mut may_pack);
+        }
+        self.may_pack = may_pack == 1;
+        for tile in self.tiles.iter_mut().filter(|tile| tile.domain.is_packed() && !self.may_pack) {
+            tile.domain =
+                ForwardDomain::plain(TilePlan::new(job, &self.tiling, tile.number, self.selectors).plain(job));
+        }
+    }
+}
+
+impl<D: Ghosted> Mosaic<D> {
+    fn of(job: &Job<'_>, tiling: Tiling, selectors: bool, link: &dyn Transport, make: impl Fn(TilePlan) -> D) -> Self {
+        let facts = job.system.facts();
+        let post = Post::new(tiling.domains, 1, link);
+        let mut tiles = Vec::new();
+        let mut starts = vec![0];
         for (group, domain) in post.carried().enumerate() {
             for position in tiling.domains.block(domain).points() {
                 let number = tiling.domains.lattice().index(position) as usize;
-                let owned = tiling.tiles.block(number);
-                let patch =
-                    Patch::new(owned, if selectors { owned } else { owned.emptied() }, owned.grown(facts.rim()));
-                let domain =
-                    job.system.domain(patch, &owned.shrunk(facts.rim()), Seeds { run: job.seed, domain: number });
                 tiles.push(Tile {
-                    domain,
+                    domain: make(TilePlan::new(job, &tiling, number, selectors)),
                     number,
                     group,
                     audience: Audience::new(&tiling.tiles, number, facts.rim(), facts.writes),
@@ -95,7 +149,7 @@ impl Mosaic {
         }
         let mut places = vec![ELSEWHERE; tiles.iter().map(|tile| tile.number + 1 - tiles[0].number).max().unwrap_or(0)];
         tiles.iter().zip(0..).for_each(|(tile, place)| places[tile.number - tiles[0].number] = place);
-        Self { tiling, tiles, starts, places, post, reports: Vec::new() }
+        Self { tiling, selectors, may_pack: true, tiles, starts, places, post, reports: Vec::new() }
     }
 
     /// The domains that this worker carries.
@@ -128,12 +182,8 @@ impl Mosaic {
     /// Posts what a tile has done near its edge; returns the bytes that go to other domains.
     #[inline]
     pub fn publish(&mut self, place: usize) -> u64 {
-        if self.tiles[place].domain.reports().is_empty() {
-            return 0;
-        }
         self.reports.clear();
-        self.reports.extend_from_slice(self.tiles[place].domain.reports());
-        self.tiles[place].domain.commit();
+        self.tiles[place].domain.take_reports(&mut self.reports);
         let (own, mut bytes) = (self.carried().start + self.tiles[place].group, 0);
         for event in &self.reports {
             for tile in self.tiles[place].audience.of_sites(event.ends()) {
@@ -156,30 +206,45 @@ impl Mosaic {
 
     /// Takes in what they have dispatched, and what was published here. `changed` is told each tile that got
     /// something, with its place.
-    pub fn collect(&mut self, link: &mut dyn Transport, mut changed: impl FnMut(usize, &Tile)) -> Result<(), RunError> {
-        self.post.collect(link)?;
+    pub fn collect(
+        &mut self,
+        link: &mut dyn Transport,
+        mut changed: impl FnMut(usize, &Tile<D>),
+    ) -> Result<(), RunError> {
+        self.receive(link)?;
         for nth in 0..self.carried().len() {
-            let mut inbox = std::mem::take(&mut self.post.inboxes()[nth]);
             // The order of a selector's lists follows that of the changes, which must not follow the workers. One
             // sender's events keep their order, and two senders never write the same site.
-            inbox.sort_by_key(|letter| letter.sender);
-            for letter in inbox.drain(..) {
-                let place = self.place_of(letter.tile as usize).expect("a letter goes to its tile's domain");
-                self.tiles[place].domain.overwrite(&[letter.event]);
-                changed(place, &self.tiles[place]);
-            }
-            self.post.inboxes()[nth] = inbox;
+            self.post.inboxes()[nth].sort_by_key(|letter| letter.sender);
+            self.deliver(nth, &mut changed);
         }
         Ok(())
     }
 
+    /// Waits for what the neighbouring workers have dispatched, and keeps it to be [delivered](Self::deliver).
+    pub fn receive(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.post.collect(link)
+    }
+
+    /// Takes in what has come for the nth carried domain, in the order in which it came. That follows the workers, so it
+    /// is for tiles without selectors.
+    pub fn deliver(&mut self, nth: usize, mut changed: impl FnMut(usize, &Tile<D>)) {
+        let mut inbox = std::mem::take(&mut self.post.inboxes()[nth]);
+        for letter in inbox.drain(..) {
+            let place = self.place_of(letter.tile as usize).expect("a letter goes to its tile's domain");
+            self.tiles[place].domain.take_event(letter.event);
+            changed(place, &self.tiles[place]);
+        }
+        self.post.inboxes()[nth] = inbox;
+    }
+
     /// Every tile, to be measured.
     pub fn parts(&self) -> Vec<&dyn Observe> {
-        self.tiles.iter().map(|tile| tile.domain.as_ref() as &dyn Observe).collect()
+        self.tiles.iter().map(|tile| tile.domain.part()).collect()
     }
 
     /// Saves or loads the nth carried domain's tiles.
     pub fn persist(&mut self, nth: usize, archive: &mut Archive) {
-        self.tiles_of(nth).for_each(|place| self.tiles[place].domain.persist(archive));
+        self.tiles_of(nth).for_each(|place| self.tiles[place].domain.persist_state(archive));
     }
 }

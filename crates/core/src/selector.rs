@@ -1,7 +1,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::random::{Counted, Stream, derive};
-use crate::{Archive, Class, Site};
+use crate::{Archive, Class, RunError, Site, Transport};
 
 /// An event's place in the one order that all domains agree on: by time, then by a number that breaks ties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
@@ -34,6 +34,19 @@ impl Stamp {
     #[inline(always)]
     pub fn tie_break(self) -> u64 {
         self.tie_break
+    }
+
+    /// The earliest of all workers' stamps.
+    pub fn earliest_of_all_workers(self, link: &mut dyn Transport) -> Result<Self, RunError> {
+        // The reduction takes maxima, so the bits are inverted.
+        let mut time = [!self.time_bits];
+        link.all_reduce(&mut [], &mut time, &mut Vec::new())?;
+        let time = f64::from_bits(!time[0]);
+        let mut tie_break = [if self.time() == time { !self.tie_break } else { 0 }];
+        if time.is_finite() {
+            link.all_reduce(&mut [], &mut tie_break, &mut Vec::new())?;
+        }
+        Ok(Self::new(time, !tie_break[0]))
     }
 }
 
@@ -105,6 +118,9 @@ pub trait Selector: Send + 'static {
     /// Whether it holds the sites' rates. If not, it asks for them when it fires, and `set` may be left out.
     const KEEPS_RATES: bool = true;
 
+    /// Whether it has [`redraw`](Self::redraw), which the interior of a [`BandDomain`](crate::BandDomain) needs.
+    const CAN_REDRAW: bool = false;
+
     /// Gives an active site a class from time `now` on.
     fn set(&mut self, site: Site, class: Class, now: f64, log: &mut impl Log<Self::Undo>);
 
@@ -120,6 +136,11 @@ pub trait Selector: Send + 'static {
 
     /// Adjusts the next firing after another domain's event has changed rates. It draws nothing from a stream.
     fn carry_on(&mut self, now: f64);
+
+    /// If it [can](Self::CAN_REDRAW): draws every wait afresh from time `now`, which may be before its last firing.
+    fn redraw(&mut self, _now: f64) {
+        unreachable!("this selector cannot draw its waits afresh")
+    }
 
     /// When it fires next; at infinity if the total rate is zero.
     fn due(&self) -> Stamp;

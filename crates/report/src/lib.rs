@@ -17,7 +17,7 @@ mod tables;
 
 use std::path::{Path, PathBuf};
 
-use parkmc_analysis::{Finding, Verdict};
+use parkmc_analysis::{Finding, Table, Verdict};
 use parkmc_results::Results;
 
 pub use index::{Entry, write_index};
@@ -99,6 +99,11 @@ impl<'a> Report<'a> {
     /// Each verdict with its grounds.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    /// The median speed-up over the fastest serial selector of each case that was timed against it. There may be none.
+    pub fn speed_ups(&self) -> Table {
+        tables::of_speed_ups(self.results)
     }
 
     /// Whether a validation check has failed. A difference from a published figure is no failure.

@@ -1,6 +1,7 @@
 //! Tables: the one of all cases, and any table's files.
 
-use parkmc_analysis::stats::Mean;
+use parkmc_analysis::rounding::significant;
+use parkmc_analysis::stats::{Mean, median};
 use parkmc_analysis::{Cell, Table, case_names};
 use parkmc_results::{Results, Run};
 
@@ -38,6 +39,31 @@ pub fn of_cases(results: &Results) -> Table {
                 .chain(FIGURES.map(mean))
                 .collect(),
         );
+    }
+    table
+}
+
+/// Each case that was timed against the serial engine on the same lattice, with its speed-up.
+pub fn of_speed_ups(results: &Results) -> Table {
+    let manifest = results.manifest();
+    let speed_up = |run: &Run| Some(run.figures.get("serial_seconds")? / run.wall_seconds);
+    let speed_ups = |case: usize| results.runs_of(case).iter().filter_map(speed_up).collect::<Vec<f64>>();
+    let is_timed =
+        |&case: &usize| !manifest.cases[case].settings.contains_key("domain_size") && !speed_ups(case).is_empty();
+    let cases: Vec<usize> = (0..manifest.cases.len()).filter(is_timed).collect();
+    let mut table = Table::new(["measured speed-up", "range", "runs", "workers", "case"]);
+    for (&case, name) in cases.iter().zip(case_names(manifest, &cases)) {
+        let speed_ups = speed_ups(case);
+        let least = speed_ups.iter().copied().fold(f64::MAX, f64::min);
+        let most = speed_ups.iter().copied().fold(0.0, f64::max);
+        let cells = [
+            format!("{}×", significant(median(&speed_ups), 3)),
+            format!("{} to {}", significant(least, 2), significant(most, 2)),
+            speed_ups.len().to_string(),
+            manifest.cases[case].domains.to_string(),
+            name,
+        ];
+        table.rows.push(cells.map(Cell::from).to_vec());
     }
     table
 }

@@ -37,6 +37,7 @@ const ENGINES: &[EngineKind] = &[
     parkmc_engine_serial::ENGINE,
     parkmc_engine_relaxation::ENGINE,
     parkmc_engine_overlap::ENGINE,
+    parkmc_engine_seam::ENGINE,
     parkmc_engine_conservative::ENGINE,
     parkmc_engine_sublattice::ENGINE,
     parkmc_engine_null_event::ENGINE,

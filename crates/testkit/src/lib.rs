@@ -20,6 +20,7 @@ macro_rules! selector_conformance {
             rates_twelve_decades_apart_stay_apart,
             sums_do_not_drift,
             a_replay_repeats_itself,
+            a_redraw_forgets_the_future,
             a_slide_is_two_changes,
             a_saved_state_goes_on_alike
         );

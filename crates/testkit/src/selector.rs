@@ -153,3 +153,23 @@ pub fn a_slide_is_two_changes<S: Selector>(make: impl Make<S>) {
         assert_eq!(after(true), after(false), "from site {from}");
     }
 }
+
+/// If it can go back in time, it then fires at the full rate, though it had already run through that time.
+pub fn a_redraw_forgets_the_future<S: Selector>(make: impl Make<S>) {
+    const ROUNDS: u32 = 500;
+    if !S::CAN_REDRAW {
+        return;
+    }
+    let mut bench = filled(&make, 37, 1.5);
+    let mut events = 0.0;
+    for round in 1..=ROUNDS {
+        let start = 0.01 * f64::from(round);
+        bench.now = start;
+        bench.selector.redraw(start);
+        while bench.selector.due().time() <= start + 1.0 {
+            events += f64::from(bench.fire(&mut Unlogged) != Firing::Rejected);
+        }
+    }
+    let expected = f64::from(ROUNDS) * bench.plain_total();
+    assert!((events - expected).abs() < 6.2 * expected.sqrt(), "{events} events for {expected}");
+}

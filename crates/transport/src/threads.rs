@@ -11,7 +11,9 @@ use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::{Inline, catching};
 
-const RING_WORDS: usize = 4096;
+/// A sender that fills a ring must wait until the receiver looks at it. So rings are large, while their number allows.
+const WORDS_IN_ALL_RINGS: usize = 1 << 18;
+const LEAST_RING_WORDS: usize = 4096;
 /// Some microseconds. It is longer than most waits, and short enough not to starve a worker that shares the core.
 const SPINS: u32 = 200;
 
@@ -94,9 +96,10 @@ impl<'a> Link<'a> {
         let link =
             |worker| Self { worker, outgoing: Vec::new(), incoming: Vec::new(), failed, spins, framed: Vec::new() };
         let mut links: Vec<Self> = (0..workers).map(link).collect();
+        let ring_words = (WORDS_IN_ALL_RINGS / (workers * workers)).max(LEAST_RING_WORDS);
         for from in 0..workers {
             for to in 0..workers {
-                let (producer, ring) = RingBuffer::new(RING_WORDS);
+                let (producer, ring) = RingBuffer::new(ring_words);
                 links[from].outgoing.push(producer);
                 links[to].incoming.push(Incoming { ring, taken: VecDeque::new() });
             }

@@ -18,6 +18,7 @@ fn of_shape(shape: Shape) -> Value {
         }
         Shape::Whole { least, most } => whole(least, most),
         Shape::Word(words) => json!({"enum": words}),
+        Shape::Flag => json!({"type": "boolean"}),
         Shape::Counts => {
             json!({"anyOf": [of_shape(Shape::COUNT), {"type": "array", "items": of_shape(Shape::COUNT), "minItems": 1, "maxItems": 3}]})
         }

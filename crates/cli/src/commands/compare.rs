@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
     );
     let verdict = format!("Regressions: {} of {} figures", comparison.regressions, comparison.table.rows.len());
     let path = arguments.markdown.clone().unwrap_or_else(|| arguments.new.join("comparison.md"));
-    table(&comparison.table);
+    table("", &comparison.table);
     let written = std::fs::write(&path, format!("**{verdict}.**\n\n{}", parkmc_report::markdown(&comparison.table)));
     written.map_err(|error| {
         Stop::run_failed(format!("{}: {error}\n  help: choose another file with --markdown", path.display()))

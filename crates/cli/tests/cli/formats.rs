@@ -5,7 +5,8 @@ use crate::support::{Desk, assert_has, repository};
 const FIXTURES: &str = "crates/cli/tests/fixtures";
 
 fn desk_with(fixture: &str, folder: &str) -> Desk {
-    let workflow = if fixture.ends_with("saved-differently") { "saved-differently.yaml" } else { "every-engine.yaml" };
+    // A fixture is named KIND-VERSION, and then its workflow unless that is the usual one.
+    let workflow = format!("{}.yaml", fixture.splitn(3, '-').nth(2).unwrap_or("every-engine"));
     let desk = Desk::with(&std::fs::read_to_string(repository().join(FIXTURES).join(workflow)).unwrap());
     for entry in std::fs::read_dir(repository().join(FIXTURES).join(fixture)).unwrap().map(Result::unwrap) {
         desk.write(&format!("{folder}/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
@@ -42,7 +43,7 @@ fn resumed(desk: &Desk, flags: &str) -> Vec<(String, u64, Vec<f64>)> {
 #[test]
 fn checkpoints_of_each_version_go_on_to_the_stored_results() {
     let stored = trajectories(&desk_with("results-1", "stored"), "stored");
-    for fixture in ["checkpoints-1", "checkpoints-2"] {
+    for fixture in ["checkpoints-1", "checkpoints-2", "checkpoints-3"] {
         assert!(resumed(&desk_with(fixture, "results/w/checkpoints"), "") == stored, "{fixture}");
     }
 }
@@ -53,6 +54,30 @@ fn checkpoints_whose_layout_has_changed_go_on_as_a_whole_run_does() {
         let desk = desk_with(&format!("checkpoints-{version}-saved-differently"), "results/w/checkpoints");
         desk.parkmc("run w.yaml --no-report --results whole", 0);
         assert!(resumed(&desk, &format!("--workers {workers}")) == trajectories(&desk, "whole"), "{version}");
+    }
+}
+
+#[test]
+fn spins_that_were_saved_unpacked_go_on_as_they_began() {
+    let stored = trajectories(&desk_with("results-1-packed-domains", "stored"), "stored");
+    for flags in ["--workers 1", "--workers 2 --checkpoint-interval 0"] {
+        assert!(
+            resumed(&desk_with("checkpoints-2-packed-domains", "results/w/checkpoints"), flags) == stored,
+            "{flags}"
+        );
+    }
+    let desk = desk_with("results-1-packed-domains", "results/w");
+    assert_has(&desk.parkmc("run w.yaml --no-report --set replicas=2", 0), &["8 runs (4 new"]);
+}
+
+#[test]
+fn the_engines_of_version_3_go_on_to_the_stored_results_and_give_them_again() {
+    let stored = trajectories(&desk_with("results-1-serial-price", "stored"), "stored");
+    for flags in ["--workers 1", "--workers 3"] {
+        let desk = desk_with("checkpoints-3-serial-price", "results/w/checkpoints");
+        assert!(resumed(&desk, flags) == stored, "{flags}");
+        desk.parkmc(&format!("run w.yaml --no-report --results again {flags}"), 0);
+        assert!(trajectories(&desk, "again") == stored, "{flags}");
     }
 }
 

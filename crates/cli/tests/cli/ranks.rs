@@ -16,8 +16,12 @@ fn mpirun(desk: &Desk, ranks: usize, arguments: &str) -> Output {
 
 #[test]
 fn ranks_give_the_bits_of_one_worker_for_every_model_and_engine() {
+    ["every-engine.yaml", "serial-price.yaml"].into_iter().for_each(assert_ranks_change_no_bit);
+}
+
+fn assert_ranks_change_no_bit(fixture: &str) {
     let desk =
-        Desk::with(&std::fs::read_to_string(repository().join("crates/cli/tests/fixtures/every-engine.yaml")).unwrap());
+        Desk::with(&std::fs::read_to_string(repository().join("crates/cli/tests/fixtures").join(fixture)).unwrap());
     desk.parkmc("run w.yaml --no-report --workers 1 --results alone", 0);
     for ranks in 2..=4 {
         let text = printed(&mpirun(&desk, ranks, "run w.yaml --no-report --fresh"), 0);

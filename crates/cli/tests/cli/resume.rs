@@ -9,7 +9,9 @@ use parkmc_core::random::{Bits, Stream};
 use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed};
 
 const LONG: &str = "model: {kind: fractal, d_over_f: 1e4}\nlattice: [128, 128]\nsample_times: [0.5, 3]\nreplicas: 2\nchecks: []\ntimed: false\n\
-    sweep: {engine: [serial, relaxation, overlap, sublattice, null-event]}";
+    cases:\n\
+    - sweep: {engine: [serial, relaxation, overlap, seam, sublattice, null-event]}\n\
+    - {model: {kind: ising, beta: 0.22}, lattice: [128, 128, 128], selector: rejection, engine: {kind: conservative, lookahead: true}}";
 
 fn start(desk: &Desk, arguments: &str) -> Child {
     desk.command(PARKMC, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()

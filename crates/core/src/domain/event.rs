@@ -22,6 +22,12 @@ impl Event {
         Self { stamp, sites: [Self::NO_SITE; 2], values: [0; 2] }
     }
 
+    /// An event that changed one global site.
+    #[inline]
+    pub(super) fn at_site(stamp: Stamp, site: u32, value: u16) -> Self {
+        Self { stamp, sites: [site, Self::NO_SITE], values: [value.into(), 0] }
+    }
+
     #[inline]
     pub(super) fn new<C: Cell>(stamp: Stamp, step: Move<C>, patch: &Patch) -> Self {
         let global = |(site, value): (Site, C)| (patch.global(site), u32::from(value.into()));

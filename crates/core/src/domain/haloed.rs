@@ -1,5 +1,6 @@
 use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel};
+use super::marks::Marks;
 use super::{Event, HaloDomain, SiteState, Work};
 use crate::{Archive, Block, Cell, Class, Firing, Model, Move, Patch, Selector, Site, Stamp, Window};
 
@@ -41,17 +42,8 @@ impl Zones {
 
 /// The sites of the band and the halo that may differ from the baseline, with their state in it.
 struct Touched {
-    marks: Vec<u64>,
+    marks: Marks,
     baseline: Vec<(Site, SiteState)>,
-}
-
-impl Touched {
-    /// Marks the site; returns whether it was not marked before.
-    #[inline(always)]
-    fn mark(&mut self, site: Site) -> bool {
-        let (word, bit) = (&mut self.marks[site as usize / 64], 1 << (site % 64));
-        std::mem::replace(word, *word | bit) & bit == 0
-    }
 }
 
 /// The one implementation of [`HaloDomain`]. The patch's active block is the widest that the halo can become.
@@ -77,7 +69,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         let active = patch.owned().grown(halo);
         Self {
             zones: Zones::new(&patch, model, halo),
-            touched: Touched { marks: vec![0; patch.sites().div_ceil(64)], baseline: Vec::new() },
+            touched: Touched { marks: Marks::new(patch.sites()), baseline: Vec::new() },
             kernel: Kernel::new(model, patch, &active, selector, run_seed),
             halo,
             journal: Journal::new(),
@@ -99,7 +91,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
     /// Notes the baseline of a site that is about to change.
     #[inline(always)]
     fn touch(&mut self, site: Site) {
-        if self.touched.mark(site) {
+        if self.touched.marks.insert(site) {
             self.touched.baseline.push((site, self.state_at(site)));
         }
     }
@@ -111,7 +103,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
             Firing::Move(site, _) => {
                 let class = self.kernel.model.class(&self.kernel.grid, site);
                 // Its clock has stopped already.
-                if self.touched.mark(site) {
+                if self.touched.marks.insert(site) {
                     self.touched.baseline.push((site, state(site, self.kernel.grid[site], (class, stamp.time()))));
                 }
                 // A halo that was pieced together from owners who disagree can hold a clock where nothing can move.
@@ -137,7 +129,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         let Kernel { model, grid, selector, .. } = &mut self.kernel;
         model.reclassify(grid, before, |site, class| {
             if self.zones.active.contains(site) {
-                if self.touched.mark(site) {
+                if self.touched.marks.insert(site) {
                     self.touched.baseline.push((site, state(site, grid[site], selector.clock(site))));
                 }
                 selector.set(site, class, stamp.time(), &mut self.journal.undos);
@@ -228,12 +220,12 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
                 named.push(site);
             }
         }
-        let marks = &mut self.touched.marks;
-        named.retain(|&site| marks[site as usize / 64] >> (site % 64) & 1 == 1);
-        named.iter().for_each(|&site| marks[site as usize / 64] &= !(1 << (site % 64)));
+        for site in named {
+            self.touched.marks.remove(site);
+        }
         for position in 0..self.touched.baseline.len() {
             let (site, before) = self.touched.baseline[position];
-            if !self.touched.mark(site) && !self.zones.owned.contains(site) {
+            if !self.touched.marks.insert(site) && !self.zones.owned.contains(site) {
                 wrong += u64::from(self.impose(site, before));
             }
         }
@@ -242,7 +234,9 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
     }
 
     fn rebase(&mut self) {
-        self.touched.baseline.drain(..).for_each(|(site, _)| self.touched.marks[site as usize / 64] = 0);
+        for (site, _) in self.touched.baseline.drain(..) {
+            self.touched.marks.remove(site);
+        }
         self.seam.iter_mut().for_each(Vec::clear);
     }
 

@@ -12,6 +12,14 @@ pub(super) struct Kernel<M: Model, S> {
     counts: Vec<u64>,
 }
 
+/// A move that only takes a class from its origin to another site; see [`Model::slide`].
+#[derive(Clone, Copy)]
+pub(super) struct Slide<C> {
+    pub step: Move<C>,
+    pub to: Site,
+    pub class: Class,
+}
+
 impl<M: Model, S: Selector> Kernel<M, S> {
     /// The kernel at time 0, with events on the sites of `active`.
     pub fn new(model: &M, patch: Patch, active: &Block, mut selector: S, run_seed: u64) -> Self {
@@ -43,13 +51,20 @@ impl<M: Model, S: Selector> Kernel<M, S> {
         }
     }
 
-    /// Executes a firing if the model knows it for a slide; returns the move that takes it back.
+    /// The firing's move, if the model knows it for a slide.
     #[inline(always)]
-    fn slide(&mut self, firing: Firing, now: f64, log: &mut impl Log<S::Undo>) -> Option<Move<M::Cell>> {
+    pub fn slide_of(&self, firing: Firing) -> Option<Slide<M::Cell>> {
         let Firing::Move(from, bits) = firing else { return None };
         let (to, class) = self.model.slide(&self.grid, from, bits)?;
-        let back = self.write(Move::new((from, self.grid[to]), Some((to, self.grid[from]))));
-        self.selector.slide([from, to], class, now, log);
+        Some(Slide { step: Move::new((from, self.grid[to]), Some((to, self.grid[from]))), to, class })
+    }
+
+    /// Executes a firing if it is a slide; returns the move that takes it back.
+    #[inline(always)]
+    fn slide(&mut self, firing: Firing, now: f64, log: &mut impl Log<S::Undo>) -> Option<Move<M::Cell>> {
+        let Slide { step, to, class } = self.slide_of(firing)?;
+        let back = self.write(step);
+        self.selector.slide([step.origin.0, to], class, now, log);
         self.count(back.process, 1);
         Some(back)
     }
@@ -111,6 +126,11 @@ impl<M: Model, S: Selector> Kernel<M, S> {
     }
 
     pub fn persist(&mut self, archive: &mut Archive) {
+        self.persist_with(archive, |_| true);
+    }
+
+    /// As [`Self::persist`], where the selector holds the sites that `is_selected` refuses idle.
+    pub fn persist_with(&mut self, archive: &mut Archive, is_selected: impl Fn(Site) -> bool) {
         let Self { model, grid, selector, counts } = self;
         grid.persist(archive);
         archive.slice(counts);
@@ -118,7 +138,7 @@ impl<M: Model, S: Selector> Kernel<M, S> {
             grid.patch()
                 .for_each_site(grid.patch().active(), |site| selector.set(site, Class::IDLE, 0.0, &mut Unlogged));
         }
-        selector.persist(archive, &|site| model.class(grid, site));
+        selector.persist(archive, &|site| if is_selected(site) { model.class(grid, site) } else { Class::IDLE });
     }
 }
 

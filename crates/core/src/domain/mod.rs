@@ -1,18 +1,24 @@
 //! The inner loop, compiled for one model and one selector, behind traits that engines call once a cycle.
 
+mod banded;
+mod counts;
 mod event;
+mod forward;
 mod haloed;
 mod journal;
 mod kernel;
+mod marks;
 mod rimmed;
 mod system;
 mod whole;
 
+pub use banded::{BandDomain, Committed, KeyedCycle, Simulated, SiteValue};
 use bytemuck::{Pod, Zeroable};
 pub use event::Event;
+pub use forward::{BoundaryAttempt, ForwardDomain, Ghosted};
 pub use system::{System, keyed_system, system};
 
-use crate::random::Stream;
+use crate::random::{Bits, Counted, Stream};
 use crate::{Archive, Patch, Point, Site, Stamp, Tally};
 
 /// What a domain did, by kind of cost.
@@ -99,6 +105,16 @@ pub trait Domain: Observe + Send {
 
     /// Makes attempts on uniformly chosen owned sites, none of which is active.
     fn attempt_anywhere(&mut self, count: u64, stream: &mut Stream) -> Work;
+
+    /// Makes attempts on uniformly chosen active sites, with one draw each. The selector must keep no rates.
+    fn attempt_active(&mut self, count: u64, draws: &mut Counted) -> Work {
+        let mut work = Work::default();
+        for _ in 0..count {
+            let (site, bits) = self.patch().random_active_site(draws.bits());
+            work += self.attempt(site, bits, Stamp::FIRST);
+        }
+        work
+    }
 
     /// Takes other domains' events as if they all happened at its own present time.
     fn overwrite(&mut self, events: &[Event]);

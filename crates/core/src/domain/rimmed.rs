@@ -2,7 +2,7 @@ use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel};
 use super::{Domain, Event, Work};
 use crate::random::{Bits, Stream};
-use crate::{Archive, Attempts, Block, Firing, Model, Move, Patch, Selector, Site, Stamp, Window};
+use crate::{Archive, Attempts, Block, Firing, Model, Move, Patch, Selector, Site, Stamp, Unlogged, Window};
 
 /// The one implementation of [`Domain`].
 pub(super) struct Rimmed<M: Model, S: Selector> {
@@ -41,31 +41,57 @@ impl<M: Model, S: Selector> Rimmed<M, S> {
         }
     }
 
-    /// Fires up to `limit`, and at most `most` times.
+    /// Fires up to `limit`, in a way that can be taken back.
     #[inline(never)]
-    fn fire_until(&mut self, limit: Stamp, most: u64, for_good: bool) -> Work {
+    fn fire_until(&mut self, limit: Stamp) -> Work {
         let mut work = Work::default();
-        while self.kernel.selector.due() < limit && work.firings() < most {
+        while self.kernel.selector.due() < limit {
             let stamp = self.kernel.selector.due();
             let moment = self.journal.moment(stamp, &self.kernel.selector);
             let back = match self.kernel.pick(&mut self.journal.undos) {
                 firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.deep.contains(site) => {
                     Some(self.kernel.execute_deep(firing, stamp.time(), &mut self.journal.undos))
                 }
-                firing => self.kernel.move_of(firing).map(|step| {
-                    self.kernel.count(step.process, 1);
-                    self.report(stamp, step);
-                    self.execute_near_the_edge(step, stamp.time())
-                }),
+                firing => self.fire_near_the_edge(firing, stamp),
             };
             self.journal.note(moment, back, Source::Own);
             work += if back.is_some() { EVENT } else { REJECTED };
-            if for_good {
-                self.journal.clear();
+            self.kernel.selector.restart(stamp.time());
+        }
+        work
+    }
+
+    /// Fires up to and including time `until`, and at most `most` times. Nothing is logged, so an event costs what it
+    /// does in a serial run.
+    #[inline(never)]
+    fn fire_for_good(&mut self, until: f64, most: u64) -> Work {
+        let mut work = Work::default();
+        while self.kernel.selector.due().time() <= until && work.firings() < most {
+            let stamp = self.kernel.selector.due();
+            match self.kernel.pick(&mut Unlogged) {
+                Firing::Rejected => work += REJECTED,
+                firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.deep.contains(site) => {
+                    self.kernel.execute_deep(firing, stamp.time(), &mut Unlogged);
+                    work += EVENT;
+                }
+                firing => {
+                    self.fire_near_the_edge(firing, stamp);
+                    self.journal.undos.clear();
+                    work += EVENT;
+                }
             }
             self.kernel.selector.restart(stamp.time());
         }
         work
+    }
+
+    /// Executes and reports a firing, unless it is rejected; returns the move that takes it back.
+    #[inline(always)]
+    fn fire_near_the_edge(&mut self, firing: Firing, stamp: Stamp) -> Option<Move<M::Cell>> {
+        let step = self.kernel.move_of(firing)?;
+        self.kernel.count(step.process, 1);
+        self.report(stamp, step);
+        Some(self.execute_near_the_edge(step, stamp.time()))
     }
 
     #[inline(never)]
@@ -83,7 +109,7 @@ impl<M: Model, S: Selector> Rimmed<M, S> {
     /// Writes a move that the selector did not pick.
     #[inline(always)]
     fn impose(&mut self, step: Move<M::Cell>, now: f64) {
-        if self.kernel.grid.patch().active().sites() == 0 {
+        if !S::KEEPS_RATES || self.kernel.grid.patch().active().sites() == 0 {
             self.kernel.write(step);
         } else {
             self.execute_near_the_edge(step, now);
@@ -107,7 +133,7 @@ impl<M: Model, S: Selector> Domain for Rimmed<M, S> {
         let (mut work, end) = (Work::default(), Stamp::new(until, u64::MAX));
         loop {
             let next = incoming.get(self.incoming_applied).filter(|event| event.stamp() < end);
-            work += self.fire_until(next.map_or(end, Event::stamp), u64::MAX, false);
+            work += self.fire_until(next.map_or(end, Event::stamp));
             let Some(event) = next else { break };
             self.apply(event);
         }
@@ -140,12 +166,12 @@ impl<M: Model, S: Selector> Domain for Rimmed<M, S> {
 
     fn run(&mut self, until: f64) -> Work {
         self.now = until;
-        self.fire_until(Stamp::new(until, u64::MAX), u64::MAX, true)
+        self.fire_for_good(until, u64::MAX)
     }
 
     fn fire_next(&mut self) -> Work {
         self.now = self.kernel.selector.due().time();
-        self.fire_until(Stamp::NEVER, 1, true)
+        self.fire_for_good(self.now, 1)
     }
 
     #[inline]

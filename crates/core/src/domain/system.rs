@@ -1,8 +1,10 @@
+use super::banded::Banded;
 use super::haloed::Haloed;
 use super::rimmed::Rimmed;
-use super::{Domain, HaloDomain, Trajectory, whole};
+use super::{BandDomain, Domain, HaloDomain, Trajectory, whole};
 use crate::model::initial_values;
-use crate::{Block, Facts, Lattice, Model, Patch, Rates, Seeds, Selector, SubcellKernel};
+use crate::random::derive_named;
+use crate::{Block, BlockKernel, Facts, Lattice, Model, Patch, Rates, Seeds, Selector, SubcellKernel};
 
 /// A model with a selector, as engines see them: a maker of domains. Build one with [`system`].
 pub trait System: Send + Sync {
@@ -20,6 +22,22 @@ pub trait System: Send + Sync {
 
     /// A domain at time 0 with a halo that can grow to `widest`, if the selector's draws are keyed by place.
     fn halo_domain(&self, owned: Block, halo: u32, widest: u32, run_seed: u64) -> Option<Box<dyn HaloDomain>>;
+
+    /// A domain at time 0 with a band on keyed clocks, whose halo can grow to `widest`, if the selector
+    /// [can redraw](Selector::CAN_REDRAW).
+    fn band_domain(&self, _owned: Block, _halo: u32, _widest: u32, _seeds: Seeds) -> Option<Box<dyn BandDomain>> {
+        None
+    }
+
+    /// Whether the selector makes random-site attempts at the bound on the rates, and keeps no rates.
+    fn makes_attempts(&self) -> bool {
+        false
+    }
+
+    /// See [`Model::block_kernel`].
+    fn block_kernel(&self, _patch: &Patch, _unwatched: &Block, _run_seed: u64) -> Option<Box<dyn BlockKernel>> {
+        None
+    }
 
     /// See [`Model::subcell_kernel`].
     fn subcell_kernel(&self, slab: Block, subcell: [u32; 3], run_seed: u64) -> Option<Box<dyn SubcellKernel>>;
@@ -83,6 +101,24 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
             (self.haloed?, Patch::new(owned, owned.grown(widest), owned.grown(widest + self.facts().rim())));
         let selector = self.selector_for(&patch, Seeds { run: run_seed, domain: 0 });
         Some(make(&self.model, patch, halo, selector, run_seed))
+    }
+
+    fn band_domain(&self, owned: Block, halo: u32, widest: u32, seeds: Seeds) -> Option<Box<dyn BandDomain>> {
+        if !S::CAN_REDRAW {
+            return None;
+        }
+        let patch = Patch::with_rim(owned, widest + self.facts().rim());
+        // A keyed selector would otherwise share its draws with the serial run that this one is compared with.
+        let selector = self.selector_for(&patch, Seeds { run: derive_named(seeds.run, "interior"), ..seeds });
+        Some(Box::new(Banded::new(&self.model, patch, halo, selector, seeds.run)))
+    }
+
+    fn makes_attempts(&self) -> bool {
+        !S::KEEPS_RATES
+    }
+
+    fn block_kernel(&self, patch: &Patch, unwatched: &Block, run_seed: u64) -> Option<Box<dyn BlockKernel>> {
+        self.model.block_kernel(patch, unwatched, &initial_values(&self.model, run_seed))
     }
 
     fn subcell_kernel(&self, slab: Block, subcell: [u32; 3], run_seed: u64) -> Option<Box<dyn SubcellKernel>> {

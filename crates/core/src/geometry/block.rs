@@ -1,6 +1,7 @@
 use std::array;
 
 use super::{Lattice, Point};
+use crate::random::split;
 
 /// A box of sites, which may wrap round the lattice's periodic edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,6 +131,40 @@ impl Block {
             }
             (rest.origin[axis], rest.size[axis]) = (inner.origin[axis], kept);
         }
+    }
+
+    /// A uniformly chosen point, and what is left of the random bits.
+    #[inline(always)]
+    pub fn random_point(&self, mut bits: u64) -> (Point, u64) {
+        let offset = array::from_fn(|axis| {
+            let step;
+            (step, bits) = split(bits, self.size[axis]);
+            step
+        });
+        (self.point_at(offset), bits)
+    }
+
+    /// Those that overlap the block, of the tiles of this size that cover the lattice from its origin. The last along
+    /// an axis may be narrower.
+    pub fn tiles(&self, size: [u32; 3]) -> Vec<Self> {
+        let sides = self.lattice.sides();
+        let [xs, ys, zs]: [Vec<u32>; 3] = array::from_fn(|axis| {
+            let coordinates = (0..self.size[axis]).map(|step| wrap_add(self.origin[axis], step, sides[axis]));
+            let mut starts: Vec<u32> = coordinates.map(|coordinate| coordinate / size[axis] * size[axis]).collect();
+            starts.sort_unstable();
+            starts.dedup();
+            starts
+        });
+        let mut tiles = Vec::new();
+        for &x in &xs {
+            for &y in &ys {
+                for origin in zs.iter().map(|&z| [x, y, z]) {
+                    let fitting = array::from_fn(|axis| size[axis].min(sides[axis] - origin[axis]));
+                    tiles.push(Self::new(self.lattice, origin, fitting));
+                }
+            }
+        }
+        tiles
     }
 
     /// The points, last axis fastest.

@@ -106,6 +106,12 @@ impl Decomposition {
         1.0 - f64::from(block.shrunk(rim).sites()) / f64::from(block.sites())
     }
 
+    /// The width of the thinnest domain across a divided axis; 0 if none is divided.
+    pub fn least_width(&self) -> u32 {
+        let block = self.block(0);
+        (0..3).filter(|&axis| !block.spans(axis)).map(|axis| block.size()[axis]).min().unwrap_or(0)
+    }
+
     /// The lattice that is cut.
     pub fn lattice(&self) -> Lattice {
         self.lattice

@@ -3,11 +3,13 @@
 //! The variates are written here because those of `rand_distr` call the platform's `ln` and `exp`, whose last bit
 //! differs between systems.
 
+mod tabulated;
 mod variates;
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+pub use tabulated::TabulatedPoisson;
 pub use variates::{Exponential, binomial, gamma, poisson};
 
 /// A source of uniform random bits.
@@ -86,7 +88,7 @@ pub fn indexed(key: u64, index: u64) -> u64 {
 /// What [`indexed`] adds to the key before it mixes. The offset of a sum is the sum of the offsets, so a kernel can
 /// keep them in a table.
 #[inline(always)]
-pub fn offset(index: u64) -> u64 {
+pub const fn offset(index: u64) -> u64 {
     index.wrapping_mul(GOLDEN_GAMMA)
 }
 

@@ -50,6 +50,19 @@ impl Exponential {
         }
     }
 
+    /// The arrivals of a unit-rate process within a time, at the cost of a variate each.
+    #[inline(always)]
+    pub(super) fn arrivals_within(self, mut time: f64, source: &mut impl Bits) -> u64 {
+        let mut count = 0;
+        loop {
+            time -= self.sample(source);
+            if time < 0.0 {
+                return count;
+            }
+            count += 1;
+        }
+    }
+
     #[cold]
     fn beyond_the_rectangle(self, layer: usize, x: f64, uniform: f64) -> Option<f64> {
         if layer == 0 {
@@ -95,14 +108,7 @@ pub fn poisson(mut mean: f64, source: &mut impl Bits) -> u64 {
         mean -= gamma(leap, source);
         count += leap as u64;
     }
-    let exponential = Exponential::default();
-    loop {
-        mean -= exponential.sample(source);
-        if mean < 0.0 {
-            return count;
-        }
-        count += 1;
-    }
+    count + Exponential::default().arrivals_within(mean, source)
 }
 
 /// How many of so many trials succeed, each with this `chance`.

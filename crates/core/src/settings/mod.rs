@@ -164,6 +164,11 @@ impl Settings {
         self.optional_number(path).unwrap_or_else(|| panic!("`{}` has no number `{path}`", self.kind))
     }
 
+    /// Whether a [`Shape::Flag`] is true.
+    pub fn flag(&self, path: &str) -> bool {
+        self.get(path).and_then(Value::as_bool).unwrap_or_else(|| panic!("`{}` has no flag `{path}`", self.kind))
+    }
+
     /// A word.
     pub fn word(&self, path: &str) -> &str {
         self.get(path).and_then(Value::as_str).unwrap_or_else(|| panic!("`{}` has no word `{path}`", self.kind))

@@ -24,6 +24,8 @@ pub enum Shape {
     },
     /// One of these words.
     Word(&'static [&'static str]),
+    /// True or false.
+    Flag,
     /// A positive whole number, or a list of one for each axis.
     Counts,
     /// One of these words, or a mapping with exactly one of these keys.
@@ -90,6 +92,7 @@ impl Shape {
                     SettingError::new(path, format!("`{typed}` is not known"), suggest(typed, words.iter().copied()))
                 })
             }
+            Self::Flag => flag(value, path).map(Value::from),
             Self::Data(_) => Ok(canonical(value)),
             Self::Counts => match value.as_array().map(Vec::as_slice) {
                 None => Self::COUNT.read(value, path),
@@ -167,6 +170,7 @@ impl fmt::Display for Shape {
             }
             Self::Whole { least, most } => write!(f, "a whole number from {least} to {most}"),
             Self::Word(words) => f.write_str(&words.join(" | ")),
+            Self::Flag => f.write_str("true | false"),
             Self::Data(description) => f.write_str(description),
             Self::Counts => f.write_str("a whole number of at least 1, or a list with one for each axis"),
             Self::Choice(words, keys) => {

@@ -8,12 +8,19 @@
 //! 3. Make the attempt, draw the next, and tell the neighbours the result and the new clock.
 //!
 //! The earliest clock of all never waits, so there is no deadlock; nothing is undone, and no step is global.
+//!
+//! That is the published method. With `lookahead: true`, an attempt waits only if it truly depends on a neighbour's.
 
+mod latest;
+mod lookahead;
+mod pacing;
 mod region;
 mod worker;
 
-use parkmc_core::settings::{Kind, SettingError, Settings};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::{
+    Block, Decomposition, Engine, EngineKind, Facts, Job, Outcome, Patch, Problem, RunError, Transport, drive,
+};
 
 use worker::Worker;
 
@@ -22,7 +29,16 @@ pub const ENGINE: EngineKind = EngineKind::exact(
     Kind::new(
         "conservative",
         "each domain has its own clock, and a boundary attempt waits for the neighbours' (Lubachevsky)",
-        &[Decomposition::DOMAINS, Decomposition::SHAPE],
+        &[
+            Decomposition::DOMAINS,
+            Decomposition::SHAPE,
+            Key::new(
+                "lookahead",
+                Shape::Flag,
+                "draw the neighbours' boundary attempts too, and wait only for those within reach",
+            )
+            .or("false"),
+        ],
     ),
     |settings, problem| Ok(Box::new(Conservative::new(settings, problem)?)),
 );
@@ -31,13 +47,21 @@ pub const ENGINE: EngineKind = EngineKind::exact(
 #[derive(Clone, Copy, Debug)]
 pub struct Conservative {
     decomposition: Decomposition,
+    lookahead: bool,
 }
 
 impl Conservative {
     /// The engine with these settings of [`ENGINE`].
     pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
-        Ok(Self { decomposition: Decomposition::at_reach(settings, lattice, facts.reach())? })
+        let decomposition = Decomposition::at_reach(settings, lattice, facts.reach())?;
+        Ok(Self { decomposition, lookahead: settings.flag("lookahead") })
     }
+}
+
+/// The patch of a domain whose selector runs its interior: the sites that no other domain's move can affect.
+fn interior_patch(owned: Block, facts: &Facts) -> Patch {
+    let interior = owned.shrunk(facts.reach());
+    Patch::new(owned, if interior.sites() == 0 { owned.emptied() } else { interior }, owned.grown(facts.rim()))
 }
 
 impl Engine for Conservative {
@@ -46,7 +70,11 @@ impl Engine for Conservative {
     }
 
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
-        drive(job, link, |link| Worker::new(self.decomposition, job, link))
+        if self.lookahead {
+            drive(job, link, |link| lookahead::Worker::new(self.decomposition, job, link))
+        } else {
+            drive(job, link, |link| Worker::new(self.decomposition, job, link))
+        }
     }
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {

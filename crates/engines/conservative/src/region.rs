@@ -1,13 +1,14 @@
 //! One domain, with its clock and what it knows of its neighbours'.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use bytemuck::{Pod, Zeroable};
 use parkmc_core::cost::{CostProfile, CriticalPath};
 use parkmc_core::random::{Bits, Exponential, Stream, derive_named};
-use parkmc_core::{
-    Archive, Block, Decomposition, Domain, Event, Facts, Job, Patch, Point, Seeds, Site, Stamp, Work, later,
-};
+use parkmc_core::{Archive, Block, Decomposition, Domain, Event, Facts, Job, Point, Seeds, Site, Stamp, Work, later};
+
+use crate::interior_patch;
+use crate::latest::LatestWrites;
 
 /// What must have happened before a domain's latest boundary attempt was done. It follows from the attempts alone,
 /// not from how the workers were scheduled.
@@ -51,9 +52,7 @@ pub struct Region {
     pub depth: Depth,
     pub boundary_attempts: u64,
     pub firings: u64,
-    /// Whether moves write beyond their own site, and if so, when a neighbour last wrote each global site.
-    sites_are_shared: bool,
-    written: HashMap<u32, Stamp>,
+    latest_writes: LatestWrites,
 }
 
 /// Whether a move that starts at the point and one that starts in the block can affect each other.
@@ -78,8 +77,7 @@ impl Region {
         let (facts, owned) = (job.system.facts(), layout.block(number));
         let (interior, stream_of) =
             (owned.shrunk(facts.reach()), |domain| Seeds { run: derive_named(job.seed, "boundary"), domain }.stream());
-        let patch =
-            Patch::new(owned, if interior.sites() == 0 { owned.emptied() } else { interior }, owned.grown(facts.rim()));
+        let patch = interior_patch(owned, facts);
         let mut points = Vec::new();
         owned.for_each_layer_outside(&interior, |layer| points.extend(layer.points()));
         let mut near: Vec<(usize, Block)> =
@@ -104,8 +102,7 @@ impl Region {
             depth: Depth::default(),
             boundary_attempts: 0,
             firings: 0,
-            sites_are_shared: facts.writes > 0,
-            written: HashMap::new(),
+            latest_writes: LatestWrites::new(facts),
         };
         region.wind();
         region
@@ -135,17 +132,7 @@ impl Region {
         for (_, neighbor) in self.neighbors.iter_mut().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1) {
             while let Some(letter) = neighbor.ahead.pop_front_if(|letter| letter.event.stamp() < limit) {
                 neighbor.depth = letter.depth;
-                // Two neighbours can write one site, and the earlier may be heard of last.
-                let is_latest = |site| {
-                    let written = self.written.entry(site).or_insert(Stamp::FIRST);
-                    *written = letter.event.stamp().max(*written);
-                    *written == letter.event.stamp()
-                };
-                self.domain.overwrite(&[if self.sites_are_shared {
-                    letter.event.keeping(is_latest)
-                } else {
-                    letter.event
-                }]);
+                self.domain.overwrite(&[self.latest_writes.filter(letter.event)]);
             }
         }
     }

@@ -5,12 +5,8 @@ use parkmc_core::{
     Archive, Decomposition, Job, Observe, Outcome, Post, Process, Progress, RunError, Stamp, Transport, later,
 };
 
+use crate::pacing::{Patience, stretch};
 use crate::region::{Letter, Region};
-
-/// A stretch lasts for about this many attempts of a domain at the bound. At its end no letter is under way, which a
-/// sample and a checkpoint need, and only neighbours wait for that.
-const ATTEMPTS_PER_STRETCH: f64 = 2e4;
-const MOST_STRETCHES: f64 = 1e6;
 
 pub struct Worker {
     domains: usize,
@@ -22,13 +18,11 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(layout: Decomposition, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let (facts, post) = (job.system.facts(), Post::new(layout, job.system.facts().reach(), link));
-        let attempt_rate =
-            facts.rates.bound() * f64::from(layout.block(0).sites()) * layout.edge_share(facts.reach()).max(1e-3);
+        let post = Post::new(layout, job.system.facts().reach(), link);
         Self {
             domains: layout.domains(),
             costs: job.costs,
-            stretch: (ATTEMPTS_PER_STRETCH / attempt_rate).max(job.end_time() / MOST_STRETCHES),
+            stretch: stretch(&layout, job),
             regions: post.carried().map(|number| Region::new(&layout, job, number)).collect(),
             post,
         }
@@ -59,16 +53,12 @@ impl Process for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let time = later(now, self.stretch).min(until);
         let mut events: u64 = self.regions.iter_mut().map(|region| region.run_interior(time, &self.costs)).sum();
-        let mut idle_passes = 0;
+        let mut patience = Patience::default();
         while self.regions.iter().any(|region| region.clock() <= time) {
             let (attempts, more) = self.pass(time);
             events += more;
             let heard = self.post.trade(link)?;
-            idle_passes = if attempts > 0 || heard { 0 } else { idle_passes + 1 };
-            // The worker that we wait for may need this core.
-            if idle_passes > 20 {
-                std::thread::yield_now();
-            }
+            patience.note(attempts > 0 || heard);
         }
         self.post.close(link)?;
         for nth in 0..self.regions.len() {

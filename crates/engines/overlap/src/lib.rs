@@ -65,11 +65,7 @@ impl Overlap {
                 return Err(SettingError::new("engine.halo", cause, format!("use at least {reach}, or leave it out")));
             }
             Some(halo) => [halo; 2],
-            None => {
-                let block = decomposition.block(0);
-                let width = (0..3).filter(|&axis| !block.spans(axis)).map(|axis| block.size()[axis]).min().unwrap_or(0);
-                [reach, (width / 2).min(WIDEST_TUNED_HALO).max(2 * reach)]
-            }
+            None => [reach, (decomposition.least_width() / 2).min(WIDEST_TUNED_HALO).max(2 * reach)],
         };
         let local_repair = settings.word("repair") == "local";
         Ok(Self { decomposition, cycle: CycleRule::from_settings(settings), halo, local_repair })

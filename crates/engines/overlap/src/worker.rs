@@ -155,18 +155,6 @@ impl Worker {
         Ok(())
     }
 
-    /// The global step: the first disagreement anywhere, given this worker's.
-    fn check(&mut self, link: &mut dyn Transport, ours: Stamp) -> Result<Stamp, RunError> {
-        let mut time = [!ours.time().to_bits()];
-        link.all_reduce(&mut [], &mut time, &mut Vec::new())?;
-        let time = f64::from_bits(!time[0]);
-        let mut tie_break = [if ours.time() == time { !ours.tie_break() } else { 0 }];
-        if time.is_finite() {
-            link.all_reduce(&mut [], &mut tie_break, &mut Vec::new())?;
-        }
-        Ok(Stamp::new(time, !tie_break[0]))
-    }
-
     /// Runs the cycles up to the next global check; returns their number, where they end, this worker's first
     /// disagreement that stands, and its repairs.
     fn run_ahead(
@@ -197,7 +185,7 @@ impl Process for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let (started, cost_before) = (Instant::now(), self.last_cost);
         let (cycles, end, first, repairs) = self.run_ahead(link, now, until)?;
-        let fault = self.check(link, first)?;
+        let fault = first.earliest_of_all_workers(link)?;
         let (cut_short, reduction) = (fault != Stamp::NEVER, self.costs.of_reduction(self.domains()));
         let path = self.chains.meet(link)?;
         (0..self.regions.len()).for_each(|nth| self.rewind(nth, fault));

@@ -8,6 +8,7 @@
 //! An order and its reverse are equally likely, so a sweep obeys detailed balance. Turns that do not wait for each
 //! other run together, with the result of the one-by-one order.
 
+mod schedule;
 mod worker;
 
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
@@ -19,7 +20,7 @@ use worker::Worker;
 pub const ENGINE: EngineKind = EngineKind::approximate(
     Kind::new(
         "sequential",
-        "domains take turns of attempts in a random order (Nilmeier and Marian); it uses no selector",
+        "domains take turns of attempts in a random order (Nilmeier and Marian); under `rejection`, spins are packed",
         &[
             Decomposition::DOMAINS,
             Decomposition::SHAPE,

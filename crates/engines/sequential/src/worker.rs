@@ -1,20 +1,23 @@
 use std::ops::Range;
 
-use parkmc_core::cost::{CostProfile, CriticalPath};
+use parkmc_core::cost::CriticalPath;
 use parkmc_core::random::{Bits, Stream, binomial, derive_named, gamma};
 use parkmc_core::{
-    Archive, Event, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Seeds, Tiling, Transport, later,
+    Archive, Event, ForwardDomain, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Seeds, Tiling,
+    Transport, later,
 };
 
 use crate::Sequential;
+use crate::schedule::Scheduler;
 
-pub struct Worker {
+pub struct Worker<'a> {
     engine: Sequential,
-    costs: CostProfile,
+    job: Job<'a>,
     edge_share: f64,
     /// The attempts of all sites in unit time.
     attempt_rate: f64,
-    mosaic: Mosaic,
+    mosaic: Mosaic<ForwardDomain>,
+    scheduler: Scheduler,
     /// For each carried domain.
     streams: Vec<Stream>,
     // Every worker has the same of all that follows, so the order needs no message.
@@ -28,10 +31,10 @@ pub struct Worker {
     attempts: u64,
 }
 
-impl Worker {
-    pub fn new(engine: &Sequential, job: &Job<'_>, link: &dyn Transport) -> Self {
+impl<'a> Worker<'a> {
+    pub fn new(engine: &Sequential, job: &Job<'a>, link: &dyn Transport) -> Self {
         let (layout, facts) = (engine.decomposition, job.system.facts());
-        let mosaic = Mosaic::new(job, Tiling::new(layout, layout.counts()), false, link);
+        let mosaic = Mosaic::forward(job, Tiling::new(layout, layout.counts()), false, link);
         let interacts = |a: usize, b: usize| {
             facts.diagonal || (0..3).filter(|&axis| layout.position(a)[axis] != layout.position(b)[axis]).count() == 1
         };
@@ -40,7 +43,7 @@ impl Worker {
         };
         Self {
             engine: *engine,
-            costs: job.costs,
+            job: *job,
             edge_share: layout.edge_share(facts.rim()),
             attempt_rate: facts.rates.bound() * f64::from(job.lattice.sites()),
             streams: mosaic
@@ -48,6 +51,7 @@ impl Worker {
                 .map(|domain| Seeds { run: derive_named(job.seed, "turns"), domain }.stream())
                 .collect(),
             mosaic,
+            scheduler: Scheduler::new(&layout, facts.reach(), link),
             neighbors: (0..layout.domains()).map(neighbors).collect(),
             stream: Stream::new(derive_named(job.seed, "order")),
             waiting: Vec::new(),
@@ -73,32 +77,45 @@ impl Worker {
         }
     }
 
-    /// Runs the first so many waiting turns, in rounds: each joins the round after its latest earlier neighbour's.
+    /// Runs the first so many waiting turns; returns this worker's events.
     fn take_turns(&mut self, link: &mut dyn Transport, turns: usize, steps: u64) -> Result<u64, RunError> {
-        let (carried, mut round_of, mut ours) = (self.mosaic.carried(), vec![0u32; self.chains.len()], Vec::new());
-        for domain in self.waiting.drain(..turns).map(|domain| domain as usize).filter(|_| steps > 0) {
-            let before = self.neighbors[domain].iter();
-            round_of[domain] = 1 + before.clone().map(|&neighbor| round_of[neighbor]).max().unwrap_or(0);
-            let [attempts, turns] = before.map(|&neighbor| self.chains[neighbor]).fold(self.chains[domain], Ord::max);
+        let order: Vec<usize> = self.waiting.drain(..turns).map(|domain| domain as usize).collect();
+        if steps == 0 {
+            return Ok(0);
+        }
+        for &domain in &order {
+            let chains = self.neighbors[domain].iter().map(|&neighbor| self.chains[neighbor]);
+            let [attempts, turns] = chains.fold(self.chains[domain], Ord::max);
             self.chains[domain] = [attempts + steps, turns + 1];
-            (self.turns, self.attempts) = (self.turns + 1, self.attempts + steps);
-            ours.extend(carried.contains(&domain).then(|| (round_of[domain], domain - carried.start)));
         }
-        ours.sort_unstable();
-        let (mut ours, mut events) = (ours.into_iter().peekable(), 0);
-        for round in 1..=round_of.into_iter().max().unwrap_or(0) {
-            while let Some((_, nth)) = ours.next_if(|&(due, _)| due == round) {
-                events += self.mosaic.tiles[nth].domain.attempt_anywhere(steps, &mut self.streams[nth]).events;
-                self.mosaic.publish(nth);
-            }
+        self.turns += order.len() as u64;
+        self.attempts += order.len() as u64 * steps;
+        let mut events = 0;
+        for round in self.scheduler.rounds(&order, &self.neighbors) {
+            events += self.take_own_turns(&round.awaited, steps);
             self.mosaic.dispatch(link)?;
-            self.mosaic.collect(link, |_, _| ())?;
+            events += self.take_own_turns(&round.others, steps);
+            self.mosaic.receive(link)?;
         }
+        // A domain takes in its news at its turn. This is what came later.
+        (0..self.streams.len()).for_each(|nth| self.mosaic.deliver(nth, |_, _| ()));
         Ok(events)
+    }
+
+    /// Runs the turns of these carried domains, one after the other; returns their events.
+    fn take_own_turns(&mut self, domains: &[usize], steps: u64) -> u64 {
+        let mut events = 0;
+        for domain in domains {
+            let nth = domain - self.mosaic.carried().start;
+            self.mosaic.deliver(nth, |_, _| ());
+            events += self.mosaic.tiles[nth].domain.attempt_anywhere(steps, &mut self.streams[nth]).events;
+            self.mosaic.publish(nth);
+        }
+        events
     }
 }
 
-impl Process for Worker {
+impl Process for Worker<'_> {
     /// One sweep. Before a sample it is scaled as a whole, or else interrupted between two turns; either way the
     /// attempts are rounded at random, which keeps the clock true.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
@@ -128,8 +145,8 @@ impl Process for Worker {
             events as f64 / self.turns as f64,
         );
         let exchange =
-            self.costs.of_exchange(domains, (events_per_turn * self.edge_share * size_of::<Event>() as f64) as u64);
-        let modelled = ideal * self.costs.of_mean_attempt(events, self.attempts) + exchanges * exchange;
+            self.job.costs.of_exchange(domains, (events_per_turn * self.edge_share * size_of::<Event>() as f64) as u64);
+        let modelled = ideal * self.job.costs.of_mean_attempt(events, self.attempts) + exchanges * exchange;
         outcome.counters = vec![
             ("attempts", self.attempts as f64),
             ("cycles", self.turns.div_ceil(domains as u64) as f64),
@@ -150,6 +167,7 @@ impl Process for Worker {
         archive.slice(&mut self.chains);
         archive.value(&mut self.turns);
         archive.value(&mut self.attempts);
+        self.mosaic.persist_packing(&self.job, archive);
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {

@@ -1,16 +1,17 @@
 use std::ops::Range;
 
-use parkmc_core::cost::CostProfile;
 use parkmc_core::cycle::{CycleControl, CycleReport, CycleRule};
 use parkmc_core::random::{Bits, Stream, derive_named};
-use parkmc_core::{Archive, Chains, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Transport, later};
+use parkmc_core::{
+    Archive, Chains, ForwardDomain, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Transport, later,
+};
 
 use crate::{Order, Sublattice};
 
-pub struct Worker {
+pub struct Worker<'a> {
     engine: Sublattice,
-    costs: CostProfile,
-    mosaic: Mosaic,
+    job: Job<'a>,
+    mosaic: Mosaic<ForwardDomain>,
     by_color: Vec<Vec<usize>>,
     chains: Chains,
     control: CycleControl,
@@ -21,12 +22,12 @@ pub struct Worker {
     cycles: u64,
 }
 
-impl Worker {
-    pub fn new(engine: &Sublattice, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let (tiling, mosaic) = (engine.tiling, Mosaic::new(job, engine.tiling, true, link));
+impl<'a> Worker<'a> {
+    pub fn new(engine: &Sublattice, job: &Job<'a>, link: &dyn Transport) -> Self {
+        let (tiling, mosaic) = (engine.tiling, Mosaic::forward(job, engine.tiling, true, link));
         Self {
             engine: *engine,
-            costs: job.costs,
+            job: *job,
             by_color: mosaic.by_color(tiling.colors(), |position| tiling.color(position)),
             mosaic,
             chains: Chains::new(tiling.domains, 1, link),
@@ -46,7 +47,7 @@ impl Worker {
             [self.mosaic.tiles.iter().map(|tile| self.control.rate_share(tile.domain.firing_rate())).sum()];
         link.all_reduce(&mut shares, &mut [], &mut Vec::new())?;
         self.chains.meet(link)?;
-        let reduction = self.costs.of_reduction(self.engine.tiling.domains.domains());
+        let reduction = self.job.costs.of_reduction(self.engine.tiling.domains.domains());
         self.chains.paths.iter_mut().for_each(|path| path.modelled += reduction);
         // A cycle runs one of a domain's sublattices.
         Ok(self.control.length(shares[0]) * self.clocks.len() as f64)
@@ -71,8 +72,9 @@ impl Worker {
         let mut events = 0;
         for (&place, path) in self.by_color[color].iter().zip(&mut self.chains.paths) {
             let work = self.mosaic.tiles[place].domain.run(self.clocks[color]);
-            path.add(work, 0, &self.costs);
-            path.modelled += self.costs.of_exchange(self.engine.tiling.domains.domains(), self.mosaic.publish(place));
+            path.add(work, 0, &self.job.costs);
+            path.modelled +=
+                self.job.costs.of_exchange(self.engine.tiling.domains.domains(), self.mosaic.publish(place));
             events += work.events;
         }
         self.chains.wait(link, |link| self.mosaic.dispatch(link))?;
@@ -81,7 +83,7 @@ impl Worker {
     }
 }
 
-impl Process for Worker {
+impl Process for Worker<'_> {
     /// One sweep, which advances the clock by T. It lands on a sample time by scaling all of its cycles alike.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let (length, colors) = (self.cycle_length(link)?, self.clocks.len());
@@ -126,6 +128,7 @@ impl Process for Worker {
         if archive.words_left() != Some(0) {
             self.control.persist(archive);
         }
+        self.mosaic.persist_packing(&self.job, archive);
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {

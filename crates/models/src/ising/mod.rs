@@ -9,7 +9,8 @@ mod strands;
 use parkmc_core::clusters::Clusters;
 use parkmc_core::settings::{Key, Kind, Settings, Shape};
 use parkmc_core::{
-    AttemptKernel, Attempts, Block, Class, Facts, Grid, Lattice, Model, Move, Rates, Site, SubcellKernel, Tally,
+    AttemptKernel, Attempts, Block, BlockKernel, Class, Facts, Grid, Lattice, Model, Move, Patch, Rates, Site,
+    SubcellKernel, Tally,
 };
 
 use crate::Built;
@@ -134,6 +135,15 @@ impl Model for Ising {
 
     fn attempt_kernel(&self, lattice: Lattice, initial: &dyn Fn(u32) -> u8) -> Option<Box<dyn AttemptKernel>> {
         Some(Box::new(strands::Strands::new(self, lattice, initial)?))
+    }
+
+    fn block_kernel(
+        &self,
+        patch: &Patch,
+        unwatched: &Block,
+        initial: &dyn Fn(u32) -> u8,
+    ) -> Option<Box<dyn BlockKernel>> {
+        Some(Box::new(strands::PackedDomain::new(self, patch, unwatched, initial)?))
     }
 
     fn subcell_kernel(

@@ -9,11 +9,17 @@ use parkmc_runner::Catalog;
 
 use crate::support::{PROBLEMS, plan, run, try_run};
 
-const OPTIONS: [&str; 15] = [
+const OPTIONS: [&str; 21] = [
     "{kind: relaxation, domains: 6, decomposition: block, rollback: cycle, cycle: {feedback: modelled}}",
     "{kind: relaxation, domains: 5, ghost_width: 2, cycle: {iterations: 2}}",
     "{kind: overlap, domains: 6, decomposition: block, repair: local}",
     "{kind: overlap, domains: 5, halo: 2, cycle: {phi: 3}}",
+    "{kind: seam, domains: 6, decomposition: block}",
+    "{kind: seam, domains: 3, halo: 2, cycle: {phi: 1e4}}",
+    "{kind: seam, domains: 11, cycle: {events: 20}}",
+    "{kind: conservative, lookahead: true, domains: 2}",
+    "{kind: conservative, lookahead: true, domains: 8, decomposition: block}",
+    "{kind: conservative, lookahead: true, domains: 11}",
     "{kind: conservative, domains: 6, decomposition: block}",
     "{kind: conservative, domains: 11}",
     "{kind: sublattice, domains: 4, decomposition: block, order: strang, cycle: {events: 3}}",
@@ -51,9 +57,20 @@ fn engines() -> Vec<String> {
     defaults.chain(OPTIONS.map(str::to_owned)).collect()
 }
 
+/// The engines that can run on packed spins.
+const PACKED: [&str; 6] = [
+    "{kind: conservative, lookahead: true, domains: 3}",
+    "{kind: conservative, lookahead: true, domains: [2, 3, 2]}",
+    "{kind: sublattice, domains: 3}",
+    "{kind: sublattice, domains: [2, 2, 2], cycle: {events: 40}}",
+    "{kind: sequential, domains: 12}",
+    "{kind: sequential, domains: [3, 2, 2], steps: 100}",
+];
+
 /// Every engine on every problem, with the selectors in turn.
 fn workflows() -> Vec<String> {
     let mut all = HORIZONS.map(str::to_owned).to_vec();
+    all.extend(PACKED.map(|engine| format!("{}, engine: {engine}, selector: rejection", PROBLEMS[6])));
     for (row, engine) in engines().iter().enumerate() {
         let selector = |column: usize| SELECTORS[(row + column) % SELECTORS.len()];
         all.extend(

@@ -1,6 +1,9 @@
 //! A tuned kernel gives the bits of the plain path.
 
-use parkmc_core::{Block, Class, Facts, Grid, Lattice, Model, Move, Site, Tally, system};
+use parkmc_core::{
+    Block, Class, Decomposition, Event, Facts, ForwardDomain, Ghosted, Grid, Lattice, Model, Move, Patch, Seeds, Site,
+    Tally, system,
+};
 use parkmc_models::growth::fractal;
 use parkmc_models::ising::ising;
 
@@ -70,6 +73,47 @@ fn packed_attempts_are_the_plain_ones() {
             &format!("model: {model}, lattice: {lattice}, selector: rejection, sample_times: [0, 0.3, 4]"),
             &[1],
         );
+    }
+}
+
+#[test]
+fn packed_domains_are_the_plain_ones() {
+    let cuts = [
+        ("[8, 8, 8]", "2"),
+        ("[64, 32, 64]", "2"),
+        ("[48, 64, 32]", "16"),
+        ("[40, 48, 56]", "[2, 3, 2]"),
+        ("[24, 40, 8]", "[1, 5, 4]"),
+        ("[8, 8, 16]", "[8, 1, 16]"),
+    ];
+    for (model, (lattice, domains)) in MODELS.into_iter().flat_map(|model| cuts.map(|cut| (model, cut))) {
+        for engine in ["kind: conservative, lookahead: true", "kind: sequential", "kind: sequential, steps: 5000"] {
+            let problem = format!("model: {model}, lattice: {lattice}, selector: rejection, sample_times: [0, 0.3, 2]");
+            assert_plain(&format!("{problem}, engine: {{{engine}, domains: {domains}}}"), &[1, 3]);
+        }
+    }
+}
+
+/// As `sublattice` runs them: on all their own sites, some of which are watched.
+#[test]
+fn packed_sublattices_are_the_plain_ones() {
+    let plan = plan(&format!("model: {}, lattice: [37, 30, 44], selector: rejection, sample_times: 1", MODELS[1]));
+    let case = plan.cases()[0].case();
+    let untuned = system(Untuned(ising(&case.model, case.lattice).unwrap()), parkmc_selector_rejection::selector);
+    for counts in [[2, 1, 1], [4, 2, 1], [2, 4, 6]] {
+        let owned = Decomposition::new(case.lattice, counts).block(1);
+        let seeds = Seeds { run: 1, domain: 1 };
+        let outcomes = [plan.cases()[0].system(), untuned.as_ref()].map(|system| {
+            let mut domain = ForwardDomain::new(system, Patch::with_rim(owned, 1), &owned.shrunk(1), seeds);
+            let work = [0.001, 0.1, 2.0].map(|time| domain.run(time));
+            let mut reports = Vec::new();
+            domain.take_reports(&mut reports);
+            let reported: Vec<u32> = reports.iter().flat_map(Event::writes).map(|(site, _)| site).collect();
+            let spins: Vec<u16> = owned.points().map(|point| domain.part().value_at(point)).collect();
+            (domain.is_packed(), (work, reported, spins, domain.part().tally().sums))
+        });
+        let [(true, packed), (false, plain)] = outcomes else { panic!("one must be packed, and one plain") };
+        assert!(packed == plain && !packed.1.is_empty(), "{counts:?}");
     }
 }
 

@@ -15,6 +15,9 @@ fn the_reason_and_the_cure_are_given() {
         ("engine: {kind: sequential, domains: 5}", "not equal", "is 4"),
         ("engine: {kind: conservative, domains: 17}", "the model's reach", "at most 16"),
         ("engine: {kind: overlap, halo: 1}", "might never advance", "at least 2"),
+        ("engine: {kind: seam, halo: 1}", "thinner than the model's reach", "at least 2"),
+        ("engine: {kind: seam, domains: 17}", "the model's reach", "at most 16"),
+        ("engine: {kind: conservative, lookahead: 3}", "neither true nor false", "true or false"),
         ("cases: [{engine: overlap, selector: tree}]", "`next-reaction` only", "leave the selector out"),
         (
             "model.d_over_f: 1e12, sweep: {sample_times: [1e4]}, engine: overlap",

@@ -1,6 +1,4 @@
-use std::array;
-
-use parkmc_core::random::{Bits, Exponential, Keyed, split};
+use parkmc_core::random::{Bits, Exponential, Keyed};
 use parkmc_core::{Archive, Block, Point, Stamp, later};
 
 use crate::tournament::{Entry, Tournament};
@@ -15,39 +13,33 @@ pub struct Arrivals {
     rate_per_site: f64,
     seed: u64,
     exponential: Exponential,
-    tiles: Vec<Tile>,
+    tiles: Vec<Block>,
     total_rate: f64,
     tournament: Tournament,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Tile {
-    origin: Point,
-    size: [u32; 3],
-}
-
-impl Tile {
-    fn sites(&self) -> f64 {
-        f64::from(self.size.iter().product::<u32>())
-    }
-}
-
 impl Arrivals {
     pub fn new(active: &Block, rate_per_site: f64, seed: u64) -> Self {
-        let tiles = if rate_per_site > 0.0 { tiles_over(active) } else { Vec::new() };
+        let side = TILE_SIDES[active.lattice().dimensions() - 1];
+        let tiles = if rate_per_site > 0.0 { active.tiles([side; 3]) } else { Vec::new() };
         let mut arrivals = Self {
             active: *active,
             rate_per_site,
             seed,
             exponential: Exponential::default(),
-            total_rate: rate_per_site * tiles.iter().map(Tile::sites).sum::<f64>(),
+            total_rate: rate_per_site * tiles.iter().map(|tile| f64::from(tile.sites())).sum::<f64>(),
             tournament: Tournament::new(tiles.len(), []),
             tiles,
         };
-        for tile in 0..arrivals.tiles.len() as u32 {
-            arrivals.draw(tile, 0.0);
-        }
+        arrivals.redraw(0.0);
         arrivals
+    }
+
+    /// Draws every tile's clock at time `now`.
+    pub fn redraw(&mut self, now: f64) {
+        for tile in 0..self.tiles.len() as u32 {
+            self.draw(tile, now);
+        }
     }
 
     /// Firings per unit time, those that miss the active block included.
@@ -72,14 +64,11 @@ impl Arrivals {
     /// Winds a tile's clock at time `now`; returns the point of an arrival at that time.
     fn draw(&mut self, number: u32, now: f64) -> Point {
         let tile = self.tiles[number as usize];
-        let mut draws = Keyed::new(self.seed, self.active.lattice().index(tile.origin), now);
-        let mut bits = draws.bits();
-        self.set_clock(number, later(now, self.exponential.sample(&mut draws) / (self.rate_per_site * tile.sites())));
-        array::from_fn(|axis| {
-            let step;
-            (step, bits) = split(bits, tile.size[axis]);
-            tile.origin[axis] + step
-        })
+        let mut draws = Keyed::new(self.seed, self.active.lattice().index(tile.origin()), now);
+        let (point, _) = tile.random_point(draws.bits());
+        let wait = self.exponential.sample(&mut draws) / (self.rate_per_site * f64::from(tile.sites()));
+        self.set_clock(number, later(now, wait));
+        point
     }
 
     pub fn persist(&mut self, archive: &mut Archive) {
@@ -91,28 +80,7 @@ impl Arrivals {
     }
 
     pub fn set_clock(&mut self, number: u32, time: f64) {
-        let place = self.active.lattice().index(self.tiles[number as usize].origin);
+        let place = self.active.lattice().index(self.tiles[number as usize].origin());
         self.tournament.set(number, Entry::new(time, place, number));
     }
-}
-
-fn tiles_over(block: &Block) -> Vec<Tile> {
-    let (lattice, sides) = (block.lattice(), block.lattice().sides());
-    let side = TILE_SIDES[lattice.dimensions() - 1];
-    let [xs, ys, zs]: [Vec<u32>; 3] = array::from_fn(|axis| {
-        let coordinate = |step| block.point_at(array::from_fn(|a| if a == axis { step } else { 0 }))[axis];
-        let mut starts: Vec<u32> = (0..block.size()[axis]).map(|step| coordinate(step) / side * side).collect();
-        starts.sort_unstable();
-        starts.dedup();
-        starts
-    });
-    let mut tiles = Vec::new();
-    for &x in &xs {
-        for &y in &ys {
-            for origin in zs.iter().map(|&z| [x, y, z]) {
-                tiles.push(Tile { origin, size: array::from_fn(|axis| side.min(sides[axis] - origin[axis])) });
-            }
-        }
-    }
-    tiles
 }

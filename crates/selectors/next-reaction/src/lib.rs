@@ -32,7 +32,7 @@ mod tournament;
 
 use parkmc_core::random::{Bits, Exponential, Keyed, derive_named};
 use parkmc_core::settings::Kind;
-use parkmc_core::{Archive, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
+use parkmc_core::{Archive, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, Unlogged, later};
 
 use arrivals::Arrivals;
 use queue::{Clock, Queue};
@@ -89,6 +89,8 @@ impl Selector for NextReaction {
     type Mark = ();
     type Undo = Undo;
 
+    const CAN_REDRAW: bool = true;
+
     #[inline(always)]
     fn set(&mut self, site: Site, class: Class, now: f64, log: &mut impl Log<Undo>) {
         if self.queue.class(site) == class {
@@ -112,6 +114,18 @@ impl Selector for NextReaction {
     #[inline]
     fn carry_on(&mut self, _: f64) {
         self.queue.settle();
+    }
+
+    fn redraw(&mut self, now: f64) {
+        // Draws are keyed by time, and an event at `now` has used that key.
+        let now = now.next_up();
+        self.queue.settle();
+        let sites: Vec<Site> = self.queue.sites().collect();
+        for site in sites {
+            let class = self.queue.remove(site).class;
+            self.set(site, class, now, &mut Unlogged);
+        }
+        self.arrivals.redraw(now);
     }
 
     #[inline(always)]

@@ -59,6 +59,7 @@ impl Selector for Rejection {
     type Undo = ();
 
     const KEEPS_RATES: bool = false;
+    const CAN_REDRAW: bool = true;
 
     #[inline(always)]
     fn set(&mut self, _: Site, _: Class, _: f64, _: &mut impl Log<()>) {}
@@ -71,6 +72,10 @@ impl Selector for Rejection {
     }
 
     fn carry_on(&mut self, _: f64) {}
+
+    fn redraw(&mut self, now: f64) {
+        self.restart(now);
+    }
 
     #[inline(always)]
     fn due(&self) -> Stamp {

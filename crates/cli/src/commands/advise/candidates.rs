@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 /// are refused when they are planned.
 pub fn engines(domains: u32, dimensions: usize, domain_sites: f64) -> Vec<Value> {
     let steps = [1e-3, 1e-2, 1e-1, 1.0].map(|share| (share * domain_sites).ceil() as u64);
-    let mut ladders = vec![json!({"kind": "overlap"}), json!({"kind": "conservative"})];
+    let mut ladders = vec![json!({"kind": "overlap"}), json!({"kind": "seam"}), json!({"kind": "conservative"})];
+    ladders.push(json!({"kind": "conservative", "lookahead": true}));
     ladders.extend([10, 40, 160].map(|events| json!({"kind": "relaxation", "cycle": {"events": events}})));
     ladders.extend(
         [0.03, 0.3, 1.0, 3.0, 10.0].map(|phi| json!({"kind": "sublattice", "order": "strang", "cycle": {"phi": phi}})),

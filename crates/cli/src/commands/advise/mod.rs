@@ -70,7 +70,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
     let best = ranking.iter().position(|standing| standing.verdict() == Verdict::Equivalent);
     let shown = best.map_or(ranking.len(), |best| ranking.len().min(best + 1 + RUNNERS_UP));
     say(format!("{title}, from its first case:\n"));
-    table(&rows(&ranking[..shown], &study, serial_seconds / f64::from(domains)));
+    table("", &rows(&ranking[..shown], &study, serial_seconds / f64::from(domains)));
     say("");
     if shown < ranking.len() {
         say(format!("The report also has {}.", counted(ranking.len() - shown, "slower setting")));

@@ -5,15 +5,53 @@
 //! later attempt, the rest are judged again one by one, which keeps the result that of the plain order.
 
 use multiversion::multiversion;
-use parkmc_core::random::{Counted, indexed};
+use parkmc_core::Point;
+use parkmc_core::random::{Counted, mix, offset};
 
 use super::below::below;
 use super::{Shape, bit};
 use crate::ising::Thresholds;
 
 pub const LANES: usize = 64;
-/// With a shorter side, so many batches would be judged twice that it does not pay to judge them at once.
-const SHORTEST_SIDE: u32 = 24;
+/// If two lanes seem near each other more often, as on a cube of under 24³, so many batches would be judged twice that
+/// it does not pay to judge them at once.
+const MOST_CHANCE_OF_NEAR: f64 = 7.5e-4;
+
+/// Where a series of attempts falls.
+pub trait Series {
+    /// Fills a batch with the attempts from the `first` on. It is called for each batch in turn, and one more.
+    fn draw(&mut self, batch: &mut Batch, first: u64);
+
+    /// Is told which lanes of a batch have flipped.
+    #[inline(always)]
+    fn note_flips(&mut self, _batch: &Batch, _flipped: u64) {}
+}
+
+/// How coordinates are reduced to a byte each.
+#[derive(Clone, Copy)]
+struct Coarsening {
+    scales: [u32; 3],
+    /// The most by which two neighbours' coarse coordinates differ.
+    most: u8,
+    are_lanes_seldom_near: bool,
+}
+
+impl Coarsening {
+    #[inline(always)]
+    fn new(shape: Shape) -> Self {
+        // An axis that ends in ghost layers does not wrap, so a thin domain need not fill the byte.
+        let shortest = shape.shortest_period.unwrap_or(256);
+        let spans = shape.sides.map(|side| side.max(shortest));
+        let most = 256 / shortest + 1;
+        let near_along =
+            |axis: usize| f64::from(2 * most + 1) / 256.0 * f64::from(spans[axis]) / f64::from(shape.sides[axis]);
+        Self {
+            scales: spans.map(|span| u32::MAX / span),
+            most: most as u8,
+            are_lanes_seldom_near: (0..3).map(near_along).product::<f64>() < MOST_CHANCE_OF_NEAR,
+        }
+    }
+}
 
 /// For each lane, 0 in the lanes after it and 255 in the others.
 const UNLESS_LATER: [[u8; LANES]; LANES] = {
@@ -25,8 +63,19 @@ const UNLESS_LATER: [[u8; LANES]; LANES] = {
     table
 };
 
+/// The [`offset`] of each lane's draw from that of the first.
+const LANE_OFFSETS: [u64; LANES] = {
+    let mut offsets = [0; LANES];
+    let mut lane = 0;
+    while lane < LANES {
+        offsets[lane] = offset(lane as u64);
+        lane += 1;
+    }
+    offsets
+};
+
 #[repr(align(64))]
-struct Batch {
+pub struct Batch {
     sites: [[u32; LANES]; 3],
     /// What is left of the draw once the site is chosen.
     bits: [u64; LANES],
@@ -36,6 +85,8 @@ struct Batch {
     bit: [u32; LANES],
     /// Each coordinate in 256ths of its side, so that differences wrap as the lattice does.
     coarse: [[u8; LANES]; 3],
+    /// A bit for each lane whose site may be watched. It is the series' to set.
+    pub may_be_watched: u64,
 }
 
 /// As `random::split`, in halves that vector instructions can multiply.
@@ -60,20 +111,37 @@ impl Batch {
         bytes: [[0; LANES]; 3],
         bit: [0; LANES],
         coarse: [[0; LANES]; 3],
+        may_be_watched: 0,
     };
 
-    /// Chooses the sites of the attempts from the `first` on.
+    /// Spends each lane's `draw` on a site within these sides.
     #[inline(always)]
-    fn draw(&mut self, Shape { sides }: Shape, key: u64, first: u64) {
-        let (draw, [xs, ys, zs]) = (|lane: usize| indexed(key, first.wrapping_add(lane as u64)), &mut self.sites);
-        if sides.iter().all(|side| side.is_power_of_two()) {
-            let [x, y, z] = sides.map(u32::trailing_zeros);
+    pub fn draw(&mut self, sides: [u32; 3], draw: impl Fn(usize) -> u64) {
+        let [xs, ys, zs] = &mut self.sites;
+        let [x, y, z] = sides.map(u32::trailing_zeros);
+        let is_digits = |side: u32| side.is_power_of_two() && side > 1;
+        let digits = |bits: u32, before: u32, count: u32| bits.wrapping_shl(before).wrapping_shr(32 - count);
+        if sides.into_iter().all(is_digits) {
             for (lane, (high, rest)) in zs.iter_mut().zip(&mut self.bits).enumerate() {
                 (*high, *rest) = ((draw(lane) >> 32) as u32, draw(lane).wrapping_shl(x + y + z));
             }
             for lane in 0..LANES {
-                let digits = |before: u32, count: u32| zs[lane].wrapping_shl(before).wrapping_shr(32 - count);
-                (xs[lane], ys[lane], zs[lane]) = (digits(0, x), digits(x, y), digits(x + y, z));
+                let high = zs[lane];
+                xs[lane] = digits(high, 0, x);
+                ys[lane] = digits(high, x, y);
+                zs[lane] = digits(high, x + y, z);
+            }
+        } else if is_digits(sides[1]) && is_digits(sides[2]) {
+            // The interior of a strip.
+            for lane in 0..LANES {
+                let (along_x, bits) = split(draw(lane), sides[0]);
+                xs[lane] = along_x;
+                zs[lane] = (bits >> 32) as u32;
+                self.bits[lane] = bits.wrapping_shl(y + z);
+            }
+            for lane in 0..LANES {
+                ys[lane] = digits(zs[lane], 0, y);
+                zs[lane] = digits(zs[lane], y, z);
             }
         } else {
             for lane in 0..LANES {
@@ -82,6 +150,34 @@ impl Batch {
                 (xs[lane], ys[lane], (zs[lane], self.bits[lane])) = (x, y, split(bits, sides[2]));
             }
         }
+    }
+
+    /// As [`Self::draw`], with a stream's draws from `skipped` beyond its next.
+    #[inline(always)]
+    pub fn draw_counted(&mut self, sides: [u32; 3], stream: Counted, skipped: u64) {
+        let key = stream.key.wrapping_add(offset(stream.next.wrapping_add(skipped)));
+        self.draw(sides, move |lane| mix(key.wrapping_add(LANE_OFFSETS[lane])));
+    }
+
+    /// Moves every lane's site by `start`.
+    #[inline(always)]
+    pub fn shift(&mut self, start: Point) {
+        for (coordinates, start) in self.sites.iter_mut().zip(start).filter(|&(_, start)| start > 0) {
+            coordinates.iter_mut().for_each(|coordinate| *coordinate = coordinate.wrapping_add(start));
+        }
+    }
+
+    /// Gives a lane another attempt than the one drawn.
+    #[inline(always)]
+    pub fn place(&mut self, lane: usize, site: Point, bits: u64) {
+        (0..3).for_each(|axis| self.sites[axis][lane] = site[axis]);
+        self.bits[lane] = bits;
+        self.may_be_watched |= 1 << lane;
+    }
+
+    #[inline(always)]
+    pub fn site(&self, lane: usize) -> Point {
+        [self.sites[0][lane % LANES], self.sites[1][lane % LANES], self.sites[2][lane % LANES]]
     }
 
     #[inline(always)]
@@ -108,9 +204,8 @@ impl Batch {
     }
 
     #[inline(always)]
-    fn coarsen(&mut self, shape: Shape) {
-        for axis in 0..3 {
-            let scale = u32::MAX / shape.sides[axis];
+    fn coarsen(&mut self, coarsening: Coarsening) {
+        for (axis, scale) in coarsening.scales.into_iter().enumerate() {
             for lane in 0..LANES {
                 self.coarse[axis][lane] = (self.sites[axis][lane].wrapping_mul(scale) >> 24) as u8;
             }
@@ -142,11 +237,9 @@ impl Batch {
 
     #[inline(always)]
     fn flip(&self, lane: usize, shape: Shape, bytes: &mut [u8], flips: bool) {
-        let (at, x, length) = (self.bytes[0][lane] as usize, self.sites[0][lane], shape.sides[0]);
+        let at = self.bytes[0][lane] as usize;
         bytes[at] ^= u8::from(flips).wrapping_shl(self.bit[lane]);
-        if x.wrapping_sub(1) >= length - 2 {
-            bytes[if x == 0 { at + length as usize } else { at - length as usize }] = bytes[at];
-        }
+        shape.copy_end(bytes, at, self.sites[0][lane]);
     }
 
     /// Whether a later lane's site may be this lane's or lie beside it, if neighbours' coarse coordinates differ by `most`.
@@ -162,22 +255,30 @@ impl Batch {
     }
 }
 
-/// Makes `count` attempts on uniformly chosen sites, and returns the flips.
+/// Makes the first `count` attempts of a series, and returns the flips.
+///
+/// # Safety
+/// Every site that the series draws, beyond the first `count` too, must be within the shape's sides.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl+bmi1+bmi2", "x86_64+avx2+bmi1+bmi2"))]
-pub fn attempt(shape: Shape, bytes: &mut [u8], thresholds: &Thresholds, count: u64, stream: &mut Counted) -> u64 {
+pub unsafe fn attempt<S: Series>(
+    shape: Shape,
+    bytes: &mut [u8],
+    thresholds: &Thresholds,
+    count: u64,
+    series: &mut S,
+) -> u64 {
     assert_eq!(bytes.len(), shape.bytes());
-    let (key, end) = (stream.key, stream.next + count);
-    let shortest = shape.sides.into_iter().min().expect("there are three sides");
-    let most = (256 / shortest + 1) as u8;
-    let ([mut first, mut second], mut found, mut flips) = ([Batch::EMPTY; 2], Batch::EMPTY.bytes, 0);
+    let coarsening = Coarsening::new(shape);
+    let [mut first, mut second] = [Batch::EMPTY; 2];
     let (mut due, mut coming) = (&mut first, &mut second);
-    due.draw(shape, key, stream.next);
+    let mut found = Batch::EMPTY.bytes;
+    let mut flips = 0;
+    series.draw(due, 0);
     due.locate(shape);
-    due.coarsen(shape);
-    while stream.next < end {
-        let (lanes, mut judged) = ((end - stream.next).min(LANES as u64) as usize, 0);
-        stream.next += lanes as u64;
-        let at_once = shortest >= SHORTEST_SIDE && lanes == LANES;
+    due.coarsen(coarsening);
+    for start in (0..count).step_by(LANES) {
+        let lanes = (count - start).min(LANES as u64) as usize;
+        let at_once = coarsening.are_lanes_seldom_near && lanes == LANES;
         // The work on the coming batch fills the waits for these loads.
         let mut fetch = |which: usize| {
             if at_once {
@@ -186,19 +287,23 @@ pub fn attempt(shape: Shape, bytes: &mut [u8], thresholds: &Thresholds, count: u
             }
         };
         fetch(0);
-        coming.draw(shape, key, stream.next);
+        series.draw(coming, start + LANES as u64);
         fetch(1);
         coming.locate(shape);
         fetch(2);
-        coming.coarsen(shape);
+        coming.coarsen(coarsening);
+        let mut judged = 0;
+        let mut flipped = 0;
         if at_once {
             let mut accepted = judge(due, &found, thresholds);
             judged = LANES;
             while accepted != 0 {
                 let lane = accepted.trailing_zeros() as usize;
                 due.flip(lane, shape, bytes, true);
-                (flips, accepted) = (flips + 1, accepted & (accepted - 1));
-                if due.is_near_a_later(lane, most) {
+                flips += 1;
+                flipped |= 1 << lane;
+                accepted &= accepted - 1;
+                if due.is_near_a_later(lane, coarsening.most) {
                     judged = lane + 1;
                     break;
                 }
@@ -210,7 +315,9 @@ pub fn attempt(shape: Shape, bytes: &mut [u8], thresholds: &Thresholds, count: u
             let accepted = due.bits[lane] < thresholds[class(due.bit[lane], found) as usize % 16];
             due.flip(lane, shape, bytes, accepted);
             flips += u64::from(accepted);
+            flipped |= u64::from(accepted) << lane;
         }
+        series.note_flips(due, flipped);
         std::mem::swap(&mut due, &mut coming);
     }
     flips

@@ -1,27 +1,39 @@
-//! A whole cubic lattice of spins of one bit each, for attempts on sites anywhere.
+//! A cubic lattice of spins of one bit each, or a domain of one, for attempts on sites anywhere.
 //!
 //! A byte holds 2×4 sites across y and z, and a *strand* is the bytes along x, with a copy of each end beyond the
 //! other. So three loads find a site and its six neighbours.
 
 mod batch;
 mod below;
+mod domain;
+mod observe;
 
-use multiversion::multiversion;
+pub use domain::PackedDomain;
 use parkmc_core::memory::{Table, table};
 use parkmc_core::random::Counted;
-use parkmc_core::{Archive, AttemptKernel, Lattice, Observe, Patch, Point, Tally};
+use parkmc_core::{Archive, AttemptKernel, Block, Lattice, Patch, Point};
 
-use super::{Ising, Thresholds, bricks, tally_of};
+use super::{Ising, Thresholds, bricks};
+use batch::{Batch, Series};
 
 /// Where the bytes are.
 #[derive(Clone, Copy, Debug)]
 struct Shape {
     sides: [u32; 3],
+    /// The shortest side along which the lattice's period is the strands' own, if there is one.
+    shortest_period: Option<u32>,
 }
 
 impl Shape {
-    /// Before the first strand and after the last, so that a load of four bytes may lie either side of any site.
-    const PADDING: u32 = 4;
+    /// Before the first strand and after the last, so that a load of eight bytes may lie either side of any site.
+    const PADDING: u32 = 12;
+
+    /// The least shape of whole bytes that holds a block.
+    fn holding(block: &Block) -> Self {
+        let [nx, ny, nz] = block.size();
+        let periods = (0..3).filter(|&axis| block.spans(axis)).map(|axis| block.size()[axis]);
+        Self { sides: [nx, ny.next_multiple_of(2), nz.next_multiple_of(4)], shortest_period: periods.min() }
+    }
 
     /// From a byte to the next one along y, and along z.
     #[inline(always)]
@@ -40,6 +52,15 @@ impl Shape {
         (Self::PADDING + y / 2 * along_y + z / 4 * along_z + x) as usize
     }
 
+    /// Renews the copy of the byte at `at`, whose coordinate is `x`, if that is an end of its strand.
+    #[inline(always)]
+    fn copy_end(self, bytes: &mut [u8], at: usize, x: u32) {
+        let length = self.sides[0];
+        if x.wrapping_sub(1) >= length - 2 {
+            bytes[if x == 0 { at + length as usize } else { at - length as usize }] = bytes[at];
+        }
+    }
+
     /// The first site of each strand.
     fn strands(self) -> impl Iterator<Item = Point> {
         let [_, ny, nz] = self.sides;
@@ -52,6 +73,12 @@ fn bit(y: u32, z: u32) -> u32 {
     (y & 1) << 2 | z & 3
 }
 
+/// The site of a bit of the byte whose first site is given.
+fn site_of_bit([x, y, z]: Point, bit: u32) -> Point {
+    [x, y + bit / 4, z + bit % 4]
+}
+
+/// The stored sites of a patch, by their offsets from its origin.
 pub struct Strands {
     patch: Patch,
     shape: Shape,
@@ -62,14 +89,24 @@ pub struct Strands {
 impl Strands {
     /// `None` unless the lattice is made of whole bricks, the form in which a checkpoint holds it.
     pub fn new(model: &Ising, lattice: Lattice, initial: &dyn Fn(u32) -> u8) -> Option<Self> {
-        let shape = Shape { sides: bricks::fitting(lattice.sides())? };
-        let bytes = table(u8::MAX, shape.bytes());
-        let mut strands = Self { patch: Patch::whole(lattice), shape, bytes, thresholds: model.thresholds() };
+        bricks::fitting(lattice.sides())?;
+        Some(Self::of(model, Patch::whole(lattice), Shape::holding(&Block::whole(lattice)), initial))
+    }
+
+    fn of(model: &Ising, patch: Patch, shape: Shape, initial: &dyn Fn(u32) -> u8) -> Self {
+        let stored = *patch.stored();
+        let mut strands = Self { patch, shape, bytes: table(u8::MAX, shape.bytes()), thresholds: model.thresholds() };
         if model.random_start {
-            strands
-                .fill(|[x, y, z]| (0..8).map(|bit| initial(lattice.index([x, y + bit / 4, z + bit % 4])) << bit).sum());
+            let is_stored = |site: Point| site[1] < stored.size()[1] && site[2] < stored.size()[2];
+            let spin = |site| if is_stored(site) { initial(stored.lattice().index(stored.point_at(site))) } else { 0 };
+            strands.fill(|first| (0..8).map(|bit| spin(site_of_bit(first, bit)) << bit).sum());
         }
-        Some(strands)
+        strands
+    }
+
+    #[inline(always)]
+    fn spin(&self, site @ [_, y, z]: Point) -> u8 {
+        self.bytes[self.shape.byte(site)] >> bit(y, z) & 1
     }
 
     /// `byte_at` is given the first site of each byte.
@@ -88,9 +125,25 @@ impl Strands {
     }
 }
 
+/// Attempts anywhere on a whole lattice.
+struct WholeSeries {
+    sides: [u32; 3],
+    stream: Counted,
+}
+
+impl Series for WholeSeries {
+    #[inline(always)]
+    fn draw(&mut self, batch: &mut Batch, first: u64) {
+        batch.draw_counted(self.sides, self.stream, first);
+    }
+}
+
 impl AttemptKernel for Strands {
     fn attempt(&mut self, count: u64, stream: &mut Counted) -> u64 {
-        batch::attempt(self.shape, &mut self.bytes, &self.thresholds, count, stream)
+        let mut series = WholeSeries { sides: self.shape.sides, stream: *stream };
+        stream.next += count;
+        // SAFETY: the series draws among the shape's own sides.
+        unsafe { batch::attempt(self.shape, &mut self.bytes, &self.thresholds, count, &mut series) }
     }
 
     fn persist(&mut self, archive: &mut Archive) {
@@ -110,53 +163,5 @@ impl AttemptKernel for Strands {
                 (words[word] >> shift) as u8 & 0xf | ((words[word] >> (shift + bricks::SIDE)) as u8) << 4
             });
         }
-    }
-}
-
-/// The up spins of a strand, and its bonds up each axis that join unlike spins.
-#[multiversion(targets("x86_64+avx2+popcnt"))]
-fn count(strand: &[u8], above_in_y: &[u8], above_in_z: &[u8]) -> [u64; 2] {
-    const LOWEST_Y: u64 = 0x0f0f_0f0f_0f0f_0f0f;
-    const LOWEST_Z: u64 = 0x1111_1111_1111_1111;
-    let (mut ups, mut unlike) = (0, 0);
-    for at in (0..strand.len() - 1).step_by(8) {
-        let eight = |bytes: &[u8]| u64::from_le_bytes(*bytes[at..].first_chunk().expect("a side is a multiple of 8"));
-        let own = eight(strand);
-        let along_y = (own & !LOWEST_Y) >> 4 | (eight(above_in_y) & LOWEST_Y) << 4;
-        let along_z = (own & !LOWEST_Z) >> 1 | (eight(above_in_z) & LOWEST_Z) << 3;
-        ups += own.count_ones();
-        unlike +=
-            (own ^ eight(&strand[1..])).count_ones() + (own ^ along_y).count_ones() + (own ^ along_z).count_ones();
-    }
-    [ups.into(), unlike.into()]
-}
-
-impl Observe for Strands {
-    fn patch(&self) -> &Patch {
-        &self.patch
-    }
-
-    fn tally(&self) -> Tally {
-        let ([_, ny, nz], mut ups, mut unlike) = (self.shape.sides, 0, 0);
-        for first @ [_, y, z] in self.shape.strands() {
-            let counts =
-                count(self.strand(first), self.strand([0, (y + 2) % ny, z]), self.strand([0, y, (z + 4) % nz]));
-            (ups, unlike) = (ups + counts[0], unlike + counts[1]);
-        }
-        tally_of(ups, unlike)
-    }
-
-    fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16)) {
-        for first @ [_, y, z] in self.shape.strands() {
-            for (&byte, x) in self.strand(first).iter().zip(0..self.shape.sides[0]) {
-                (0..8).for_each(|bit| {
-                    visit(self.patch.lattice().index([x, y + bit / 4, z + bit % 4]), u16::from(byte >> bit & 1))
-                });
-            }
-        }
-    }
-
-    fn value_at(&self, point @ [_, y, z]: Point) -> u16 {
-        u16::from(self.bytes[self.shape.byte(point)] >> bit(y, z) & 1)
     }
 }

@@ -1,0 +1,149 @@
+//! Parallel engines on 2 workers against the fastest serial selector.
+
+use parkmc_core::Outcome;
+use parkmc_runner::{Catalog, Plan};
+use parkmc_workflow::{Overrides, Source};
+
+use crate::runs::{Result, show_ratio};
+
+const FRACTAL: &str = "{kind: fractal, d_over_f: 1e5}";
+const EDGE_CORNER: &str = "{kind: edge-corner, d_over_f: 1e5, edge_ratio: 0.1, corner_ratio: 0}";
+const REVERSIBLE: &str = "{kind: reversible, d_over_f: 1e5, bond_energy: 0.1, step_barrier: 0.07, temperature: 300}";
+const BOND_COUNTING: &str = "{kind: bond-counting, d_over_f: 1e4, bond_energy: 0.3, temperature: 750}";
+const ZGB: &str = "{kind: rules, species: [empty, CO, O], processes: [\
+    {name: co-adsorption, from: [empty], to: [CO], rate: 0.45}, \
+    {name: o2-adsorption, from: [empty, empty], to: [O, O], rate: 0.1375}, \
+    {name: reaction, from: [CO, O], to: [empty, empty], rate: 100}]}";
+/// Rates over six decades: slow adsorption, fast hops with an attraction, and a faster reaction.
+const STIFF: &str = "{kind: rules, species: [empty, A, B], processes: [\
+    {name: a-adsorption, from: [empty], to: [A], rate: 0.01}, \
+    {name: b-adsorption, from: [empty], to: [B], rate: 0.01}, \
+    {name: hop, from: [A, empty], to: [empty, A], rate: 100, per_neighbor: {A: 0.3}}, \
+    {name: reaction, from: [A, B], to: [empty, empty], rate: 1e4}]}";
+const CUBIC_SPINS: &str = "{kind: ising, beta: 0.2216546, rates: metropolis}";
+const SQUARE_SPINS: &str = "{kind: ising, beta: 0.4406868, rates: metropolis}";
+
+const SEAM: &str = "{kind: seam, domains: 2}";
+const LOOKAHEAD: &str = "{kind: conservative, lookahead: true, domains: 2}";
+const SUBLATTICE: &str = "{kind: sublattice, domains: 2, order: strang, cycle: {phi: 0.1}}";
+const SEQUENTIAL: &str = "{kind: sequential, domains: 16}";
+
+const ROUNDS: u32 = 11;
+/// A selector that makes attempts is tried only where at least this share of them would succeed.
+const LEAST_ACCEPTANCE: f64 = 0.005;
+
+#[derive(Clone, Copy)]
+struct Problem {
+    name: &'static str,
+    model: &'static str,
+    dimensions: usize,
+    side: u32,
+    time: f64,
+}
+
+const GROWTH_PROBLEM: Problem = Problem { name: "fractal", model: FRACTAL, dimensions: 2, side: 2048, time: 0.1 };
+const ZGB_PROBLEM: Problem = Problem { name: "ZGB", model: ZGB, dimensions: 2, side: 1024, time: 8.0 };
+const SPIN_PROBLEM: Problem =
+    Problem { name: "critical Ising", model: CUBIC_SPINS, dimensions: 3, side: 256, time: 3.0 };
+
+impl Problem {
+    fn sides(&self) -> Vec<u32> {
+        vec![self.side; self.dimensions]
+    }
+
+    fn plan(&self, sides: &[u32], selector: &str, engine: &str) -> Result<Plan> {
+        let Self { model, time, .. } = self;
+        let text = format!(
+            "{{model: {model}, lattice: {sides:?}, sample_times: {time}, selector: {selector}, engine: {engine}, picture: false}}"
+        );
+        Ok(Plan::new(Source { path: "bench.yaml".into(), text }, &Overrides::default(), &Catalog::default())?)
+    }
+
+    /// The faster of the two selectors that can be the fastest.
+    fn fastest_selector(&self) -> Result<&'static str> {
+        let on_lists = self.plan(&self.sides(), "lists", "serial")?;
+        let outcome = run(&on_lists, 0, 1)?;
+        let job = on_lists.cases()[0].job(0);
+        let attempts = job.system.facts().rates.bound() * f64::from(job.lattice.sites()) * self.time;
+        if (outcome.events as f64) < LEAST_ACCEPTANCE * attempts {
+            return Ok("lists");
+        }
+        let on_rejection = run(&self.plan(&self.sides(), "rejection", "serial")?, 0, 1)?;
+        Ok(if on_rejection.wall_seconds < outcome.wall_seconds { "rejection" } else { "lists" })
+    }
+
+    /// Shows each engine's speed-up, and that of two runs side by side on half the lattice each. Those never talk, so
+    /// their ratio is what the machine allows.
+    fn compare(&self, engines: &[&str]) -> Result<()> {
+        let selector = self.fastest_selector()?;
+        let mut half_sides = self.sides();
+        half_sides[0] /= 2;
+        let serial = self.plan(&self.sides(), selector, "serial")?;
+        let half = self.plan(&half_sides, selector, "serial")?;
+        let plans =
+            engines.iter().map(|engine| self.plan(&self.sides(), selector, engine)).collect::<Result<Vec<_>>>()?;
+        let mut serial_seconds = Vec::new();
+        let mut halves_seconds = Vec::new();
+        let mut parallel_seconds = vec![Vec::new(); plans.len()];
+        for round in 0..ROUNDS {
+            serial_seconds.push(run(&serial, round, 1)?.wall_seconds);
+            for (plan, seconds) in plans.iter().zip(&mut parallel_seconds) {
+                seconds.push(run(plan, round, 2)?.wall_seconds);
+            }
+            halves_seconds.push(side_by_side_seconds(&half, round)?);
+        }
+        let what = format!("{}, {:?}, to {}: seconds, serial `{selector}` over", self.name, self.sides(), self.time);
+        for (engine, seconds) in engines.iter().zip(&parallel_seconds) {
+            show_ratio(&format!("{what} {engine} on 2 workers"), &serial_seconds, seconds);
+        }
+        show_ratio(&format!("{what} two independent halves"), &serial_seconds, &halves_seconds);
+        Ok(())
+    }
+}
+
+fn run(plan: &Plan, replica: u32, workers: usize) -> Result<Outcome> {
+    let case = &plan.cases()[0];
+    Ok(parkmc_transport::threads::run(workers, |link| case.engine().run(&case.job(replica), link))?)
+}
+
+/// The time of the slower of two serial runs that go at once.
+fn side_by_side_seconds(plan: &Plan, round: u32) -> Result<f64> {
+    let seconds =
+        |replica| run(plan, replica, 1).map(|outcome| outcome.wall_seconds).map_err(|error| error.to_string());
+    std::thread::scope(|scope| {
+        let other = scope.spawn(|| seconds(2 * round + 1));
+        let ours = seconds(2 * round)?;
+        Ok(ours.max(other.join().expect("a run's panic is caught")?))
+    })
+}
+
+/// One large problem for each engine.
+pub fn headline() -> Result<()> {
+    GROWTH_PROBLEM.compare(&[SEAM])?;
+    ZGB_PROBLEM.compare(&[SEAM])?;
+    SPIN_PROBLEM.compare(&[LOOKAHEAD])?;
+    Problem { time: 2.0, ..SPIN_PROBLEM }.compare(&[SUBLATTICE, SEQUENTIAL])
+}
+
+/// The other models.
+pub fn models() -> Result<()> {
+    Problem { name: "edge-corner", model: EDGE_CORNER, time: 0.03, ..GROWTH_PROBLEM }.compare(&[SEAM])?;
+    Problem { name: "reversible", model: REVERSIBLE, time: 0.008, ..GROWTH_PROBLEM }.compare(&[SEAM])?;
+    Problem { name: "bond-counting", model: BOND_COUNTING, time: 0.05, ..GROWTH_PROBLEM }.compare(&[SEAM])?;
+    Problem { name: "stiff rules", model: STIFF, time: 4.0, ..ZGB_PROBLEM }.compare(&[SEAM])?;
+    Problem { model: SQUARE_SPINS, dimensions: 2, side: 2048, ..SPIN_PROBLEM }.compare(&[LOOKAHEAD, SEAM])
+}
+
+/// Smaller lattices, to find where each engine starts to pay.
+pub fn sizes() -> Result<()> {
+    for side in [128, 256, 512, 1024] {
+        Problem { side, ..GROWTH_PROBLEM }.compare(&[SEAM])?;
+    }
+    for side in [64, 128, 256, 512] {
+        Problem { side, ..ZGB_PROBLEM }.compare(&[SEAM])?;
+    }
+    for side in [32, 64, 128] {
+        Problem { side, ..SPIN_PROBLEM }.compare(&[LOOKAHEAD, SUBLATTICE, SEQUENTIAL])?;
+    }
+    Ok(())
+}

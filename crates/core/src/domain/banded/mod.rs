@@ -1,0 +1,317 @@
+//! A domain that is on keyed clocks only near its boundary.
+
+mod clocks;
+mod interface;
+mod paged;
+mod undo;
+mod zones;
+
+use clocks::BandClocks;
+pub use interface::{BandDomain, Committed, KeyedCycle, Simulated, SiteValue};
+use undo::UndoLog;
+use zones::Zones;
+
+use super::kernel::{Kernel, OnKernel};
+use super::marks::Marks;
+use super::{Event, Work};
+use crate::{Archive, Block, Cell, Class, Firing, Model, Move, Patch, Selector, Site, Stamp, Unlogged};
+
+/// The one implementation of [`BandDomain`].
+///
+/// The selector covers all owned sites, so that the halo can change. It holds those of the band idle, and its arrivals
+/// and attempts that land there are dropped.
+pub(super) struct Banded<M: Model, S> {
+    kernel: Kernel<M, S>,
+    band: BandClocks,
+    halo: u32,
+    zones: Zones,
+    log: UndoLog<M::Cell>,
+    seam_events: Vec<Event>,
+    predicted_events: Vec<Event>,
+    /// The sites outside the private zone that this cycle has written, with what each held at its start.
+    written: Vec<(Site, M::Cell)>,
+    /// Those of them that are not settled yet.
+    is_unsettled: Marks,
+    /// The selector's firings in this cycle that changed nothing.
+    rejected: u64,
+}
+
+/// Why the interior has stopped.
+#[derive(PartialEq, Eq)]
+enum Interior {
+    Done,
+    /// The band's clocks may have changed, or the log is full.
+    Paused,
+}
+
+/// A site's class from some time on.
+struct Reclassified {
+    site: Site,
+    class: Class,
+    now: f64,
+}
+
+/// Tells the selector or the band, whichever has the site. A frozen site has no rate.
+#[inline(always)]
+fn set_class(zones: &Zones, selector: &mut impl Selector, band: &mut BandClocks, change: Reclassified) {
+    let Reclassified { site, class, now } = change;
+    if zones.interior.contains(site) {
+        selector.set(site, class, now, &mut Unlogged);
+    } else if zones.simulated.contains(site) {
+        band.set(site, class, now);
+    }
+}
+
+impl<M: Model, S: Selector> Banded<M, S> {
+    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, run_seed: u64) -> Self {
+        let interior = patch.owned().shrunk(halo);
+        let mut domain = Self {
+            band: BandClocks::new(&patch, &model.facts().rates),
+            halo,
+            zones: Zones::new(&patch, model.facts(), halo),
+            log: UndoLog::default(),
+            seam_events: Vec::new(),
+            predicted_events: Vec::new(),
+            written: Vec::new(),
+            is_unsettled: Marks::new(patch.sites()),
+            rejected: 0,
+            kernel: Kernel::new(model, patch, &interior, selector, run_seed),
+        };
+        domain.build_band();
+        domain
+    }
+
+    /// Makes the band's clocks from the cells.
+    fn build_band(&mut self) {
+        let Kernel { model, grid, .. } = &self.kernel;
+        let owned = grid.patch().owned();
+        self.band = BandClocks::new(grid.patch(), &model.facts().rates);
+        self.band.cover(self.halo);
+        owned.grown(self.halo).for_each_layer_outside(&owned.shrunk(self.halo), |layer| {
+            grid.patch().for_each_site(layer, |site| self.band.set(site, model.class(grid, site), 0.0));
+        });
+    }
+
+    /// Runs the interior up to and including time `until`, unless it must pause.
+    #[inline(never)]
+    fn run_interior(&mut self, until: f64, most_events: usize) -> Interior {
+        loop {
+            let now = self.kernel.selector.due().time();
+            if now > until {
+                return Interior::Done;
+            }
+            let mut is_near_the_band = false;
+            match self.kernel.pick(&mut Unlogged) {
+                firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.deep.contains(site) => {
+                    let back = self.kernel.execute_deep(firing, now, &mut Unlogged);
+                    self.log.note(now, back);
+                }
+                firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.interior.contains(site) => {
+                    self.execute_near_the_edge(Stamp::new(now, 0), firing);
+                    is_near_the_band = true;
+                }
+                _ => self.rejected += 1,
+            }
+            self.kernel.selector.restart(now);
+            if is_near_the_band || self.log.events() >= most_events {
+                return Interior::Paused;
+            }
+        }
+    }
+
+    fn fire_band(&mut self, stamp: Stamp) {
+        match self.band.fire() {
+            firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.in_band(site) => {
+                self.execute_near_the_edge(stamp, firing);
+                self.kernel.selector.carry_on(stamp.time());
+            }
+            _ => {}
+        }
+    }
+
+    #[inline(never)]
+    fn execute_near_the_edge(&mut self, stamp: Stamp, firing: Firing) {
+        let slide = self.kernel.slide_of(firing);
+        let step = match slide {
+            Some(slide) => slide.step,
+            None => self.kernel.move_of(firing).expect("the firing is not rejected"),
+        };
+        let origin = step.origin.0;
+        let other = step.other.unwrap_or(step.origin).0;
+        let is_own = self.zones.owned.contains(origin);
+        if is_own {
+            self.kernel.count(step.process, 1);
+            if !(self.zones.unshared.contains(origin) && self.zones.unshared.contains(other)) {
+                self.seam_events.push(Event::new(stamp, step, self.kernel.grid.patch()));
+            }
+        } else if self.zones.read.contains(origin) || self.zones.read.contains(other) {
+            self.predicted_events.push(Event::new(stamp, step, self.kernel.grid.patch()));
+        }
+        let back = match slide {
+            Some(slide) => {
+                self.set_class(origin, Class::IDLE, stamp.time());
+                self.set_class(other, slide.class, stamp.time());
+                self.kernel.write(step)
+            }
+            None => self.write(step, stamp.time()),
+        };
+        self.log.note_stamped(stamp, back, is_own);
+    }
+
+    #[inline(always)]
+    fn set_class(&mut self, site: Site, class: Class, now: f64) {
+        set_class(&self.zones, &mut self.kernel.selector, &mut self.band, Reclassified { site, class, now });
+    }
+
+    /// Writes a move anywhere, and updates the rates; returns the move that takes it back.
+    #[inline(never)]
+    fn write(&mut self, step: Move<M::Cell>, now: f64) -> Move<M::Cell> {
+        let back = self.kernel.write(step);
+        let Kernel { model, grid, selector, .. } = &mut self.kernel;
+        model.reclassify(grid, back, |site, class| {
+            set_class(&self.zones, selector, &mut self.band, Reclassified { site, class, now });
+        });
+        back
+    }
+
+    /// Gives a neighbour's site a value, between cycles; returns whether it had another.
+    fn correct(&mut self, site: Site, value: M::Cell) -> bool {
+        let is_wrong = self.kernel.grid[site] != value;
+        if is_wrong {
+            // No rate of the interior reads a neighbour's site, so no clock needs the time.
+            self.write(Move::new((site, value), None), 0.0);
+        }
+        is_wrong
+    }
+
+    /// Gives each site of a block to the selector, to the band or to neither, as the zones now say.
+    fn reassign(&mut self, block: &Block, now: f64) {
+        let Kernel { model, grid, selector, .. } = &mut self.kernel;
+        grid.patch().for_each_site(block, |site| {
+            let class_if = |belongs: bool| if belongs { model.class(grid, site) } else { Class::IDLE };
+            if self.zones.owned.contains(site) {
+                selector.set(site, class_if(self.zones.interior.contains(site)), now, &mut Unlogged);
+            }
+            self.band.set(site, class_if(self.zones.in_band(site)), now);
+        });
+    }
+}
+
+impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
+    fn simulate(&mut self, cycle: KeyedCycle) -> Simulated {
+        let clocks_drawn = self.band.begin(&cycle);
+        self.rejected = 0;
+        let stopped_at = loop {
+            if self.log.events() >= cycle.most_events {
+                break self.log.last_stamp().expect("a cycle may have one event at least");
+            }
+            let band_due = self.band.due();
+            // The interior's events until then fill the wait for memory.
+            if let Some(site) = self.band.mover(band_due) {
+                self.kernel.grid.prefetch_near(site);
+                self.band.prefetch_near(site);
+            }
+            if self.run_interior(band_due.time().min(cycle.end), cycle.most_events) == Interior::Paused {
+                continue;
+            }
+            if band_due == Stamp::NEVER {
+                break Stamp::NEVER;
+            }
+            self.fire_band(band_due);
+        };
+        self.band.finish();
+        Simulated { work: Work { events: self.log.events() as u64, rejected: self.rejected }, clocks_drawn, stopped_at }
+    }
+
+    fn seam_events(&self) -> &[Event] {
+        &self.seam_events
+    }
+
+    fn predicted_events(&self) -> &[Event] {
+        &self.predicted_events
+    }
+
+    fn commit(&mut self, cut: Stamp, from_neighbors: &[Event]) -> Committed {
+        let mut undone = 0;
+        while let Some(undo) = self.log.pop_beyond(cut) {
+            self.write(undo.back, cut.time());
+            self.kernel.count(undo.back.process, -i64::from(undo.is_own));
+            undone += 1;
+        }
+        // The owner's event at the cut did happen. To stop just before it and draw again would lose it, which is a bias.
+        let at_the_cut = from_neighbors.iter().find(|event| event.stamp() == cut);
+        if let Some(step) = at_the_cut.and_then(|event| event.within(self.kernel.grid.patch())) {
+            let back = self.write(step, cut.time());
+            self.log.note_stamped(cut, back, false);
+        }
+        for (site, before) in self.log.stamped_writes() {
+            if !self.zones.private.contains(site) && self.is_unsettled.insert(site) {
+                self.written.push((site, before));
+            }
+        }
+        if cut != Stamp::NEVER {
+            self.kernel.selector.redraw(cut.time());
+        }
+        let halo_events = self.log.halo_events() as u64;
+        let events = self.log.events() as u64 - halo_events;
+        self.log.clear();
+        self.seam_events.clear();
+        self.predicted_events.clear();
+        Committed { events, halo_events, undone }
+    }
+
+    fn changes(&self, changes: &mut Vec<SiteValue>) {
+        let grid = &self.kernel.grid;
+        for &(site, before) in &self.written {
+            if grid[site] != before && self.zones.owned.contains(site) {
+                changes.push(SiteValue { site: grid.patch().global(site), value: grid[site].into().into() });
+            }
+        }
+    }
+
+    fn refresh(&mut self, changes: &[SiteValue]) -> u64 {
+        let mut wrong = 0;
+        for change in changes {
+            let site = self.kernel.grid.patch().local(change.site).expect("a change goes to those who store its site");
+            self.is_unsettled.remove(site);
+            wrong += u64::from(self.correct(site, M::Cell::from_stored(change.value as u16)));
+        }
+        // What is still unsettled, its owner has not changed.
+        while let Some((site, before)) = self.written.pop() {
+            if self.is_unsettled.remove(site) && !self.zones.owned.contains(site) {
+                wrong += u64::from(self.correct(site, before));
+            }
+        }
+        wrong
+    }
+
+    fn set_halo(&mut self, halo: u32, now: f64) {
+        let thinner = halo.min(self.halo);
+        let wider = halo.max(self.halo);
+        let owned = *self.kernel.grid.patch().owned();
+        self.halo = halo;
+        self.zones = Zones::new(self.kernel.grid.patch(), self.kernel.model.facts(), halo);
+        self.band.cover(halo);
+        owned.grown(wider).for_each_layer_outside(&owned.grown(thinner), |layer| self.reassign(layer, now));
+        owned.shrunk(thinner).for_each_layer_outside(&owned.shrunk(wider), |layer| self.reassign(layer, now));
+        self.kernel.selector.redraw(now);
+    }
+
+    fn persist(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.halo);
+        self.zones = Zones::new(self.kernel.grid.patch(), self.kernel.model.facts(), self.halo);
+        self.kernel.persist_with(archive, |site| self.zones.interior.contains(site));
+        if archive.is_loading() {
+            self.build_band();
+        }
+    }
+}
+
+impl<M: Model, S> OnKernel for Banded<M, S> {
+    type Model = M;
+    type Selector = S;
+
+    fn kernel(&self) -> &Kernel<M, S> {
+        &self.kernel
+    }
+}

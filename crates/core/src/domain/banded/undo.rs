@@ -1,0 +1,102 @@
+//! The log by which a cycle is cut short. Nothing is ever replayed, so it holds cells and no selector's state.
+
+use crate::{Cell, Move, Site, Stamp};
+
+/// What an event's sites held before it. One that changed a single site names it twice.
+#[derive(Clone, Copy)]
+struct Entry<C> {
+    time: f64,
+    origin: Site,
+    other: Site,
+    origin_value: C,
+    other_value: C,
+    process: u8,
+}
+
+/// The rest of what is known of an event in or near the band. The deep ones, which are nearly all, need none of it.
+#[derive(Clone, Copy)]
+struct Stamped {
+    /// Its place among all entries.
+    place: usize,
+    tie_break: u64,
+    is_own: bool,
+}
+
+/// An event that is to be taken back.
+pub struct Undo<C> {
+    pub back: Move<C>,
+    pub is_own: bool,
+}
+
+#[derive(Default)]
+pub struct UndoLog<C> {
+    entries: Vec<Entry<C>>,
+    stamped: Vec<Stamped>,
+    halo_events: usize,
+}
+
+impl<C: Cell> UndoLog<C> {
+    #[inline(always)]
+    pub fn events(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn halo_events(&self) -> usize {
+        self.halo_events
+    }
+
+    /// Notes a deep event, by the move that takes it back.
+    #[inline(always)]
+    pub fn note(&mut self, time: f64, back: Move<C>) {
+        let (origin, origin_value) = back.origin;
+        let (other, other_value) = back.other.unwrap_or(back.origin);
+        self.entries.push(Entry { time, origin, other, origin_value, other_value, process: back.process });
+    }
+
+    /// Notes any event.
+    #[inline]
+    pub fn note_stamped(&mut self, stamp: Stamp, back: Move<C>, is_own: bool) {
+        self.stamped.push(Stamped { place: self.entries.len(), tie_break: stamp.tie_break(), is_own });
+        self.halo_events += usize::from(!is_own);
+        self.note(stamp.time(), back);
+    }
+
+    fn last_stamped(&self) -> Option<Stamped> {
+        self.stamped.last().copied().filter(|entry| entry.place + 1 == self.entries.len())
+    }
+
+    /// The stamp of the latest event.
+    pub fn last_stamp(&self) -> Option<Stamp> {
+        let tie_break = self.last_stamped().map_or(0, |entry| entry.tie_break);
+        self.entries.last().map(|entry| Stamp::new(entry.time, tie_break))
+    }
+
+    /// Removes the latest event if it does not stand: it comes after the cut, or at the cut in the halo.
+    pub fn pop_beyond(&mut self, cut: Stamp) -> Option<Undo<C>> {
+        let stamp = self.last_stamp()?;
+        let stamped = self.last_stamped();
+        let is_own = stamped.is_none_or(|entry| entry.is_own);
+        if stamp < cut || (stamp == cut && is_own) {
+            return None;
+        }
+        if stamped.is_some() {
+            self.stamped.pop();
+        }
+        self.halo_events -= usize::from(!is_own);
+        let entry = self.entries.pop()?;
+        let other = (entry.other != entry.origin).then_some((entry.other, entry.other_value));
+        Some(Undo { back: Move { origin: (entry.origin, entry.origin_value), other, process: entry.process }, is_own })
+    }
+
+    /// The sites that the stamped events wrote, each with what it held before, in the order of the events.
+    pub fn stamped_writes(&self) -> impl Iterator<Item = (Site, C)> {
+        let entries = self.stamped.iter().map(|stamped| &self.entries[stamped.place]);
+        entries.flat_map(|entry| [(entry.origin, entry.origin_value), (entry.other, entry.other_value)])
+    }
+
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.stamped.clear();
+        self.halo_events = 0;
+    }
+}

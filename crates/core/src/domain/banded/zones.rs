@@ -1,0 +1,39 @@
+use crate::{Facts, Patch, Site, Window};
+
+/// Where a site stands, for a halo of some width.
+pub struct Zones {
+    pub owned: Window,
+    /// The owned sites that run on the selector.
+    pub interior: Window,
+    /// The owned sites and the halo. Those beyond are frozen.
+    pub simulated: Window,
+    /// The owned sites that no neighbour stores.
+    pub private: Window,
+    /// A move that starts here changes only private sites, and only rates of the interior.
+    pub deep: Window,
+    /// The sites that an owned rate reads.
+    pub read: Window,
+    /// The owned sites that no neighbour's own rate reads.
+    pub unshared: Window,
+}
+
+impl Zones {
+    pub fn new(patch: &Patch, facts: &Facts, halo: u32) -> Self {
+        let owned = patch.owned();
+        let private = owned.shrunk(halo + facts.rim());
+        Self {
+            owned: patch.window(owned),
+            interior: patch.window(&owned.shrunk(halo)),
+            simulated: patch.window(&owned.grown(halo)),
+            private: patch.window(&private),
+            deep: patch.window(&private.shrunk(facts.writes)),
+            read: patch.window(&owned.grown(facts.rim())),
+            unshared: patch.window(&owned.shrunk(facts.rim())),
+        }
+    }
+
+    #[inline(always)]
+    pub fn in_band(&self, site: Site) -> bool {
+        self.simulated.contains(site) & !self.interior.contains(site)
+    }
+}

@@ -1,0 +1,105 @@
+use std::ops::Range;
+
+use parkmc_core::cost::CriticalPath;
+use parkmc_core::{
+    Archive, Decomposition, Ghosted, Job, Observe, Outcome, Post, Process, Progress, RunError, Transport, later,
+};
+
+use super::mail::Letter;
+use super::region::{Region, Stepped};
+use super::schedule::round_length;
+use crate::pacing::{Patience, stretch};
+
+/// An interior that makes attempts has at most about this many in a round, since each takes a bit of memory.
+const MOST_ATTEMPTS_PER_ROUND: f64 = 4e6;
+
+pub struct Worker {
+    domains: usize,
+    stretch: f64,
+    regions: Vec<Region>,
+    post: Post<Letter>,
+}
+
+impl Worker {
+    pub fn new(layout: Decomposition, job: &Job<'_>, link: &dyn Transport) -> Self {
+        let facts = job.system.facts();
+        // Adjacent domains end each round with a message, even if the model's sites never interact.
+        let post = Post::new(layout, facts.reach().max(1), link);
+        let mut round_length = round_length(&layout, facts);
+        if job.system.makes_attempts() {
+            let attempt_rate = facts.rates.bound() * f64::from(layout.block(0).sites());
+            round_length = round_length.min(MOST_ATTEMPTS_PER_ROUND / attempt_rate);
+        }
+        Self {
+            domains: layout.domains(),
+            stretch: stretch(&layout, job),
+            regions: post.carried().map(|number| Region::new(&layout, job, number, round_length)).collect(),
+            post,
+        }
+    }
+
+    fn events(&self) -> u64 {
+        self.regions.iter().map(|region| region.totals.events).sum()
+    }
+
+    /// Lets each domain try one step; returns the best that came of it.
+    fn pass(&mut self, until: f64) -> Stepped {
+        let mut best = Stepped::AtTheEnd;
+        for (nth, region) in self.regions.iter_mut().enumerate() {
+            self.post.inboxes()[nth].drain(..).for_each(|letter| region.mail.receive(letter));
+            best = best.min(region.step(until, &mut self.post));
+        }
+        best
+    }
+}
+
+impl Process for Worker {
+    /// One stretch.
+    fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        let time = later(now, self.stretch).min(until);
+        let events_before = self.events();
+        let mut patience = Patience::default();
+        loop {
+            let stepped = self.pass(time);
+            if stepped == Stepped::AtTheEnd {
+                break;
+            }
+            let has_heard = self.post.trade(link)?;
+            patience.note(stepped == Stepped::Advanced || has_heard);
+        }
+        self.post.close(link)?;
+        Ok(Progress { time, events: self.events() - events_before })
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        self.regions.iter().map(|region| region.domain.part()).collect()
+    }
+
+    fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
+        let totals = || self.regions.iter().map(|region| region.totals);
+        let mut firings = [totals().map(|totals| totals.firings).sum()];
+        link.all_reduce(&mut firings, &mut [], &mut Vec::new())?;
+        let firings = firings[0] as f64;
+        let rounds = self.regions[0].totals.rounds as f64;
+        let path = totals().map(|totals| totals.path).fold(CriticalPath::default(), CriticalPath::max);
+        let path = path.over_all_workers(link)?;
+        outcome.counters = vec![
+            ("utilization", firings / self.domains as f64 / path.ideal),
+            ("attempts", firings),
+            ("cycles", rounds),
+            ("events_per_cycle", outcome.events as f64 / self.domains as f64 / rounds),
+        ];
+        outcome.counters.extend(path.efficiencies(outcome.events, self.domains));
+        Ok(())
+    }
+
+    fn carried(&self) -> Range<usize> {
+        self.post.carried()
+    }
+
+    fn persist_shared(&mut self, _: &mut Archive) {}
+
+    fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
+        self.regions[nth].persist(archive);
+    }
+}

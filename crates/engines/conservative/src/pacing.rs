@@ -1,0 +1,33 @@
+//! How workers that keep no common step pause and wait.
+
+use parkmc_core::{Decomposition, Job};
+
+/// A stretch lasts for about this many attempts of a domain at the bound. At its end no letter is under way, which a
+/// sample and a checkpoint need, and only neighbours wait for that.
+const ATTEMPTS_PER_STRETCH: f64 = 2e4;
+const MOST_STRETCHES: f64 = 1e6;
+const IDLE_PASSES_BEFORE_YIELDING: u32 = 20;
+
+/// The time that a stretch lasts.
+pub fn stretch(layout: &Decomposition, job: &Job<'_>) -> f64 {
+    let facts = job.system.facts();
+    let attempt_rate =
+        facts.rates.bound() * f64::from(layout.block(0).sites()) * layout.edge_share(facts.reach()).max(1e-3);
+    (ATTEMPTS_PER_STRETCH / attempt_rate).max(job.end_time() / MOST_STRETCHES)
+}
+
+/// Counts the passes in a row in which nothing happened.
+#[derive(Default)]
+pub struct Patience {
+    idle_passes: u32,
+}
+
+impl Patience {
+    /// Notes a pass. After many idle ones it yields, since the awaited worker may need this core.
+    pub fn note(&mut self, has_progressed: bool) {
+        self.idle_passes = if has_progressed { 0 } else { self.idle_passes.saturating_add(1) };
+        if self.idle_passes > IDLE_PASSES_BEFORE_YIELDING {
+            std::thread::yield_now();
+        }
+    }
+}

@@ -1,0 +1,210 @@
+use std::ops::Range;
+use std::time::Instant;
+
+use bytemuck::{Pod, Zeroable};
+use parkmc_core::cost::{CostProfile, CriticalPath};
+use parkmc_core::cycle::CycleRule;
+use parkmc_core::random::{derive, derive_named};
+use parkmc_core::{
+    Archive, Event, Job, KeyedCycle, Observe, Outcome, Post, Process, Progress, RunError, SiteValue, Stamp, Transport,
+    Work, later,
+};
+
+use crate::Seam;
+use crate::region::Region;
+use crate::tuner::{CycleEnd, CycleSums, Tuner, most_events};
+
+/// Sums over the run. They are made of global values, so every worker has the same.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+struct Totals {
+    cycles: u64,
+    cuts: u64,
+    halo_events: u64,
+    /// Of the halo's width, over the cycles.
+    halo_widths: u64,
+}
+
+pub struct Worker {
+    engine: Seam,
+    costs: CostProfile,
+    /// Each cycle's key is derived from it.
+    band_seed: u64,
+    regions: Vec<Region>,
+    /// For each region, the critical path that leads to its present state.
+    paths: Vec<CriticalPath>,
+    seam_post: Post<Event>,
+    halo_post: Post<SiteValue>,
+    tuner: Tuner,
+    totals: Totals,
+    /// When the last cycle was summed up.
+    last_summed: Instant,
+    scratch: Vec<u64>,
+}
+
+impl Worker {
+    pub fn new(engine: &Seam, job: &Job<'_>, link: &dyn Transport) -> Self {
+        let facts = job.system.facts();
+        let tuner = Tuner::new(engine, facts, job.costs);
+        let seam_post = Post::new(engine.decomposition, facts.rim() + facts.writes, link);
+        Self {
+            engine: *engine,
+            costs: job.costs,
+            band_seed: derive_named(job.seed, "band"),
+            regions: seam_post.carried().map(|number| Region::new(engine, job, number, tuner.halo())).collect(),
+            paths: vec![CriticalPath::default(); seam_post.carried().len()],
+            seam_post,
+            halo_post: Post::new(engine.decomposition, engine.halo.widest + facts.rim(), link),
+            tuner,
+            totals: Totals::default(),
+            last_summed: Instant::now(),
+            scratch: Vec::new(),
+        }
+    }
+
+    fn domains(&self) -> usize {
+        self.engine.decomposition.domains()
+    }
+
+    /// Steps 1 and 2. Returns the first stamp at which a domain of this worker stopped early.
+    fn simulate(&mut self, cycle: KeyedCycle, sums: &mut CycleSums) -> Stamp {
+        let domains = self.domains();
+        let mut first_stop = Stamp::NEVER;
+        for (region, path) in self.regions.iter_mut().zip(&mut self.paths) {
+            let simulated = region.domain.simulate(cycle);
+            first_stop = first_stop.min(simulated.stopped_at);
+            sums.firings += simulated.work.firings();
+            sums.clocks_drawn += simulated.clocks_drawn;
+            path.add(simulated.work, 0, &self.costs);
+            path.modelled += self.costs.of_exchange(domains, region.send_seam_events(&mut self.seam_post));
+        }
+        first_stop
+    }
+
+    /// Step 3, for this worker's domains.
+    fn first_disagreement(&mut self, link: &mut dyn Transport) -> Result<Stamp, RunError> {
+        self.seam_post.exchange(link)?;
+        let inboxes = self.regions.iter().zip(self.seam_post.inboxes());
+        Ok(inboxes.map(|(region, inbox)| region.first_disagreement(inbox)).fold(Stamp::NEVER, Stamp::min))
+    }
+
+    fn longest_path(&self) -> CriticalPath {
+        self.paths.iter().copied().fold(CriticalPath::default(), CriticalPath::max)
+    }
+
+    /// Adds up all workers' sums. Every domain has then waited for the slowest.
+    fn sum_up(&mut self, link: &mut dyn Transport, sums: &mut CycleSums) -> Result<(), RunError> {
+        sums.nanoseconds = self.nanoseconds_since(self.last_summed);
+        self.last_summed = Instant::now();
+        // Lengths are not negative, so their bits sort as they do.
+        let mut longest: [u64; 2] = bytemuck::cast(self.longest_path());
+        link.all_reduce(bytemuck::cast_slice_mut(std::slice::from_mut(sums)), &mut longest, &mut self.scratch)?;
+        self.paths.fill(bytemuck::cast(longest));
+        Ok(())
+    }
+
+    /// The first half of step 4.
+    fn commit(&mut self, cut: Stamp, sums: &mut CycleSums) {
+        let reduction = self.costs.of_reduction(self.domains());
+        for ((region, inbox), path) in self.regions.iter_mut().zip(self.seam_post.inboxes()).zip(&mut self.paths) {
+            let committed = region.domain.commit(cut, inbox);
+            inbox.clear();
+            sums.events += committed.events;
+            sums.halo_events += committed.halo_events;
+            sums.undone += committed.undone;
+            path.add(Work::default(), committed.undone, &self.costs);
+            path.modelled += reduction;
+        }
+    }
+
+    /// The second half, with any change of the halo's width at time `now`.
+    fn refresh(&mut self, link: &mut dyn Transport, now: f64) -> Result<(), RunError> {
+        let domains = self.domains();
+        let halo = self.tuner.halo();
+        for (region, path) in self.regions.iter_mut().zip(&mut self.paths) {
+            path.modelled += self.costs.of_exchange(domains, region.send_changes(halo, &mut self.halo_post));
+        }
+        self.halo_post.exchange(link)?;
+        for ((region, inbox), path) in self.regions.iter_mut().zip(self.halo_post.inboxes()).zip(&mut self.paths) {
+            path.add(Work::default(), region.domain.refresh(inbox), &self.costs);
+            inbox.clear();
+            region.set_halo(halo, now);
+        }
+        Ok(())
+    }
+
+    /// The nanoseconds since a moment if the tuner may read a clock, else 0.
+    fn nanoseconds_since(&self, moment: Instant) -> u64 {
+        if self.engine.cycle == CycleRule::MeasuredFeedback { moment.elapsed().as_nanos() as u64 } else { 0 }
+    }
+}
+
+impl Process for Worker {
+    /// One cycle.
+    fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        let cycle = KeyedCycle {
+            start: now,
+            end: later(now, self.tuner.length()).min(until),
+            key: derive(self.band_seed, self.totals.cycles),
+            most_events: most_events(&self.engine),
+        };
+        let mut sums = CycleSums::default();
+        let started = Instant::now();
+        let first_stop = self.simulate(cycle, &mut sums);
+        sums.busy_nanoseconds = self.nanoseconds_since(started);
+        let first_disagreement = self.first_disagreement(link)?;
+        let cut = first_stop.min(first_disagreement).earliest_of_all_workers(link)?;
+        self.commit(cut, &mut sums);
+        let events = sums.events;
+        self.sum_up(link, &mut sums)?;
+
+        let is_cut = cut != Stamp::NEVER;
+        self.totals.cycles += 1;
+        self.totals.cuts += u64::from(is_cut);
+        self.totals.halo_events += sums.halo_events;
+        self.totals.halo_widths += u64::from(self.tuner.halo());
+
+        let time = cut.time().min(cycle.end);
+        let end = match is_cut {
+            true => CycleEnd::Cut,
+            false if cycle.end == until => CycleEnd::SampleTime,
+            false => CycleEnd::Planned,
+        };
+        self.tuner.learn(&sums, time - now, end);
+        self.refresh(link, time)?;
+        Ok(Progress { time, events })
+    }
+
+    fn parts(&self) -> Vec<&dyn Observe> {
+        self.regions.iter().map(|region| region.domain.as_ref() as &dyn Observe).collect()
+    }
+
+    fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
+        let Totals { cycles, cuts, halo_events, halo_widths } = self.totals;
+        let per_cycle = |count: u64| count as f64 / cycles as f64;
+        outcome.counters = vec![
+            ("cycles", cycles as f64),
+            ("events_per_cycle", per_cycle(outcome.events) / self.domains() as f64),
+            ("halo_width", per_cycle(halo_widths)),
+            ("halo_work", halo_events as f64 / outcome.events as f64),
+            ("cuts_per_cycle", per_cycle(cuts)),
+        ];
+        let path = self.longest_path().over_all_workers(link)?;
+        outcome.counters.extend(path.efficiencies(outcome.events, self.domains()));
+        Ok(())
+    }
+
+    fn carried(&self) -> Range<usize> {
+        self.seam_post.carried()
+    }
+
+    fn persist_shared(&mut self, archive: &mut Archive) {
+        self.tuner.persist(archive);
+        archive.value(&mut self.totals);
+    }
+
+    fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
+        archive.value(&mut self.paths[nth]);
+        self.regions[nth].persist(archive, self.tuner.halo());
+    }
+}
