@@ -14,6 +14,7 @@ use crate::ResultsError;
 pub enum Column<'a> {
     Whole(Vec<Option<i64>>),
     Real(Vec<Option<f64>>),
+    Flag(Vec<Option<bool>>),
     Text(Vec<Option<&'a str>>),
 }
 
@@ -35,6 +36,7 @@ pub fn write(path: &Path, columns: Vec<(&str, Column<'_>)>) -> Result<(), Result
     let columns = columns.into_iter().map(|(name, column)| match column {
         Column::Whole(values) => pl::Column::new(name.into(), values),
         Column::Real(values) => pl::Column::new(name.into(), values),
+        Column::Flag(values) => pl::Column::new(name.into(), values),
         Column::Text(values) => pl::Column::new(name.into(), values),
     });
     let mut frame = DataFrame::new_infer_height(columns.collect()).map_err(ResultsError::io(path))?;

@@ -32,6 +32,8 @@ pub fn write_runs(path: &Path, results: &Results) -> Result<(), ResultsError> {
             Column::Whole(values().map(|value| value?.as_i64()).collect())
         } else if all(Value::is_number) {
             Column::Real(values().map(|value| value?.as_f64()).collect())
+        } else if all(Value::is_boolean) {
+            Column::Flag(values().map(|value| value?.as_bool()).collect())
         } else {
             Column::Text(runs().map(|run| texts[run.case].as_deref()).collect())
         };

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::counts::AttemptCounts;
-use super::{Domain, Event, Observe, System, Work};
+use super::{Domain, Event, Ghosted, Observe, System, Work};
 use crate::random::{Bits, Counted, Exponential, Stream};
 use crate::tuned::{BlockAttempts, BlockKernel, Draws, PlacedAttempt};
 use crate::{Archive, Block, Patch, Point, Seeds, Stamp, later};
@@ -181,45 +181,6 @@ impl ForwardDomain {
             Cells::Plain(domain) => domain.firing_rate(),
             Cells::Packed(_) => self.counts.as_ref().map_or(0.0, |counts| counts.rate),
         }
-    }
-}
-
-/// A domain that keeps its neighbours' ghost layers up to date by telling them its events.
-pub trait Ghosted {
-    /// The domain, to be measured.
-    fn part(&self) -> &dyn Observe;
-
-    /// Appends its own events since the last call that changed a watched site, in order, and makes them final.
-    fn take_reports(&mut self, reports: &mut Vec<Event>);
-
-    /// Takes another domain's event as if it happened at its own present time.
-    fn take_event(&mut self, event: Event);
-
-    /// Saves or loads its state, just after its reports are taken.
-    fn persist_state(&mut self, archive: &mut Archive);
-}
-
-impl Ghosted for Box<dyn Domain> {
-    fn part(&self) -> &dyn Observe {
-        self.as_ref()
-    }
-
-    #[inline]
-    fn take_reports(&mut self, reports: &mut Vec<Event>) {
-        let ours = self.reports();
-        if !ours.is_empty() {
-            reports.extend_from_slice(ours);
-            self.commit();
-        }
-    }
-
-    #[inline]
-    fn take_event(&mut self, event: Event) {
-        self.overwrite(&[event]);
-    }
-
-    fn persist_state(&mut self, archive: &mut Archive) {
-        self.persist(archive);
     }
 }
 

@@ -4,6 +4,7 @@ mod banded;
 mod counts;
 mod event;
 mod forward;
+mod ghosted;
 mod haloed;
 mod journal;
 mod kernel;
@@ -15,7 +16,8 @@ mod whole;
 pub use banded::{BandDomain, Committed, KeyedCycle, Simulated, SiteValue};
 use bytemuck::{Pod, Zeroable};
 pub use event::Event;
-pub use forward::{BoundaryAttempt, ForwardDomain, Ghosted};
+pub use forward::{BoundaryAttempt, ForwardDomain};
+pub use ghosted::Ghosted;
 pub use system::{System, keyed_system, system};
 
 use crate::random::{Bits, Counted, Stream};

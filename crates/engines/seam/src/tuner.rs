@@ -2,7 +2,7 @@
 //!
 //! The *overhead* of having cycles falls as T grows. The *waste* beyond cuts rises steeply once errors have time to
 //! cross the halo. The *band* costs in proportion to the halo. T is steered to where the waste is a fixed share of the
-//! overhead, and the halo to where the band costs about as much as the other two.
+//! overhead, and the halo to where the band costs about twice the other two.
 
 use std::ops::Range;
 
