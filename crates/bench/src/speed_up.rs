@@ -82,21 +82,21 @@ impl Problem {
         let half = self.plan(&half_sides, selector, "serial")?;
         let plans =
             engines.iter().map(|engine| self.plan(&self.sides(), selector, engine)).collect::<Result<Vec<_>>>()?;
-        let mut serial_seconds = Vec::new();
-        let mut halves_seconds = Vec::new();
-        let mut parallel_seconds = vec![Vec::new(); plans.len()];
+        let mut serial_ms = Vec::new();
+        let mut halves_ms = Vec::new();
+        let mut parallel_ms = vec![Vec::new(); plans.len()];
         for round in 0..ROUNDS {
-            serial_seconds.push(run(&serial, round, 1)?.wall_seconds);
-            for (plan, seconds) in plans.iter().zip(&mut parallel_seconds) {
-                seconds.push(run(plan, round, 2)?.wall_seconds);
+            serial_ms.push(1e3 * run(&serial, round, 1)?.wall_seconds);
+            for (plan, ms) in plans.iter().zip(&mut parallel_ms) {
+                ms.push(1e3 * run(plan, round, 2)?.wall_seconds);
             }
-            halves_seconds.push(side_by_side_seconds(&half, round)?);
+            halves_ms.push(1e3 * side_by_side_seconds(&half, round)?);
         }
-        let what = format!("{}, {:?}, to {}: seconds, serial `{selector}` over", self.name, self.sides(), self.time);
-        for (engine, seconds) in engines.iter().zip(&parallel_seconds) {
-            show_ratio(&format!("{what} {engine} on 2 workers"), &serial_seconds, seconds);
+        let what = format!("{}, {:?}, to {}: ms, serial `{selector}` over", self.name, self.sides(), self.time);
+        for (engine, ms) in engines.iter().zip(&parallel_ms) {
+            show_ratio(&format!("{what} {engine} on 2 workers"), &serial_ms, ms);
         }
-        show_ratio(&format!("{what} two independent halves"), &serial_seconds, &halves_seconds);
+        show_ratio(&format!("{what} two independent halves"), &serial_ms, &halves_ms);
         Ok(())
     }
 }

@@ -10,7 +10,7 @@ pub struct Facts {
     pub rates: Rates,
     /// How far from a site its rate reads, along each axis.
     pub reads: u32,
-    /// How far from a site its moves write, along each axis.
+    /// How far from a site its moves write, along each axis. Engines take it to be at most `reads`.
     pub writes: u32,
     /// Whether sites that differ on two axes can interact. If not, only those in line along an axis do.
     pub diagonal: bool,

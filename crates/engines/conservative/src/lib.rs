@@ -79,6 +79,9 @@ impl Engine for Conservative {
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
         let facts = job.system.facts();
+        if self.lookahead {
+            return self.decomposition.memory(facts.rim(), per_site) + lookahead::memory(&self.decomposition, facts);
+        }
         self.decomposition.memory(facts.rim(), per_site + 16.0 * self.decomposition.edge_share(facts.reach()))
     }
 }

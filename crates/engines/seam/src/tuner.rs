@@ -123,7 +123,7 @@ pub struct Tuner {
 impl Tuner {
     pub fn new(engine: &Seam, facts: &Facts, costs: CostProfile) -> Self {
         let domains = engine.decomposition.domains();
-        let messages = 2.0 * costs.of_exchange(domains, 0) + costs.of_reduction(domains);
+        let messages = 2.0 * (costs.of_exchange(domains, 0) + costs.of_reduction(domains));
         let phi = if let CycleRule::Phi(phi) = engine.cycle { phi } else { FIRST_PHI };
         Self {
             rule: engine.cycle,

@@ -105,7 +105,9 @@ impl Worker {
 
     /// The first half of step 4.
     fn commit(&mut self, cut: Stamp, sums: &mut CycleSums) {
-        let reduction = self.costs.of_reduction(self.domains());
+        // One finds the time of the cut, one sums up the cycle, and a third breaks ties if there is a cut.
+        let reductions = if cut == Stamp::NEVER { 2.0 } else { 3.0 };
+        let cost_of_reductions = reductions * self.costs.of_reduction(self.domains());
         for ((region, inbox), path) in self.regions.iter_mut().zip(self.seam_post.inboxes()).zip(&mut self.paths) {
             let committed = region.domain.commit(cut, inbox);
             inbox.clear();
@@ -113,7 +115,7 @@ impl Worker {
             sums.halo_events += committed.halo_events;
             sums.undone += committed.undone;
             path.add(Work::default(), committed.undone, &self.costs);
-            path.modelled += reduction;
+            path.modelled += cost_of_reductions;
         }
     }
 

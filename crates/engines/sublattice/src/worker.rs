@@ -24,7 +24,8 @@ pub struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(engine: &Sublattice, job: &Job<'a>, link: &dyn Transport) -> Self {
-        let (tiling, mosaic) = (engine.tiling, Mosaic::forward(job, engine.tiling, true, link));
+        let tiling = engine.tiling;
+        let mosaic = Mosaic::forward(job, tiling, true, link);
         Self {
             engine: *engine,
             job: *job,

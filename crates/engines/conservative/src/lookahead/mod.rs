@@ -19,4 +19,5 @@ mod schedule;
 mod source;
 mod worker;
 
+pub use schedule::memory;
 pub use worker::Worker;

@@ -54,6 +54,14 @@ pub fn round_length(layout: &Decomposition, facts: &Facts) -> f64 {
     (CONFLICTS_PER_ROUND / pairs).sqrt() / facts.rates.bound()
 }
 
+/// About the bytes that all domains take to plan their rounds.
+pub fn memory(layout: &Decomposition, facts: &Facts) -> f64 {
+    /// With its lists, and its share of the contacts and the mail.
+    const BYTES_PER_SOURCE: f64 = 400.0;
+    let sources = Schedule::new(layout, facts, 0, 0).sources.len();
+    (layout.domains() * sources) as f64 * BYTES_PER_SOURCE
+}
+
 pub struct Schedule {
     /// The numbers of the domains that it can interact with, in order.
     neighbors: Vec<usize>,
