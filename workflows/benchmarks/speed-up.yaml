@@ -35,24 +35,21 @@ cases:
   - {<<: *spins, engine: {kind: conservative, lookahead: true, domains: 2}}
   - {<<: *spins, replicas: 3, engine: {kind: overlap, domains: 2}, selector: next-reaction}
   - {<<: *spins, replicas: 3, engine: {kind: relaxation, domains: 2}}
-checks:
-  - {kind: agrees-with-serial, where: {label: fractal growth}}
-  - {kind: agrees-with-serial, where: {label: CO oxidation}}
-  - {kind: agrees-with-serial, where: {label: critical spins}}
+checks: [agrees-with-serial]
 report:
   title: "Exact engines on two cores against the fastest serial selector"
   about: >-
     Fractal growth at $D/F$ = $10^5$ on 2048×2048 sites to 0.1 ML; the Ziff–Gulari–Barshad model at $y$ = 0.45 on
-    1024×1024 sites to $t$ = 8; and 256×256×256 critical Ising spins to $t$ = 3. `conservative` runs with lookahead.
+    1024×1024 sites to $t$ = 8; and 256×256×256 critical Ising spins to $t$ = 3.
   figures:
     - name: speed-up
       x: label
       x_label: problem
       y: 2 * median(efficiency_measured)
       y_label: speed-up on 2 cores (measured)
-      y_range: [0, 2.4]
+      y_range: [-0.1, 2.4]
       series: engine.kind
       style: points
       curves: {serial: 1}
       table: true
-      caption: "The median speed-up of 2 domains on 2 workers over the fastest serial selector."
+      caption: "The median speed-up of 2 domains on 2 workers over the fastest serial selector. Conservative runs with lookahead."

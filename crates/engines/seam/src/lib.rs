@@ -47,7 +47,7 @@ pub const ENGINE: EngineKind = EngineKind::exact(
 );
 
 /// Room is kept for the widest halo, so a tuned one stays within this share of a domain's width, and these limits.
-const WIDEST_HALO_SHARE: u32 = 16;
+const WIDEST_HALO_SHARE: u32 = 32;
 const WIDEST_TUNED_HALO: u32 = 64;
 const LEAST_ROOM_IN_REACHES: u32 = 4;
 /// The bytes of an event in the undo log, and of a site of the band with its clock.
