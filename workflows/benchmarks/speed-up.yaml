@@ -47,7 +47,6 @@ report:
       x_label: problem
       y: 2 * median(efficiency_measured)
       y_label: speed-up on 2 cores (measured)
-      y_range: [-0.1, 2.4]
       series: engine.kind
       style: points
       curves: {serial: 1}
