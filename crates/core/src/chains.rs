@@ -40,8 +40,7 @@ impl Chains {
 
     /// Makes every domain wait for the slowest of all, and returns its path.
     pub fn meet(&mut self, link: &mut dyn Transport) -> Result<CriticalPath, RunError> {
-        let longest =
-            self.paths.iter().copied().fold(CriticalPath::default(), CriticalPath::max).over_all_workers(link)?;
+        let longest = CriticalPath::longest(self.paths.iter().copied()).over_all_workers(link)?;
         self.paths.fill(longest);
         Ok(longest)
     }

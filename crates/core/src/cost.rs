@@ -99,6 +99,11 @@ impl CriticalPath {
         Self { ideal: self.ideal.max(other.ideal), modelled: self.modelled.max(other.modelled) }
     }
 
+    /// The longest of some paths, in each measure.
+    pub fn longest(paths: impl IntoIterator<Item = Self>) -> Self {
+        paths.into_iter().fold(Self::default(), Self::max)
+    }
+
     /// Adds work that is done, and undos.
     #[inline]
     pub fn add(&mut self, work: Work, undone: u64, costs: &CostProfile) {
@@ -108,9 +113,19 @@ impl CriticalPath {
 
     /// The longest of all workers' paths.
     pub fn over_all_workers(self, link: &mut dyn Transport) -> Result<Self, RunError> {
+        self.over_all_workers_with(&mut [], link, &mut Vec::new())
+    }
+
+    /// The same, in an all-reduce that also adds up all workers' `sums`.
+    pub fn over_all_workers_with(
+        self,
+        sums: &mut [u64],
+        link: &mut dyn Transport,
+        scratch: &mut Vec<u64>,
+    ) -> Result<Self, RunError> {
         // Lengths are not negative, so their bits sort as they do.
         let mut bits = bytemuck::cast::<Self, [u64; 2]>(self);
-        link.all_reduce(&mut [], &mut bits, &mut Vec::new())?;
+        link.all_reduce(sums, &mut bits, scratch)?;
         Ok(bytemuck::cast(bits))
     }
 

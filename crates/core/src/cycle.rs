@@ -185,3 +185,31 @@ impl Climb {
         self.step
     }
 }
+
+/// Sums over the cycles of an engine whose domains simulate a halo.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct HaloTotals {
+    /// The cycles.
+    pub cycles: u64,
+    /// Those that a disagreement cut short.
+    pub cuts: u64,
+    /// The events that stood in halos.
+    pub halo_events: u64,
+    /// Of the halo's width.
+    pub halo_widths: u64,
+}
+
+impl HaloTotals {
+    /// The counters of a run that committed `events` on `domains`.
+    pub fn columns(&self, events: u64, domains: usize) -> Vec<(&'static str, f64)> {
+        let per_cycle = |count: u64| count as f64 / self.cycles as f64;
+        vec![
+            ("cycles", self.cycles as f64),
+            ("events_per_cycle", per_cycle(events) / domains as f64),
+            ("halo_width", per_cycle(self.halo_widths)),
+            ("halo_work", self.halo_events as f64 / events as f64),
+            ("cuts_per_cycle", per_cycle(self.cuts)),
+        ]
+    }
+}

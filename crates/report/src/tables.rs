@@ -48,8 +48,7 @@ pub fn of_speed_ups(results: &Results) -> Table {
     let manifest = results.manifest();
     let speed_up = |run: &Run| Some(run.figures.get("serial_seconds")? / run.wall_seconds);
     let speed_ups = |case: usize| results.runs_of(case).iter().filter_map(speed_up).collect::<Vec<f64>>();
-    let is_timed =
-        |&case: &usize| !manifest.cases[case].settings.contains_key("domain_size") && !speed_ups(case).is_empty();
+    let is_timed = |&case: &usize| !manifest.cases[case].scales_weakly() && !speed_ups(case).is_empty();
     let cases: Vec<usize> = (0..manifest.cases.len()).filter(is_timed).collect();
     let mut table = Table::new(["measured speed-up", "range", "runs", "workers", "case"]);
     for (&case, name) in cases.iter().zip(case_names(manifest, &cases)) {

@@ -115,6 +115,11 @@ impl CaseInfo {
         self.settings.get("model.kind").is_some_and(|kind| kind != "none")
     }
 
+    /// Whether its lattice grows with its domains.
+    pub fn scales_weakly(&self) -> bool {
+        self.scaling == "weak"
+    }
+
     /// Whether another code made its samples.
     pub fn is_imported(&self) -> bool {
         self.settings.get("engine.kind").is_some_and(|kind| kind == Self::IMPORTED)

@@ -1,6 +1,7 @@
 use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel};
 use super::marks::Marks;
+use super::seam::SeamZone;
 use super::{Event, HaloDomain, SiteState, Work};
 use crate::{Archive, Block, Cell, Class, Firing, Model, Move, Patch, Selector, Site, Stamp, Window};
 
@@ -13,9 +14,7 @@ struct Zones {
     inner: Window,
     /// A move that starts here changes nothing in the band.
     deep: Window,
-    /// The sites that an owned rate reads, and those of them that no neighbour's rate does.
-    read: Window,
-    unshared: Window,
+    seam: SeamZone,
 }
 
 impl Zones {
@@ -25,18 +24,15 @@ impl Zones {
     }
 
     fn new(patch: &Patch, model: &impl Model, halo: u32) -> Self {
-        let (owned, facts) = (*patch.owned(), model.facts());
-        let inner = Self::inner(&owned, model, halo);
-        let [owned, active, inner, deep, read, unshared] = [
-            owned,
-            owned.grown(halo),
-            inner,
-            inner.shrunk(facts.reach()),
-            owned.grown(facts.rim()),
-            owned.shrunk(facts.rim()),
-        ]
-        .map(|block| patch.window(&block));
-        Self { owned, active, inner, deep, read, unshared }
+        let owned = patch.owned();
+        let inner = Self::inner(owned, model, halo);
+        Self {
+            owned: patch.window(owned),
+            active: patch.window(&owned.grown(halo)),
+            inner: patch.window(&inner),
+            deep: patch.window(&inner.shrunk(model.facts().reach())),
+            seam: SeamZone::new(patch, model.facts()),
+        }
     }
 }
 
@@ -117,11 +113,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         let step = self.kernel.move_of(firing).expect("the firing is not rejected");
         let (origin, other) = (step.origin.0, step.other.unwrap_or(step.origin).0);
         let source = if self.zones.owned.contains(origin) { Source::Own } else { Source::Halo };
-        let at_seam = match source {
-            Source::Own => !(self.zones.unshared.contains(origin) && self.zones.unshared.contains(other)),
-            _ => self.zones.read.contains(origin) || self.zones.read.contains(other),
-        };
-        if at_seam {
+        if self.zones.seam.has_event(source == Source::Own, origin, other) {
             self.seam[source as usize].push(Event::new(stamp, step, self.kernel.grid.patch()));
         }
         self.touch(other);
@@ -147,8 +139,11 @@ impl<M: Model, S: Selector> Haloed<M, S> {
             (Class::IDLE, f64::INFINITY)
         };
         // What an owned rate reads changes by events alone. Those are checked at the seams, and this is not.
-        let value =
-            if self.zones.read.contains(site) { self.kernel.grid[site] } else { M::Cell::from_stored(wanted.value) };
+        let value = if self.zones.seam.read.contains(site) {
+            self.kernel.grid[site]
+        } else {
+            M::Cell::from_stored(wanted.value)
+        };
         let wrong = self.state_at(site) != state(site, value, clock);
         if wrong {
             self.touch(site);

@@ -10,6 +10,7 @@ mod journal;
 mod kernel;
 mod marks;
 mod rimmed;
+mod seam;
 mod system;
 mod whole;
 

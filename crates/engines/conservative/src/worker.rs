@@ -77,7 +77,7 @@ impl Process for Worker {
         let mut sums =
             [sum(|region| region.boundary_attempts), sum(|region| region.depth.round), sum(|region| region.firings)];
         link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
-        let path = self.regions.iter().map(|region| region.depth.path).fold(CriticalPath::default(), CriticalPath::max);
+        let path = CriticalPath::longest(self.regions.iter().map(|region| region.depth.path));
         outcome.counters = vec![("utilization", sums[0] as f64 / sums[1] as f64), ("attempts", sums[2] as f64)];
         outcome.counters.extend(path.over_all_workers(link)?.efficiencies(outcome.events, self.domains));
         Ok(())

@@ -2,7 +2,7 @@ use std::ops::Range;
 use std::time::Instant;
 
 use parkmc_core::cost::{CostProfile, CriticalPath};
-use parkmc_core::cycle::CycleRule;
+use parkmc_core::cycle::{CycleRule, HaloTotals};
 use parkmc_core::{
     Archive, Chains, Event, Job, Observe, Outcome, Post, Process, Progress, RunError, SiteState, Stamp, Transport,
     Work, later,
@@ -15,18 +15,6 @@ use crate::tuner::{Report, Tuner};
 /// With local repair, the cycles from one global check to the next.
 const CYCLES_PER_CHECK: u64 = 8;
 
-/// Sums over the run. They are made of global values, so every worker has the same.
-#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-struct Totals {
-    cycles: u64,
-    cuts: u64,
-    repairs: u64,
-    halo_events: u64,
-    /// Of the halo's width, over the cycles.
-    halo_widths: u64,
-}
-
 pub struct Worker {
     engine: Overlap,
     costs: CostProfile,
@@ -37,7 +25,9 @@ pub struct Worker {
     states: Post<SiteState>,
     chains: Chains,
     tuner: Tuner,
-    totals: Totals,
+    /// These two are made of global values, so every worker has the same.
+    totals: HaloTotals,
+    repairs: u64,
     /// The modelled critical path at the last global check.
     last_cost: f64,
     /// Each region's first disagreement in this cycle.
@@ -65,7 +55,8 @@ impl Worker {
             states: Post::new(layout, farthest, link),
             chains: Chains::new(layout, farthest, link),
             tuner,
-            totals: Totals::default(),
+            totals: HaloTotals::default(),
+            repairs: 0,
             last_cost: 0.0,
             busy_seconds: 0.0,
         }
@@ -209,11 +200,12 @@ impl Process for Worker {
             _ => (path.modelled - cost_before) / self.costs.event,
         };
         self.last_cost = path.modelled;
-        let (halo, totals) = (self.tuner.halo, &mut self.totals);
-        (totals.cycles, totals.cuts, totals.repairs) =
-            (totals.cycles + cycles, totals.cuts + u64::from(cut_short), totals.repairs + sums[2]);
-        (totals.halo_events, totals.halo_widths) =
-            (totals.halo_events + sums[1], totals.halo_widths + cycles * u64::from(halo));
+        let halo = self.tuner.halo;
+        self.totals.cycles += cycles;
+        self.totals.cuts += u64::from(cut_short);
+        self.totals.halo_events += sums[1];
+        self.totals.halo_widths += cycles * u64::from(halo);
+        self.repairs += sums[2];
         // Events at the very time of a disagreement may be still to come, so that time is not yet reached.
         let time = if cut_short { fault.time().next_down().max(now) } else { end };
         if cut_short || end < until {
@@ -236,16 +228,10 @@ impl Process for Worker {
     }
 
     fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        let (Totals { cycles, cuts, repairs, halo_events, halo_widths }, domains) = (self.totals, self.domains());
-        let per_cycle = |count: u64| count as f64 / cycles as f64;
-        outcome.counters = vec![
-            ("cycles", cycles as f64),
-            ("events_per_cycle", per_cycle(outcome.events) / domains as f64),
-            ("halo_width", per_cycle(halo_widths)),
-            ("halo_work", halo_events as f64 / outcome.events as f64),
-            ("cuts_per_cycle", per_cycle(cuts)),
-            ("repairs_per_cycle", per_cycle(repairs) / domains as f64),
-        ];
+        let domains = self.domains();
+        outcome.counters = self.totals.columns(outcome.events, domains);
+        let repairs_per_cycle = self.repairs as f64 / self.totals.cycles as f64;
+        outcome.counters.push(("repairs_per_cycle", repairs_per_cycle / domains as f64));
         outcome.counters.extend(self.chains.meet(link)?.efficiencies(outcome.events, domains));
         Ok(())
     }
@@ -256,7 +242,10 @@ impl Process for Worker {
 
     fn persist_shared(&mut self, archive: &mut Archive) {
         self.tuner.persist(archive);
-        archive.value(&mut self.totals);
+        let HaloTotals { cycles, cuts, halo_events, halo_widths } = &mut self.totals;
+        for count in [cycles, cuts, &mut self.repairs, halo_events, halo_widths] {
+            archive.value(count);
+        }
         archive.value(&mut self.last_cost);
     }
 

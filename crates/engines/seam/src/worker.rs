@@ -1,9 +1,8 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use bytemuck::{Pod, Zeroable};
 use parkmc_core::cost::{CostProfile, CriticalPath};
-use parkmc_core::cycle::CycleRule;
+use parkmc_core::cycle::{CycleRule, HaloTotals};
 use parkmc_core::random::{derive, derive_named};
 use parkmc_core::{
     Archive, Event, Job, KeyedCycle, Observe, Outcome, Post, Process, Progress, RunError, SiteValue, Stamp, Transport,
@@ -13,17 +12,6 @@ use parkmc_core::{
 use crate::Seam;
 use crate::region::Region;
 use crate::tuner::{CycleEnd, CycleSums, Tuner, most_events};
-
-/// Sums over the run. They are made of global values, so every worker has the same.
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C)]
-struct Totals {
-    cycles: u64,
-    cuts: u64,
-    halo_events: u64,
-    /// Of the halo's width, over the cycles.
-    halo_widths: u64,
-}
 
 pub struct Worker {
     engine: Seam,
@@ -36,7 +24,8 @@ pub struct Worker {
     seam_post: Post<Event>,
     halo_post: Post<SiteValue>,
     tuner: Tuner,
-    totals: Totals,
+    /// They are made of global values, so every worker has the same.
+    totals: HaloTotals,
     /// When the last cycle was summed up.
     last_summed: Instant,
     scratch: Vec<u64>,
@@ -56,7 +45,7 @@ impl Worker {
             seam_post,
             halo_post: Post::new(engine.decomposition, engine.halo.widest + facts.rim(), link),
             tuner,
-            totals: Totals::default(),
+            totals: HaloTotals::default(),
             last_summed: Instant::now(),
             scratch: Vec::new(),
         }
@@ -76,6 +65,7 @@ impl Worker {
             sums.firings += simulated.work.firings();
             sums.clocks_drawn += simulated.clocks_drawn;
             path.add(simulated.work, 0, &self.costs);
+            path.add(Work { events: 0, rejected: simulated.discarded }, 0, &self.costs);
             path.modelled += self.costs.of_exchange(domains, region.send_seam_events(&mut self.seam_post));
         }
         first_stop
@@ -89,17 +79,16 @@ impl Worker {
     }
 
     fn longest_path(&self) -> CriticalPath {
-        self.paths.iter().copied().fold(CriticalPath::default(), CriticalPath::max)
+        CriticalPath::longest(self.paths.iter().copied())
     }
 
     /// Adds up all workers' sums. Every domain has then waited for the slowest.
     fn sum_up(&mut self, link: &mut dyn Transport, sums: &mut CycleSums) -> Result<(), RunError> {
         sums.nanoseconds = self.nanoseconds_since(self.last_summed);
         self.last_summed = Instant::now();
-        // Lengths are not negative, so their bits sort as they do.
-        let mut longest: [u64; 2] = bytemuck::cast(self.longest_path());
-        link.all_reduce(bytemuck::cast_slice_mut(std::slice::from_mut(sums)), &mut longest, &mut self.scratch)?;
-        self.paths.fill(bytemuck::cast(longest));
+        let sums = bytemuck::cast_slice_mut(std::slice::from_mut(sums));
+        let longest = self.longest_path().over_all_workers_with(sums, link, &mut self.scratch)?;
+        self.paths.fill(longest);
         Ok(())
     }
 
@@ -182,15 +171,7 @@ impl Process for Worker {
     }
 
     fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        let Totals { cycles, cuts, halo_events, halo_widths } = self.totals;
-        let per_cycle = |count: u64| count as f64 / cycles as f64;
-        outcome.counters = vec![
-            ("cycles", cycles as f64),
-            ("events_per_cycle", per_cycle(outcome.events) / self.domains() as f64),
-            ("halo_width", per_cycle(halo_widths)),
-            ("halo_work", halo_events as f64 / outcome.events as f64),
-            ("cuts_per_cycle", per_cycle(cuts)),
-        ];
+        outcome.counters = self.totals.columns(outcome.events, self.domains());
         let path = self.longest_path().over_all_workers(link)?;
         outcome.counters.extend(path.efficiencies(outcome.events, self.domains()));
         Ok(())

@@ -71,7 +71,8 @@ fn seam_widens_its_halo_where_atoms_travel_far() {
             format!("model: {{kind: fractal, d_over_f: {d_over_f}}}, lattice: [1024, 256], sample_times: 0.1");
         run(&plan(&format!("{problem}, engine: {{kind: seam, domains: 2}}")), 1)
     };
-    let (slow, fast) = (tuned(10.0), tuned(1e6));
+    let slow = tuned(10.0);
+    let fast = tuned(1e6);
     assert!(counter(&fast, "halo_width") > 2.0 * counter(&slow, "halo_width"));
     assert!(counter(&fast, "efficiency_modelled") > 0.8 && counter(&fast, "cuts_per_cycle") < 0.15);
 }

@@ -174,10 +174,16 @@ impl BandClocks {
         placing_bits
     }
 
+    /// Whether a clock with this stamp is a tile's.
+    #[inline(always)]
+    pub fn is_arrival(stamp: Stamp) -> bool {
+        stamp.tie_break() >= FIRST_ARRIVAL
+    }
+
     /// The site whose move has this stamp; `None` for an arrival.
     #[inline(always)]
     pub fn mover(&self, stamp: Stamp) -> Option<Site> {
-        let is_move = stamp.tie_break() < FIRST_ARRIVAL;
+        let is_move = !Self::is_arrival(stamp);
         is_move.then(|| self.patch.local((stamp.tie_break() - FIRST_MOVE) as u32))?
     }
 

@@ -21,6 +21,8 @@ pub struct KeyedCycle {
 pub struct Simulated {
     /// All its firings, those of the halo too.
     pub work: Work,
+    /// Beside those, the arrivals that the band drew for sites outside it.
+    pub discarded: u64,
     /// The clocks that it drew at the start.
     pub clocks_drawn: u64,
     /// Its last event if it stopped early, or else [`Stamp::NEVER`].

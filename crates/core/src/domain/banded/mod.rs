@@ -34,6 +34,8 @@ pub(super) struct Banded<M: Model, S> {
     is_unsettled: Marks,
     /// The selector's firings in this cycle that changed nothing.
     rejected: u64,
+    /// The band's arrivals in this cycle that fell outside it.
+    discarded: u64,
 }
 
 /// Why the interior has stopped.
@@ -65,31 +67,32 @@ fn set_class(zones: &Zones, selector: &mut impl Selector, band: &mut BandClocks,
 impl<M: Model, S: Selector> Banded<M, S> {
     pub fn new(model: &M, patch: Patch, halo: u32, selector: S, run_seed: u64) -> Self {
         let interior = patch.owned().shrunk(halo);
-        let mut domain = Self {
-            band: BandClocks::new(&patch, &model.facts().rates),
+        let kernel = Kernel::new(model, patch, &interior, selector, run_seed);
+        Self {
+            band: Self::band_of(&kernel, halo),
             halo,
-            zones: Zones::new(&patch, model.facts(), halo),
+            zones: Zones::new(kernel.grid.patch(), model.facts(), halo),
             log: UndoLog::default(),
             seam_events: Vec::new(),
             predicted_events: Vec::new(),
             written: Vec::new(),
-            is_unsettled: Marks::new(patch.sites()),
+            is_unsettled: Marks::new(kernel.grid.patch().sites()),
             rejected: 0,
-            kernel: Kernel::new(model, patch, &interior, selector, run_seed),
-        };
-        domain.build_band();
-        domain
+            discarded: 0,
+            kernel,
+        }
     }
 
     /// Makes the band's clocks from the cells.
-    fn build_band(&mut self) {
-        let Kernel { model, grid, .. } = &self.kernel;
+    fn band_of(kernel: &Kernel<M, S>, halo: u32) -> BandClocks {
+        let Kernel { model, grid, .. } = kernel;
         let owned = grid.patch().owned();
-        self.band = BandClocks::new(grid.patch(), &model.facts().rates);
-        self.band.cover(self.halo);
-        owned.grown(self.halo).for_each_layer_outside(&owned.shrunk(self.halo), |layer| {
-            grid.patch().for_each_site(layer, |site| self.band.set(site, model.class(grid, site), 0.0));
+        let mut band = BandClocks::new(grid.patch(), &model.facts().rates);
+        band.cover(halo);
+        owned.grown(halo).for_each_layer_outside(&owned.shrunk(halo), |layer| {
+            grid.patch().for_each_site(layer, |site| band.set(site, model.class(grid, site), 0.0));
         });
+        band
     }
 
     /// Runs the interior up to and including time `until`, unless it must pause.
@@ -125,7 +128,7 @@ impl<M: Model, S: Selector> Banded<M, S> {
                 self.execute_near_the_edge(stamp, firing);
                 self.kernel.selector.carry_on(stamp.time());
             }
-            _ => {}
+            _ => self.discarded += u64::from(BandClocks::is_arrival(stamp)),
         }
     }
 
@@ -141,11 +144,10 @@ impl<M: Model, S: Selector> Banded<M, S> {
         let is_own = self.zones.owned.contains(origin);
         if is_own {
             self.kernel.count(step.process, 1);
-            if !(self.zones.unshared.contains(origin) && self.zones.unshared.contains(other)) {
-                self.seam_events.push(Event::new(stamp, step, self.kernel.grid.patch()));
-            }
-        } else if self.zones.read.contains(origin) || self.zones.read.contains(other) {
-            self.predicted_events.push(Event::new(stamp, step, self.kernel.grid.patch()));
+        }
+        if self.zones.seam.has_event(is_own, origin, other) {
+            let events = if is_own { &mut self.seam_events } else { &mut self.predicted_events };
+            events.push(Event::new(stamp, step, self.kernel.grid.patch()));
         }
         let back = match slide {
             Some(slide) => {
@@ -201,6 +203,7 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
     fn simulate(&mut self, cycle: KeyedCycle) -> Simulated {
         let clocks_drawn = self.band.begin(&cycle);
         self.rejected = 0;
+        self.discarded = 0;
         let stopped_at = loop {
             if self.log.events() >= cycle.most_events {
                 break self.log.last_stamp().expect("a cycle may have one event at least");
@@ -220,7 +223,8 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
             self.fire_band(band_due);
         };
         self.band.finish();
-        Simulated { work: Work { events: self.log.events() as u64, rejected: self.rejected }, clocks_drawn, stopped_at }
+        let work = Work { events: self.log.events() as u64, rejected: self.rejected };
+        Simulated { work, discarded: self.discarded, clocks_drawn, stopped_at }
     }
 
     fn seam_events(&self) -> &[Event] {
@@ -302,7 +306,7 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
         self.zones = Zones::new(self.kernel.grid.patch(), self.kernel.model.facts(), self.halo);
         self.kernel.persist_with(archive, |site| self.zones.interior.contains(site));
         if archive.is_loading() {
-            self.build_band();
+            self.band = Self::band_of(&self.kernel, self.halo);
         }
     }
 }

@@ -1,3 +1,4 @@
+use crate::domain::seam::SeamZone;
 use crate::{Facts, Patch, Site, Window};
 
 /// Where a site stands, for a halo of some width.
@@ -11,10 +12,7 @@ pub struct Zones {
     pub private: Window,
     /// A move that starts here changes only private sites, and only rates of the interior.
     pub deep: Window,
-    /// The sites that an owned rate reads.
-    pub read: Window,
-    /// The owned sites that no neighbour's own rate reads.
-    pub unshared: Window,
+    pub seam: SeamZone,
 }
 
 impl Zones {
@@ -27,8 +25,7 @@ impl Zones {
             simulated: patch.window(&owned.grown(halo)),
             private: patch.window(&private),
             deep: patch.window(&private.shrunk(facts.writes)),
-            read: patch.window(&owned.grown(facts.rim())),
-            unshared: patch.window(&owned.shrunk(facts.rim())),
+            seam: SeamZone::new(patch, facts),
         }
     }
 

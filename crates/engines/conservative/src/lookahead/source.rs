@@ -45,6 +45,7 @@ impl Source {
         let Self { origin, size, mut stream, .. } = *self;
         self.time_key = stream.bits();
         let count = TabulatedPoisson::default().sample(self.rate * duration, &mut stream);
+        // No zone wraps round the lattice, so this hot loop does without the wrapping of `Block::random_point`.
         let attempt = |_| {
             let (x, bits) = split(stream.bits(), size[0]);
             let (y, bits) = split(bits, size[1]);

@@ -81,8 +81,7 @@ impl Process for Worker {
         link.all_reduce(&mut firings, &mut [], &mut Vec::new())?;
         let firings = firings[0] as f64;
         let rounds = self.regions[0].totals.rounds as f64;
-        let path = totals().map(|totals| totals.path).fold(CriticalPath::default(), CriticalPath::max);
-        let path = path.over_all_workers(link)?;
+        let path = CriticalPath::longest(totals().map(|totals| totals.path)).over_all_workers(link)?;
         outcome.counters = vec![
             ("utilization", firings / self.domains as f64 / path.ideal),
             ("attempts", firings),

@@ -1,0 +1,26 @@
+use crate::{Facts, Patch, Site, Window};
+
+/// The sites on both sides of a domain's boundary that the other side's rates read. Neighbours compare their events there.
+pub(super) struct SeamZone {
+    /// The sites that an owned rate reads.
+    pub read: Window,
+    /// The owned sites that no neighbour's own rate reads.
+    unshared: Window,
+}
+
+impl SeamZone {
+    pub fn new(patch: &Patch, facts: &Facts) -> Self {
+        let owned = patch.owned();
+        Self { read: patch.window(&owned.grown(facts.rim())), unshared: patch.window(&owned.shrunk(facts.rim())) }
+    }
+
+    /// Whether the other side reads a site that an event changed. It is an own event or one of the halo.
+    #[inline(always)]
+    pub fn has_event(&self, is_own: bool, origin: Site, other: Site) -> bool {
+        if is_own {
+            !(self.unshared.contains(origin) && self.unshared.contains(other))
+        } else {
+            self.read.contains(origin) || self.read.contains(other)
+        }
+    }
+}
