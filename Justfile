@@ -24,13 +24,15 @@ papers-full:
 gallery:
     for group in papers benchmarks; do {{parkmc}} report results/$group/* --report reports/$group; done
 
-# Fail if an engine has become less efficient than in ci/baseline
+# Fail if an engine has become less efficient or slower than in its baseline
 regress:
     ci/regress
 
-# Renew ci/baseline
+# Renew the baselines
 bless:
+    ci/install gate
     {{parkmc}} run ci/regression.yaml --fresh --no-report --results ci/baseline
+    {{parkmc}} run ci/instructions.yaml --fresh --no-report --results ci/baseline-instructions
 
 # Time the engines, also against a program of plain loops if one is given
 bench *baseline:

@@ -7,7 +7,8 @@ jobs:
       PARKMC_BROWSER: google-chrome
     steps:
       - uses: actions/checkout@v4
-      - run: rustup update stable
+      # The baseline's instruction counts are this compiler's.
+      - run: rustup default 1.95
       - run: .ci/run
-      - if: always() && hashFiles('results/regression/comparison.md') != ''
-        run: cat results/regression/comparison.md >> "$GITHUB_STEP_SUMMARY"
+      - if: always() && hashFiles('results/*/comparison.md') != ''
+        run: cat results/*/comparison.md >> "$GITHUB_STEP_SUMMARY"

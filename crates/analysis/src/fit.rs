@@ -242,6 +242,7 @@ mod tests {
             points,
             measured: false,
             modelled: false,
+            projected: false,
         })
     }
 

@@ -24,14 +24,16 @@ enum Take {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Reduction {
     Mean,
+    Median,
     Max,
     Min,
     ArgMax,
     ArgMin,
 }
 
-const TAKES: [(&str, Take); 6] = [
+const TAKES: [(&str, Take); 7] = [
     ("mean", Take::Reduce(Reduction::Mean)),
+    ("median", Take::Reduce(Reduction::Median)),
     ("max", Take::Reduce(Reduction::Max)),
     ("min", Take::Reduce(Reduction::Min)),
     ("argmax", Take::Reduce(Reduction::ArgMax)),
@@ -105,8 +107,10 @@ impl Reduction {
         let best = (0..pairs.len())
             .max_by(|&a, &b| (sign * pairs[a][1]).total_cmp(&(sign * pairs[b][1])))
             .expect("a series has points");
+        let ys: Vec<f64> = pairs.iter().map(|[_, y]| *y).collect();
         match self {
-            Self::Mean => stats::mean(&pairs.iter().map(|[_, y]| *y).collect::<Vec<_>>()),
+            Self::Mean => stats::mean(&ys),
+            Self::Median => stats::median(&ys),
             Self::Max | Self::Min => pairs[best][1],
             Self::ArgMax | Self::ArgMin => {
                 pairs.get(best.wrapping_sub(1)..best + 2).and_then(vertex).unwrap_or(pairs[best][0])
@@ -141,6 +145,11 @@ mod tests {
     use crate::Point;
 
     #[test]
+    fn the_median_is_not_drawn_to_one_far_point() {
+        assert_eq!(Reduction::Median.of(&[[1.0, 2.0], [2.0, 90.0], [3.0, 1.0]]), 2.0);
+    }
+
+    #[test]
     fn a_peak_is_found_between_the_swept_values() {
         let pairs = [1.0, 10.0, 100.0, 1000.0].map(|x: f64| [x, -(x / 30.0).ln().powi(2)]);
         assert!((Reduction::ArgMax.of(&pairs) - 30.0).abs() < 1e-9);
@@ -155,7 +164,7 @@ mod tests {
                 y: Estimate::exact(slope * (x - 1.25)),
                 case: 0,
             });
-            Series { label: String::new(), points: points.to_vec(), measured: false, modelled: false }
+            Series { label: String::new(), points: points.to_vec(), measured: false, modelled: false, projected: false }
         };
         assert_eq!(crossing(&line(1.0), &line(3.0)).value(), 1.25);
     }

@@ -3,7 +3,7 @@ use std::ops::Range;
 
 use parkmc_core::formula::Formula;
 use parkmc_core::settings::{Node, SettingError};
-use parkmc_results::{CaseInfo, FIGURE_COLUMNS, Manifest, Results, Run};
+use parkmc_results::{CaseInfo, FIGURE_COLUMNS, Manifest, REQUESTED_COLUMNS, Results, Run};
 
 use crate::estimate::Resamples;
 use crate::filter::{is_overridden, property, property_names};
@@ -13,6 +13,7 @@ const RUN_COLUMNS: [&str; 4] = ["events", "wall_seconds", "setup_seconds", "work
 const ARRAY_COLUMNS: [&str; 3] = ["x", "y", "value"];
 const STATISTICS: [&str; 5] = ["mean", "median", "sd", "serial", "next"];
 const WALL_CLOCK_COLUMNS: [&str; 4] = ["wall_seconds", "setup_seconds", "serial_seconds", "efficiency_measured"];
+const PROJECTED_COLUMNS: [&str; 2] = ["seconds_projected", "efficiency_projected"];
 
 /// A formula over a case's settings, columns and observables.
 ///
@@ -69,6 +70,7 @@ impl Quantity {
         names.extend(
             FIGURE_COLUMNS.iter().chain(&RUN_COLUMNS).chain(&["time"]).chain(ARRAY_COLUMNS.iter().filter(|_| in_array)),
         );
+        names.extend(REQUESTED_COLUMNS);
         names.sort_unstable();
         names.dedup();
         let text = node.text()?;
@@ -101,9 +103,15 @@ impl Quantity {
         self.names().iter().any(|name| WALL_CLOCK_COLUMNS.contains(&name.as_str()))
     }
 
+    /// Whether it depends on a projection.
+    pub fn is_projected(&self) -> bool {
+        self.names().iter().any(|name| PROJECTED_COLUMNS.contains(&name.as_str()))
+    }
+
     /// Whether it depends on a cost model, and not on the wall clock.
     pub fn is_modelled(&self) -> bool {
         !self.is_measured()
+            && !self.is_projected()
             && self.names().iter().any(|name| ["efficiency_ideal", "efficiency_modelled"].contains(&name.as_str()))
     }
 

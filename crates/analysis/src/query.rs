@@ -43,6 +43,8 @@ pub struct Series {
     pub measured: bool,
     /// Whether y depends on the prices of a cost model instead.
     pub modelled: bool,
+    /// Whether y depends on a projection.
+    pub projected: bool,
 }
 
 impl Query {
@@ -188,7 +190,13 @@ impl Query {
             for (label, points) in self.group(manifest, points.collect()) {
                 let label =
                     [y_label, &label].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
-                all.push(Series { label, points, measured: y.is_measured(), modelled: y.is_modelled() });
+                all.push(Series {
+                    label,
+                    points,
+                    measured: y.is_measured(),
+                    modelled: y.is_modelled(),
+                    projected: y.is_projected(),
+                });
             }
         }
         all

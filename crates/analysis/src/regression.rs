@@ -19,6 +19,10 @@ const REPEATABLE: [(&str, bool); 5] = [
 /// The chance that noise alone makes one wall-clock ratio look worse.
 const FALSE_ALARM: f64 = 1e-3;
 
+/// The share by which the instructions per event may grow, unless another is given. An edit elsewhere in the program can
+/// change how an inner loop is compiled.
+pub const INSTRUCTION_TOLERANCE: f64 = 0.05;
+
 /// How much worse a figure may become, as a share of it.
 #[derive(Clone, Copy, Debug)]
 pub struct Tolerances {
@@ -63,6 +67,26 @@ impl Comparison {
 
     /// Compares each case of the baseline with the case of the same settings in the new results.
     pub fn new(baseline: &Results, new: &Results, tolerances: Tolerances) -> Self {
+        Self::with_instruction_tolerance(baseline, new, tolerances, INSTRUCTION_TOLERANCE)
+    }
+
+    fn add_instructions(&mut self, name: &str, old: &[Run], new: &[Run], tolerance: f64) {
+        const FIGURE: &str = "instructions_per_event";
+        let Some(&old) = column(old, FIGURE).first() else { return };
+        let Some(&new) = column(new, FIGURE).first() else {
+            return self.add([name, FIGURE, &significant(old, 4), "missing", ""], true, "");
+        };
+        let otherwise = if new < (1.0 - tolerance) * old { "better" } else { "same" };
+        self.add_numbers([name, FIGURE], [old, new], new > (1.0 + tolerance) * old, otherwise);
+    }
+
+    /// The same, with the share by which the instructions per event may grow.
+    pub fn with_instruction_tolerance(
+        baseline: &Results,
+        new: &Results,
+        tolerances: Tolerances,
+        instruction_tolerance: f64,
+    ) -> Self {
         let mut comparison =
             Self { table: Table::new(["case", "figure", "baseline", "new", "change", "verdict"]), regressions: 0 };
         let numbers: HashMap<&str, usize> =
@@ -93,6 +117,7 @@ impl Comparison {
                     );
                 }
             }
+            comparison.add_instructions(name, old, runs, instruction_tolerance);
             let speeds = [speeds(baseline, case, old_partners[case]), speeds(new, twin, new_partners[twin])];
             if speeds.iter().all(|speeds| !speeds.is_empty()) {
                 let [old, new] = speeds.map(|speeds| Mean::of(&speeds));

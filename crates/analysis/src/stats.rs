@@ -1,6 +1,6 @@
 //! Means of independent values, and their differences.
 
-use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
+use statrs::distribution::{ContinuousCDF, FisherSnedecor, Normal, StudentsT};
 
 /// The arithmetic mean; NaN of nothing.
 pub fn mean(values: &[f64]) -> f64 {
@@ -12,6 +12,14 @@ pub fn variance(values: &[f64]) -> f64 {
     let centre = mean(values);
     let squares: f64 = values.iter().map(|value| (value - centre).powi(2)).sum();
     if values.len() < 2 { f64::NAN } else { squares / (values.len() - 1) as f64 }
+}
+
+/// How many times the variance of `ours` is that of `theirs`, if a ratio so high has under this `chance` for normal
+/// values of equal variance.
+pub fn excess_variance(ours: &[f64], theirs: &[f64], chance: f64) -> Option<f64> {
+    let ratio = Some(variance(ours) / variance(theirs)).filter(|ratio| ratio.is_finite())?;
+    let law = FisherSnedecor::new(ours.len() as f64 - 1.0, theirs.len() as f64 - 1.0).ok()?;
+    (law.sf(ratio) < chance).then_some(ratio)
 }
 
 /// The middle value; NaN of nothing.
@@ -79,6 +87,16 @@ mod tests {
         assert_eq!(difference.value, -1.5);
         assert!((difference.error - 1.75f64.sqrt()).abs() < 1e-12);
         assert!((difference.freedom - 3.0625 / (25.0 / 432.0 + 8.0 / 9.0)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_variance_is_in_excess_beyond_the_tables_value_of_f() {
+        // With 4 and 4 degrees of freedom, F exceeds 6.39 one time in 20.
+        let values = [-2.0, -1.0, 0.0, 1.0, 2.0];
+        let excess = |ratio: f64| excess_variance(&values.map(|value| value * ratio.sqrt()), &values, 0.05);
+        assert_eq!(excess(6.3), None);
+        assert!((excess(6.5).unwrap() - 6.5).abs() < 1e-12);
+        assert_eq!(excess_variance(&values, &[1.0, 1.0], 0.05), None);
     }
 
     #[test]

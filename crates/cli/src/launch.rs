@@ -33,6 +33,10 @@ impl Launch {
         }
     }
 
+    pub fn is_alone(&self) -> bool {
+        matches!(self, Self::Alone)
+    }
+
     /// Whether this process is the one that writes and prints.
     pub fn is_first(&self) -> bool {
         match self {

@@ -2,6 +2,7 @@
 
 mod bundled;
 mod commands;
+mod instructions;
 mod launch;
 mod prepared;
 mod progress;
@@ -52,11 +53,17 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    #[command(hide = true)]
+    CountedRuns(instructions::Arguments),
 }
 
 /// Does what the process's arguments ask, with the catalogue's models, selectors and engines.
 pub fn main(catalog: &Catalog) -> ExitCode {
     let command = Arguments::parse().command;
+    // Under a launcher this is a rank's child, and must not take itself for a rank.
+    if let Command::CountedRuns(arguments) = &command {
+        return ExitCode::from(instructions::run(arguments, catalog).unwrap_or_else(|stop| stop.announce()) as u8);
+    }
     let status = match Launch::start() {
         Ok(mut launch) => dispatch(command, catalog, &mut launch).unwrap_or_else(|stop| launch.fail(&stop)),
         Err(stop) => stop.announce(),
@@ -74,6 +81,7 @@ fn dispatch(command: Command, catalog: &Catalog, launch: &mut Launch) -> Result<
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Advise(arguments) => advise::run(&arguments, catalog),
         Command::Import(arguments) => import::run(&arguments),
+        Command::CountedRuns(_) => unreachable!("it is done before the launch"),
         Command::Schema => Ok(schema::run(catalog)),
         Command::List => Ok(list::run(catalog)),
         Command::Completions { shell } => {

@@ -30,6 +30,7 @@ pub struct WorkflowArguments {
 
 /// A workflow in which nothing can still be refused.
 pub struct Prepared {
+    pub source: Source,
     pub plan: Plan,
     pub manifest: Manifest,
     pub layout: Layout,
@@ -47,9 +48,14 @@ impl Changes {
 
 impl Prepared {
     pub fn new(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, Stop> {
-        let plan = Plan::new(source, overrides, catalog)?;
+        let plan = Plan::new(source.clone(), overrides, catalog)?;
         let manifest = plan.manifest(program());
-        Ok(Self { layout: Layout::read(&manifest).map_err(|error| plan.workflow().blame(error))?, plan, manifest })
+        Ok(Self {
+            layout: Layout::read(&manifest).map_err(|error| plan.workflow().blame(error))?,
+            source,
+            plan,
+            manifest,
+        })
     }
 }
 

@@ -35,7 +35,8 @@ pub fn table(indent: &str, table: &Table) {
     );
 }
 
-/// Prints the verdicts and the measured speed-ups, writes the report if it has a folder, and returns the status that the verdicts imply.
+/// Prints the verdicts, projections and measured speed-ups, and writes the report if it has a folder. Returns the status
+/// that the verdicts imply.
 pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Stop> {
     for finding in report.findings() {
         let grounds: Vec<&str> =
@@ -45,9 +46,8 @@ pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, St
             say(format!("{:14}{}", "", plain(line)));
         }
     }
-    let speed_ups = report.speed_ups();
-    if !speed_ups.rows.is_empty() {
-        table("  ", &speed_ups);
+    for timings in [report.projections(), report.speed_ups()].iter().filter(|timings| !timings.rows.is_empty()) {
+        table("  ", timings);
     }
     if let Some(folder) = folder {
         say(format!("  report: {}", report.write(folder)?.display()));

@@ -35,7 +35,7 @@ impl CostProfile {
     /// The keys of a profile, with the default prices.
     pub const KIND: Kind = Kind::new(
         "cost_profile",
-        "prices in event times, for the modelled efficiency",
+        "prices in event times for the modelled efficiency, and in seconds for projections",
         &[
             Key::new("event", Shape::POSITIVE, "an event in a domain, with its log").or("1"),
             Key::new("rejected", Shape::NOT_NEGATIVE, "a rejected or null attempt").or("1"),
@@ -43,6 +43,10 @@ impl CostProfile {
             Key::new("exchange", Shape::NOT_NEGATIVE, "one exchange with the neighbours").or("16"),
             Key::new("byte", Shape::NOT_NEGATIVE, "each byte that a domain sends").or("0"),
             Key::new("reduction", Shape::NOT_NEGATIVE, "a global reduction, per log2 of the domains").or("0"),
+            Key::new("send_seconds", Shape::NOT_NEGATIVE, "for projections: a sender's own time").optional(),
+            Key::new("latency_seconds", Shape::NOT_NEGATIVE, "for projections: a message's time on the way").optional(),
+            Key::new("receive_seconds", Shape::NOT_NEGATIVE, "for projections: a receiver's own time").optional(),
+            Key::new("byte_seconds", Shape::NOT_NEGATIVE, "for projections: each byte of a message").optional(),
         ],
     );
 

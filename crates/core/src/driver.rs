@@ -113,19 +113,18 @@ impl<P: Process> Driver<'_, '_, P> {
     }
 
     fn poll(&mut self, polls: &mut Polls) -> Result<(), RunError> {
-        let Some(checkpoints) = self.job.checkpoints else {
+        let Job { checkpoints, deadline, .. } = *self.job;
+        if checkpoints.is_none() && deadline.is_none() {
             polls.steps_left = u64::MAX;
             return Ok(());
-        };
-        let wait = polls.polled.elapsed().as_nanos() as u64;
-        let mut votes = [
-            checkpoints.stop.load(Ordering::Relaxed).into(),
-            (polls.saved.elapsed() >= checkpoints.interval).into(),
-            wait,
-        ];
+        }
+        let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let is_told_to_stop = checkpoints.is_some_and(|checkpoints| checkpoints.stop.load(Ordering::Relaxed));
+        let is_due = checkpoints.is_some_and(|checkpoints| polls.saved.elapsed() >= checkpoints.interval);
+        let mut votes = [(is_late || is_told_to_stop).into(), is_due.into(), polls.polled.elapsed().as_nanos() as u64];
         self.link.all_reduce(&mut [], &mut votes, &mut Vec::new())?;
         let [stop, due, wait] = votes;
-        if stop + due > 0 {
+        if let Some(checkpoints) = checkpoints.filter(|_| stop + due > 0) {
             self.save(checkpoints)?;
             polls.saved = Instant::now();
         }

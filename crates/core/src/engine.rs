@@ -1,6 +1,8 @@
+use std::time::Instant;
+
 use crate::checkpoint::Checkpoints;
 use crate::cost::CostProfile;
-use crate::settings::{Kind, SettingError, Settings};
+use crate::settings::{Kind, SettingError, Settings, Value, json};
 use crate::{Facts, Lattice, System, Transport};
 
 /// A way to carry a system through time.
@@ -40,6 +42,10 @@ pub struct Problem<'a> {
 /// Makes an engine from its settings, or says why they cannot be right for the problem.
 pub type BuildEngine = fn(&Settings, Problem<'_>) -> Result<Box<dyn Engine>, SettingError>;
 
+/// The settings of an engine that may be the best for a problem on so many domains. Each is a mapping of keys, without
+/// `kind`, `domains` and `decomposition`. One that the engine refuses is passed over.
+pub type SettingsToTry = fn(Problem<'_>, u32) -> Vec<Value>;
+
 /// An engine's entry in the catalogue.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -54,12 +60,14 @@ pub struct EngineKind {
     pub selector: Option<&'static str>,
     /// Whether it simulates a model. If not, a workflow names none.
     pub takes_model: bool,
+    /// What `parkmc advise` tries, if the engine has the key `domains`. Unless it says, that is its defaults.
+    pub settings_to_try: SettingsToTry,
 }
 
 impl EngineKind {
     /// An engine whose trajectories have exactly the law of the serial ones.
     pub const fn exact(kind: Kind, build: BuildEngine) -> Self {
-        Self { kind, build, exact: true, selector: None, takes_model: true }
+        Self { kind, build, exact: true, selector: None, takes_model: true, settings_to_try: |_, _| vec![json!({})] }
     }
 
     /// An engine that may be biased.
@@ -70,6 +78,11 @@ impl EngineKind {
     /// The engine, bound to one selector.
     pub const fn on_selector(self, selector: &'static str) -> Self {
         Self { selector: Some(selector), ..self }
+    }
+
+    /// The engine, with the settings that are worth trying.
+    pub const fn trying(self, settings_to_try: SettingsToTry) -> Self {
+        Self { settings_to_try, ..self }
     }
 
     /// The engine, as a model in itself.
@@ -96,6 +109,8 @@ pub struct Job<'a> {
     pub picture: bool,
     /// Where and when to save the state, if at all.
     pub checkpoints: Option<Checkpoints<'a>>,
+    /// When to interrupt the run, if it has not ended.
+    pub deadline: Option<Instant>,
     /// Is told, now and then, what share of the run is done.
     pub progress: &'a (dyn Fn(f64) + Sync),
 }
@@ -111,6 +126,7 @@ impl<'a> Job<'a> {
             costs: CostProfile::default(),
             picture: false,
             checkpoints: None,
+            deadline: None,
             progress: &|_| (),
         }
     }
@@ -161,7 +177,7 @@ pub enum RunError {
     /// Another worker met a fault, and has the message.
     #[error("another worker failed")]
     PeerFailed,
-    /// The run was asked to stop, and has saved its state.
+    /// The run was asked to stop, and has saved its state if it has checkpoints.
     #[error("interrupted")]
     Interrupted,
 }

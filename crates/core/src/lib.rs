@@ -48,5 +48,5 @@ pub use mosaic::{Mosaic, Tile, Tiling};
 pub use post::{Audience, Post};
 pub use rates::{Class, Rates, assert_valid_rate, replace_rate};
 pub use selector::{Firing, Log, Seeds, Selector, Stamp, Unlogged, later};
-pub use transport::{Faces, Transport};
+pub use transport::{ClockMark, Faces, Transport};
 pub use tuned::{AttemptKernel, BlockAttempts, BlockKernel, Draws, End, PlacedAttempt, SubcellKernel};

@@ -2,7 +2,7 @@ use std::time::Instant;
 
 use crate::clusters::Clusters;
 use crate::random::derive;
-use crate::{Archive, Array, Job, Observe, Outcome, RunError, Transport};
+use crate::{Archive, Array, ClockMark, Job, Observe, Outcome, RunError, Transport};
 
 /// The longest side of a stored picture; a larger lattice gives the corner at its origin.
 const PICTURE_SIDE: u32 = 256;
@@ -52,7 +52,7 @@ impl<'a> Recorder<'a> {
     pub fn start(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         link.barrier()?;
         self.outcome.setup_seconds = std::mem::replace(&mut self.since, Instant::now()).elapsed().as_secs_f64();
-        Ok(())
+        link.mark(ClockMark::Start)
     }
 
     /// Notes the simulated time, for whoever watches. It is cheap enough for every cycle.
@@ -106,6 +106,7 @@ impl<'a> Recorder<'a> {
     /// Stops the clock, and adds the final state.
     pub fn finish(mut self, link: &mut dyn Transport, parts: &[&dyn Observe]) -> Result<Outcome, RunError> {
         self.outcome.wall_seconds += self.since.elapsed().as_secs_f64();
+        link.mark(ClockMark::Stop)?;
         // A sum of terms keyed by global site tells every arrangement apart, and needs no worker to see the whole.
         let mut hash = 0u64;
         let mut pixels = Vec::new();

@@ -1,5 +1,16 @@
 use crate::{End, RunError};
 
+const IDLE_PASSES_BEFORE_YIELDING: u32 = 20;
+
+/// An end of the part of a run that is timed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClockMark {
+    /// Every worker is set up.
+    Start,
+    /// The last sample is taken.
+    Stop,
+}
+
 /// One worker's link to the other workers of a run. Messages between two workers arrive in the order sent.
 pub trait Transport {
     /// This worker's number, from 0.
@@ -16,6 +27,20 @@ pub trait Transport {
 
     /// As [`receive`](Self::receive), but returns `false` at once if no message has come.
     fn poll(&mut self, from: usize, message: &mut Vec<u64>) -> Result<bool, RunError>;
+
+    /// Is told that this worker can do nothing until one of its polls succeeds, and that it has found so in this many
+    /// passes in a row.
+    fn idle(&mut self, passes: u32) {
+        // The awaited worker may need this core.
+        if passes > IDLE_PASSES_BEFORE_YIELDING {
+            std::thread::yield_now();
+        }
+    }
+
+    /// Is told when the run's clock starts and stops.
+    fn mark(&mut self, _mark: ClockMark) -> Result<(), RunError> {
+        Ok(())
+    }
 }
 
 impl dyn Transport + '_ {

@@ -101,6 +101,11 @@ impl<'a> Report<'a> {
         &self.findings
     }
 
+    /// The median projected efficiency of each case that has one, beside the measured and the modelled. There may be none.
+    pub fn projections(&self) -> Table {
+        tables::trimmed(&tables::of_projections(self.results))
+    }
+
     /// The median speed-up over the fastest serial selector of each case that was timed against it. There may be none.
     pub fn speed_ups(&self) -> Table {
         tables::of_speed_ups(self.results)

@@ -35,6 +35,17 @@ pub fn paragraphs(results: &Results) -> Vec<&'static str> {
           more for a global step. It flatters global steps at large $N_p$.",
         ),
         (
+            modelled && !has_figure(results, "efficiency_projected") && !has_figure(results, "efficiency_measured"),
+            "Events differ in cost from engine to engine, so a modelled efficiency is no guide to the time that a run takes. For that, \
+          set “projected: true”.",
+        ),
+        (
+            has_figure(results, "efficiency_projected"),
+            "The projected efficiency is what the clock would show with a core for each domain, against the fastest serial selector. Each \
+          domain's work is timed alone on one core and added up along the engine's own messages, at calibrated prices. It leaves out \
+          memory bandwidth, shared caches and a real network.",
+        ),
+        (
             has_figure(results, "efficiency_measured"),
             "The measured efficiency is wall-clock time against the serial engine with its fastest selector, run straight afterwards on the \
           same machine. It is given only where each domain had a worker and each worker a core.",

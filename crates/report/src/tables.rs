@@ -7,7 +7,7 @@ use parkmc_results::{Results, Run};
 
 use crate::markup;
 
-const FIGURES: [(&str, &str); 8] = [
+const FIGURES: [(&str, &str); 10] = [
     ("events_per_cycle", "$n_{av}$"),
     ("iterations_per_cycle", "$I$"),
     ("relative_fluctuation", "fluctuation"),
@@ -15,7 +15,9 @@ const FIGURES: [(&str, &str); 8] = [
     ("cap_violations", "cap violations"),
     ("efficiency_ideal", "$η$ ideal"),
     ("efficiency_modelled", "$η$ modelled"),
+    ("efficiency_projected", "$η$ projected"),
     ("efficiency_measured", "$η$ measured"),
+    ("instructions_per_event", "instructions per event"),
 ];
 
 /// Each case with the means of its counters.
@@ -63,6 +65,26 @@ pub fn of_speed_ups(results: &Results) -> Table {
             name,
         ];
         table.rows.push(cells.map(Cell::from).to_vec());
+    }
+    table
+}
+
+/// Each projected case with the medians of its efficiencies, side by side.
+pub fn of_projections(results: &Results) -> Table {
+    const COLUMNS: [&str; 3] = ["efficiency_projected", "efficiency_measured", "efficiency_modelled"];
+    let values = |case: usize, column: &str| -> Vec<f64> {
+        results.runs_of(case).iter().filter_map(|run| run.figures.get(column).copied()).collect()
+    };
+    let manifest = results.manifest();
+    let cases: Vec<usize> = (0..manifest.cases.len()).filter(|&case| !values(case, COLUMNS[0]).is_empty()).collect();
+    let mut table = Table::new(["efficiency: projected", "measured", "modelled", "domains", "case"]);
+    for (&case, name) in cases.iter().zip(case_names(manifest, &cases)) {
+        let cell = |column| match values(case, column) {
+            values if values.is_empty() => String::new(),
+            values => significant(median(&values), 2),
+        };
+        let cells = COLUMNS.map(cell).into_iter().chain([manifest.cases[case].domains.to_string(), name]);
+        table.rows.push(cells.map(Cell::from).collect());
     }
     table
 }

@@ -27,6 +27,10 @@ pub const FIGURE_COLUMNS: [&str; 17] = [
     "serial_seconds",
 ];
 
+/// Likewise, the figures that a case has if it asks for them.
+pub const REQUESTED_COLUMNS: [&str; 4] =
+    ["efficiency_projected", "seconds_projected", "exchange_seconds", "instructions_per_event"];
+
 /// What was run, by which program and where.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -100,6 +104,9 @@ pub struct CaseInfo {
     pub exact: bool,
     /// Whether the counters repeat from run to run.
     pub repeatable: bool,
+    /// Whether its runs are projected.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub projected: bool,
     /// When samples were taken.
     pub sample_times: Vec<f64>,
     /// What was sampled.

@@ -9,7 +9,9 @@ mod parquet;
 mod store;
 mod tables;
 
-pub use data::{Array, CaseInfo, FIGURE_COLUMNS, FORMAT_VERSION, Machine, Manifest, Program, Results, Run};
+pub use data::{
+    Array, CaseInfo, FIGURE_COLUMNS, FORMAT_VERSION, Machine, Manifest, Program, REQUESTED_COLUMNS, Results, Run,
+};
 pub use error::ResultsError;
 pub use parquet::rows_of;
 pub use store::Store;

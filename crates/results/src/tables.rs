@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::parquet::{self, Column, Table};
-use crate::{Array, CaseInfo, FIGURE_COLUMNS, Results, ResultsError, Run};
+use crate::{Array, CaseInfo, FIGURE_COLUMNS, REQUESTED_COLUMNS, Results, ResultsError, Run};
 
 /// Each setting of any case, in the order first met.
 fn setting_names(cases: &[CaseInfo]) -> Vec<&str> {
@@ -52,9 +52,9 @@ pub fn write_runs(path: &Path, results: &Results) -> Result<(), ResultsError> {
     let further: BTreeSet<&str> = runs()
         .flat_map(|run| run.figures.keys())
         .map(String::as_str)
-        .filter(|name| !FIGURE_COLUMNS.contains(name))
+        .filter(|name| !FIGURE_COLUMNS.contains(name) && !REQUESTED_COLUMNS.contains(name))
         .collect();
-    for name in FIGURE_COLUMNS.into_iter().chain(further) {
+    for name in FIGURE_COLUMNS.into_iter().chain(REQUESTED_COLUMNS).chain(further) {
         let values = runs().map(|run| run.figures.get(name).copied());
         let counted = COUNTED.contains(&name);
         columns.push((

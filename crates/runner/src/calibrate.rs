@@ -9,8 +9,8 @@ use std::time::Instant;
 use parkmc_core::settings::Settings;
 use parkmc_core::{Decomposition, Event, Lattice, Patch, Post, RunError, Seeds, Stamp, Transport};
 
-use crate::PlannedCase;
 use crate::catalog::{build_system, fastest_selectors};
+use crate::{MessagePrices, PlannedCase};
 
 /// Measured times, in seconds.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +30,8 @@ pub struct Calibration {
     pub byte: f64,
     /// A global reduction, per log₂ of the workers.
     pub reduction: f64,
+    /// The parts of a message's time, for projections.
+    pub messages: MessagePrices,
 }
 
 impl Calibration {
@@ -87,7 +89,9 @@ pub fn calibrate(case: &PlannedCase, link: &mut dyn Transport) -> Result<Calibra
         trials.sort_by(|a, b| a[column].total_cmp(&b[column]));
         trials[TRIALS / 2][column]
     });
-    Ok(Calibration { serial_event, domain_event, rejected, undo, exchange, byte, reduction })
+    let messages = MessagePrices::measure(link)?;
+    link.barrier()?;
+    Ok(Calibration { serial_event, domain_event, rejected, undo, exchange, byte, reduction, messages })
 }
 
 /// [`calibrate`] on so many threads.

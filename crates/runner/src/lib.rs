@@ -8,18 +8,24 @@ mod catalog;
 mod machine;
 mod pilot;
 mod plan;
+mod prices;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod schedule;
 mod task;
+mod timing;
 
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use catalog::Catalog;
 pub use machine::{cores, launched_ranks, this_machine};
+pub use parkmc_transport::Inline;
+pub use parkmc_transport::projected::MessagePrices;
 #[cfg(feature = "mpi")]
 pub use parkmc_transport::ranks::World;
 pub use plan::{Plan, PlannedCase};
+pub use prices::{keyed_prices, measure_and_remember, message_prices};
 #[cfg(feature = "mpi")]
 pub use ranks::run_on_ranks;
 pub use schedule::{Failure, Resources, Watcher, run_on_threads};
 pub use task::Task;
+pub use timing::Reached;

@@ -2,7 +2,8 @@ use parkmc_core::cost::CostProfile;
 use parkmc_core::random::{derive, derive_named};
 use parkmc_core::settings::SettingError;
 use parkmc_core::{Engine, Job, Problem, System};
-use parkmc_results::{CaseInfo, Machine, Manifest, Program, Store};
+use parkmc_results::{CaseInfo, Machine, Manifest, Program, Run, Store};
+use parkmc_transport::projected;
 use parkmc_workflow::{Case, Overrides, Scaling, Source, Workflow, WorkflowError};
 
 use crate::catalog::{build_system, bytes_per_site, is_keyed};
@@ -85,14 +86,7 @@ impl Plan {
     /// The runs that a store lacks.
     pub fn missing_from(&self, store: &Store) -> Vec<Task> {
         let mut tasks = self.tasks();
-        tasks.retain(|task| match store.run(task.case, task.replica) {
-            Some(run) => {
-                self.cases[task.case].wants_picture(task.replica)
-                    && run.arrays.is_empty()
-                    && self.cases[task.case].case.has_model()
-            }
-            None => true,
-        });
+        tasks.retain(|task| store.run(task.case, task.replica).is_none_or(|run| !self.cases[task.case].has_all(run)));
         tasks
     }
 }
@@ -122,6 +116,14 @@ impl PlannedCase {
             );
             return Err(SettingError::new("sample_times", cause, cure));
         }
+        let timing_key = if case.projected { "projected" } else { "instructions" };
+        if (case.projected || case.instructions) && !engine.repeatable() {
+            let cause = format!(
+                "`{}` steers by the wall clock here, so a second run would not repeat the first",
+                case.engine.kind()
+            );
+            return Err(SettingError::new(timing_key, cause, "use `feedback: modelled`, or leave the key out"));
+        }
         let mut identity = format!("{} {}", case.model.identity(), case.lattice);
         if !is_keyed(&case.selector) {
             identity += &format!(" {} {}", case.selector.identity(), case.engine.identity());
@@ -131,7 +133,8 @@ impl PlannedCase {
 
     /// The case, unless one rank's share of it is more than this many bytes. Zero stands for an unknown amount.
     fn within(self, memory: u64) -> Result<Self, SettingError> {
-        let needed = self.memory() / launched_ranks().min(self.engine.domains()) as f64;
+        let ranks = if self.case.projected { 1 } else { launched_ranks().min(self.engine.domains()) };
+        let needed = self.memory() / ranks as f64;
         if memory == 0 || needed <= memory as f64 {
             return Ok(self);
         }
@@ -148,8 +151,14 @@ impl PlannedCase {
         ))
     }
 
-    /// About the bytes that one run takes, on all its workers together.
+    /// About the bytes that one run takes, on all its workers together. A projection holds the lattice twice.
     pub fn memory(&self) -> f64 {
+        let bytes = self.lattice_memory();
+        if self.case.projected { 2.0 * bytes + projected::log_bytes(self.engine.domains()) as f64 } else { bytes }
+    }
+
+    /// About the bytes of one copy of the lattice, with all that the engine keeps for it.
+    pub fn lattice_memory(&self) -> f64 {
         self.engine.memory(&self.job(0), bytes_per_site(&self.case.model, &self.case.selector))
     }
 
@@ -170,6 +179,21 @@ impl PlannedCase {
 
     fn wants_picture(&self, replica: u32) -> bool {
         self.case.picture && replica == 0
+    }
+
+    /// Whether a replica's instructions are to be counted.
+    pub fn wants_instructions(&self, replica: u32) -> bool {
+        self.case.instructions && replica == 0
+    }
+
+    /// Whether a stored run has all that the case now asks for.
+    fn has_all(&self, run: &Run) -> bool {
+        let lacks = |figure: &str| !run.figures.contains_key(figure);
+        let lacks_picture = self.wants_picture(run.replica) && run.arrays.is_empty() && self.case.has_model();
+        let lacks_projection = self.case.projected && lacks("seconds_projected");
+        let lacks_instructions =
+            self.wants_instructions(run.replica) && run.events > 0 && lacks("instructions_per_event");
+        !(lacks_picture || lacks_projection || lacks_instructions)
     }
 
     /// The input of one replica's run.
@@ -209,6 +233,7 @@ impl PlannedCase {
         info.scaling = self.scaling().to_owned();
         info.exact = self.exact;
         info.repeatable = self.engine.repeatable();
+        info.projected = case.projected;
         info.sample_times = case.sample_times.clone();
         let facts = self.system.facts();
         info.observables = facts.observables.clone();

@@ -96,7 +96,7 @@ impl<K: FnMut(Run) -> Result<(), ResultsError>> Collector<'_, K> {
             }
             let outcome = outcome.map_err(failed)?;
             if link.worker() == 0 {
-                let run = case.record(task.replica, outcome, placement).map_err(failed)?;
+                let run = case.record(task.replica, outcome, placement, &saved, self.watcher).map_err(failed)?;
                 if is_root {
                     meter.end();
                     self.store(run)?;

@@ -11,7 +11,7 @@ use parkmc_results::{ResultsError, Run};
 use parkmc_transport::threads;
 
 use crate::task::{Placement, Saved};
-use crate::{Plan, Task, cores};
+use crate::{Plan, Task, cores, message_prices};
 
 /// How the command line wants the machine used.
 #[derive(Clone, Copy, Debug, Default)]
@@ -132,6 +132,10 @@ pub fn run_on_threads(
     keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
 ) -> Result<Vec<Failure>, ResultsError> {
     let (cores, whole) = (cores(), total_weight(plan, tasks));
+    // Messages must be timed before anything else runs.
+    for case in tasks.iter().map(|task| &plan.cases()[task.case].case).filter(|case| case.projected) {
+        message_prices(&case.cost_profile, watcher);
+    }
     let ledger = Mutex::new((keep, Vec::new()));
     for batch in batches(plan, tasks, resources, cores, resources.timed) {
         let placement = Placement {
@@ -151,7 +155,7 @@ pub fn run_on_threads(
                 let run = threads::run(batch.workers, |link| {
                     case.work(task.replica, link, &saved, &|share| meter.reach(share))
                 })
-                .and_then(|outcome| case.record(task.replica, outcome, placement));
+                .and_then(|outcome| case.record(task.replica, outcome, placement, &saved, watcher));
                 meter.end();
                 let (keep, failures) = &mut *ledger.lock().expect("keeping a run does not panic");
                 match run {

@@ -1,15 +1,13 @@
 //! One run: doing it, timing the serial engine beside it, and making its record.
 
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use parkmc_core::checkpoint::{self, Checkpoints};
-use parkmc_core::{Engine, Job, Outcome, RunError, Transport};
-use parkmc_engine_serial::Serial;
+use parkmc_core::{Outcome, RunError, Transport};
 use parkmc_results::{Array, Run};
-use parkmc_transport::{Inline, catching};
 
-use crate::catalog::{build_system, fastest_selectors};
-use crate::{PlannedCase, Watcher};
+use crate::{PlannedCase, Watcher, message_prices};
 
 /// One replica of one case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +27,14 @@ pub(crate) struct Placement {
     pub timed: bool,
 }
 
+impl Placement {
+    pub const ALONE: Self = Self { workers: 1, transport: "inline", timed: false };
+}
+
+fn finite(figures: Vec<(&str, f64)>) -> impl Iterator<Item = (String, f64)> {
+    figures.into_iter().filter(|(_, value)| value.is_finite()).map(|(name, value)| (name.to_owned(), value))
+}
+
 /// One run's checkpoint.
 pub(crate) struct Saved<'a> {
     case: &'a PlannedCase,
@@ -40,6 +46,10 @@ impl<'a> Saved<'a> {
     pub fn new(case: &'a PlannedCase, replica: u32, folder: Option<Checkpoints<'a>>) -> Self {
         let place = folder.map(|folder| (folder.path.join(case.checkpoint_name(replica)), folder));
         Self { case, replica, place }
+    }
+
+    fn is_told_to_stop(&self) -> bool {
+        self.place.as_ref().is_some_and(|(_, checkpoints)| checkpoints.stop.load(Ordering::Relaxed))
     }
 
     pub fn discard(&self) {
@@ -83,51 +93,63 @@ impl PlannedCase {
         self.engine.run(&job, link)
     }
 
-    /// The record of worker 0's outcome. Where the measured efficiency applies, it runs the serial engine for it.
-    pub(crate) fn record(&self, replica: u32, outcome: Outcome, placement: Placement) -> Result<Run, RunError> {
-        let mut counters = outcome.counters.clone();
-        if placement.timed
-            && placement.workers > 1
-            && placement.workers == self.engine.domains()
-            && self.case.has_model()
-        {
-            let serial_seconds = catching(|| self.fastest_serial_seconds(replica, outcome.events))?;
-            let shares = if self.case.domain_size.is_some() { 1.0 } else { placement.workers as f64 };
-            counters.push(("serial_seconds", serial_seconds));
-            counters.push(("efficiency_measured", serial_seconds / (shares * outcome.wall_seconds)));
+    /// The record of worker 0's outcome, with the efficiencies by the clock that apply. For those it runs the serial
+    /// engine, and the projection. A projection that is interrupted is left out, and the run counts as missing.
+    pub(crate) fn record(
+        &self,
+        replica: u32,
+        outcome: Outcome,
+        placement: Placement,
+        saved: &Saved<'_>,
+        watcher: &dyn Watcher,
+    ) -> Result<Run, RunError> {
+        let mut run = self.run_of(replica, outcome, placement);
+        let is_measured = placement.timed && placement.workers > 1 && placement.workers == self.engine.domains();
+        let has_reference = self.case.has_model() && (is_measured || self.case.projected);
+        let serial_seconds = has_reference.then(|| self.fastest_serial_seconds(replica, run.events)).transpose()?;
+        let mut figures = Vec::new();
+        if let Some(serial_seconds) = serial_seconds.filter(|_| is_measured) {
+            figures.push(("serial_seconds", serial_seconds));
+            figures.push(("efficiency_measured", self.efficiency(serial_seconds, run.wall_seconds)));
         }
+        if self.case.projected {
+            let prices = message_prices(&self.case.cost_profile, watcher);
+            match self.project(replica, prices, &|| saved.is_told_to_stop()) {
+                Err(RunError::Interrupted) => {}
+                projected => {
+                    let seconds = projected?.figures["seconds_projected"];
+                    figures.push(("seconds_projected", seconds));
+                    figures.push(("exchange_seconds", prices.of_exchange()));
+                    figures.extend(
+                        serial_seconds.map(|serial| ("efficiency_projected", self.efficiency(serial, seconds))),
+                    );
+                }
+            }
+        }
+        run.figures.extend(finite(figures));
+        Ok(run)
+    }
+
+    /// The record of an outcome, and nothing more.
+    pub(crate) fn run_of(&self, replica: u32, outcome: Outcome, placement: Placement) -> Run {
         let mut run = Run::default();
-        (run.case, run.replica, run.seed) = (self.case.number, replica, self.job(replica).seed);
-        (run.workers, run.transport) = (placement.workers, placement.transport.to_owned());
-        (run.wall_seconds, run.setup_seconds) = (outcome.wall_seconds, outcome.setup_seconds);
+        run.case = self.case.number;
+        run.replica = replica;
+        run.seed = self.job(replica).seed;
+        run.workers = placement.workers;
+        run.transport = placement.transport.to_owned();
+        run.wall_seconds = outcome.wall_seconds;
+        run.setup_seconds = outcome.setup_seconds;
         run.events = outcome.events;
         run.state_hash = format!("{:016x}", outcome.state_hash);
-        run.figures = counters
-            .into_iter()
-            .filter(|(_, value)| value.is_finite())
-            .map(|(name, value)| (name.to_owned(), value))
-            .collect();
+        run.figures = finite(outcome.counters).collect();
         run.samples = outcome.samples;
         run.arrays = outcome
             .arrays
             .into_iter()
             .map(|array| Array { name: array.name.to_owned(), points: array.points })
             .collect();
-        Ok(run)
-    }
-
-    /// The serial engine's best time on one domain's size (weak scaling) or on the whole lattice (strong).
-    fn fastest_serial_seconds(&self, replica: u32, events: u64) -> Result<f64, RunError> {
-        let (parallel, lattice) = (self.job(replica), self.case.domain_size.unwrap_or(self.case.lattice));
-        let attempts = self.system.facts().rates.bound() * f64::from(parallel.lattice.sites()) * parallel.end_time();
-        let mut best = f64::INFINITY;
-        for selector in fastest_selectors(lattice, attempts / events.max(1) as f64) {
-            let system = build_system(&self.case.model, lattice, &selector)
-                .map_err(|error| RunError::Failed(error.to_string()))?;
-            let job = Job::new(system.as_ref(), lattice, parallel.seed, parallel.sample_times);
-            best = best.min(Serial.run(&job, &mut Inline)?.wall_seconds);
-        }
-        Ok(best)
+        run
     }
 
     /// A rough measure of a run's length, for the progress bar.

@@ -1,5 +1,7 @@
 //! The ways that workers talk: [`Inline`] for a lone worker, [`threads`] within a process, and MPI between processes.
+//! [`projected`] runs any number of workers on one core, and tells how long they would take with a core each.
 
+pub mod projected;
 #[cfg(feature = "mpi")]
 pub mod ranks;
 pub mod threads;

@@ -11,7 +11,7 @@ use crate::document::{Document, Draft, Origin, origin_of};
 use crate::{Vocabulary, WorkflowError, range, yaml};
 
 /// The keys that a case or a sweep may change.
-pub(crate) const CASE_KEYS: [&str; 12] = [
+pub(crate) const CASE_KEYS: [&str; 14] = [
     "label",
     "seed",
     "replicas",
@@ -24,6 +24,8 @@ pub(crate) const CASE_KEYS: [&str; 12] = [
     "cost_profile",
     "workers",
     "picture",
+    "projected",
+    "instructions",
 ];
 
 const NO_MODEL: Kind = Kind::new("none", "the model of an engine that takes none", &[]);
@@ -67,6 +69,10 @@ pub struct Case {
     pub workers: Option<usize>,
     /// Whether the first replica keeps a picture of its final lattice.
     pub picture: bool,
+    /// Whether each run is also projected to a core for each domain.
+    pub projected: bool,
+    /// Whether the first replica's instructions are counted.
+    pub instructions: bool,
     pub(crate) origins: Vec<(String, Origin)>,
 }
 
@@ -128,7 +134,7 @@ impl Case {
             None => selector,
         };
         let (lattice, domain_size) = lattices(draft, &engine)?;
-        let picture = draft.get("picture").map(|value| flag(value, "picture")).transpose()?;
+        let flag_at = |key| draft.get(key).map(|value| flag(value, key)).transpose();
         Ok(Self {
             number,
             label: draft.get("label").map(|label| label.as_str().map_or_else(|| label.to_string(), str::to_owned)),
@@ -142,7 +148,9 @@ impl Case {
             sample_times: sample_times(draft)?,
             cost_profile,
             workers: whole("workers", 1, 1024)?.map(|workers| workers as usize),
-            picture: picture.unwrap_or(number == 0 && lattice.dimensions() > 1),
+            picture: flag_at("picture")?.unwrap_or(number == 0 && lattice.dimensions() > 1),
+            projected: flag_at("projected")?.unwrap_or(false),
+            instructions: flag_at("instructions")?.unwrap_or(false),
             origins: draft.origins.clone(),
         })
     }

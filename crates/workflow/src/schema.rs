@@ -67,6 +67,8 @@ impl Vocabulary {
             "cost_profile": {"anyOf": [{"type": "string"}, mapping(CostProfile::KIND.keys, Map::new())]},
             "workers": of_shape(Shape::COUNT),
             "picture": {"type": "boolean"},
+            "projected": {"type": "boolean"},
+            "instructions": {"type": "boolean"},
             "sweep": {"type": "object", "additionalProperties": {"anyOf": [{"type": "array"}, range]}},
         });
         let references: Map<String, Value> = case

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, json};
 use parkmc_core::{
     Archive, Decomposition, Engine, EngineKind, Job, Mosaic, Observe, Outcome, Problem, Process, Progress, RunError,
     Tiling, Transport, drive, later,
@@ -16,7 +16,8 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
         &[Decomposition::DOMAINS, Key::new("step", Shape::POSITIVE, "the time of a turn").or("0.01")],
     ),
     build,
-);
+)
+.trying(|_, _| vec![json!({"step": 0.001}), json!({"step": 0.01}), json!({"step": 0.1})]);
 
 struct Checkerboard {
     tiling: Tiling,

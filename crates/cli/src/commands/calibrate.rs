@@ -1,7 +1,7 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use parkmc_runner::{Catalog, Plan, cores, this_machine};
+use parkmc_runner::{Catalog, Plan, cores, keyed_prices, measure_and_remember, this_machine};
 use parkmc_workflow::Source;
 
 use crate::bundled;
@@ -50,6 +50,18 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     );
     for (key, price) in calibration.prices() {
         let _ = write!(profile, "\n{:<20}# {:.2} ns", format!("{key}: {price:.4}"), price * nanoseconds);
+    }
+    let messages = if launch.is_alone() {
+        measure_and_remember(&()).unwrap_or_else(|error| {
+            eprintln!("warning: {error}, so the prices below are too high, and are not kept for projections");
+            calibration.messages
+        })
+    } else {
+        calibration.messages
+    };
+    profile += "\n# For projections.";
+    for (key, seconds) in keyed_prices(messages) {
+        let _ = write!(profile, "\n{key}: {seconds:.3e}");
     }
     say(&profile);
     if let Some(path) = &arguments.out {

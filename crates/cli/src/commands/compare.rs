@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 
-use parkmc_analysis::regression::{Comparison, Tolerances};
+use parkmc_analysis::regression::{Comparison, INSTRUCTION_TOLERANCE, Tolerances};
 use parkmc_results::Results;
 
 use crate::stop::{Status, Stop};
 use crate::summary::{say, table};
 use crate::units::share;
 
-/// Look for regressions in efficiency, bias and speed between two results folders
+/// Look for regressions in efficiency, bias, instructions and speed between two results folders
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  parkmc compare ci/baseline results/regression --markdown comment.md")]
 pub struct Arguments {
@@ -24,6 +24,9 @@ pub struct Arguments {
     /// The share by which a speed over serial may worsen, beyond its noise
     #[arg(long, value_name = "SHARE", default_value = "0.2", value_parser = share)]
     wall_clock_tolerance: f64,
+    /// The share by which the instructions per event may grow
+    #[arg(long, value_name = "SHARE", default_value_t = INSTRUCTION_TOLERANCE, value_parser = share)]
+    instruction_tolerance: f64,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
@@ -34,10 +37,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
             arguments.baseline.display()
         )));
     }
-    let comparison = Comparison::new(
+    let comparison = Comparison::with_instruction_tolerance(
         &baseline,
         &new,
         Tolerances { repeatable: arguments.tolerance, wall_clock: arguments.wall_clock_tolerance },
+        arguments.instruction_tolerance,
     );
     let verdict = format!("Regressions: {} of {} figures", comparison.regressions, comparison.table.rows.len());
     let path = arguments.markdown.clone().unwrap_or_else(|| arguments.new.join("comparison.md"));

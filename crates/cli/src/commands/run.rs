@@ -5,9 +5,10 @@ use std::time::{Duration, Instant};
 
 use parkmc_core::checkpoint::Checkpoints;
 use parkmc_report::{Layout, Report, write_index};
-use parkmc_results::{Results, Store};
+use parkmc_results::{Results, Run, Store};
 use parkmc_runner::{Catalog, Resources};
 
+use crate::instructions;
 use crate::launch::Launch;
 use crate::prepared::{Prepared, WorkflowArguments};
 use crate::progress::Progress;
@@ -52,6 +53,8 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     let name = group.as_deref().unwrap_or(&workflows[0].manifest.name);
     let [results_root, report_root] = [(&arguments.results, "results"), (&arguments.report, "reports")]
         .map(|(given, default)| given.clone().unwrap_or_else(|| Path::new(default).join(name)));
+    // Before `--fresh` discards anything.
+    workflows.iter().try_for_each(|prepared| instructions::require_valgrind(&prepared.plan))?;
     let (mut status, mut entries, stop) = (Status::Done, Vec::new(), stop::on_signal()?);
     for prepared in &workflows {
         let name = &prepared.manifest.name;
@@ -84,10 +87,11 @@ fn simulate(
     launch: &mut Launch,
 ) -> Result<Option<(Results, Status)>, Stop> {
     let (plan, start, checkpoints) = (&prepared.plan, Instant::now(), Store::checkpoints_in(folder));
+    let has_projections = plan.cases().iter().any(|planned| planned.case().projected);
     let resources = Resources {
         workers: arguments.workers.map(usize::from),
         jobs: arguments.jobs.map(usize::from),
-        timed: plan.workflow().timed().unwrap_or_else(|| prepared.layout.is_measured()),
+        timed: plan.workflow().timed().unwrap_or_else(|| prepared.layout.is_measured() || has_projections),
         checkpoints: Some(Checkpoints { path: &checkpoints, interval: arguments.checkpoint_interval, stop }),
     };
     if !launch.is_first() {
@@ -102,7 +106,15 @@ fn simulate(
             folder.display()
         );
     }
-    let failures = launch.run(plan, &tasks, resources, &Progress::new(tasks.len()), |run| store.add(run));
+    let counts = instructions::count(plan, &tasks, &prepared.source, &arguments.workflow.changes.overrides());
+    // An interruption reaches Valgrind too.
+    let counts = if stop.load(Ordering::Relaxed) { Default::default() } else { counts? };
+    let keep = |mut run: Run| {
+        let count = counts.get(&run.case).filter(|_| run.replica == 0);
+        run.figures.extend(count.map(|&count| ("instructions_per_event".to_owned(), count)));
+        store.add(run)
+    };
+    let failures = launch.run(plan, &tasks, resources, &Progress::new(tasks.len()), keep);
     failures.iter().flatten().for_each(|failure| eprintln!("error: {failure}"));
     // What is done goes into the tables even if the rest has failed.
     let finished = store.finish().map_err(Stop::run_failed);

@@ -2,7 +2,7 @@
 
 use parkmc_results::{Results, Run};
 
-use crate::support::{Desk, GROWTH, assert_has};
+use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed};
 
 fn desk() -> Desk {
     let desk = Desk::with(&format!(
@@ -58,4 +58,25 @@ fn an_engine_without_a_model_is_named_alone() {
     desk.parkmc("run w.yaml --no-report", 0);
     desk.parkmc("compare results/w results/w", 0);
     assert_has(&desk.read("results/w/comparison.md"), &["| horizon | utilization |"]);
+}
+
+#[test]
+fn more_instructions_per_event_are_a_regression_and_so_is_a_lost_count() {
+    let desk = desk();
+    for (folder, count) in [("base", 200.0), ("near", 208.0), ("slower", 250.0)] {
+        rewrite(&desk, "old", folder, |run| _ = run.figures.insert("instructions_per_event".to_owned(), count));
+    }
+    desk.parkmc("compare base near", 0);
+    assert_has(&desk.parkmc("compare base slower", 1), &["instructions_per_event", "+25.0%"]);
+    desk.parkmc("compare base slower --instruction-tolerance 0.3", 0);
+    assert_has(&desk.parkmc("compare slower base", 0), &["better"]);
+    assert_has(&desk.parkmc("compare base old", 1), &["missing"]);
+}
+
+#[test]
+fn counting_instructions_without_valgrind_is_refused_before_anything_is_discarded() {
+    let desk = desk();
+    let mut command = desk.command(PARKMC, "run w.yaml --results old --fresh --set instructions=true");
+    assert_has(&printed(&command.env("PATH", "").output().unwrap(), 2), &["valgrind", "help:"]);
+    assert_eq!(desk.runs("old").len(), 18);
 }

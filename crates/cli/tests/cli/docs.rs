@@ -1,11 +1,14 @@
 //! The tutorials and examples, as they are printed.
 
+use std::path::Path;
+use std::process::Command;
+
 use parkmc_analysis::{Check, Verdict};
 use parkmc_results::Results;
 use parkmc_runner::{Catalog, Plan, Resources, run_on_threads};
 use parkmc_workflow::{Overrides, Source};
 
-use crate::support::{Desk, repository};
+use crate::support::{Desk, PARKMC, advised_yaml, assert_has, printed, repository};
 
 fn blocks(page: &str, language: &str) -> Vec<String> {
     let text = std::fs::read_to_string(repository().join("docs").join(page)).unwrap();
@@ -21,7 +24,7 @@ fn a_new_model_comes_to_an_advised_parallel_run() {
     for command in commands.lines() {
         let printed = desk.parkmc(command.strip_prefix("parkmc ").unwrap(), 0);
         if command.starts_with("parkmc advise") {
-            desk.write("islands.yaml", format!("{workflow}{}\n", printed.lines().last().unwrap()));
+            desk.write("islands.yaml", format!("{workflow}{}", advised_yaml(&printed)));
         }
     }
     assert!(desk.path("reports/islands/index.html").exists());
@@ -51,4 +54,32 @@ fn an_engine_from_outside_the_workspace_is_run_and_judged() {
 fn the_example_checks_pass() {
     let printed = Desk::with(&blocks("checks-and-figures.md", "yaml")[0]).parkmc("run w.yaml --no-report", 0);
     assert_eq!(printed.lines().filter(|line| line.trim_start().starts_with("pass")).count(), 4, "{printed}");
+}
+
+#[test]
+fn the_gates_recipe_works_in_a_new_repository() {
+    let yaml = blocks("gate.md", "yaml");
+    let has_valgrind = Command::new("valgrind").arg("--version").output().is_ok();
+    let workflow = yaml[0].replace("instructions: true", &format!("instructions: {has_valgrind}"));
+    let gate = yaml[1].split_once("run: |\n").unwrap().1;
+    let desk = Desk::new();
+    let shell = |script: &str, status| {
+        let programs = Path::new(PARKMC).parent().unwrap().display();
+        let mut command = desk.command("bash", "-ec");
+        command.arg(script).env("PATH", format!("{programs}:{}", std::env::var("PATH").unwrap()));
+        command.env("GITHUB_STEP_SUMMARY", desk.path("summary.md")).env("GIT_CONFIG_GLOBAL", "/dev/null");
+        printed(&command.output().unwrap(), status)
+    };
+    desk.write("gate.yaml", &workflow);
+    shell("git init && git config user.name test && git config user.email test@example.org", 0);
+    shell(&blocks("gate.md", "sh")[0], 0);
+    shell(&format!("git clone . runner && cd runner\n{gate}"), 0);
+    assert_has(&desk.read("summary.md"), &["Regressions: 0", "efficiency_modelled"]);
+    assert_eq!(desk.read("summary.md").matches("instructions_per_event").count(), if has_valgrind { 3 } else { 0 });
+
+    desk.write("gate.yaml", workflow.replace("[2, 4]", "[2]"));
+    shell(gate, 1);
+    assert_has(&desk.read("summary.md"), &["Regressions: 1", "missing"]);
+    shell(&blocks("gate.md", "sh")[0], 0);
+    shell(gate, 0);
 }

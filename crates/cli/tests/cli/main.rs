@@ -6,6 +6,7 @@ mod docs;
 mod formats;
 mod import;
 mod input;
+mod projected;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod report;

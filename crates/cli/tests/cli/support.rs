@@ -51,6 +51,7 @@ impl Desk {
     pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.env("XDG_CACHE_HOME", self.path("cache"));
         command
     }
 
@@ -73,4 +74,13 @@ impl Desk {
 #[track_caller]
 pub fn assert_has(text: &str, parts: &[&str]) {
     parts.iter().for_each(|part| assert!(text.contains(part), "no `{part}` in:\n{text}"));
+}
+
+/// The lines after the closing comment of `advise`.
+#[track_caller]
+pub fn advised_yaml(advice: &str) -> String {
+    let from_the_comment = advice.lines().skip_while(|line| !line.starts_with("# "));
+    let lines: Vec<&str> = from_the_comment.skip(1).take(2).collect();
+    assert!(lines[0].starts_with("selector: ") && lines[1].starts_with("engine: "), "{advice}");
+    lines.join("\n") + "\n"
 }

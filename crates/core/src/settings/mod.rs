@@ -6,7 +6,9 @@ mod error;
 mod node;
 mod shape;
 
-use serde_json::{Map, Value};
+use serde_json::Map;
+/// For the settings that an engine [declares](crate::EngineKind::trying).
+pub use serde_json::{Value, json};
 
 pub use error::{SettingError, suggest};
 pub use node::Node;

@@ -17,7 +17,7 @@ mod pacing;
 mod region;
 mod worker;
 
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
 use parkmc_core::{
     Block, Decomposition, Engine, EngineKind, Facts, Job, Outcome, Patch, Problem, RunError, Transport, drive,
 };
@@ -41,7 +41,12 @@ pub const ENGINE: EngineKind = EngineKind::exact(
         ],
     ),
     |settings, problem| Ok(Box::new(Conservative::new(settings, problem)?)),
-);
+)
+.trying(settings_to_try);
+
+fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
+    vec![json!({"lookahead": true}), json!({})]
+}
 
 /// The engine.
 #[derive(Clone, Copy, Debug)]

@@ -1,12 +1,11 @@
 //! How workers that keep no common step pause and wait.
 
-use parkmc_core::{Decomposition, Job};
+use parkmc_core::{Decomposition, Job, Transport};
 
 /// A stretch lasts for about this many attempts of a domain at the bound. At its end no letter is under way, which a
 /// sample and a checkpoint need, and only neighbours wait for that.
 const ATTEMPTS_PER_STRETCH: f64 = 2e4;
 const MOST_STRETCHES: f64 = 1e6;
-const IDLE_PASSES_BEFORE_YIELDING: u32 = 20;
 
 /// The time that a stretch lasts.
 pub fn stretch(layout: &Decomposition, job: &Job<'_>) -> f64 {
@@ -23,11 +22,11 @@ pub struct Patience {
 }
 
 impl Patience {
-    /// Notes a pass. After many idle ones it yields, since the awaited worker may need this core.
-    pub fn note(&mut self, has_progressed: bool) {
+    /// Notes a pass, and tells the link of an idle one.
+    pub fn note(&mut self, has_progressed: bool, link: &mut dyn Transport) {
         self.idle_passes = if has_progressed { 0 } else { self.idle_passes.saturating_add(1) };
-        if self.idle_passes > IDLE_PASSES_BEFORE_YIELDING {
-            std::thread::yield_now();
+        if self.idle_passes > 0 {
+            link.idle(self.idle_passes);
         }
     }
 }

@@ -58,7 +58,7 @@ impl Process for Worker {
             let (attempts, more) = self.pass(time);
             events += more;
             let heard = self.post.trade(link)?;
-            patience.note(attempts > 0 || heard);
+            patience.note(attempts > 0 || heard, link);
         }
         self.post.close(link)?;
         for nth in 0..self.regions.len() {

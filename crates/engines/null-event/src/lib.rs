@@ -15,7 +15,7 @@ mod plain;
 mod slab;
 mod worker;
 
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
 use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
 
 use cap::CapRule;
@@ -56,7 +56,16 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
         ],
     ),
     |settings, problem| Ok(Box::new(NullEvent::new(settings, problem)?)),
-);
+)
+.trying(settings_to_try);
+
+fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
+    let mut settings = [4, 8].map(|side| json!({"subcell": side, "rate_cap": "bound"})).to_vec();
+    for cap in [json!("global"), json!({"tolerance": 0.05})] {
+        settings.extend([4, 16, 64].map(|side| json!({"subcell": side, "rate_cap": cap})));
+    }
+    settings
+}
 
 /// The engine.
 #[derive(Clone, Copy, Debug)]

@@ -16,7 +16,7 @@ mod region;
 mod worker;
 
 use parkmc_core::cycle::CycleRule;
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
 use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
 
 use worker::Worker;
@@ -50,7 +50,12 @@ pub const ENGINE: EngineKind = EngineKind::exact(
         ],
     ),
     |settings, problem| Ok(Box::new(Relaxation::new(settings, problem)?)),
-);
+)
+.trying(settings_to_try);
+
+fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
+    [10, 40, 160].map(|events| json!({"cycle": {"events": events}})).to_vec()
+}
 
 /// How far a domain goes back when its received events change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,7 +11,7 @@
 mod schedule;
 mod worker;
 
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
 use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
 
 use worker::Worker;
@@ -36,7 +36,13 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
         ],
     ),
     |settings, problem| Ok(Box::new(Sequential::new(settings, problem)?)),
-);
+)
+.trying(settings_to_try);
+
+fn settings_to_try(problem: Problem<'_>, domains: u32) -> Vec<Value> {
+    let domain_sites = f64::from(problem.lattice.sites()) / f64::from(domains);
+    [1e-3, 1e-2, 1e-1, 1.0].map(|share| json!({"steps": (share * domain_sites).ceil() as u64})).to_vec()
+}
 
 /// The engine.
 #[derive(Clone, Copy, Debug)]

@@ -12,7 +12,7 @@
 mod worker;
 
 use parkmc_core::cycle::CycleRule;
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
 use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Tiling, Transport, drive};
 
 use worker::Worker;
@@ -36,7 +36,12 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
         ],
     ),
     |settings, problem| Ok(Box::new(Sublattice::new(settings, problem)?)),
-);
+)
+.trying(settings_to_try);
+
+fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
+    [0.03, 0.1, 0.3, 1.0, 3.0, 10.0].map(|phi| json!({"order": "strang", "cycle": {"phi": phi}})).to_vec()
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Order {

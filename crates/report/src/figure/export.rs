@@ -46,6 +46,7 @@ impl Figure {
             let kind = match trace.role {
                 Role::Found => "found",
                 Role::Modelled => "modelled",
+                Role::Projected => "projected",
                 Role::Published => "published",
                 Role::Band => "band",
                 Role::Fit | Role::Curve | Role::Best => continue,

@@ -104,8 +104,12 @@ impl Figure {
                 "" if overlaid => "parkmc",
                 label => label,
             };
-            let trace =
-                Trace::new(label, if series.modelled { Role::Modelled } else { Role::Found }, number, data_of(series));
+            let role = match series {
+                Series { modelled: true, .. } => Role::Modelled,
+                Series { projected: true, measured: false, .. } => Role::Projected,
+                _ => Role::Found,
+            };
+            let trace = Trace::new(label, role, number, data_of(series));
             let peak = trace.data.iter().max_by(|a, b| a.y.total_cmp(&b.y));
             best.extend(peak.filter(|_| spec.best && trace.data.len() > 1).map(|peak| Datum::exact(peak.x, peak.y)));
             table.rows.extend(trace.data.iter().map(|datum| {
@@ -209,10 +213,13 @@ impl Figure {
         if all.iter().any(|series| series.modelled) {
             self.caption += " Open markers are modelled from counted work.";
         }
-        if all.iter().any(|series| series.measured) {
-            self.caption +=
-                &format!(" Filled markers are measured by the wall clock on {}.", results.manifest().machine.cpu);
-        }
+        let cpu = &results.manifest().machine.cpu;
+        self.caption += &match (all.iter().any(|series| series.measured), all.iter().any(|series| series.projected)) {
+            (true, true) => format!(" Projected and measured times are both from {cpu}."),
+            (true, false) => format!(" Filled markers are measured by the wall clock on {cpu}."),
+            (false, true) => format!(" Filled markers are projected from work timed on one core of {cpu}."),
+            (false, false) => String::new(),
+        };
         match self.plot.hidden_points() {
             0 => {}
             1 => self.caption += " One point at or below zero cannot be shown on a log axis.",

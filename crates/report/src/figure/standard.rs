@@ -123,20 +123,39 @@ fn bias(manifest: &Manifest) -> Vec<Value> {
                 "where": {"exact": false}, "caption": format!("Bias of the {words}, averaged over the run, against {}.", labels::words(&key)),
             })));
         }
+        let efficiency = if are_projected(manifest, &judged) { "efficiency_projected" } else { "efficiency_modelled" };
         figures.push(figure("-efficiency", json!({
-            "x": "efficiency_modelled", "series": "engine.kind", "style": "points", "window": whole_run, "y_label": mean_label,
-            "caption": format!("What each engine pays: the bias of the {words}, averaged over the run, against the modelled efficiency."),
+            "x": efficiency, "series": "engine.kind", "style": "points", "window": whole_run, "y_label": mean_label,
+            "caption": format!("What each engine pays: the bias of the {words}, averaged over the run, against the {}.", labels::words(efficiency)),
         })));
     }
     figures
 }
 
+fn are_projected(manifest: &Manifest, cases: &[usize]) -> bool {
+    cases.iter().any(|&case| manifest.cases[case].projected)
+}
+
+/// Whether these cases differ in nothing but a key.
+fn is_one_series(manifest: &Manifest, cases: &[usize], key: &str) -> bool {
+    varying_keys(manifest, cases, &[key.to_owned()]).is_empty()
+}
+
 fn efficiencies(manifest: &Manifest, cases: &[usize], key: &str) -> Value {
-    if varying_keys(manifest, cases, &[key.to_owned()]).is_empty() {
-        json!({"ideal": "efficiency_ideal", "modelled": "efficiency_modelled"})
-    } else {
-        json!("efficiency_modelled")
+    let mut kinds = json!({"ideal": "efficiency_ideal", "modelled": "efficiency_modelled"});
+    match (is_one_series(manifest, cases, key), are_projected(manifest, cases)) {
+        (true, true) => kinds["projected"] = "median(efficiency_projected)".into(),
+        (true, false) => {}
+        (false, true) => {
+            kinds = json!({"projected": "median(efficiency_projected)", "modelled": "efficiency_modelled"})
+        }
+        (false, false) => kinds = "efficiency_modelled".into(),
     }
+    kinds
+}
+
+fn efficiency_label(manifest: &Manifest, cases: &[usize]) -> &'static str {
+    if are_projected(manifest, cases) { "efficiency" } else { "efficiency (modelled)" }
 }
 
 fn efficiency(manifest: &Manifest) -> Vec<Value> {
@@ -149,11 +168,11 @@ fn efficiency(manifest: &Manifest) -> Vec<Value> {
         );
         if key != DOMAINS {
             figures.push(json!({
-                "name": file_name("efficiency-", &key), "x": key, "x_scale": scale, "y": y, "y_label": "efficiency (modelled)",
+                "name": file_name("efficiency-", &key), "x": key, "x_scale": scale, "y": y, "y_label": efficiency_label(manifest, &parallel),
                 "best": key.starts_with("engine.cycle"), "caption": format!("Parallel efficiency against {words}."),
             }));
         }
-        if y.is_object() {
+        if is_one_series(manifest, &parallel, &key) {
             let losses = json!({
                 "iterations": "mean(1 / efficiency_ideal - 1 - relative_fluctuation)",
                 "fluctuation": "relative_fluctuation",
@@ -176,7 +195,7 @@ fn scaling(manifest: &Manifest) -> Vec<Value> {
         let fixed = if kind == "weak" { "each domain's size" } else { "the lattice" };
         Some(json!({
             "name": format!("{kind}-scaling"), "x": DOMAINS, "x_scale": scale_for(&counts), "y": efficiencies(manifest, &cases, DOMAINS),
-            "where": {"scaling": kind, "domains": {"from": 2}}, "y_label": "efficiency (modelled)",
+            "where": {"scaling": kind, "domains": {"from": 2}}, "y_label": efficiency_label(manifest, &cases),
             "fit": (counts.len() > 3).then_some("1 / (1 + a * ln(x)^b)"),
             "caption": sentence(&format!("{kind} scaling: efficiency against the number of domains, with {fixed} fixed")),
         }))

@@ -73,7 +73,7 @@ fn whole(points: &[Position]) -> Vec<(i32, i32)> {
 
 pub fn colour(trace: &Trace) -> RGBColor {
     match trace.role {
-        Role::Found | Role::Modelled | Role::Fit => COLOURS[trace.style % COLOURS.len()],
+        Role::Found | Role::Modelled | Role::Projected | Role::Fit => COLOURS[trace.style % COLOURS.len()],
         Role::Curve | Role::Published | Role::Best | Role::Band => BLACK,
     }
 }
@@ -100,6 +100,7 @@ impl Canvas<'_> {
         let style = colour(trace).stroke_width(if trace.role == Role::Fit { 6 } else { 8 });
         let dashes = match trace.role {
             Role::Modelled => Some((28, 16)),
+            Role::Projected => Some((10, 12)),
             Role::Curve => Some(CURVE_DASHES[trace.style % CURVE_DASHES.len()]),
             _ => None,
         };

@@ -46,6 +46,8 @@ pub enum Role {
     Found,
     /// Priced by a cost model: open markers, a dashed line.
     Modelled,
+    /// Timed on one core for many: filled markers, a dotted line.
+    Projected,
     /// A fit, in its series' colour.
     Fit,
     /// A published or exact curve, in black.
@@ -73,7 +75,7 @@ pub struct Trace {
 impl Trace {
     /// A trace with markers and a line as its role suggests.
     pub fn new(label: impl Into<String>, role: Role, style: usize, data: Vec<Datum>) -> Self {
-        let line = matches!(role, Role::Found | Role::Modelled | Role::Fit | Role::Curve);
+        let line = matches!(role, Role::Found | Role::Modelled | Role::Projected | Role::Fit | Role::Curve);
         Self {
             label: label.into(),
             role,
@@ -111,7 +113,8 @@ impl Plot {
 
     /// How many of the runs' points a logarithmic axis cannot show.
     pub fn hidden_points(&self) -> usize {
-        let ours = self.traces.iter().filter(|trace| matches!(trace.role, Role::Found | Role::Modelled));
+        let ours =
+            self.traces.iter().filter(|trace| matches!(trace.role, Role::Found | Role::Modelled | Role::Projected));
         ours.flat_map(|trace| &trace.data).filter(|datum| !(self.x.shows(datum.x) && self.y.shows(datum.y))).count()
     }
 }

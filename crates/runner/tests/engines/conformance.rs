@@ -1,11 +1,11 @@
 //! Every engine in the catalogue is tried here with its defaults, and the known ones with their options too.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use parkmc_core::RunError;
 use parkmc_core::checkpoint::Checkpoints;
-use parkmc_runner::Catalog;
+use parkmc_runner::{Catalog, MessagePrices};
 
 use crate::support::{PROBLEMS, plan, run, try_run};
 
@@ -96,6 +96,25 @@ fn the_workers_change_no_bit() {
         );
         (2..=3).for_each(|workers| assert!(run(&plan, workers) == alone, "{workers} workers: {keys}"));
     }
+}
+
+#[test]
+fn a_projection_is_the_same_run() {
+    let prices = MessagePrices { latency: 1e-6, ..MessagePrices::default() };
+    for keys in workflows() {
+        let plan = plan(&keys);
+        let alone = run(&plan, 1);
+        let projected = plan.cases()[0].project(0, prices, &|| false).unwrap_or_else(|error| panic!("{error}: {keys}"));
+        assert_eq!(projected.state_hash, format!("{:016x}", alone.state_hash), "{keys}");
+        assert_eq!(projected.samples, alone.samples, "{keys}");
+        assert!(projected.figures["seconds_projected"] > 0.0, "{keys}");
+    }
+}
+
+#[test]
+fn a_run_stops_at_its_deadline() {
+    let plan = plan(&format!("{}, engine: {{kind: seam, domains: 2}}", PROBLEMS[0]));
+    assert_eq!(plan.cases()[0].measure(0, Instant::now()), Err(RunError::Interrupted));
 }
 
 #[test]

@@ -1,33 +1,80 @@
-//! The engine settings that are worth a pilot.
+//! The settings that are worth a pilot, from what each engine declares.
 
+use parkmc_core::{Decomposition, EngineKind};
 use serde_json::{Value, json};
 
-/// Each engine's ladder of its one main setting, on strips and on blocks. Those that do not fit the model or the lattice
-/// are refused when they are planned.
-pub fn engines(domains: u32, dimensions: usize, domain_sites: f64) -> Vec<Value> {
-    let steps = [1e-3, 1e-2, 1e-1, 1.0].map(|share| (share * domain_sites).ceil() as u64);
-    let mut ladders = vec![json!({"kind": "overlap"}), json!({"kind": "seam"}), json!({"kind": "conservative"})];
-    ladders.push(json!({"kind": "conservative", "lookahead": true}));
-    ladders.extend([10, 40, 160].map(|events| json!({"kind": "relaxation", "cycle": {"events": events}})));
-    ladders.extend(
-        [0.03, 0.3, 1.0, 3.0, 10.0].map(|phi| json!({"kind": "sublattice", "order": "strang", "cycle": {"phi": phi}})),
-    );
-    for cap in [json!("global"), json!({"tolerance": 0.05})] {
-        ladders.extend([4, 16, 64].map(|side| json!({"kind": "null-event", "subcell": side, "rate_cap": cap})));
-    }
-    ladders.extend([4, 8].map(|side| json!({"kind": "null-event", "subcell": side, "rate_cap": "bound"})));
-    ladders.extend(steps.map(|steps| json!({"kind": "sequential", "steps": steps})));
-    ladders.dedup();
-    let shapes = if dimensions > 1 && domains >= 4 { &["strip", "block"][..] } else { &["strip"] };
-    let shaped = |engine: &Value, shape: &str| {
-        let mut engine = engine.clone();
-        (engine["domains"], engine["decomposition"]) = (domains.into(), shape.into());
-        engine
-    };
-    ladders.iter().flat_map(|engine| shapes.iter().map(|shape| shaped(engine, shape))).collect()
+use super::problem::{Problem, Setting};
+use crate::stop::Stop;
+
+/// An engine's settings, with the selector that it is bound to, if any.
+pub struct EngineToTry {
+    engine: Value,
+    selector: Option<&'static str>,
 }
 
-/// The value as one line of YAML.
-pub fn yaml(value: &Value) -> String {
-    value.to_string().replace('"', "").replace(':', ": ").replace(',', ", ")
+fn has_key(engine: &EngineKind, name: &str) -> bool {
+    engine.kind.keys.iter().any(|key| key.name == name)
+}
+
+/// What the engine declares, on strips and, where there are domains enough, on blocks.
+fn declared_by(kind: &EngineKind, problem: &Problem<'_>, domains: u32) -> Vec<Value> {
+    let lattice = problem.asked.case().lattice;
+    let shapes = match has_key(kind, Decomposition::SHAPE.name) {
+        false => vec![None],
+        true if lattice.dimensions() > 1 && domains >= 4 => vec![Some("block"), Some("strip")],
+        true => vec![Some("strip")],
+    };
+    let facts = problem.asked.system().facts();
+    let mut declared = (kind.settings_to_try)(parkmc_core::Problem { lattice, facts }, domains);
+    declared.dedup();
+    let mut engines = Vec::new();
+    for keys in &declared {
+        for shape in &shapes {
+            let mut engine = json!({"kind": kind.kind.name});
+            keys.as_object().into_iter().flatten().for_each(|(key, value)| engine[key] = value.clone());
+            engine[Decomposition::DOMAINS.name] = domains.into();
+            shape.iter().for_each(|&shape| engine[Decomposition::SHAPE.name] = shape.into());
+            engines.push(engine);
+        }
+    }
+    engines
+}
+
+/// Those that fit the problem. Exact ones come first, since they can be advised however short the budget.
+pub fn engines(problem: &Problem<'_>, domains: u32) -> Result<Vec<EngineToTry>, Stop> {
+    let mut kinds = problem.catalog.vocabulary().engines.clone();
+    kinds.retain(|kind| kind.takes_model && has_key(kind, Decomposition::DOMAINS.name));
+    kinds.sort_by_key(|kind| !kind.exact);
+    let mut engines = Vec::new();
+    for kind in &kinds {
+        let fits = |engine: &Value| {
+            let fits_on = |selector| problem.plan(&Setting { selector, engine: engine.clone() }, 1.0).is_some();
+            let selectors = problem.catalog.vocabulary().selectors.iter().map(|selector| selector.name);
+            selectors.filter(|&name| kind.selector.is_none_or(|only| only == name)).any(fits_on)
+        };
+        let fitting = declared_by(kind, problem, domains).into_iter().filter(fits);
+        engines.extend(fitting.map(|engine| EngineToTry { engine, selector: kind.selector }));
+    }
+    if engines.is_empty() {
+        let lattice = problem.asked.case().lattice;
+        return Err(Stop::bad_input(format!(
+            "no engine can cut a lattice of {lattice} into {domains} domains, and hold it twice in this machine's memory\n  \
+             help: use fewer domains, or ask on a smaller lattice"
+        )));
+    }
+    Ok(engines)
+}
+
+/// Each engine on each of these selectors that it takes: all on the first, then all on the next.
+pub fn with_selectors(problem: &Problem<'_>, engines: &[EngineToTry], selectors: &[&'static str]) -> Vec<Setting> {
+    let mut settings = Vec::new();
+    for selector in selectors {
+        for EngineToTry { engine, selector: only } in engines {
+            let setting = Setting { selector: only.unwrap_or(selector), engine: engine.clone() };
+            if !settings.contains(&setting) && problem.plan(&setting, 1.0).is_some() {
+                settings.push(setting);
+            }
+        }
+    }
+    settings
 }

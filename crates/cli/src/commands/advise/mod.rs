@@ -1,22 +1,32 @@
+//! `advise`: which setting solves a problem soonest. The stages, each with its share of the budget:
+//!
+//! 1. The selectors race on the serial engine.
+//! 2. Every engine's settings are projected on a short start of the run.
+//! 3. The best of those are projected on a longer one, or on the whole.
+//! 4. Approximate ones that would win get replicas until their bias is decided.
+//! 5. The winner is run by the clock, in turns with the serial engine.
+
+mod bias;
+mod budget;
 mod candidates;
+mod clock;
 mod pilots;
-mod study;
+mod print;
+mod problem;
+mod serial;
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use parkmc_analysis::rounding::significant;
-use parkmc_analysis::{Table, Verdict};
-use parkmc_report::Report;
-use parkmc_runner::{Catalog, PlannedCase};
+use parkmc_runner::{Catalog, PlannedCase, message_prices};
 
 use crate::prepared::WorkflowArguments;
 use crate::stop::{Status, Stop};
-use crate::summary::{say, table};
-use crate::units::{counted, duration, seconds, share};
-use candidates::yaml;
-use pilots::{Pilots, Standing};
-use study::Study;
+use crate::units::{seconds, share};
+use bias::BiasStudy;
+use budget::{Budget, Stage};
+use pilots::Pilots;
+use problem::Problem;
 
 /// Find the engine and settings that solve a workflow's first case soonest, within a bias
 #[derive(clap::Args)]
@@ -32,7 +42,7 @@ pub struct Arguments {
     /// The bias allowed in each observable's mean over the samples, as a share of the serial mean
     #[arg(long, value_name = "X", value_parser = share)]
     max_bias: f64,
-    /// The time for pilots
+    /// The time that it may take
     #[arg(long, value_name = "SECONDS", default_value = "120", value_parser = seconds)]
     budget: Duration,
     /// The observables that must keep within the bias [default: all of the model's, with its processes' frequencies]
@@ -43,83 +53,38 @@ pub struct Arguments {
     report: Option<PathBuf>,
 }
 
-/// Rows that the table shows below the advised one.
-const RUNNERS_UP: usize = 5;
-
 fn observables_of(case: &PlannedCase) -> Vec<String> {
     case.info().observables.into_iter().take_while(|name| name != "events_per_site").collect()
 }
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
-    let (deadline, domains) = (Instant::now() + arguments.budget, arguments.domains);
+    let budget = Budget::new(arguments.budget);
     let asked = arguments.workflow.prepare(catalog)?.1.remove(0);
-    let (name, first) = (&asked.manifest.name, &asked.plan.cases()[0]);
-    let study = Study::new(name, first, domains, arguments.budget, catalog)?;
-    let observables = if arguments.observables.is_empty() { &observables_of(first) } else { &arguments.observables };
-    let title = format!("Advice for {name} on {domains} processors");
-    let prepared = study.prepare(&title, observables, arguments.max_bias, catalog)?;
-
-    let mut pilots = Pilots::new(&prepared.plan, &prepared.layout);
-    pilots.run(&(0..study.cases.len()).map(|case| (case, if case == 0 { 4 } else { 1 })).collect::<Vec<_>>())?;
-    // A shortened pilot says nothing sure about the bias of the whole run, so there is nothing to decide.
-    if study.share == 1.0 {
-        pilots.decide(deadline)?;
-    }
-
-    let (ranking, serial_seconds) = (pilots.ranking(), pilots.mean_of(0, |run| run.wall_seconds) / study.share);
-    let best = ranking.iter().position(|standing| standing.verdict() == Verdict::Equivalent);
-    let shown = best.map_or(ranking.len(), |best| ranking.len().min(best + 1 + RUNNERS_UP));
-    say(format!("{title}, from its first case:\n"));
-    table("", &rows(&ranking[..shown], &study, serial_seconds / f64::from(domains)));
-    say("");
-    if shown < ranking.len() {
-        say(format!("The report also has {}.", counted(ranking.len() - shown, "slower setting")));
-    }
-    say_limits(&study, serial_seconds);
-    let folder = arguments.report.clone().unwrap_or_else(|| Path::new("reports").join(&prepared.manifest.name));
-    say(format!("report: {}", Report::new(&prepared.layout, &pilots.results).write(&folder)?.display()));
-    match best.map(|best| &ranking[best]).filter(|best| best.efficiency * f64::from(domains) > 1.0) {
-        Some(best) => say(format!(
-            "\n# The fastest that keeps within the bias:\nengine: {}",
-            yaml(&study.cases[best.case]["engine"])
-        )),
-        None => say(format!(
-            "\n# Nothing that keeps within the bias beats one processor:\nselector: {}\nengine: serial",
-            yaml(&study.cases[0]["selector"])
-        )),
-    }
-    Ok(Status::Done)
-}
-
-/// `ideal_seconds` is the time at an efficiency of 1.
-fn rows(ranking: &[Standing], study: &Study, ideal_seconds: f64) -> Table {
-    let row = |standing: &Standing| {
-        let verdict = if standing.bias.is_some() { standing.verdict().to_string() } else { "exact".to_owned() };
-        let bias = standing.bias.as_ref().filter(|_| standing.replicas > 1).map(|finding| finding.ours.clone());
-        let cells = [
-            duration(ideal_seconds / standing.efficiency),
-            significant(standing.efficiency, 2),
-            verdict,
-            standing.replicas.to_string(),
-            yaml(&study.cases[standing.case]["engine"]),
-            bias.unwrap_or_default(),
-        ];
-        cells.map(Into::into).to_vec()
+    let first = &asked.plan.cases()[0];
+    let problem = Problem::new(&asked.manifest.name, first, catalog)?;
+    let title = format!("Advice for {} on {} processors", asked.manifest.name, arguments.domains);
+    let study = BiasStudy {
+        title: &title,
+        observables: if arguments.observables.is_empty() {
+            observables_of(first)
+        } else {
+            arguments.observables.clone()
+        },
+        max_bias: arguments.max_bias,
     };
-    let headings = Table::new(["time (modelled)", "efficiency", "verdict", "replicas", "engine", "bias"]);
-    Table { rows: ranking.iter().map(row).collect(), ..headings }
-}
+    study.check_observables(first)?;
+    let engines = candidates::engines(&problem, arguments.domains)?;
+    let prices = message_prices(&first.case().cost_profile, &());
 
-/// What the projected times rest on, and what the budget left out.
-fn say_limits(study: &Study, serial_seconds: f64) {
-    say(format!("The serial engine takes {} (measured, with {}).", duration(serial_seconds), yaml(&study.cases[0])));
-    if study.share < 1.0 {
-        say(format!(
-            "The pilots covered {:.2}% of the run, so every bias is undecided; a larger --budget would cover more.",
-            100.0 * study.share
-        ));
-    }
-    if study.too_slow > 0 {
-        say(format!("The budget had no time for {}.", counted(study.too_slow, "slow setting")));
-    }
+    let race = serial::race(&problem, budget.for_a_screening_pilot(engines.len()), budget.end_of(Stage::Serial))?;
+    let settings = candidates::with_selectors(&problem, &engines, &race.selectors);
+    let mut pilots = Pilots::screen(&problem, &race, settings, prices, budget.end_of(Stage::Screening))?;
+    pilots.lengthen(budget.for_a_final_pilot(), budget.end_of(Stage::Finals))?;
+    let judged = study.decide(&mut pilots, budget.end_of(Stage::Bias))?;
+    let check = clock::confirm(&mut pilots, arguments.domains, budget.end_of(Stage::Clock))?;
+
+    let folder = arguments.report.clone().unwrap_or_else(|| Path::new("reports").join(problem.name()));
+    let report = judged.write_report(&folder)?;
+    print::Advice { title: &title, domains: arguments.domains, pilots: &pilots, check }.print(&folder, &report)?;
+    Ok(Status::Done)
 }

@@ -1,114 +1,230 @@
-//! The pilot runs: one of each candidate, then more of those whose bias decides the advice.
+//! The candidates, with their projected speeds.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use parkmc_analysis::stats::mean;
+use parkmc_analysis::stats::median;
 use parkmc_analysis::{Finding, Verdict};
-use parkmc_report::{Layout, Report};
-use parkmc_results::{Results, Run};
-use parkmc_runner::{Plan, Resources, Task, cores, run_on_threads};
+use parkmc_core::RunError;
+use parkmc_results::Run;
+use parkmc_runner::MessagePrices;
 
-use crate::prepared::program;
+use super::budget::seconds_until;
+use super::problem::{Pilot, Problem, Setting};
+use super::serial::{Race, measure};
 use crate::stop::Stop;
 
 /// Fewer replicas than this say too little of their own spread.
-const FEWEST_REPLICAS: usize = 8;
-/// The candidates whose bias is pursued at one time.
-const CONTENDERS: usize = 3;
+pub const FEWEST_REPLICAS: usize = 8;
+/// A projection runs everything twice. One that takes this many times all domains' share of the serial time cannot win.
+const HOPELESS_COST: f64 = 4.0;
+/// Beside that, every pilot may take this long.
+const LEAST_LIMIT_SECONDS: f64 = 0.05;
+/// A pilot may take this many times its even share of the time that is left.
+const MOST_SHARES: f64 = 3.0;
+/// A short start favours some settings and slights others. So the finals take those within this factor of the best safe one.
+const FINALIST_FACTOR: f64 = 1.6;
+const FINAL_ROUNDS: u32 = 3;
 
-/// A candidate with what the pilots say of it.
-pub struct Standing {
-    pub case: usize,
-    pub efficiency: f64,
-    /// None for an exact engine.
+/// A setting that has been projected.
+pub struct Candidate {
+    pub setting: Setting,
+    pub is_exact: bool,
+    /// The share of the problem's time that its pilots covered.
+    pub share: f64,
+    /// Over the fastest serial setting, for each of its projections.
+    speed_ups: Vec<f64>,
+    /// Its first projection.
+    pub run: Run,
+    /// What the projection took, over the serial time.
+    cost: f64,
+    pub measured_speed_up: Option<f64>,
     pub bias: Option<Finding>,
     pub replicas: usize,
+    /// How many times the serial replicas it needs for the same error bar, if that is surely more.
+    pub spread: Option<f64>,
 }
 
-impl Standing {
+impl Candidate {
+    pub fn projected_speed_up(&self) -> f64 {
+        median(&self.speed_ups)
+    }
+
+    /// The projected speed-up in reaching the same error bar.
+    pub fn merit(&self) -> f64 {
+        self.projected_speed_up() / self.spread.unwrap_or(1.0)
+    }
+
     pub fn verdict(&self) -> Verdict {
         match &self.bias {
-            None => Verdict::Equivalent,
-            Some(_) if self.replicas < FEWEST_REPLICAS => Verdict::Undecided,
-            Some(finding) => finding.verdict,
+            _ if self.is_exact => Verdict::Equivalent,
+            Some(finding) if self.replicas >= FEWEST_REPLICAS => finding.verdict,
+            _ => Verdict::Undecided,
         }
+    }
+
+    pub fn is_safe(&self) -> bool {
+        self.verdict() == Verdict::Equivalent
     }
 }
 
-/// The plan's case 0 is the serial one.
 pub struct Pilots<'a> {
-    pub plan: &'a Plan,
-    pub layout: &'a Layout,
-    pub results: Results,
+    pub problem: &'a Problem<'a>,
+    pub prices: MessagePrices,
+    pub serial: Setting,
+    /// The share of the problem's time that the longest pilots cover, and the serial seconds for it.
+    pub share: f64,
+    pub serial_seconds: f64,
+    /// Best first.
+    pub candidates: Vec<Candidate>,
+    /// Settings that were stopped because they could no longer win, and those that the budget had no time for.
+    pub hopeless: usize,
+    pub untried: usize,
+}
+
+/// `None` if the projection has not ended by the deadline.
+pub fn project(pilot: &Pilot, replica: u32, prices: MessagePrices, deadline: Instant) -> Result<Option<Run>, Stop> {
+    if 2.0 * pilot.setup_seconds() > seconds_until(deadline) {
+        return Ok(None);
+    }
+    match pilot.case().project(replica, prices, &|| Instant::now() >= deadline) {
+        Err(RunError::Interrupted) => Ok(None),
+        run => run.map(Some).map_err(Stop::run_failed),
+    }
+}
+
+pub fn projected_seconds(run: &Run) -> f64 {
+    run.figures["seconds_projected"]
 }
 
 impl<'a> Pilots<'a> {
-    pub fn new(plan: &'a Plan, layout: &'a Layout) -> Self {
-        Self { plan, layout, results: Results::new(plan.manifest(program()), Vec::new()) }
-    }
-
-    /// Brings each of the cases up to so many replicas.
-    pub fn run(&mut self, wanted: &[(usize, usize)]) -> Result<(), Stop> {
-        let missing = |&(case, replicas): &(usize, usize)| {
-            (self.results.runs_of(case).len()..replicas).map(move |replica| Task { case, replica: replica as u32 })
+    /// Projects each setting on the start that the selectors raced on.
+    pub fn screen(
+        problem: &'a Problem<'a>,
+        race: &Race,
+        settings: Vec<Setting>,
+        prices: MessagePrices,
+        deadline: Instant,
+    ) -> Result<Self, Stop> {
+        let mut pilots = Self {
+            problem,
+            prices,
+            serial: Setting::serial(race.selectors[0]),
+            share: race.share,
+            serial_seconds: race.seconds,
+            candidates: Vec::new(),
+            hopeless: 0,
+            untried: 0,
         };
-        let tasks: Vec<Task> = wanted.iter().flat_map(missing).collect();
-        let (manifest, mut runs) = std::mem::take(&mut self.results).into_parts();
-        let keep = |run| {
-            runs.push(run);
-            Ok(())
-        };
-        let failures =
-            run_on_threads(self.plan, &tasks, Resources { workers: Some(1), ..Resources::default() }, &(), keep)
-                .map_err(Stop::run_failed)?;
-        self.results = Results::new(manifest, runs);
-        failures.first().map_or(Ok(()), |failure| Err(Stop::run_failed(failure)))
+        // Those that ran out of their share of the time get a second chance with what the others have left.
+        let postponed = pilots.screen_in_turn(settings, deadline)?;
+        pilots.untried = pilots.screen_in_turn(postponed, deadline)?.len();
+        pilots.rank();
+        Ok(pilots)
     }
 
-    pub fn mean_of(&self, case: usize, value: impl Fn(&Run) -> f64) -> f64 {
-        mean(&self.results.runs_of(case).iter().map(value).collect::<Vec<_>>())
-    }
-
-    /// The candidates that have run, fastest first.
-    pub fn ranking(&self) -> Vec<Standing> {
-        let report = Report::new(self.layout, &self.results);
-        let standing = |case: usize| Standing {
-            case,
-            efficiency: self.mean_of(case, |run| run.figures.get("efficiency_modelled").copied().unwrap_or(f64::NAN)),
-            bias: report.findings().iter().find(|finding| finding.is_bias() && finding.cases == [case]).cloned(),
-            replicas: self.results.runs_of(case).len(),
-        };
-        let mut ranking: Vec<Standing> =
-            (1..self.plan.cases().len()).map(standing).filter(|standing| standing.efficiency.is_finite()).collect();
-        ranking.sort_by(|a, b| b.efficiency.total_cmp(&a.efficiency));
-        ranking
-    }
-
-    /// Doubles the replicas of the undecided candidates that would beat the best safe one, while time allows. Those with
-    /// the fewest go first, so that one which lies at the very margin cannot take all the time.
-    pub fn decide(&mut self, deadline: Instant) -> Result<(), Stop> {
-        loop {
-            let ranking = self.ranking();
-            let faster = ranking.iter().take_while(|standing| standing.verdict() != Verdict::Equivalent);
-            let mut open: Vec<&Standing> = faster.filter(|standing| standing.verdict() == Verdict::Undecided).collect();
-            open.sort_by_key(|standing| standing.replicas);
-            let mut wanted: Vec<(usize, usize)> = open
-                .iter()
-                .take(CONTENDERS)
-                .map(|standing| (standing.case, (2 * standing.replicas).max(FEWEST_REPLICAS)))
-                .collect();
-            let Some(most) = wanted.iter().map(|&(_, replicas)| replicas).max() else { return Ok(()) };
-            wanted.push((0, 2 * most));
-            let seconds = |&(case, replicas): &(usize, usize)| {
-                replicas.saturating_sub(self.results.runs_of(case).len()) as f64
-                    * self.mean_of(case, |run| 1e-4 + run.wall_seconds + run.setup_seconds)
-            };
-            if 1.3 * wanted.iter().map(seconds).sum::<f64>() / cores() as f64
-                > deadline.saturating_duration_since(Instant::now()).as_secs_f64()
-            {
-                return Ok(());
+    /// Returns the settings that there was no time for.
+    fn screen_in_turn(&mut self, settings: Vec<Setting>, deadline: Instant) -> Result<Vec<Setting>, Stop> {
+        let mut postponed = Vec::new();
+        for (left, setting) in (1..=settings.len()).rev().zip(settings) {
+            let pilot = self.pilot(&setting);
+            let domains = pilot.case().engine().domains() as f64;
+            let hopeless_seconds =
+                HOPELESS_COST * (domains * self.serial_seconds + pilot.setup_seconds()) + LEAST_LIMIT_SECONDS;
+            let affordable_seconds = seconds_until(deadline) * (MOST_SHARES / left as f64).min(1.0);
+            let limit = Duration::from_secs_f64(hopeless_seconds.min(affordable_seconds));
+            match project(&pilot, 0, self.prices, Instant::now() + limit)? {
+                Some(run) => self.candidates.push(Candidate {
+                    setting,
+                    is_exact: pilot.case().info().exact,
+                    share: self.share,
+                    speed_ups: vec![self.serial_seconds / projected_seconds(&run)],
+                    cost: run.wall_seconds / self.serial_seconds,
+                    run,
+                    measured_speed_up: None,
+                    bias: None,
+                    replicas: 1,
+                    spread: None,
+                }),
+                None if hopeless_seconds <= affordable_seconds => self.hopeless += 1,
+                None => postponed.push(setting),
             }
-            self.run(&wanted)?;
         }
+        Ok(postponed)
+    }
+
+    /// A setting that is known to fit, on the present share of the time.
+    pub fn pilot(&self, setting: &Setting) -> Pilot {
+        self.problem.plan(setting, self.share).expect("a setting that fits the problem fits a start of it")
+    }
+
+    pub fn rank(&mut self) {
+        self.candidates.sort_by(|a, b| b.merit().total_cmp(&a.merit()));
+    }
+
+    /// The places of the candidates that may yet win: the best exact one, then the others by rank.
+    fn finalists(&self, is_whole_run: bool) -> Vec<usize> {
+        let best_exact = self.candidates.iter().position(|candidate| candidate.is_exact);
+        let to_beat = best_exact.map_or(1.0, |best| self.candidates[best].merit().max(1.0));
+        let may_win = |&place: &usize| {
+            let candidate = &self.candidates[place];
+            (candidate.is_exact || is_whole_run) && FINALIST_FACTOR * candidate.merit() >= to_beat
+        };
+        let mut finalists: Vec<usize> = (0..self.candidates.len()).filter(may_win).collect();
+        finalists.sort_by_key(|&place| Some(place) != best_exact);
+        finalists
+    }
+
+    /// Projects the finalists again, in turns with the serial engine, on as much of the run as that does in `limit`.
+    pub fn lengthen(&mut self, limit: Duration, deadline: Instant) -> Result<(), Stop> {
+        let whole = self.problem.plan(&self.serial, 1.0).expect("it ran before");
+        if self.share < 1.0 && whole.setup_seconds() + limit.as_secs_f64() < seconds_until(deadline) / 4.0 {
+            let reached = whole.case().follow_serially(limit).map_err(Stop::run_failed)?;
+            if reached.time > self.share * self.problem.end_time() {
+                self.share = reached.time / self.problem.end_time();
+                self.serial_seconds = reached.seconds;
+            }
+        }
+        let serial = self.pilot(&self.serial);
+        let finalists = self.finalists(self.share == 1.0);
+        let mut serial_seconds = Vec::new();
+        for round in 0..FINAL_ROUNDS {
+            if serial.setup_seconds() + 4.0 * self.serial_seconds > seconds_until(deadline) {
+                break;
+            }
+            serial_seconds.extend(measure(&serial, round, deadline)?);
+            let reference = serial_seconds.last().copied().unwrap_or(self.serial_seconds);
+            for &place in &finalists {
+                self.project_again(place, round, reference, deadline)?;
+            }
+        }
+        if !serial_seconds.is_empty() {
+            self.serial_seconds = median(&serial_seconds);
+        }
+        self.rank();
+        Ok(())
+    }
+
+    fn project_again(
+        &mut self,
+        place: usize,
+        replica: u32,
+        serial_seconds: f64,
+        deadline: Instant,
+    ) -> Result<(), Stop> {
+        if self.candidates[place].cost * serial_seconds > seconds_until(deadline) {
+            return Ok(());
+        }
+        let pilot = self.pilot(&self.candidates[place].setting);
+        let Some(run) = project(&pilot, replica, self.prices, deadline)? else { return Ok(()) };
+        let candidate = &mut self.candidates[place];
+        let speed_up = serial_seconds / projected_seconds(&run);
+        candidate.cost = run.wall_seconds / serial_seconds;
+        if candidate.share < self.share && replica == 0 {
+            candidate.share = self.share;
+            candidate.speed_ups.clear();
+            candidate.run = run;
+        }
+        candidate.speed_ups.push(speed_up);
+        Ok(())
     }
 }

@@ -65,7 +65,7 @@ impl Process for Worker {
                 break;
             }
             let has_heard = self.post.trade(link)?;
-            patience.note(stepped == Stepped::Advanced || has_heard);
+            patience.note(stepped == Stepped::Advanced || has_heard, link);
         }
         self.post.close(link)?;
         Ok(Progress { time, events: self.events() - events_before })

@@ -1,0 +1,88 @@
+//! Holding the winner against the clock.
+
+use std::time::Instant;
+
+use parkmc_analysis::stats::median;
+use parkmc_core::Decomposition;
+use parkmc_runner::cores;
+
+use super::budget::seconds_until;
+use super::pilots::{Pilots, project, projected_seconds};
+use super::problem::Pilot;
+use super::serial::measure;
+use crate::stop::Stop;
+
+/// A setting is advised only if it beats the serial one by this factor. A smaller gain may be noise.
+pub const LEAST_SPEED_UP: f64 = 1.1;
+/// The safe candidates that are run, if their projections are within this factor of the best one's.
+const MOST_CONTENDERS: usize = 3;
+const CLOSE: f64 = 1.3;
+const MOST_ROUNDS: u32 = 9;
+
+/// What the clock has said of the projections.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Check {
+    /// No safe setting is projected to win.
+    NotNeeded,
+    /// The best ones were run on all the domains.
+    Measured,
+    /// This machine has too few cores. On those that it has, the winner ran at this share of its projected speed.
+    OnFewerDomains { domains: usize, share_of_projected: f64 },
+    /// There is one core, or there was no time.
+    NotMade,
+}
+
+/// The places of the safe candidates that may be the fastest.
+fn contenders(pilots: &Pilots<'_>) -> Vec<usize> {
+    let merit = |place: usize| pilots.candidates[place].merit();
+    let mut places: Vec<usize> =
+        (0..pilots.candidates.len()).filter(|&place| pilots.candidates[place].is_safe()).collect();
+    let best = places.first().map_or(0.0, |&best| merit(best));
+    places.retain(|&place| merit(place) > 1.0 && CLOSE * merit(place) >= best);
+    places.truncate(MOST_CONTENDERS);
+    places
+}
+
+pub fn confirm(pilots: &mut Pilots<'_>, domains: u32, deadline: Instant) -> Result<Check, Stop> {
+    let contenders = contenders(pilots);
+    match contenders.first() {
+        None => Ok(Check::NotNeeded),
+        Some(_) if domains as usize <= cores() => run_in_turns(pilots, &contenders, deadline),
+        Some(&best) => run_on_fewer_domains(pilots, best, deadline),
+    }
+}
+
+fn run_in_turns(pilots: &mut Pilots<'_>, contenders: &[usize], deadline: Instant) -> Result<Check, Stop> {
+    let serial = pilots.pilot(&pilots.serial);
+    let parallel: Vec<Pilot> =
+        contenders.iter().map(|&place| pilots.pilot(&pilots.candidates[place].setting)).collect();
+    let has_time_for = |pilot: &Pilot| pilot.setup_seconds() + pilots.serial_seconds < seconds_until(deadline);
+    let mut speed_ups = vec![Vec::new(); contenders.len()];
+    for round in (0..MOST_ROUNDS).take_while(|_| has_time_for(&serial)) {
+        let Some(serial_seconds) = measure(&serial, round, deadline)? else { break };
+        for (pilot, speed_ups) in parallel.iter().zip(&mut speed_ups).filter(|(pilot, _)| has_time_for(pilot)) {
+            speed_ups.extend(measure(pilot, round, deadline)?.map(|seconds| serial_seconds / seconds));
+        }
+    }
+    for (&place, speed_ups) in contenders.iter().zip(&speed_ups).filter(|(_, speed_ups)| !speed_ups.is_empty()) {
+        pilots.candidates[place].measured_speed_up = Some(median(speed_ups));
+    }
+    Ok(if speed_ups.iter().all(Vec::is_empty) { Check::NotMade } else { Check::Measured })
+}
+
+fn run_on_fewer_domains(pilots: &Pilots<'_>, best: usize, deadline: Instant) -> Result<Check, Stop> {
+    let mut setting = pilots.candidates[best].setting.clone();
+    setting.engine[Decomposition::DOMAINS.name] = cores().into();
+    let Some(pilot) = pilots.problem.plan(&setting, pilots.share).filter(|_| cores() > 1) else {
+        return Ok(Check::NotMade);
+    };
+    let mut shares = Vec::new();
+    for round in 0..MOST_ROUNDS {
+        let Some(run) = project(&pilot, round, pilots.prices, deadline)? else { break };
+        shares.extend(measure(&pilot, round, deadline)?.map(|seconds| projected_seconds(&run) / seconds));
+    }
+    if shares.is_empty() {
+        return Ok(Check::NotMade);
+    }
+    Ok(Check::OnFewerDomains { domains: cores(), share_of_projected: median(&shares) })
+}

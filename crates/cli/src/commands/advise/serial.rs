@@ -1,0 +1,92 @@
+//! The fastest serial setting, which everything else is compared with.
+
+use std::time::{Duration, Instant};
+
+use parkmc_analysis::stats::median;
+use parkmc_core::RunError;
+
+use super::budget::seconds_until;
+use super::problem::{Pilot, Problem, Setting};
+use crate::stop::Stop;
+
+/// The selectors that come within this factor of the best in the first heat are timed again, in turns.
+const CLOSE: f64 = 2.5;
+const ROUNDS: u32 = 5;
+/// A parallel engine may like the other family of selectors better, unless that is this much slower.
+const HOPELESS: f64 = 12.0;
+
+pub struct Race {
+    /// The fastest, then the fastest of the other family if it stands a chance. One family keeps the rates, and the
+    /// other makes attempts.
+    pub selectors: Vec<&'static str>,
+    /// The share of the problem's time that they were timed on, and the fastest one's seconds for it.
+    pub share: f64,
+    pub seconds: f64,
+}
+
+struct Entrant {
+    selector: &'static str,
+    makes_attempts: bool,
+    /// The share of the problem's time that it reached in the first heat, and the seconds for the whole at that pace.
+    share: f64,
+    seconds: f64,
+}
+
+/// A pilot's wall-clock seconds; `None` if it has not ended by the deadline.
+pub fn measure(pilot: &Pilot, replica: u32, deadline: Instant) -> Result<Option<f64>, Stop> {
+    match pilot.case().measure(replica, deadline) {
+        Err(RunError::Interrupted) => Ok(None),
+        seconds => seconds.map(Some).map_err(Stop::run_failed),
+    }
+}
+
+/// Each selector's run for at most `limit`, fastest first.
+fn first_heat(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Vec<Entrant>, Stop> {
+    let selectors = problem.catalog.vocabulary().selectors.iter();
+    let planned = |selector| Some((selector, problem.plan(&Setting::serial(selector), 1.0)?));
+    let mut pilots: Vec<_> = selectors.filter_map(|kind| planned(kind.name)).collect();
+    // If time runs out, the default and the other family have had their turn.
+    if let Some(others) = pilots.get_mut(1..) {
+        others.sort_by_key(|(_, pilot)| !pilot.case().system().makes_attempts());
+    }
+    let mut entrants = Vec::new();
+    for (selector, pilot) in pilots {
+        if entrants.len() >= 2 && pilot.setup_seconds() + limit.as_secs_f64() > seconds_until(deadline) / 2.0 {
+            continue;
+        }
+        let reached = pilot.case().follow_serially(limit).map_err(Stop::run_failed)?;
+        let share = reached.time / problem.end_time();
+        let makes_attempts = pilot.case().system().makes_attempts();
+        entrants.push(Entrant { selector, makes_attempts, share, seconds: reached.seconds / share });
+    }
+    entrants.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    Ok(entrants)
+}
+
+/// Finds the fastest selectors, and the start of the problem that takes the fastest about `limit`.
+pub fn race(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Race, Stop> {
+    let entrants = first_heat(problem, limit, deadline)?;
+    let leader = entrants.first().ok_or_else(|| Stop::bad_input("no selector can run the first case serially"))?;
+    let close: Vec<&Entrant> = entrants.iter().filter(|entrant| entrant.seconds <= CLOSE * leader.seconds).collect();
+    let mut seconds = vec![Vec::new(); close.len()];
+    for round in 0..ROUNDS {
+        for (entrant, seconds) in close.iter().zip(&mut seconds) {
+            let pilot = problem.plan(&Setting::serial(entrant.selector), leader.share).expect("it ran before");
+            if pilot.setup_seconds() + entrant.seconds * leader.share < seconds_until(deadline) {
+                seconds.extend(measure(&pilot, round, deadline)?);
+            }
+        }
+    }
+    // Noise only ever adds time, so the least time tells best which is the fastest.
+    let least = |nth: usize| seconds[nth].iter().copied().fold(f64::INFINITY, f64::min);
+    let fastest = (0..close.len()).min_by(|&a, &b| least(a).total_cmp(&least(b))).unwrap_or(0);
+    let winner = close[fastest];
+    let is_rival = |entrant: &&Entrant| {
+        entrant.makes_attempts != winner.makes_attempts && entrant.seconds <= HOPELESS * leader.seconds
+    };
+    Ok(Race {
+        selectors: [winner].into_iter().chain(entrants.iter().find(is_rival)).map(|entrant| entrant.selector).collect(),
+        share: leader.share,
+        seconds: if seconds[fastest].is_empty() { winner.seconds * leader.share } else { median(&seconds[fastest]) },
+    })
+}

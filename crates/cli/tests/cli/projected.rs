@@ -1,0 +1,50 @@
+//! `projected: true`.
+
+use crate::support::{Desk, GROWTH, assert_has};
+
+const PRICES: &str = "send_seconds: 0, receive_seconds: 0, byte_seconds: 0";
+
+#[test]
+fn asking_later_adds_the_projection_to_the_same_runs() {
+    let desk = Desk::with(&format!(
+        "{GROWTH}replicas: 2\nchecks: []\nengine: sublattice\nsweep: {{engine.domains: [2, 4]}}\n\
+         cost_profile: {{{PRICES}, latency_seconds: 1000}}"
+    ));
+    desk.parkmc("run w.yaml --no-report --workers 1", 0);
+    let before = desk.runs("results/w");
+    assert_has(&desk.parkmc("run w.yaml --workers 1 --set projected=true", 0), &["4 new", "efficiency: projected"]);
+    assert_has(&desk.parkmc("run w.yaml --no-report --set projected=true", 0), &["0 new"]);
+    for (old, new) in before.iter().zip(desk.runs("results/w")) {
+        assert!(old.state_hash == new.state_hash && !old.figures.contains_key("seconds_projected"));
+        // A cycle waits for one exchange, and worker 0 for the others' share of each sample.
+        let exchanges = (new.figures["seconds_projected"] / 1000.0).round();
+        assert!((0.0..=2.0).contains(&(exchanges - new.figures["cycles"])), "{new:?}");
+        assert!(new.figures["efficiency_projected"] > 0.0 && new.figures["efficiency_projected"] < 1e-4);
+    }
+    assert_has(&desk.read("reports/w/figures/strong-scaling.csv"), &["projected", "modelled"]);
+    assert_has(&desk.read("reports/w/README.md"), &["memory bandwidth"]);
+    assert!(!desk.path("cache").exists());
+}
+
+#[test]
+fn the_machines_prices_are_remembered() {
+    let desk = Desk::with(&format!("{GROWTH}checks: []\nengine: seam\nprojected: true"));
+    let exchange_seconds = || desk.runs("results/w")[0].figures["exchange_seconds"];
+    // Other tests run beside this one, so there may be no two free cores to measure on.
+    if desk.parkmc("run w.yaml --no-report", 0).contains("projections assume") {
+        return assert!(!desk.path("cache").exists() && exchange_seconds() > 0.0);
+    }
+    let file = std::fs::read_dir(desk.path("cache/parkmc")).unwrap().next().unwrap().unwrap().path();
+    std::fs::write(file, r#"{"send_seconds": 1, "latency_seconds": 2, "receive_seconds": 4, "byte_seconds": 0}"#)
+        .unwrap();
+    desk.parkmc("run w.yaml --no-report --fresh", 0);
+    assert_eq!(exchange_seconds(), 7.0);
+    desk.parkmc("run w.yaml --no-report --fresh --set cost_profile.latency_seconds=10", 0);
+    assert_eq!(exchange_seconds(), 15.0);
+}
+
+#[test]
+fn an_engine_that_steers_by_the_clock_is_refused() {
+    let desk = Desk::with(&format!("{GROWTH}engine: {{kind: seam, cycle: {{feedback: measured}}}}\nprojected: true"));
+    assert_has(&desk.parkmc("check w.yaml", 2), &["w.yaml:5", "steers by the wall clock"]);
+}

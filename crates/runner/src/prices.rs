@@ -1,0 +1,106 @@
+//! The prices of messages that projections use: a case's own, or else this machine's, which are measured once.
+
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use parkmc_core::RunError;
+use parkmc_core::random::derive_named;
+use parkmc_core::settings::Settings;
+use parkmc_transport::projected::MessagePrices;
+use parkmc_transport::threads;
+use serde_json::{Map, Value};
+
+use crate::{Watcher, cores, this_machine};
+
+/// Where two threads run can change from second to second, and the prices with it. So they are measured several times.
+const MEASUREMENTS: usize = 11;
+const PAUSE: Duration = Duration::from_millis(60);
+/// No two cores take this long to swap messages. Two threads that share a core do.
+const SLOWEST_CREDIBLE_EXCHANGE: f64 = 3e-6;
+/// For a machine on which they cannot be measured: those of two cores that share no cache.
+const ASSUMED: MessagePrices = MessagePrices { send: 3e-8, latency: 2e-7, receive: 2e-7, byte: 1e-9 };
+
+/// A price under its key of a `cost_profile`.
+pub fn keyed_prices(prices: MessagePrices) -> [(&'static str, f64); 4] {
+    [
+        ("send_seconds", prices.send),
+        ("latency_seconds", prices.latency),
+        ("receive_seconds", prices.receive),
+        ("byte_seconds", prices.byte),
+    ]
+}
+
+/// The prices with each replaced by what `given` has under its key.
+fn replaced(prices: MessagePrices, given: &Map<String, Value>) -> MessagePrices {
+    let price = |(key, own): (&str, f64)| given.get(key).and_then(Value::as_f64).unwrap_or(own);
+    let [send, latency, receive, byte] = keyed_prices(prices).map(price);
+    MessagePrices { send, latency, receive, byte }
+}
+
+fn has_all_prices(given: &Map<String, Value>) -> bool {
+    let is_price = |value: &Value| value.as_f64().is_some_and(|price| price >= 0.0);
+    keyed_prices(ASSUMED).iter().all(|(key, _)| given.get(*key).is_some_and(is_price))
+}
+
+/// The prices of a case with this cost profile. If this machine's are needed and not known, they are measured, which
+/// takes a second on two free cores.
+pub fn message_prices(profile: &Settings, watcher: &dyn Watcher) -> MessagePrices {
+    static OF_THIS_MACHINE: OnceLock<MessagePrices> = OnceLock::new();
+    if has_all_prices(profile.values()) {
+        return replaced(ASSUMED, profile.values());
+    }
+    let of_this_machine = OF_THIS_MACHINE.get_or_init(|| {
+        remembered().map_or_else(|| measure_and_remember(watcher), Ok).unwrap_or_else(|error| {
+            watcher
+                .warn(&format!("{error}, so projections assume 0.4 µs for a message; a `cost_profile` can say better"));
+            ASSUMED
+        })
+    });
+    replaced(*of_this_machine, profile.values())
+}
+
+/// Measures the prices between two threads, and keeps them for later projections on this machine.
+pub fn measure_and_remember(watcher: &dyn Watcher) -> Result<MessagePrices, RunError> {
+    if cores() < 2 {
+        return Err(RunError::Failed("messages cannot be timed on one core".into()));
+    }
+    let mut measurements = Vec::new();
+    for _ in 0..MEASUREMENTS {
+        let prices = threads::run(2, MessagePrices::measure)?;
+        if prices.of_exchange() > SLOWEST_CREDIBLE_EXCHANGE {
+            return Err(RunError::Failed("the machine is too busy for messages to be timed".into()));
+        }
+        measurements.push(prices);
+        std::thread::sleep(PAUSE);
+    }
+    measurements.sort_by(|a, b| a.of_exchange().total_cmp(&b.of_exchange()));
+    let prices = measurements[MEASUREMENTS / 2];
+    if let Err(error) = remember(prices) {
+        watcher.warn(&format!("the prices of messages could not be kept for later: {error}"));
+    }
+    Ok(prices)
+}
+
+/// The machines of a cluster share a home folder, so each kind has a file of its own.
+fn cache_file() -> Option<PathBuf> {
+    let named = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
+    let folder = named.or_else(|| Some(std::env::home_dir()?.join(".cache")))?;
+    let machine = this_machine();
+    let identity = format!("{} {} {} {}", machine.cpu, machine.cores, machine.system, env!("CARGO_PKG_VERSION"));
+    Some(folder.join("parkmc").join(format!("messages-{:016x}.json", derive_named(0, &identity))))
+}
+
+/// A damaged file counts as none.
+fn remembered() -> Option<MessagePrices> {
+    let stored: Map<String, Value> = serde_json::from_slice(&std::fs::read(cache_file()?).ok()?).ok()?;
+    has_all_prices(&stored).then(|| replaced(ASSUMED, &stored))
+}
+
+fn remember(prices: MessagePrices) -> Result<(), String> {
+    let path = cache_file().ok_or("there is no home folder, and XDG_CACHE_HOME names none")?;
+    let stored: Value = keyed_prices(prices).into_iter().collect();
+    let written =
+        path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(&path, stored.to_string()));
+    written.map_err(|error| format!("{}: {error}", path.display()))
+}

@@ -1,0 +1,93 @@
+//! Many workers on one core, and the time that they would take with a core each.
+//!
+//! Each worker carries what it would carry in a real run, so any engine can be projected. There are three passes:
+//!
+//! 1. *Recording.* The workers take turns as fibers, and each logs its calls to the transport with the messages that it
+//!    receives. They evict each other from the caches, so these times are too long.
+//! 2. *Replay.* A second copy of each worker runs alone through its log, with the caches to itself. The work between
+//!    its calls is timed.
+//! 3. The *timeline* adds up those times along the messages, at the given prices.
+//!
+//! When the logs are full, passes 2 and 3 catch up and the logs are emptied.
+
+mod fiber;
+mod log;
+mod prices;
+mod record;
+mod replay;
+mod steady;
+mod stopwatch;
+mod timeline;
+
+use parkmc_core::{RunError, Transport};
+
+pub use prices::MessagePrices;
+use record::Recording;
+use replay::Replay;
+use stopwatch::Stopwatch;
+use timeline::Timeline;
+
+/// What every worker does.
+type Work<'a, T> = &'a dyn Fn(&mut dyn Transport) -> Result<T, RunError>;
+
+/// A replay starts with cold caches, which a long log makes up for.
+const LOG_BYTES_PER_WORKER: usize = 4 << 20;
+const MOST_LOG_BYTES: usize = 512 << 20;
+
+/// A finished projection.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Projection<T> {
+    /// Worker 0's result.
+    pub result: T,
+    /// The time on worker 0's clock, between its [marks](parkmc_core::ClockMark) if it made them.
+    pub seconds: f64,
+}
+
+/// The bytes that the logs of so many workers may take.
+pub fn log_bytes(workers: usize) -> usize {
+    (workers * LOG_BYTES_PER_WORKER).min(MOST_LOG_BYTES)
+}
+
+/// Does `work` on so many workers, all on this thread. `work` is called twice for each, and must make the same calls
+/// when it receives the same messages. The projection is interrupted soon after `should_stop` is true.
+pub fn run<T>(
+    workers: usize,
+    prices: MessagePrices,
+    should_stop: &dyn Fn() -> bool,
+    work: impl Fn(&mut dyn Transport) -> Result<T, RunError>,
+) -> Result<Projection<T>, RunError> {
+    crate::catching(|| run_with_logs_of(log_bytes(workers), workers, prices, should_stop, &work))
+}
+
+fn run_with_logs_of<T>(
+    log_bytes: usize,
+    workers: usize,
+    prices: MessagePrices,
+    should_stop: &dyn Fn() -> bool,
+    work: Work<'_, T>,
+) -> Result<Projection<T>, RunError> {
+    let stopwatch = Stopwatch::new();
+    let mut recording = Recording::new(workers, prices, stopwatch, work)?;
+    let replay = |worker| Replay::new(worker, workers, stopwatch, work);
+    let mut replays = (0..workers).map(replay).collect::<Result<Vec<_>, _>>()?;
+    let mut timeline = Timeline::new(workers, prices);
+    loop {
+        let mut window = recording.fill_logs(log_bytes, should_stop)?;
+        for (replay, log) in replays.iter_mut().zip(&mut window.logs) {
+            if should_stop() {
+                return Err(RunError::Interrupted);
+            }
+            replay.time(log)?;
+        }
+        steady::spread_noise(&mut window.logs);
+        timeline.follow(&window);
+        if let Some(result) = recording.result() {
+            return Ok(Projection { result, seconds: timeline.seconds() });
+        }
+        recording.reuse(window);
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,66 @@
+//! Each worker's clock, were it to have a core of its own.
+
+use parkmc_core::ClockMark;
+
+use super::MessagePrices;
+use super::log::{Call, Envelope, Window};
+
+pub struct Timeline {
+    prices: MessagePrices,
+    clocks: Vec<f64>,
+    /// When the message in each slot arrives.
+    arrivals: Vec<f64>,
+    /// What worker 0's clock showed when it was stopped.
+    stopped_at: Option<f64>,
+}
+
+impl Timeline {
+    pub fn new(workers: usize, prices: MessagePrices) -> Self {
+        Self { prices, clocks: vec![0.0; workers], arrivals: Vec::new(), stopped_at: None }
+    }
+
+    /// Takes all the steps of a window, at their replayed times.
+    pub fn follow(&mut self, window: &Window) {
+        let mut steps_left: Vec<_> = window.logs.iter().map(|log| log.steps.iter()).collect();
+        for turn in &window.turns {
+            let worker = turn.worker as usize;
+            for step in steps_left[worker].by_ref().take(turn.steps as usize) {
+                self.work(worker, step.seconds.into());
+                self.call(worker, step.call);
+            }
+        }
+    }
+
+    pub fn work(&mut self, worker: usize, seconds: f64) {
+        self.clocks[worker] += seconds;
+    }
+
+    pub fn call(&mut self, worker: usize, call: Call) {
+        let clock = &mut self.clocks[worker];
+        match call {
+            Call::Send(Envelope { words, slot, .. }) => {
+                *clock += self.prices.of_sending(words);
+                self.arrivals.resize(self.arrivals.len().max(slot as usize + 1), 0.0);
+                self.arrivals[slot as usize] = *clock + self.prices.latency;
+            }
+            Call::Receive(Envelope { words, slot, .. }) => {
+                *clock = clock.max(self.arrivals[slot as usize]) + self.prices.of_receiving(words);
+            }
+            Call::Mark(ClockMark::Start) => *clock = 0.0,
+            Call::Mark(ClockMark::Stop) if worker == 0 => self.stopped_at = Some(*clock),
+            Call::Mark(ClockMark::Stop) | Call::End => {}
+        }
+    }
+
+    pub fn clock(&self, worker: usize) -> f64 {
+        self.clocks[worker]
+    }
+
+    pub fn arrival(&self, message: Envelope) -> f64 {
+        self.arrivals[message.slot as usize]
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.stopped_at.unwrap_or(self.clocks[0])
+    }
+}

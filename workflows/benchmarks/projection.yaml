@@ -1,0 +1,75 @@
+# The time that one worker projects for 2 domains, against the clock on 2 workers. No engine's setting is chosen by hand.
+replicas: 7
+projected: true
+workers: 2
+picture: false
+cases:
+  - &growth
+    label: growth 128²
+    model: {kind: fractal, d_over_f: 1e4}
+    lattice: [128, 128]
+    sample_times: 0.5
+    sweep: &by_events {engine: [relaxation, overlap, seam, sublattice, null-event], engine.domains: [2]}
+  - {<<: *growth, label: growth 768², lattice: [768, 768], sample_times: 0.03}
+  # These engines make attempts at the fastest rate, nearly all in vain here, so their runs are shorter.
+  - <<: *growth
+    sample_times: 0.02
+    sweep: &by_attempts {engine: [conservative, {kind: conservative, lookahead: true}, sequential], engine.domains: [2]}
+  - {<<: *growth, label: growth 512², lattice: [512, 512], sample_times: 0.002, sweep: *by_attempts}
+  - &spins
+    label: spins 32³
+    model: {kind: ising, beta: 0.2216546}
+    lattice: [32, 32, 32]
+    sample_times: 15
+    selector: rejection
+    sweep: &all
+      engine: [relaxation, overlap, seam, conservative, {kind: conservative, lookahead: true}, sublattice, null-event, sequential]
+      engine.domains: [2]
+  - {<<: *spins, label: spins 96³, lattice: [96, 96, 96], sample_times: 1.5}
+  - &rules
+    label: rules 96²
+    model:
+      kind: rules
+      species: [empty, CO, O]
+      processes:
+        - {name: co-adsorption, from: [empty], to: [CO], rate: 0.45}
+        - {name: o2-adsorption, from: [empty, empty], to: [O, O], rate: 0.1375}
+        - {name: reaction, from: [CO, O], to: [empty, empty], rate: 5}
+    lattice: [96, 96]
+    sample_times: 20
+    sweep: *all
+  - {<<: *rules, label: rules 512², lattice: [512, 512], sample_times: 1.5}
+checks:
+  - kind: expect
+    claim: the median case is projected within a factor of 1.2
+    measure: &factor {y: exp(abs(ln(median(seconds_projected / wall_seconds)))), series: [], take: median}
+    at_most: 1.2
+  - {kind: expect, claim: every case is projected within a factor of 1.5, measure: {<<: *factor, take: max}, at_most: 1.5}
+report:
+  title: Projections against the clock
+  about: >-
+    Every parallel engine on 2 domains, with its default settings: fractal growth at $D/F$ = $10^4$, critical Ising spins,
+    and CO oxidation written as rules.
+  figures:
+    - name: ratio
+      x: label
+      x_label: problem
+      y: median(seconds_projected / wall_seconds)
+      y_label: projected over measured time
+      series: [engine.kind, engine.lookahead]
+      style: points
+      width: double
+      curves: {"": 1}
+      table: true
+      caption: The time that one worker projects, over the time on two.
+    - name: efficiencies
+      x: median(efficiency_measured)
+      x_label: measured efficiency
+      y: {projected: median(efficiency_projected), modelled: efficiency_modelled}
+      y_label: efficiency
+      series: []
+      style: points
+      x_scale: log
+      y_scale: log
+      curves: {measured: x}
+      caption: The same cases' projected and modelled efficiencies, against the measured one.
