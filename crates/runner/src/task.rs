@@ -2,12 +2,16 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use parkmc_core::checkpoint::{self, Checkpoints};
 use parkmc_core::{Outcome, RunError, Transport};
 use parkmc_results::{Array, Run};
 
 use crate::{PlannedCase, Watcher, message_prices};
+
+/// The serial side of a projected efficiency is repeated for this share of the projection's time.
+const SERIAL_EFFORT_SHARE: f64 = 0.1;
 
 /// One replica of one case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,21 +109,27 @@ impl PlannedCase {
     ) -> Result<Run, RunError> {
         let mut run = self.run_of(replica, outcome, placement);
         let is_measured = placement.timed && placement.workers > 1 && placement.workers == self.engine.domains();
-        let has_reference = self.case.has_model() && (is_measured || self.case.projected);
-        let serial_seconds = has_reference.then(|| self.fastest_serial_seconds(replica, run.events)).transpose()?;
         let mut figures = Vec::new();
-        if let Some(serial_seconds) = serial_seconds.filter(|_| is_measured) {
-            figures.push(("serial_seconds", serial_seconds));
-            figures.push(("efficiency_measured", self.efficiency(serial_seconds, run.wall_seconds)));
+        let mut serial_seconds = None;
+        if is_measured && self.case.has_model() {
+            let serial = self.fastest_serial_seconds(replica, run.events)?;
+            figures.push(("serial_seconds", serial));
+            figures.push(("efficiency_measured", self.efficiency(serial, run.wall_seconds)));
+            serial_seconds = Some(serial);
         }
         if self.case.projected {
             let prices = message_prices(&self.case.cost_profile, watcher);
             match self.project(replica, prices, &|| saved.is_told_to_stop()) {
                 Err(RunError::Interrupted) => {}
-                projected => {
-                    let seconds = projected?.figures["seconds_projected"];
+                projection => {
+                    let projection = projection?;
+                    let seconds = projection.figures["seconds_projected"];
                     figures.push(("seconds_projected", seconds));
                     figures.push(("exchange_seconds", prices.of_exchange()));
+                    if serial_seconds.is_none() && self.case.has_model() {
+                        let effort = Duration::from_secs_f64(SERIAL_EFFORT_SHARE * projection.wall_seconds);
+                        serial_seconds = Some(self.usual_serial_seconds(replica, run.events, effort)?);
+                    }
                     figures.extend(
                         serial_seconds.map(|serial| ("efficiency_projected", self.efficiency(serial, seconds))),
                     );

@@ -15,6 +15,8 @@ use crate::task::Placement;
 /// A trajectory that is raced against a limit looks at the clock about this often.
 const STRETCH: Duration = Duration::from_millis(2);
 
+const MOST_SERIAL_RUNS: usize = 15;
+
 /// How far a serial run came.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -88,6 +90,18 @@ impl PlannedCase {
             best = best.min(catching(|| Serial.run(&job, &mut Inline))?.wall_seconds);
         }
         Ok(best)
+    }
+
+    /// The median of that time over replicas, from this one on, for about so long. One domain's serial run is short and
+    /// noisy beside a projection of many.
+    pub(crate) fn usual_serial_seconds(&self, replica: u32, events: u64, effort: Duration) -> Result<f64, RunError> {
+        let started = Instant::now();
+        let mut seconds = Vec::new();
+        while seconds.is_empty() || (seconds.len() < MOST_SERIAL_RUNS && started.elapsed() < effort) {
+            seconds.push(self.fastest_serial_seconds(replica.wrapping_add(seconds.len() as u32), events)?);
+        }
+        seconds.sort_by(f64::total_cmp);
+        Ok(seconds[(seconds.len() - 1) / 2].midpoint(seconds[seconds.len() / 2]))
     }
 
     /// The efficiency of a run that took so many seconds with a core for each domain.

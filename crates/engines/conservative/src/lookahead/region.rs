@@ -26,14 +26,16 @@ pub struct Totals {
 /// What a domain does next.
 #[derive(Clone, Copy)]
 enum Step {
-    /// Draw a round, unless the stretch is over.
+    /// Draw a stretch's first round, unless the stretch is over.
     Plan,
     /// Run to the next conflict, or to the round's end.
     Run,
     /// Make this attempt, once the news that it needs has come.
     Resolve(Conflict),
-    /// Take in the rest of the round's news, once that has come.
-    Finish,
+    /// Draw the next round, unless the stretch is over. That needs no news, so it fills the wait for them.
+    PlanAhead,
+    /// Take in the rest of the last round's news, once that has come.
+    Finish { is_next_planned: bool },
 }
 
 /// What came of trying to take a step, best first.
@@ -102,20 +104,25 @@ impl Region {
                 None => {
                     self.run(self.times_left.end);
                     self.send(NeighborSet::ALL, post);
-                    Step::Finish
+                    Step::PlanAhead
                 }
             },
+            Step::PlanAhead if self.times_left.end >= until => Step::Finish { is_next_planned: false },
+            Step::PlanAhead => {
+                self.plan(until);
+                Step::Finish { is_next_planned: true }
+            }
             Step::Resolve(conflict) if self.catch_up(conflict.receive_from) => {
                 let work = self.domain.attempt(conflict.attempt, conflict.stamp);
                 self.count(work);
                 self.send(conflict.send_to, post);
                 Step::Run
             }
-            Step::Finish if self.catch_up(NeighborSet::ALL) => {
+            Step::Finish { is_next_planned } if self.catch_up(NeighborSet::ALL) => {
                 self.latest_writes.clear();
-                Step::Plan
+                if is_next_planned { Step::Run } else { Step::Plan }
             }
-            Step::Resolve(_) | Step::Finish => return Stepped::Waiting,
+            Step::Resolve(_) | Step::Finish { .. } => return Stepped::Waiting,
         };
         Stepped::Advanced
     }
