@@ -12,6 +12,26 @@ test:
 validate:
     {{parkmc}} run validation
 
+# Sweep D/F
+sweep-d-over-f *flags:
+    {{parkmc}} run sweeps/d-over-f {{flags}}
+
+# Sweep the number of domains
+sweep-domains *flags:
+    {{parkmc}} run sweeps/domains {{flags}}
+
+# Sweep the cycle length
+sweep-cycle-length *flags:
+    {{parkmc}} run sweeps/cycle-length {{flags}}
+
+# Sweep the sublattice size
+sweep-sublattice-size *flags:
+    {{parkmc}} run sweeps/sublattice-size {{flags}}
+
+# Sweep the tolerance of the rate cap
+sweep-tolerance *flags:
+    {{parkmc}} run sweeps/tolerance {{flags}}
+
 # Regenerate the five papers at a reduced scale; `just papers ""` goes on from the stored results
 papers flags="--fresh":
     {{parkmc}} run papers {{flags}}

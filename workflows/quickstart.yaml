@@ -8,6 +8,7 @@ cases:
   - {engine: serial}
   - engine: {kind: relaxation, cycle: {feedback: modelled}}
     workers: 2
+    projected: true
     sweep: {engine.domains: [4, 16, 64]}
 checks: [agrees-with-serial]
 report:

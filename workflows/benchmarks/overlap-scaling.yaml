@@ -2,7 +2,7 @@ model: {kind: fractal, d_over_f: 1e5}
 picture: false
 engine: overlap
 cases:
-  - {label: published case, domain_size: [256, 1024], sample_times: 1, sweep: {engine.domains: [2, 4, 16, 64]}}
+  - {label: published case, domain_size: [256, 1024], sample_times: 1, projected: true, sweep: {engine.domains: [2, 4, 16, 64]}}
   - label: small
     domain_size: [128, 128]
     sample_times: 0.2
@@ -14,16 +14,17 @@ cases:
     cost_profile: {reduction: 100}
     sweep: {engine.repair: [global, local], engine.domains: [4, 16, 64, 256, 1024]}
 checks:
-  - {kind: expect, claim: "the modelled efficiency of the published case on 4 domains is at least 0.8", measure: {figure: published-case, range: [4, 4]}, at_least: 0.8}
-  - {kind: expect, claim: "the modelled efficiency of the published case on 64 domains is at least 0.7", measure: {figure: published-case, range: [64, 64]}, at_least: 0.7}
+  - {kind: expect, claim: "the modelled efficiency of the published case on 4 domains is at least 0.8", measure: {figure: published-case, y: efficiency_modelled, range: [4, 4]}, at_least: 0.8}
+  - {kind: expect, claim: "the modelled efficiency of the published case on 64 domains is at least 0.7", measure: {figure: published-case, y: efficiency_modelled, range: [64, 64]}, at_least: 0.7}
 report:
   title: "Overlap: weak scaling"
   figures:
     - name: published-case
       x: engine.domains
-      y: efficiency_modelled
+      y: {modelled: efficiency_modelled, projected: efficiency_projected}
+      y_label: efficiency of overlap
       where: {label: published case}
-      series: engine.kind
+      series: []
       x_scale: log2
       y_range: [0, 1]
       curves: {"relaxation (Shim and Amar)": 1 / (1 + 0.81 * ln(x)^1.4)}

@@ -1,5 +1,5 @@
 # The time that one worker projects for 2 domains, against the clock on 2 workers. No engine's setting is chosen by hand.
-replicas: 7
+replicas: 5
 projected: true
 workers: 2
 picture: false
@@ -21,11 +21,13 @@ cases:
     model: {kind: ising, beta: 0.2216546}
     lattice: [32, 32, 32]
     sample_times: 15
+    sweep: {engine: [relaxation, overlap, seam, null-event], engine.domains: [2]}
+  - &packed
+    <<: *spins
     selector: rejection
-    sweep: &all
-      engine: [relaxation, overlap, seam, conservative, {kind: conservative, lookahead: true}, sublattice, null-event, sequential]
-      engine.domains: [2]
-  - {<<: *spins, label: spins 96³, lattice: [96, 96, 96], sample_times: 1.5}
+    sweep: {engine: [conservative, {kind: conservative, lookahead: true}, sublattice, sequential], engine.domains: [2]}
+  - {<<: *spins, label: spins 64³, lattice: [64, 64, 64], sample_times: 2}
+  - {<<: *packed, label: spins 64³, lattice: [64, 64, 64], sample_times: 6}
   - &rules
     label: rules 96²
     model:
@@ -36,9 +38,11 @@ cases:
         - {name: o2-adsorption, from: [empty, empty], to: [O, O], rate: 0.1375}
         - {name: reaction, from: [CO, O], to: [empty, empty], rate: 5}
     lattice: [96, 96]
-    sample_times: 20
-    sweep: *all
-  - {<<: *rules, label: rules 512², lattice: [512, 512], sample_times: 1.5}
+    sample_times: 8
+    sweep:
+      engine: [relaxation, overlap, seam, conservative, {kind: conservative, lookahead: true}, sublattice, null-event, sequential]
+      engine.domains: [2]
+  - {<<: *rules, label: rules 384², lattice: [384, 384], sample_times: 1}
 checks:
   - kind: expect
     claim: the median case is projected within a factor of 1.2

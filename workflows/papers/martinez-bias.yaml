@@ -1,14 +1,15 @@
-replicas: 10
+replicas: 24
 model: {kind: ising, beta: 0.2216546}
 lattice: [64, 64, 64]
 sample_times: {from: 1, to: 20, count: 10, scale: log}
 picture: false
 cases:
-  - {selector: rejection, replicas: 20}
+  - {selector: rejection, replicas: 100}
   - {engine: null-event, sweep: {engine.subcell: [32, 16, 8]}}
-  - {lattice: [128, 128, 128], selector: rejection, replicas: 20}
-  - {lattice: [128, 128, 128], engine: null-event, replicas: 3, sweep: {engine.subcell: [32, 16]}}
-full: {sample_times.to: 200, cases.3.replicas: 5}
+  - {lattice: [128, 128, 128], selector: rejection, replicas: 100}
+  - {lattice: [128, 128, 128], engine: {kind: null-event, subcell: 32}, replicas: 8}
+  - {lattice: [128, 128, 128], engine: {kind: null-event, subcell: 16}}
+full: {sample_times.to: 200}
 checks:
   - kind: published
     paper: martinez

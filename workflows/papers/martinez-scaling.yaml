@@ -6,7 +6,7 @@ engine: {kind: null-event, decomposition: block}
 # From `parkmc calibrate` on two MPI ranks of an AMD EPYC, for this model.
 cost_profile: {event: 7.80, rejected: 1.28, undo: 3.23, exchange: 18.1, byte: 0.0335, reduction: 22.7}
 cases:
-  - {label: scaling, domain_size: [128, 128, 64], sweep: {engine.domains: [2, 4, 8, 16, 32]}}
+  - {label: scaling, domain_size: [128, 128, 64], sweep: {engine.domains: [2, 4, 8, 16, 32, 64, 128, 256]}}
   - {label: scaling, domain_size: [128, 128, 128], sweep: {engine.domains: [2, 4, 8, 16]}}
   - label: tolerance
     domain_size: [32, 32, 16]
@@ -15,7 +15,6 @@ cases:
     sweep:
       engine.rate_cap: [global, {tolerance: 0.003}, {tolerance: 0.01}, {tolerance: 0.03}, {tolerance: 0.1}, {tolerance: 0.3}]
 full:
-  cases.0.sweep: {engine.domains: [2, 4, 16, 64, 256]}
   cases.1.sweep: {domain_size: [[128, 128, 128], [256, 128, 128]], engine.domains: [2, 4, 16, 64]}
 checks:
   - kind: published

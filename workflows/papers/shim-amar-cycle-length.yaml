@@ -5,8 +5,9 @@ sample_times: 1
 picture: false
 engine: {kind: relaxation, domains: 4, rollback: cycle}
 cases:
-  - sweep: {engine.cycle.phi: [0.03, 0.1, 0.3, 1, 3]}
+  - sweep: {engine.cycle.phi: [0.03, 0.055, 0.1, 0.17, 0.3, 0.55, 1, 1.7, 3]}
   - model.d_over_f: 1e3
+    replicas: 8
     sweep: {engine.cycle.phi: [0.01, 0.03, 0.1, 0.3, 1]}
   - model.d_over_f: 1e7
     sample_times: 0.02

@@ -5,6 +5,9 @@ use parkmc_results::Run;
 use crate::Verdict;
 use crate::stats::{self, Mean};
 
+/// Welch's degrees of freedom hold far out in the tails only if both sides have as many replicas, and at least these.
+const FEWEST_FOR_WELCH: usize = 8;
+
 /// Whether the runs share their seeds, replica by replica.
 pub(crate) fn are_paired(parallel: &[Run], serial: &[Run]) -> bool {
     parallel.iter().zip(serial).all(|(ours, theirs)| ours.seed == theirs.seed)
@@ -16,7 +19,30 @@ pub(crate) fn difference(parallel: (&[Run], &[f64]), serial: (&[Run], &[f64])) -
     if are_paired(parallel.0, serial.0) {
         return Mean::of(&parallel.1.iter().zip(serial.1).map(|(ours, theirs)| ours - theirs).collect::<Vec<_>>());
     }
-    Mean::of(parallel.1).minus(Mean::of(serial.1))
+    independent_difference(parallel.1, serial.1)
+}
+
+/// The difference of two independent samples' means. Where Welch's degrees of freedom would raise false alarms, it has
+/// those of the smaller sample, which are safe at any spreads (Hsu).
+fn independent_difference(ours: &[f64], theirs: &[f64]) -> Mean {
+    let welch = Mean::of(ours).minus(Mean::of(theirs));
+    if ours.len() == theirs.len() && ours.len() >= FEWEST_FOR_WELCH {
+        return welch;
+    }
+    Mean { freedom: ours.len().min(theirs.len()) as f64 - 1.0, ..welch }
+}
+
+/// The confidence that each of so many intervals needs, for all to hold at once with this one. Bonferroni's rule allows
+/// for any dependence, such as a shared reference or shared draws.
+pub fn confidence_of_each(confidence: f64, intervals: usize) -> f64 {
+    1.0 - (1.0 - confidence) / intervals.max(1) as f64
+}
+
+/// The confidence that the nth look at growing samples needs, counted from 1, for all looks to hold with this one.
+pub fn confidence_of_look(confidence: f64, look: u32) -> f64 {
+    // These shares add up to 1 over any number of looks.
+    let share = 1.0 / (f64::from(look) * f64::from(look + 1));
+    1.0 - (1.0 - confidence) * share
 }
 
 /// A bias judged against a margin.
@@ -54,6 +80,50 @@ impl Bias {
             verdict,
             replica_factor,
         }
+    }
+}
+
+/// The bias of one observable in one case.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ObservableBias {
+    /// The observable, or the formula.
+    pub observable: String,
+    /// Its bias, judged at the level that the whole check needs.
+    pub bias: Bias,
+    /// Its mean in the serial case.
+    pub serial_mean: f64,
+    /// In the observable's own units.
+    pub margin: f64,
+    /// If it is undecided: about the replicas that would decide it.
+    pub replicas_needed: Option<f64>,
+}
+
+impl ObservableBias {
+    /// By how many standard errors it lies beyond the margin; negative within it.
+    fn excess(&self) -> f64 {
+        let Mean { value, error, .. } = self.bias.difference;
+        let excess = (value.abs() - self.margin) / error;
+        if excess.is_nan() { f64::NEG_INFINITY } else { excess }
+    }
+}
+
+/// Of one case's biases, the one that decides its verdict. One biased observable makes a case biased, and it takes all to
+/// make it equivalent. So that is the one furthest beyond its margin, or nearest to it.
+pub fn deciding(biases: &[ObservableBias]) -> Option<&ObservableBias> {
+    let by_severity = |a: &&ObservableBias, b: &&ObservableBias| {
+        severity(a.bias.verdict).cmp(&severity(b.bias.verdict)).then(a.excess().total_cmp(&b.excess()))
+    };
+    // Of equal ones, the first.
+    biases.iter().rev().max_by(by_severity)
+}
+
+/// It rises from *equivalent* to *biased*.
+pub(crate) fn severity(verdict: Verdict) -> u8 {
+    match verdict {
+        Verdict::Equivalent => 0,
+        Verdict::Biased => 2,
+        _ => 1,
     }
 }
 

@@ -43,7 +43,11 @@ pub(crate) fn require_property(node: &Node<'_>, key: &str, manifest: &Manifest) 
 
 /// A `where`: the cases whose settings meet every condition.
 #[derive(Clone, Debug, Default)]
-pub struct Filter(Vec<(String, Condition)>);
+pub struct Filter {
+    conditions: Vec<(String, Condition)>,
+    /// If it is given, no other case gets through. In order.
+    among: Option<Vec<usize>>,
+}
 
 #[derive(Clone, Debug)]
 enum Condition {
@@ -70,7 +74,7 @@ impl Filter {
             };
             conditions.push((key.to_owned(), condition));
         }
-        let filter = Self(conditions);
+        let filter = Self { conditions, among: None };
         if filter.cases(manifest).is_empty() && !is_overridden(manifest) {
             return Err(
                 node.error("no case meets these conditions", "`parkmc check` lists the cases with their settings")
@@ -82,14 +86,32 @@ impl Filter {
     /// The cases that meet this filter and another.
     #[must_use]
     pub fn and(mut self, other: Self) -> Self {
-        self.0.extend(other.0);
+        self.conditions.extend(other.conditions);
+        match other.among {
+            Some(cases) => self.among(&cases),
+            None => self,
+        }
+    }
+
+    /// The filter that lets only those of these cases through that this one does.
+    #[must_use]
+    pub(crate) fn among(mut self, cases: &[usize]) -> Self {
+        let mut cases = cases.to_vec();
+        cases.retain(|case| self.admits(*case));
+        cases.sort_unstable();
+        self.among = Some(cases);
         self
+    }
+
+    fn admits(&self, case: usize) -> bool {
+        self.among.as_ref().is_none_or(|among| among.binary_search(&case).is_ok())
     }
 
     /// The numbers of the cases that it lets through.
     pub fn cases(&self, manifest: &Manifest) -> Vec<usize> {
-        let passes = |case: &CaseInfo| self.0.iter().all(|(key, condition)| condition.holds(&property(case, key)));
-        (0..manifest.cases.len()).filter(|&case| passes(&manifest.cases[case])).collect()
+        let passes =
+            |case: &CaseInfo| self.conditions.iter().all(|(key, condition)| condition.holds(&property(case, key)));
+        (0..manifest.cases.len()).filter(|&case| self.admits(case) && passes(&manifest.cases[case])).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 use std::fmt;
 
+use crate::bias::ObservableBias;
 use crate::{Estimate, rounding};
 
 /// What a check concludes.
@@ -48,15 +49,15 @@ pub struct Finding {
     pub cases: Vec<usize>,
     /// The figures in full.
     pub table: Option<Table>,
+    /// If it judges the bias of its one case: that of each observable.
+    pub biases: Vec<ObservableBias>,
 }
 
 impl Finding {
-    /// What the statement of a plain verdict on one case's bias ends in.
-    pub(crate) const OF_BIAS: &str = ": bias against serial";
-
     /// Whether it is a plain verdict on the bias of its one case.
     pub fn is_bias(&self) -> bool {
-        self.statement.ends_with(Self::OF_BIAS) && self.source.is_none() && self.cases.len() == 1
+        let is_expectation = matches!(self.verdict, Verdict::Pass | Verdict::Fail);
+        !self.biases.is_empty() && self.source.is_none() && !is_expectation
     }
 
     pub(crate) fn new(
@@ -65,8 +66,17 @@ impl Finding {
         ours: impl Into<String>,
         against: impl Into<String>,
     ) -> Self {
-        let (statement, ours, against) = (statement.into(), ours.into(), against.into());
-        Self { statement, verdict, ours, against, remark: String::new(), source: None, cases: Vec::new(), table: None }
+        Self {
+            statement: statement.into(),
+            verdict,
+            ours: ours.into(),
+            against: against.into(),
+            remark: String::new(),
+            source: None,
+            cases: Vec::new(),
+            table: None,
+            biases: Vec::new(),
+        }
     }
 }
 

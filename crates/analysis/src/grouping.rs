@@ -67,7 +67,7 @@ pub fn case_names(manifest: &Manifest, cases: &[usize]) -> Vec<String> {
 }
 
 /// What a case simulates and when it samples, in a form that is equal for equal problems.
-fn problem(case: &CaseInfo) -> (BTreeSet<String>, Vec<u64>) {
+pub(crate) fn problem(case: &CaseInfo) -> (BTreeSet<String>, Vec<u64>) {
     let settings = case.settings.iter().filter(|(key, _)| key.starts_with("model.") || *key == "lattice");
     (
         settings.map(|(key, value)| format!("{key} {value}")).collect(),

@@ -18,6 +18,7 @@ mod query;
 pub mod regression;
 pub mod rounding;
 pub mod stats;
+pub mod sweep;
 
 pub use checks::Check;
 pub use estimate::Estimate;

@@ -88,6 +88,12 @@ impl Query {
         })
     }
 
+    /// The query on those of its cases that are among these.
+    #[must_use]
+    pub fn among(self, cases: &[usize]) -> Self {
+        Self { filter: self.filter.among(cases), ..self }
+    }
+
     /// What is along x, if anything.
     pub fn x(&self) -> Option<&Quantity> {
         self.x.as_ref()

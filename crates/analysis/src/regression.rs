@@ -1,9 +1,11 @@
 //! What has changed between two sets of results, and whether for the worse.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use parkmc_results::{Results, Run};
 
+use crate::bias::{ObservableBias, severity};
 use crate::rounding::significant;
 use crate::stats::{self, Mean};
 use crate::{Check, Finding, Table, Verdict, case_names, serial_partners};
@@ -16,7 +18,7 @@ const REPEATABLE: [(&str, bool); 5] = [
     ("iterations_per_cycle", false),
     ("cap_violations", false),
 ];
-/// The chance that noise alone makes one wall-clock ratio look worse.
+/// The chance that noise alone makes any wall-clock ratio look worse, and the same for any bias.
 const FALSE_ALARM: f64 = 1e-3;
 
 /// The share by which the instructions per event may grow, unless another is given. An edit elsewhere in the program can
@@ -80,6 +82,25 @@ impl Comparison {
         self.add_numbers([name, FIGURE], [old, new], new > (1.0 + tolerance) * old, otherwise);
     }
 
+    /// A verdict can leave *equivalent* by chance, or because its check has more cases. So short of *biased*, the bias
+    /// itself must have grown by more than noise would with this `chance`.
+    fn add_bias(&mut self, name: &str, old: &Finding, new: Option<&Finding>, chance: f64) {
+        let old_verdict = old.verdict.to_string();
+        let Some(new) = new else { return self.add([name, "bias", &old_verdict, "missing", ""], true, "") };
+        let has_grown = |before: &ObservableBias| {
+            let after = new.biases.iter().find(|after| after.observable == before.observable);
+            after.is_none_or(|after| has_grown(before.bias.difference, after.bias.difference, chance))
+        };
+        let change = severity(new.verdict).cmp(&severity(old.verdict));
+        let worse = change.is_gt() && (new.verdict == Verdict::Biased || old.biases.iter().any(has_grown));
+        let otherwise = match change {
+            Ordering::Less => "better",
+            Ordering::Equal => "same",
+            Ordering::Greater => "within noise",
+        };
+        self.add([name, "bias", &old_verdict, &new.verdict.to_string(), ""], worse, otherwise);
+    }
+
     /// The same, with the share by which the instructions per event may grow.
     pub fn with_instruction_tolerance(
         baseline: &Results,
@@ -94,6 +115,7 @@ impl Comparison {
         let (cases, [old_partners, new_partners]) =
             (&baseline.manifest().cases, [baseline, new].map(|results| serial_partners(results.manifest())));
         let [old_findings, new_findings] = [baseline, new].map(bias_findings);
+        let biases: usize = old_findings.iter().map(|finding| finding.biases.len()).sum();
         for (case, name) in case_names(baseline.manifest(), &(0..cases.len()).collect::<Vec<_>>()).iter().enumerate() {
             let (old, twin) = (baseline.runs_of(case), numbers.get(cases[case].key.as_str()).copied());
             let Some((twin, runs)) =
@@ -122,7 +144,7 @@ impl Comparison {
             if speeds.iter().all(|speeds| !speeds.is_empty()) {
                 let [old, new] = speeds.map(|speeds| Mean::of(&speeds));
                 let (loss, margin) = (old.minus(new), tolerances.wall_clock.ln_1p());
-                let noise = loss.error * loss.critical(2.0 * FALSE_ALARM);
+                let noise = loss.error * loss.critical(2.0 * FALSE_ALARM / cases.len() as f64);
                 let otherwise = if loss.value.abs() <= margin {
                     "same"
                 } else if -loss.value - noise > margin {
@@ -137,23 +159,9 @@ impl Comparison {
                     otherwise,
                 );
             }
-            for (old, new) in old_findings
-                .iter()
-                .filter(|(of, _)| *of == case)
-                .zip(new_findings.iter().filter(|(of, _)| *of == twin).map(Some).chain(std::iter::repeat(None)))
-            {
-                let rank = |verdict| {
-                    [Verdict::Equivalent, Verdict::Undecided, Verdict::Biased]
-                        .iter()
-                        .position(|&known| known == verdict)
-                };
-                let found = new.map_or("missing".to_owned(), |new| new.1.to_string());
-                let worse = new.is_none_or(|new| rank(new.1) > rank(old.1));
-                comparison.add(
-                    [name, "bias", &old.1.to_string(), &found, ""],
-                    worse,
-                    if found == old.1.to_string() { "same" } else { "better" },
-                );
+            let mut twins_findings = new_findings.iter().filter(|finding| finding.cases == [twin]);
+            for old in old_findings.iter().filter(|finding| finding.cases == [case]) {
+                comparison.add_bias(name, old, twins_findings.next(), FALSE_ALARM / biases as f64);
             }
         }
         comparison
@@ -175,9 +183,15 @@ fn speeds(results: &Results, case: usize, partner: Option<usize>) -> Vec<f64> {
     runs.iter().enumerate().filter_map(of_run).filter(|speed| speed.is_finite()).collect()
 }
 
-/// Each verdict on a bias, with its case.
-fn bias_findings(results: &Results) -> Vec<(usize, Verdict)> {
-    let findings =
-        Check::all_in(results.manifest()).unwrap_or_default().into_iter().flat_map(|check| check.judge(results));
-    findings.filter(Finding::is_bias).map(|finding| (finding.cases[0], finding.verdict)).collect()
+/// Whether the size of a bias has grown by more than noise would with this chance.
+fn has_grown(before: Mean, after: Mean, chance: f64) -> bool {
+    let size = |bias: Mean| Mean { value: bias.value.abs(), ..bias };
+    let growth = size(after).minus(size(before));
+    growth.value > growth.error * growth.critical(chance)
+}
+
+/// Each plain verdict on a bias.
+fn bias_findings(results: &Results) -> Vec<Finding> {
+    let checks = Check::all_in(results.manifest()).unwrap_or_default();
+    checks.iter().flat_map(|check| check.judge(results)).filter(Finding::is_bias).collect()
 }

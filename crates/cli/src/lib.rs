@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 pub use parkmc_runner::Catalog;
 
-use commands::{advise, calibrate, check, compare, import, list, report, run, schema};
+use commands::{advise, calibrate, check, compare, import, list, new, report, run, schema};
 use launch::Launch;
 use stop::{Status, Stop};
 
@@ -34,6 +34,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    New(new::Arguments),
     Run(run::Arguments),
     Check(check::Arguments),
     Report(report::Arguments),
@@ -76,6 +77,7 @@ fn dispatch(command: Command, catalog: &Catalog, launch: &mut Launch) -> Result<
         Command::Run(arguments) => run::run(&arguments, catalog, launch),
         Command::Calibrate(arguments) => calibrate::run(&arguments, catalog, launch),
         _ if !launch.is_first() => Ok(Status::Done),
+        Command::New(arguments) => new::run(&arguments, catalog),
         Command::Check(arguments) => check::run(&arguments, catalog),
         Command::Report(arguments) => report::run(&arguments, catalog),
         Command::Compare(arguments) => compare::run(&arguments),

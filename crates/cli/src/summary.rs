@@ -5,7 +5,7 @@ use std::io::{Write, stdout};
 use std::path::Path;
 
 use parkmc_analysis::Table;
-use parkmc_report::{Report, plain};
+use parkmc_report::{Answer, Report, plain};
 
 use crate::stop::{Status, Stop};
 
@@ -35,7 +35,21 @@ pub fn table(indent: &str, table: &Table) {
     );
 }
 
-/// Prints the verdicts, projections and measured speed-ups, and writes the report if it has a folder. Returns the status
+fn table_if_any(rows: &Table) {
+    if !rows.rows.is_empty() {
+        table("  ", rows);
+    }
+}
+
+fn answer(answer: &Answer) {
+    say("");
+    table_if_any(&answer.table);
+    for sentence in [&answer.lead].into_iter().chain(&answer.notes).filter(|sentence| !sentence.is_empty()) {
+        say(format!("  {}", plain(sentence)));
+    }
+}
+
+/// Prints the verdicts, the timings and a sweep's answer, and writes the report if it has a folder. Returns the status
 /// that the verdicts imply.
 pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Stop> {
     for finding in report.findings() {
@@ -46,8 +60,13 @@ pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, St
             say(format!("{:14}{}", "", plain(line)));
         }
     }
-    for timings in [report.projections(), report.speed_ups()].iter().filter(|timings| !timings.rows.is_empty()) {
-        table("  ", timings);
+    if !report.answer().is_some_and(Answer::has_efficiencies) {
+        table_if_any(&report.projections());
+    }
+    table_if_any(&report.speed_ups());
+    report.answer().into_iter().for_each(answer);
+    for name in report.empty_figures() {
+        eprintln!("warning: the figure `{name}` is empty: no finished run has a value for it that its axes can show");
     }
     if let Some(folder) = folder {
         say(format!("  report: {}", report.write(folder)?.display()));

@@ -1,6 +1,7 @@
 //! What a workflow asks of its report.
 
 use parkmc_analysis::Check;
+use parkmc_analysis::sweep::Sweep;
 use parkmc_core::settings::{Node, SettingError};
 use parkmc_results::{CaseInfo, Manifest};
 
@@ -13,6 +14,8 @@ pub struct Layout {
     pub(crate) about: String,
     pub(crate) checks: Vec<Check>,
     pub(crate) figures: Vec<Spec>,
+    /// What the report answers, if the workflow leaves the report to us.
+    pub(crate) sweep: Option<Sweep>,
 }
 
 impl Layout {
@@ -59,6 +62,7 @@ impl Layout {
             about: report.at("about").optional(Node::text)?.unwrap_or_default(),
             checks: Check::all_in(manifest)?,
             figures,
+            sweep: report.is_absent().then(|| Sweep::of(manifest)).flatten(),
         })
     }
 

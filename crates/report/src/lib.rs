@@ -4,6 +4,7 @@
 //! Markdown twin, each figure as SVG, PDF, PNG and CSV, and each table as Markdown, LaTeX and CSV. [`write_index`] ties
 //! several reports together.
 
+mod answer;
 mod figure;
 mod index;
 mod layout;
@@ -20,17 +21,21 @@ use std::path::{Path, PathBuf};
 use parkmc_analysis::{Finding, Table, Verdict};
 use parkmc_results::Results;
 
+pub use answer::Answer;
 pub use index::{Entry, write_index};
 pub use layout::Layout;
 pub use markup::plain;
 pub use output::ReportError;
 pub use tables::markdown;
 
+use figure::Figure;
+
 /// The verdicts on some results.
 pub struct Report<'a> {
     layout: &'a Layout,
     results: &'a Results,
     findings: Vec<Finding>,
+    answer: Option<Answer>,
 }
 
 /// The text with a capital and a full stop.
@@ -93,7 +98,22 @@ fn headline(findings: &[&Finding]) -> String {
 impl<'a> Report<'a> {
     /// Judges the results.
     pub fn new(layout: &'a Layout, results: &'a Results) -> Self {
-        Self { layout, results, findings: layout.checks.iter().flat_map(|check| check.judge(results)).collect() }
+        let findings: Vec<Finding> = layout.checks.iter().flat_map(|check| check.judge(results)).collect();
+        let sweep = layout.sweep.clone().filter(|_| !results.runs().is_empty());
+        let answer = sweep.map(|sweep| Answer::new(sweep, results, &findings));
+        Self { layout, results, findings, answer }
+    }
+
+    /// What the workflow's sweep comes to, if it has one and no `report` key.
+    pub fn answer(&self) -> Option<&Answer> {
+        self.answer.as_ref()
+    }
+
+    /// The names of the declared figures that have no point to show.
+    pub fn empty_figures(&self) -> Vec<&str> {
+        let has_points = |spec| Figure::new(spec, self.results).is_some_and(|figure| figure.plot.shows_anything());
+        let empty = self.layout.figures.iter().filter(|spec| !spec.optional && !has_points(spec));
+        empty.map(|spec| spec.name.as_str()).collect()
     }
 
     /// Each verdict with its grounds.
@@ -118,10 +138,14 @@ impl<'a> Report<'a> {
 
     /// The finding in a sentence.
     pub fn headline(&self) -> String {
-        match &self.findings[..] {
-            [] => format!("The workflow has no checks; runs finished: {}.", self.results.runs().len()),
-            findings => headline(&findings.iter().collect::<Vec<_>>()),
+        let lead = self.answer.as_ref().map_or("", |answer| answer.lead.as_str());
+        if lead.is_empty() && self.findings.is_empty() {
+            return format!("The workflow has no checks; runs finished: {}.", self.results.runs().len());
         }
+        let verdicts = headline(&self.findings.iter().collect::<Vec<_>>());
+        // Nothing else matters if a check has failed.
+        let [first, second] = if self.failed() { [&verdicts, lead] } else { [lead, &verdicts] };
+        format!("{first} {second}").trim().to_owned()
     }
 
     /// Writes the report into a folder, and returns the path of its page.

@@ -53,7 +53,8 @@ pub fn paragraphs(results: &Results) -> Vec<&'static str> {
         (
             cases.iter().any(|case| !case.exact),
             "A bias is the parallel mean minus the serial one. It is equivalent if its confidence interval lies within the margin, biased if \
-          the interval lies wholly beyond it, and otherwise undecided.",
+          the interval lies wholly beyond it, and otherwise undecided. The intervals are widened so that the confidence holds for all \
+          the cases and observables of a check at once.",
         ),
         (
             cases.iter().any(|case| !case.repeatable),

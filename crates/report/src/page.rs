@@ -7,7 +7,7 @@ use parkmc_analysis::{Finding, Table};
 
 use crate::figure::{Figure, Spec};
 use crate::output::{write_file, write_pages};
-use crate::{Report, ReportError, method, references, tables};
+use crate::{Answer, Report, ReportError, method, references, tables};
 
 /// The page shows so many rows of a table; its files have all.
 const MOST_ROWS: usize = 200;
@@ -54,9 +54,26 @@ fn figure(report: &Report<'_>, spec: &Spec, folder: &Path) -> Result<Option<Valu
     }))
 }
 
+/// The layout's figures, without those that the answer has shown.
+fn figures_after(report: &Report<'_>, opening: &[Spec]) -> Vec<Spec> {
+    let is_new = |spec: &&Spec| opening.iter().all(|shown| shown.name != spec.name);
+    let readable = |spec: &Spec| match report.answer() {
+        Some(answer) => answer.made_readable(spec.clone(), report.results),
+        None => spec.clone(),
+    };
+    report.layout.figures.iter().filter(is_new).map(readable).collect()
+}
+
 pub fn write(report: &Report<'_>, folder: &Path) -> Result<PathBuf, ReportError> {
     let (layout, results) = (report.layout, report.results);
-    let figures = layout.figures.iter().filter_map(|spec| figure(report, spec, folder).transpose());
+    let draw = |specs: &[Spec]| -> Result<Vec<Value>, ReportError> {
+        specs.iter().filter_map(|spec| figure(report, spec, folder).transpose()).collect()
+    };
+    let opening = report.answer().map(|answer| answer.figures(results)).unwrap_or_default();
+    let answer = |answer: &Answer| -> Result<Value, ReportError> {
+        let table = table(folder, "answer", "", &answer.table)?;
+        Ok(context!(table, notes => answer.notes, figures => draw(&opening)?))
+    };
     let with_details = |(number, one): (usize, &Finding)| {
         let details =
             one.table.as_ref().map(|rows| table(folder, &format!("check-{}", number + 1), "", rows)).transpose()?;
@@ -67,7 +84,8 @@ pub fn write(report: &Report<'_>, folder: &Path) -> Result<PathBuf, ReportError>
         about => layout.about,
         headline => report.headline(),
         findings => report.findings.iter().enumerate().map(with_details).collect::<Result<Vec<_>, ReportError>>()?,
-        figures => figures.collect::<Result<Vec<_>, _>>()?,
+        answer => report.answer().map(answer).transpose()?,
+        figures => draw(&figures_after(report, &opening))?,
         cases => table(folder, "cases", "Each case, with the means of its counters.", &tables::of_cases(results))?,
         method => method::paragraphs(results),
         provenance => method::provenance(results),

@@ -82,14 +82,15 @@ fn read_range(node: &Node<'_>) -> Result<([f64; 2], String), SettingError> {
     }
 }
 
-/// *Differs* if our interval misses the range. *Agrees* if it lies inside, or meets a range that is at least half as wide.
+/// *Differs* if our interval misses the range. *Agrees* if our value lies in the range, and our interval does too or is at
+/// most twice as wide.
 fn verdict(ours: &Estimate, [low, high]: [f64; 2]) -> Verdict {
     let (value, reach) = (ours.value(), ERRORS * ours.error());
+    let is_interval_inside = value - reach >= low && value + reach <= high;
+    let is_sharp_enough = (reach..f64::INFINITY).contains(&(high - low));
     if value + reach < low || value - reach > high {
         Verdict::Differs
-    } else if (value - reach >= low && value + reach <= high)
-        || (value.is_finite() && (reach..f64::INFINITY).contains(&(high - low)))
-    {
+    } else if (low..=high).contains(&value) && (is_interval_inside || is_sharp_enough) {
         Verdict::Agrees
     } else {
         Verdict::Undecided
@@ -174,7 +175,8 @@ mod tests {
     fn a_verdict_needs_an_error_small_enough_to_tell() {
         let judged = |value, error, range| verdict(&Estimate::exact(value).widened(error, 1), range);
         assert_eq!(judged(1.5, 0.1, [1.0, 2.0]), Verdict::Agrees);
-        assert_eq!(judged(2.1, 0.1, [1.0, 2.0]), Verdict::Agrees);
+        assert_eq!(judged(1.9, 0.1, [1.0, 2.0]), Verdict::Agrees);
+        assert_eq!(judged(2.1, 0.1, [1.0, 2.0]), Verdict::Undecided);
         assert_eq!(judged(2.3, 0.1, [1.0, 2.0]), Verdict::Differs);
         assert_eq!(judged(1.5, 0.6, [1.0, 2.0]), Verdict::Undecided);
         assert_eq!(judged(1.1, 0.1, [1.0, f64::INFINITY]), Verdict::Undecided);

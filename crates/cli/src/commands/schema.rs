@@ -10,7 +10,7 @@ fn with_keys(keys: &[&str]) -> Value {
     json!({"type": "object", "properties": keys.iter().map(|&key| (key.to_owned(), json!({}))).collect::<Map<_, _>>(), "additionalProperties": false})
 }
 
-pub fn run(catalog: &Catalog) -> Status {
+pub fn of(catalog: &Catalog) -> Value {
     let mut checks = vec![json!({"enum": Check::kinds().map(|(kind, _)| kind).collect::<Vec<_>>()})];
     for (kind, keys) in Check::kinds() {
         checks.push(with_keys(&[keys, &Check::CITING_KEYS].concat()));
@@ -18,6 +18,10 @@ pub fn run(catalog: &Catalog) -> Status {
     }
     let mut report = with_keys(&Layout::KEYS);
     report["properties"]["figures"] = json!({"type": "array", "items": with_keys(&Layout::figure_keys())});
-    say(format!("{:#}", catalog.vocabulary().schema(json!({"type": "array", "items": {"anyOf": checks}}), report)));
+    catalog.vocabulary().schema(json!({"type": "array", "items": {"anyOf": checks}}), report)
+}
+
+pub fn run(catalog: &Catalog) -> Status {
+    say(format!("{:#}", of(catalog)));
     Status::Done
 }

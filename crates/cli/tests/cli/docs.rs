@@ -74,8 +74,8 @@ fn the_gates_recipe_works_in_a_new_repository() {
     shell("git init && git config user.name test && git config user.email test@example.org", 0);
     shell(&blocks("gate.md", "sh")[0], 0);
     shell(&format!("git clone . runner && cd runner\n{gate}"), 0);
-    assert_has(&desk.read("summary.md"), &["Regressions: 0", "efficiency_modelled"]);
-    assert_eq!(desk.read("summary.md").matches("instructions_per_event").count(), if has_valgrind { 3 } else { 0 });
+    assert_has(&desk.read("summary.md"), &["Regressions: 0", r"efficiency\_modelled"]);
+    assert_eq!(desk.read("summary.md").matches(r"instructions\_per\_event").count(), if has_valgrind { 3 } else { 0 });
 
     desk.write("gate.yaml", workflow.replace("[2, 4]", "[2]"));
     shell(gate, 1);

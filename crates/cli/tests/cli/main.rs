@@ -12,5 +12,6 @@ mod ranks;
 mod report;
 mod resume;
 mod support;
+mod sweeps;
 mod verdicts;
 mod workflows;

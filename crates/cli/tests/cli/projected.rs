@@ -12,7 +12,7 @@ fn asking_later_adds_the_projection_to_the_same_runs() {
     ));
     desk.parkmc("run w.yaml --no-report --workers 1", 0);
     let before = desk.runs("results/w");
-    assert_has(&desk.parkmc("run w.yaml --workers 1 --set projected=true", 0), &["4 new", "efficiency: projected"]);
+    assert_has(&desk.parkmc("run w.yaml --workers 1 --set projected=true", 0), &["4 new", "projected efficiency"]);
     assert_has(&desk.parkmc("run w.yaml --no-report --set projected=true", 0), &["0 new"]);
     for (old, new) in before.iter().zip(desk.runs("results/w")) {
         assert!(old.state_hash == new.state_hash && !old.figures.contains_key("seconds_projected"));

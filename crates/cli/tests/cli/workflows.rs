@@ -17,7 +17,7 @@ fn the_rules_examples_pass_their_checks() {
 
 #[test]
 fn all_are_valid_at_both_scales() {
-    let folders = ["papers", "benchmarks", "examples"]
+    let folders = ["papers", "benchmarks", "examples", "sweeps"]
         .map(|folder| std::fs::read_dir(repository().join("workflows").join(folder)).unwrap());
     for (path, full) in
         folders.into_iter().flatten().flat_map(|entry| [false, true].map(|full| (entry.as_ref().unwrap().path(), full)))

@@ -49,7 +49,7 @@ impl Figure {
                 Role::Projected => "projected",
                 Role::Published => "published",
                 Role::Band => "band",
-                Role::Fit | Role::Curve | Role::Best => continue,
+                Role::Fit | Role::Curve | Role::Best | Role::Biased => continue,
             };
             for datum in &trace.data {
                 let x = self

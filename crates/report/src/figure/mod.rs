@@ -3,12 +3,14 @@
 mod export;
 mod spec;
 mod standard;
+mod swept_axis;
 
 use parkmc_analysis::{Cell, Fitted, Series, Table, labels, rounding};
 use parkmc_results::Results;
 
-pub use spec::{KEYS, Spec};
-pub use standard::STANDARD;
+pub use spec::{KEYS, Marks, Spec};
+pub use standard::{STANDARD, physical_observables};
+pub use swept_axis::SweptAxis;
 
 use crate::plot::{Axis, Datum, Image, Plot, Role, Trace};
 use spec::Style;
@@ -52,6 +54,7 @@ impl Figure {
         let all = Some(spec.query.series(results)).filter(|all| !all.is_empty())?;
         figure.name_axes(spec, results, &all);
         figure.add_series(spec, &all);
+        figure.add_marks(spec, results);
         figure.add_fits(spec, &all);
         figure.add_overlays(spec, results);
         figure.complete_caption(results, &all);
@@ -137,6 +140,20 @@ impl Figure {
         if spec.table {
             self.tables.push(("values", "The plotted values, each with its standard error.".to_owned(), table));
         }
+    }
+
+    fn add_marks(&mut self, spec: &Spec, results: &Results) {
+        let Some(marks) = &spec.marks else { return };
+        let all = spec.query.series_of(results, [("", &marks.on)]);
+        let mut add = |label: &str, role: Role, cases: &[usize]| {
+            let points = all.iter().flat_map(|series| &series.points).filter(|point| cases.contains(&point.case));
+            let data: Vec<Datum> = points.map(|point| Datum::exact(point.x.value(), point.y.value())).collect();
+            if !data.is_empty() {
+                self.plot.traces.push(Trace::new(label, role, 0, data));
+            }
+        };
+        add("best", Role::Best, &marks.best);
+        add("biased", Role::Biased, &marks.biased);
     }
 
     fn add_fits(&mut self, spec: &Spec, all: &[Series]) {

@@ -36,6 +36,15 @@ pub enum Style {
     Image,
 }
 
+/// Cases whose points stand out.
+#[derive(Clone, Debug)]
+pub struct Marks {
+    /// The y whose points are marked.
+    pub on: Quantity,
+    pub best: Vec<usize>,
+    pub biased: Vec<usize>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Spec {
     pub name: String,
@@ -55,6 +64,7 @@ pub struct Spec {
     /// Half-widths of bands round zero, by label.
     pub bands: Vec<(String, Quantity)>,
     pub best: bool,
+    pub marks: Option<Marks>,
     pub table: bool,
     /// Whether to pass it over in silence if it has no data.
     pub optional: bool,
@@ -129,6 +139,7 @@ impl Spec {
             points: labelled(&node.at("points"), |node| node.each(pair))?,
             bands: labelled(&node.at("band"), |node| Quantity::read(node, manifest, array.is_some()))?,
             best: flag("best")?,
+            marks: None,
             table: flag("table")?,
             optional: false,
             name,

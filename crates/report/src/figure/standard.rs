@@ -6,6 +6,7 @@ use parkmc_analysis::{labels, serial_partners, varying_keys};
 use parkmc_results::{CaseInfo, Manifest};
 use serde_json::{Value, json};
 
+use super::swept_axis::{DOMAINS, file_name, number_for, scale_for, values_of};
 use crate::sentence;
 
 pub type Standard = fn(&Manifest) -> Vec<Value>;
@@ -21,45 +22,10 @@ pub const STANDARD: [(&str, Standard); 5] = [
 
 /// With more cases than this, a curve in time for each is unreadable.
 const MOST_CURVES: usize = 12;
-const DOMAINS: &str = "domains";
-
-fn file_name(prefix: &str, key: &str) -> String {
-    format!("{prefix}{}", key.trim_start_matches("engine.").replace(|c: char| !c.is_alphanumeric(), "-"))
-}
-
-fn values_of(manifest: &Manifest, cases: &[usize], key: &str) -> Vec<f64> {
-    let mut values: Vec<f64> = cases
-        .iter()
-        .filter_map(|&case| {
-            if key == DOMAINS {
-                Some(manifest.cases[case].domains as f64)
-            } else {
-                manifest.cases[case].settings.get(key)?.as_f64()
-            }
-        })
-        .collect();
-    values.sort_by(f64::total_cmp);
-    values.dedup();
-    values
-}
-
-/// The scale that spreads these rising values best.
-fn scale_for(values: &[f64]) -> &'static str {
-    let [first, .., last] = *values else { return "linear" };
-    match values[values.len() / 2] {
-        _ if first >= 1.0 && last >= 4.0 * first && values.iter().all(|value| value.log2().fract() == 0.0) => "log2",
-        middle if first > 0.0 && last >= 10.0 * first && (values.len() == 2 || middle < 0.4 * last) => "log",
-        _ => "linear",
-    }
-}
 
 /// The swept keys of these cases that are numbers.
 fn swept(manifest: &Manifest, cases: &[usize]) -> Vec<String> {
-    let keys = varying_keys(manifest, cases, &[]).into_iter().map(|key| match key.as_str() {
-        "lattice" => "side".to_owned(),
-        "engine.domains" => DOMAINS.to_owned(),
-        _ => key,
-    });
+    let keys = varying_keys(manifest, cases, &[]).into_iter().map(|key| number_for(&key).to_owned());
     keys.filter(|key| values_of(manifest, cases, key).len() > 1).collect()
 }
 
@@ -67,7 +33,7 @@ fn cases_where(manifest: &Manifest, test: impl Fn(usize, &CaseInfo) -> bool) -> 
     (0..manifest.cases.len()).filter(|&case| test(case, &manifest.cases[case])).collect()
 }
 
-fn physical_observables(manifest: &Manifest) -> Vec<&str> {
+pub fn physical_observables(manifest: &Manifest) -> Vec<&str> {
     let mut seen = BTreeSet::from(["coverage", "events_per_site"]);
     manifest
         .cases

@@ -74,7 +74,7 @@ fn whole(points: &[Position]) -> Vec<(i32, i32)> {
 pub fn colour(trace: &Trace) -> RGBColor {
     match trace.role {
         Role::Found | Role::Modelled | Role::Projected | Role::Fit => COLOURS[trace.style % COLOURS.len()],
-        Role::Curve | Role::Published | Role::Best | Role::Band => BLACK,
+        Role::Curve | Role::Published | Role::Best | Role::Biased | Role::Band => BLACK,
     }
 }
 
@@ -113,6 +113,12 @@ impl Canvas<'_> {
 
     /// The trace's marker.
     pub fn marker(&self, (x, y): Position, trace: &Trace) {
+        if trace.role == Role::Biased {
+            let arm = 1.8 * MARKER_RADIUS;
+            self.thin_line(&[(x - arm, y - arm), (x + arm, y + arm)], BLACK);
+            self.thin_line(&[(x - arm, y + arm), (x + arm, y - arm)], BLACK);
+            return;
+        }
         let (corners, turn, radius) = match trace.role {
             Role::Published => (10, PI * (trace.style % 2) as f64, 1.8),
             Role::Best => (24, 0.0, 2.3),

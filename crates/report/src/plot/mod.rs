@@ -58,6 +58,8 @@ pub enum Role {
     Band,
     /// A ring round a series' best point.
     Best,
+    /// A cross through a point.
+    Biased,
 }
 
 #[derive(Clone, Debug)]
@@ -111,10 +113,21 @@ impl Plot {
         }
     }
 
+    fn points_of_runs(&self) -> impl Iterator<Item = &Datum> {
+        let is_ours = |trace: &&Trace| matches!(trace.role, Role::Found | Role::Modelled | Role::Projected);
+        self.traces.iter().filter(is_ours).flat_map(|trace| &trace.data)
+    }
+
     /// How many of the runs' points a logarithmic axis cannot show.
     pub fn hidden_points(&self) -> usize {
-        let ours =
-            self.traces.iter().filter(|trace| matches!(trace.role, Role::Found | Role::Modelled | Role::Projected));
-        ours.flat_map(|trace| &trace.data).filter(|datum| !(self.x.shows(datum.x) && self.y.shows(datum.y))).count()
+        self.points_of_runs().filter(|datum| !(self.x.shows(datum.x) && self.y.shows(datum.y))).count()
+    }
+
+    /// Whether any of the runs' points lies on the axes.
+    pub fn shows_anything(&self) -> bool {
+        let holds = |axis: &Axis, value: f64| {
+            axis.shows(value) && axis.range.is_none_or(|[low, high]| (low..=high).contains(&value))
+        };
+        self.image.is_some() || self.points_of_runs().any(|datum| holds(&self.x, datum.x) && holds(&self.y, datum.y))
     }
 }

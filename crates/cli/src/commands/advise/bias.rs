@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use parkmc_analysis::Verdict;
+use parkmc_analysis::bias::confidence_of_look;
 use parkmc_analysis::stats::{excess_variance, mean};
 use parkmc_core::settings::suggest;
-use parkmc_report::Report;
+use parkmc_report::{Layout, Report};
 use parkmc_results::{Results, Run};
 use parkmc_runner::{PlannedCase, Resources, Task, cores, run_on_threads};
 use parkmc_workflow::Overrides;
@@ -18,10 +19,12 @@ use super::problem::{Setting, source};
 use crate::prepared::Prepared;
 use crate::stop::Stop;
 
-/// The pilots look at each bias several times, so each look must be stricter than usual.
-const CONFIDENCE: f64 = 0.99;
+/// That every verdict is right, over all settings, observables and looks.
+const CONFIDENCE: f64 = 0.95;
 /// The chance that runs which spread as serial ones do are said to spread more, in any observable.
 const SPREAD_FALSE_ALARM: f64 = 0.002;
+/// Later looks would need more confidence than a check can be given.
+const MOST_LOOKS: u32 = 200;
 /// The candidates whose bias is pursued at one time.
 const CONTENDERS: usize = 3;
 /// A batch of replicas is started only if there is time for this many times its estimate.
@@ -41,6 +44,8 @@ pub struct Judged {
     /// What a run of each case takes on one core.
     seconds: Vec<f64>,
     results: Results,
+    /// How often the biases have been judged.
+    looks: u32,
 }
 
 struct Wanted {
@@ -63,12 +68,13 @@ impl BiasStudy<'_> {
     /// shortened pilot says nothing sure about the bias of the whole run, so then there is nothing to decide.
     pub fn decide(&self, pilots: &mut Pilots<'_>, deadline: Instant) -> Result<Judged, Stop> {
         let mut judged = self.gather(pilots)?;
-        while pilots.share == 1.0 {
+        while pilots.share == 1.0 && judged.looks < MOST_LOOKS {
             let wanted = judged.next_batch(pilots);
             if wanted.is_empty() || CAUTION * judged.seconds_for(&wanted) > seconds_until(deadline) {
                 break;
             }
             judged.run(&wanted)?;
+            judged.start_look();
             judged.update(pilots, &self.observables);
         }
         Ok(judged)
@@ -95,7 +101,7 @@ impl BiasStudy<'_> {
             seconds.push(run.wall_seconds / 2.0);
             runs.push(run);
         }
-        Ok(Judged { results: Results::new(prepared.manifest.clone(), runs), prepared, settings, seconds })
+        Ok(Judged { results: Results::new(prepared.manifest.clone(), runs), prepared, settings, seconds, looks: 0 })
     }
 
     fn add_report(&self, workflow: &mut Value, has_bias: bool, end_time: f64) {
@@ -179,6 +185,15 @@ impl Judged {
         let (manifest, runs) = std::mem::take(&mut self.results).into_parts();
         self.results = Results::new(manifest, [runs, added].concat());
         failures.first().map_or(Ok(()), |failure| Err(Stop::run_failed(failure)))
+    }
+
+    /// Each look is a chance of a wrong verdict, so it gets its own share of the level.
+    fn start_look(&mut self) {
+        self.looks += 1;
+        let (mut manifest, runs) = std::mem::take(&mut self.results).into_parts();
+        manifest.workflow["checks"][0]["confidence"] = confidence_of_look(CONFIDENCE, self.looks).into();
+        self.prepared.layout = Layout::read(&manifest).expect("only the confidence has changed");
+        self.results = Results::new(manifest, runs);
     }
 
     fn update(&self, pilots: &mut Pilots<'_>, observables: &[String]) {

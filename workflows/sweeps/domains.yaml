@@ -1,0 +1,10 @@
+# On how many domains is one film grown soonest?
+model: {kind: fractal, d_over_f: 1e4}
+lattice: [384, 384]
+sample_times: 0.1
+replicas: 4
+workers: 1
+projected: true
+engine: {kind: seam, decomposition: block}
+sweep:
+  engine.domains: [2, 4, 16, 64, 256, 1024]
