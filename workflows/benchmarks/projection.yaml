@@ -1,5 +1,5 @@
 # The time that one worker projects for 2 domains, against the clock on 2 workers. No engine's setting is chosen by hand.
-replicas: 15
+replicas: 30
 projected: true
 workers: 2
 picture: false
