@@ -40,9 +40,9 @@ papers flags="--fresh":
 papers-full:
     {{parkmc}} run papers --full --results results/papers-full --report reports/papers-full
 
-# Redraw the gallery from the stored results
+# Redraw the gallery from the stored results. A check that failed there is shown, and stops nothing
 gallery:
-    for group in papers benchmarks; do {{parkmc}} report results/$group/* --report reports/$group; done
+    for group in papers benchmarks; do {{parkmc}} report results/$group/* --report reports/$group || [ $? = 1 ] || exit; done
 
 # Fail if an engine has become less efficient or slower than in its baseline
 regress:

@@ -2,7 +2,7 @@ model: {kind: fractal, d_over_f: 1e5}
 picture: false
 engine: overlap
 cases:
-  - &published {label: published case, domain_size: [256, 1024], sample_times: 1, workers: 1, projected: true, sweep: {engine.domains: [2, 4, 16]}}
+  - &published {label: published case, domain_size: [256, 1024], sample_times: 1, projected: true, sweep: {engine.domains: [2, 4, 16]}}
   - {<<: *published, projected: false, sweep: {engine.domains: [64]}}
   - label: small
     domain_size: [128, 128]
