@@ -160,4 +160,9 @@ impl Transport for Link<'_> {
         let arrived = self.incoming[from].take_message(message);
         if !arrived && self.failed.load(Ordering::Relaxed) { Err(RunError::PeerFailed) } else { Ok(arrived) }
     }
+
+    /// Yielding takes longer than a message does, so a worker with a core of its own spins first.
+    fn idle(&mut self, passes: u32) {
+        if passes > self.spins { thread::yield_now() } else { std::hint::spin_loop() }
+    }
 }
