@@ -51,18 +51,47 @@ pub struct Filter {
 
 #[derive(Clone, Debug)]
 enum Condition {
-    OneOf(Vec<Value>),
-    NoneOf(Vec<Value>),
+    OneOf(Vec<Wanted>),
+    NoneOf(Vec<Wanted>),
     Within([f64; 2]),
+}
+
+#[derive(Clone, Debug)]
+struct Wanted {
+    value: Value,
+    /// Whether some case has just this text. Then `Co` does not also find `CO`.
+    is_exact: bool,
+}
+
+impl Wanted {
+    fn all_in(node: &Node<'_>, key: &str, manifest: &Manifest) -> Vec<Self> {
+        let values = node.value().as_array().map_or(std::slice::from_ref(node.value()), Vec::as_slice);
+        let wanted = |value: &Value| {
+            let text = Node::new(Some(value), "").text().unwrap_or_default();
+            let is_exact = manifest.cases.iter().any(|case| property(case, key) == text);
+            Self { value: if is_exact { text.into() } else { value.clone() }, is_exact }
+        };
+        values.iter().map(wanted).collect()
+    }
+
+    fn is(&self, found: &Value) -> bool {
+        let number = |value| Node::new(Some(value), "").number().ok();
+        match (found, &self.value) {
+            (Value::String(_), wanted) if self.is_exact => found == wanted,
+            (Value::String(found), Value::String(wanted)) if same_word(found, wanted) => true,
+            (Value::String(_) | Value::Number(_), wanted) => number(wanted).is_some_and(|x| Some(x) == number(found)),
+            (_, wanted) => found == wanted,
+        }
+    }
 }
 
 impl Filter {
     /// Reads `key: value`, `key: [values]`, `key: {not: values}` or `key: {from: low, to: high}` for each key.
     pub fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Self, SettingError> {
-        let listed = |node: &Node<'_>| node.value().as_array().cloned().unwrap_or_else(|| vec![node.value().clone()]);
         let mut conditions = Vec::new();
         for (key, wanted) in node.entries()? {
             require_property(&wanted, key, manifest)?;
+            let listed = |node: &Node<'_>| Wanted::all_in(node, key, manifest);
             let condition = match wanted.value().as_object() {
                 None => Condition::OneOf(listed(&wanted)),
                 Some(map) if map.len() == 1 && map.contains_key("not") => Condition::NoneOf(listed(&wanted.at("not"))),
@@ -117,12 +146,7 @@ impl Filter {
 
 impl Condition {
     fn holds(&self, found: &Value) -> bool {
-        let is = |wanted: &Value| match (found, wanted) {
-            (Value::String(found), Value::String(wanted)) => same_word(found, wanted),
-            (Value::Number(found), _) => Node::new(Some(wanted), "").number().ok() == found.as_f64(),
-            (Value::String(found), Value::Number(wanted)) => *found == wanted.to_string(),
-            _ => found == wanted,
-        };
+        let is = |wanted: &Wanted| wanted.is(found);
         match self {
             Self::OneOf(wanted) => wanted.iter().any(is),
             Self::NoneOf(unwanted) => !unwanted.iter().any(is),

@@ -20,6 +20,7 @@ fn distinct(manifest: &Manifest, cases: &[usize], keys: &[String]) -> usize {
 pub fn varying_keys(manifest: &Manifest, cases: &[usize], given: &[String]) -> Vec<String> {
     let mut candidates: Vec<&str> = NAMING_KEYS.to_vec();
     let mut seen: BTreeSet<&str> = NAMING_KEYS.into();
+    seen.insert(CaseInfo::INTERPOLATED);
     let settings = cases.iter().flat_map(|&case| manifest.cases[case].settings.keys());
     candidates.extend(settings.map(String::as_str).filter(|key| seen.insert(key)));
     // A lattice grows with its domains under weak scaling, so it is the last thing to blame.
@@ -40,7 +41,8 @@ pub fn varying_keys(manifest: &Manifest, cases: &[usize], given: &[String]) -> V
 /// A case's values of these keys, for a legend.
 pub(crate) fn name_by(case: &CaseInfo, keys: &[String]) -> String {
     let values = keys.iter().map(|key| (key, property(case, key))).filter(|(_, value)| !value.is_null());
-    values.map(|(key, value)| labels::setting(key, &value)).collect::<Vec<_>>().join(", ")
+    let name = values.map(|(key, value)| labels::setting(key, &value)).collect::<Vec<_>>().join(", ");
+    if case.is_interpolated() && !name.is_empty() { name + " (interpolated)" } else { name }
 }
 
 /// A name for each of these cases that says how it differs from the others.

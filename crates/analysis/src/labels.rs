@@ -41,14 +41,24 @@ const NAMES: &[(&str, &str, &str)] = &[
     ("width_squared", "squared width", "w^2"),
 ];
 
+/// What stands before a user's own name in a column's, and before it in words.
+const OWN_NAMES: [(&str, &str); 3] =
+    [("model.parameters.", ""), ("coverage.", "coverage "), ("frequency.", "frequency ")];
+
+const SECTIONS: [&str; 3] = ["model.", "engine.", "selector."];
+
+fn is_kind(key: &str) -> bool {
+    SECTIONS.iter().any(|section| key.strip_prefix(section) == Some("kind"))
+}
+
 fn words_and_symbol(name: &str) -> (String, &'static str) {
-    let short =
-        ["model.parameters.", "model.", "engine.", "selector."].iter().find_map(|section| name.strip_prefix(section));
+    let short = SECTIONS.iter().find_map(|section| name.strip_prefix(section));
+    let own = OWN_NAMES.iter().find_map(|(prefix, words)| Some(format!("{words}{}", name.strip_prefix(prefix)?)));
     match NAMES.iter().find(|(known, ..)| *known == name) {
         Some(&(_, words, symbol)) => (words.to_owned(), symbol),
-        None if name.ends_with(".kind") => (name.replace(".kind", ""), ""),
+        None if is_kind(name) => (name.replace(".kind", ""), ""),
         None if name.contains(['(', ' ']) => (name.to_owned(), ""),
-        None => (short.unwrap_or(name).replace(['_', '.'], " "), ""),
+        None => (own.unwrap_or_else(|| short.unwrap_or(name).replace(['_', '.'], " ")), ""),
     }
 }
 
@@ -79,17 +89,19 @@ pub fn value(value: &Value) -> String {
     }
 }
 
+/// The value of the setting under a key. A name stays as it was typed.
+pub fn value_under(key: &str, written: &Value) -> String {
+    match written {
+        Value::String(name) if key == "label" || key == "source" => name.clone(),
+        _ => value(written),
+    }
+}
+
 /// A setting with its value, for a legend.
 pub fn setting(key: &str, written: &Value) -> String {
     match words_and_symbol(key) {
-        _ if key == "label"
-            || key == "source"
-            || key.ends_with(".kind")
-            || key == "lattice"
-            || key == "engine.decomposition" =>
-        {
-            value(written)
-        }
+        _ if key == "label" || key == "source" => value_under(key, written),
+        _ if is_kind(key) || key == "lattice" || key == "engine.decomposition" => value(written),
         (words, "") => format!("{words} {}", value(written)),
         (_, symbol) if key == "side" => format!("${symbol}$ = {written}"),
         (_, symbol) => format!("${symbol}$ = {}", value(written)),

@@ -74,11 +74,11 @@ impl Quantity {
         names.sort_unstable();
         names.dedup();
         let text = node.text()?;
-        let formula = match Formula::parse(&text, &STATISTICS) {
-            _ if names.contains(&text.as_str()) => Formula::Name(text.clone()),
-            Ok(formula) if is_overridden(manifest) && formula.names().iter().any(|name| name.contains('.')) => formula,
-            _ => node.formula(&names, &STATISTICS)?,
-        };
+        // The command line may have replaced the cases that had a setting.
+        let is_gone = |name: &String| is_overridden(manifest) && name.contains('.') && !names.contains(&name.as_str());
+        let formula = node.formula(&names, &STATISTICS).or_else(|error| {
+            Formula::parse(&text, &STATISTICS).ok().filter(|formula| formula.names().iter().any(is_gone)).ok_or(error)
+        })?;
         Ok(Self { text, formula })
     }
 

@@ -136,9 +136,9 @@ impl Query {
     }
 
     fn category_of(&self, manifest: &Manifest, case: usize) -> Option<String> {
-        Some(property(&manifest.cases[case], self.x.as_ref()?.text()))
-            .filter(|value| !value.is_null())
-            .map(|value| labels::value(&value))
+        let key = self.x.as_ref()?.text();
+        let value = property(&manifest.cases[case], key);
+        (!value.is_null()).then(|| labels::value_under(key, &value))
     }
 
     fn follows_time(&self) -> bool {

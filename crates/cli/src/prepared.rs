@@ -66,9 +66,12 @@ impl WorkflowArguments {
         let mut all: Vec<Prepared> = Vec::new();
         for source in selection.sources {
             let (path, prepared) = (source.path.clone(), Prepared::new(source, &self.changes.overrides(), catalog)?);
-            if all.iter().any(|other| other.manifest.name == prepared.manifest.name) {
-                let cause = format!("another workflow in the folder is named `{}` too", prepared.manifest.name);
-                return Err(Stop::bad_input(format!("{}: {cause}\n  help: give each its own `name`", path.display())));
+            // Some file systems ignore case, and the two would share a results folder.
+            let name = prepared.manifest.name.to_lowercase();
+            if let Some(other) = all.iter().find(|other| other.manifest.name.to_lowercase() == name) {
+                let cause = format!("another workflow in the folder is named `{}`", other.manifest.name);
+                let cure = "give each a `name` that differs in more than case";
+                return Err(Stop::bad_input(format!("{}: {cause}\n  help: {cure}", path.display())));
             }
             all.push(prepared);
         }

@@ -28,6 +28,10 @@ impl Watcher for Progress {
         self.bar.inc((share * STEPS) as u64);
     }
 
+    fn warn(&self, message: &str) {
+        self.bar.suspend(|| eprintln!("warning: {message}"));
+    }
+
     fn ended(&self) {
         self.bar.set_message(format!("{}/{} runs", self.ended.fetch_add(1, Ordering::Relaxed) + 1, self.runs));
     }

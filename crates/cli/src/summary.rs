@@ -69,6 +69,12 @@ pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, St
         eprintln!("warning: the figure `{name}` is empty: no finished run has a value for it that its axes can show");
     }
     if let Some(folder) = folder {
+        let undrawable = report.undrawable_characters();
+        if !undrawable.is_empty() {
+            eprintln!(
+                "warning: no font here has `{undrawable}`, so PDF and PNG figures show boxes; install one that does"
+            );
+        }
         say(format!("  report: {}", report.write(folder)?.display()));
     }
     Ok(if report.failed() { Status::CheckFailed } else { Status::Done })

@@ -122,7 +122,9 @@ impl<P: Process> Driver<'_, '_, P> {
         let is_told_to_stop = checkpoints.is_some_and(|checkpoints| checkpoints.stop.load(Ordering::Relaxed));
         let is_due = checkpoints.is_some_and(|checkpoints| polls.saved.elapsed() >= checkpoints.interval);
         let mut votes = [(is_late || is_told_to_stop).into(), is_due.into(), polls.polled.elapsed().as_nanos() as u64];
-        self.link.all_reduce(&mut [], &mut votes, &mut Vec::new())?;
+        let mut events = [self.events];
+        self.link.all_reduce(&mut events, &mut votes, &mut Vec::new())?;
+        (self.job.pace)(Progress { time: self.now, events: events[0] });
         let [stop, due, wait] = votes;
         if let Some(checkpoints) = checkpoints.filter(|_| stop + due > 0) {
             self.save(checkpoints)?;

@@ -3,7 +3,7 @@ use std::time::Instant;
 use crate::checkpoint::Checkpoints;
 use crate::cost::CostProfile;
 use crate::settings::{Kind, SettingError, Settings, Value, json};
-use crate::{Facts, Lattice, System, Transport};
+use crate::{Facts, Lattice, Progress, System, Transport};
 
 /// A way to carry a system through time.
 pub trait Engine: Send + Sync {
@@ -113,6 +113,8 @@ pub struct Job<'a> {
     pub deadline: Option<Instant>,
     /// Is told, now and then, what share of the run is done.
     pub progress: &'a (dyn Fn(f64) + Sync),
+    /// If the run has checkpoints or a deadline, is told about ten times a second of the time and of all events so far.
+    pub pace: &'a (dyn Fn(Progress) + Sync),
 }
 
 impl<'a> Job<'a> {
@@ -128,6 +130,7 @@ impl<'a> Job<'a> {
             checkpoints: None,
             deadline: None,
             progress: &|_| (),
+            pace: &|_| (),
         }
     }
 

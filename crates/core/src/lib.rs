@@ -43,7 +43,7 @@ pub use driver::{Process, Progress, drive};
 pub use engine::{Array, Engine, EngineKind, Job, Outcome, Problem, RunError};
 pub use geometry::{Block, Decomposition, Lattice, Patch, Point, Site, Window};
 pub use grid::{Cell, Grid};
-pub use model::{Facts, Model, Move, Tally};
+pub use model::{Facts, Model, Move, Parameter, Tally};
 pub use mosaic::{Mosaic, Tile, Tiling};
 pub use post::{Audience, Post};
 pub use rates::{Class, Rates, assert_valid_rate, replace_rate};

@@ -22,6 +22,29 @@ pub struct Facts {
     pub observables: Vec<String>,
     /// The latest time that the cells can represent.
     pub latest_time: f64,
+    /// The user's own parameters.
+    pub parameters: Vec<Parameter>,
+}
+
+/// A parameter that the user has named.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// Its dotted key in a workflow.
+    pub key: String,
+    /// Its value.
+    pub value: f64,
+    /// Whether it is written as a formula.
+    pub is_derived: bool,
+    /// Whether any rate or share depends on it.
+    pub has_effect: bool,
+}
+
+impl Parameter {
+    /// A parameter that is written as a number, and has an effect.
+    pub fn new(key: String, value: f64) -> Self {
+        Self { key, value, is_derived: false, has_effect: true }
+    }
 }
 
 impl Facts {
@@ -37,6 +60,7 @@ impl Facts {
             fastest_rate,
             observables,
             latest_time: f64::INFINITY,
+            parameters: Vec::new(),
         }
     }
 

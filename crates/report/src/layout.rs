@@ -1,5 +1,7 @@
 //! What a workflow asks of its report.
 
+use std::collections::HashSet;
+
 use parkmc_analysis::Check;
 use parkmc_analysis::sweep::Sweep;
 use parkmc_core::settings::{Node, SettingError};
@@ -51,9 +53,12 @@ impl Layout {
                 .filter(|(name, _)| *name == "bias" && manifest.cases.iter().any(CaseInfo::is_imported))
                 .map(|(_, make)| make),
         );
+        let declared = figures.len();
+        let mut seen = HashSet::new();
         for written in standard.into_iter().filter(|_| !manifest.cases.is_empty()).flat_map(|make| make(manifest)) {
             let spec = Spec::read(&Node::new(Some(&written), "report.standard"), 0, manifest)?;
-            if figures.iter().all(|other| other.name != spec.name) {
+            // A declared figure takes the place of the standard one with its name.
+            if seen.insert(written.to_string()) && figures[..declared].iter().all(|other| other.name != spec.name) {
                 figures.push(Spec { optional: true, ..spec });
             }
         }

@@ -6,6 +6,8 @@
 
 mod answer;
 mod figure;
+mod file_names;
+mod fonts;
 mod index;
 mod layout;
 mod markup;
@@ -16,6 +18,7 @@ mod plot;
 mod references;
 mod tables;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use parkmc_analysis::{Finding, Table, Verdict};
@@ -114,6 +117,16 @@ impl<'a> Report<'a> {
         let has_points = |spec| Figure::new(spec, self.results).is_some_and(|figure| figure.plot.shows_anything());
         let empty = self.layout.figures.iter().filter(|spec| !spec.optional && !has_points(spec));
         empty.map(|spec| spec.name.as_str()).collect()
+    }
+
+    /// The characters of its labels and names that neither the built-in font nor one on this machine has.
+    pub fn undrawable_characters(&self) -> String {
+        let manifest = self.results.manifest();
+        let settings = manifest.cases.iter().flat_map(|case| case.settings.values());
+        let written = settings.chain(manifest.workflow.get("report").and_then(|report| report.get("figures")));
+        let characters: BTreeSet<char> =
+            written.flat_map(|value| value.to_string().chars().collect::<Vec<_>>()).collect();
+        characters.into_iter().filter(|&c| !fonts::can_draw(c)).collect()
     }
 
     /// Each verdict with its grounds.

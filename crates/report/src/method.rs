@@ -57,6 +57,11 @@ pub fn paragraphs(results: &Results) -> Vec<&'static str> {
           the cases and observables of a check at once.",
         ),
         (
+            cases.iter().any(CaseInfo::is_interpolated),
+            "Some imported samples are interpolated linearly between the other code's rows. That can bias them by itself, where a \
+          curve bends between two rows.",
+        ),
+        (
             cases.iter().any(|case| !case.repeatable),
             "Some cases steer by the wall clock, so their counters do not repeat from run to run.",
         ),

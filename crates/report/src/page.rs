@@ -6,6 +6,7 @@ use minijinja::{Value, context};
 use parkmc_analysis::{Finding, Table};
 
 use crate::figure::{Figure, Spec};
+use crate::file_names::FileNames;
 use crate::output::{write_file, write_pages};
 use crate::{Answer, Report, ReportError, method, references, tables};
 
@@ -56,7 +57,8 @@ fn figure(report: &Report<'_>, spec: &Spec, folder: &Path) -> Result<Option<Valu
 
 /// The layout's figures, without those that the answer has shown.
 fn figures_after(report: &Report<'_>, opening: &[Spec]) -> Vec<Spec> {
-    let is_new = |spec: &&Spec| opening.iter().all(|shown| shown.name != spec.name);
+    let x_of = |spec: &Spec| spec.query.x().map(|x| x.text().to_owned());
+    let is_new = |spec: &&Spec| opening.iter().all(|shown| shown.name != spec.name || x_of(shown) != x_of(spec));
     let readable = |spec: &Spec| match report.answer() {
         Some(answer) => answer.made_readable(spec.clone(), report.results),
         None => spec.clone(),
@@ -69,7 +71,12 @@ pub fn write(report: &Report<'_>, folder: &Path) -> Result<PathBuf, ReportError>
     let draw = |specs: &[Spec]| -> Result<Vec<Value>, ReportError> {
         specs.iter().filter_map(|spec| figure(report, spec, folder).transpose()).collect()
     };
-    let opening = report.answer().map(|answer| answer.figures(results)).unwrap_or_default();
+    let mut opening = report.answer().map(|answer| answer.figures(results)).unwrap_or_default();
+    let mut others = figures_after(report, &opening);
+    let mut file_names = FileNames::default();
+    for spec in opening.iter_mut().chain(&mut others) {
+        spec.name = file_names.claim(&spec.name);
+    }
     let answer = |answer: &Answer| -> Result<Value, ReportError> {
         let table = table(folder, "answer", "", &answer.table)?;
         Ok(context!(table, notes => answer.notes, figures => draw(&opening)?))
@@ -85,7 +92,7 @@ pub fn write(report: &Report<'_>, folder: &Path) -> Result<PathBuf, ReportError>
         headline => report.headline(),
         findings => report.findings.iter().enumerate().map(with_details).collect::<Result<Vec<_>, ReportError>>()?,
         answer => report.answer().map(answer).transpose()?,
-        figures => draw(&figures_after(report, &opening))?,
+        figures => draw(&others)?,
         cases => table(folder, "cases", "Each case, with the means of its counters.", &tables::of_cases(results))?,
         method => method::paragraphs(results),
         provenance => method::provenance(results),

@@ -117,6 +117,14 @@ impl CaseInfo {
     /// The `engine.kind` of a case whose samples another code made.
     pub const IMPORTED: &str = "imported";
 
+    /// The setting that is true if some of an imported case's samples lie between the other code's rows.
+    pub const INTERPOLATED: &str = "interpolated";
+
+    /// See [`Self::INTERPOLATED`].
+    pub fn is_interpolated(&self) -> bool {
+        self.settings.contains_key(Self::INTERPOLATED)
+    }
+
     /// Whether its engine simulates a model, and is not one itself.
     pub fn has_model(&self) -> bool {
         self.settings.get("model.kind").is_some_and(|kind| kind != "none")

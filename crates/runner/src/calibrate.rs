@@ -6,7 +6,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use parkmc_core::settings::Settings;
+use parkmc_core::settings::{SettingError, Settings};
 use parkmc_core::{Decomposition, Event, Lattice, Patch, Post, RunError, Seeds, Stamp, Transport};
 
 use crate::catalog::{build_system, fastest_selectors};
@@ -58,12 +58,37 @@ const EVENTS: u64 = 8_000_000;
 /// The length of a cycle while events are timed. Long enough that reading the clock does not count.
 const FIRINGS_PER_CYCLE: f64 = 500.0;
 
+const MOST_CYCLES: u64 = 40_000;
+/// A cycle is at most this many of the shortest mean waits of a site, in case a slow event sets off fast ones.
+const MOST_WAITS_PER_CYCLE: f64 = 1e6;
+/// The time of fewer events than this is mostly that of reading the clock.
+const LEAST_EVENTS: u64 = 100;
+
+impl PlannedCase {
+    /// Refuses a case that has too few events for [`calibrate`] to time.
+    pub fn require_events_to_time(&self) -> Result<(), SettingError> {
+        if !self.case.has_model() {
+            let cause = format!("`{}` simulates no model, so it has no events to time", self.case.engine.kind());
+            return Err(SettingError::new("engine", cause, "calibrate with a workflow whose last case has a model"));
+        }
+        match time_domain(self, 0).events {
+            LEAST_EVENTS.. => Ok(()),
+            events => Err(SettingError::new(
+                "model",
+                format!("a trial has {events} events, and it takes {LEAST_EVENTS} to time one"),
+                "use a larger lattice, a later end, `selector: lists`, or rates that differ less",
+            )),
+        }
+    }
+}
+
 /// Measures the prices of a case's model and selector on one domain's size, and of `link`. Every worker calls it; there
 /// must be at least two. Worker 0's result counts.
 pub fn calibrate(case: &PlannedCase, link: &mut dyn Transport) -> Result<Calibration, RunError> {
     if link.workers() < 2 {
         return Err(RunError::Failed("messages cannot be timed with one worker".into()));
     }
+    case.require_events_to_time().map_err(|error| RunError::Failed(error.to_string()))?;
     let mut trials: Vec<[f64; 7]> = Vec::new();
     for trial in 0..TRIALS {
         link.barrier()?;
@@ -104,6 +129,7 @@ fn domain_lattice(case: &PlannedCase) -> Lattice {
 }
 
 struct DomainTimes {
+    events: u64,
     event: f64,
     undo: f64,
     /// How far the trial went, and its attempts at the bound for each event.
@@ -117,9 +143,10 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
     let (unwatched, sites) = (*patch.owned(), f64::from(patch.owned().sites()));
     let mut domain = case.system.domain(patch, &unwatched, Seeds { run: seed, domain: 0 });
     let (mut now, mut events, mut undone, mut cycles, mut undoing, mut repeating) = (0.0, 0, 0, 0u64, 0.0, 0.0);
+    let longest_cycle = MOST_WAITS_PER_CYCLE / case.system.facts().rates.bound();
     let start = Instant::now();
-    while now < end && events < EVENTS {
-        now = end.min(now + FIRINGS_PER_CYCLE / domain.firing_rate());
+    while now < end && events < EVENTS && cycles < MOST_CYCLES {
+        now = end.min(now + longest_cycle.min(FIRINGS_PER_CYCLE / domain.firing_rate()));
         events += domain.advance(now, &[]).events;
         if cycles % 10 == 0 {
             let start = Instant::now();
@@ -131,12 +158,12 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
         domain.commit();
         cycles += 1;
     }
-    let events = events.max(1) as f64;
     DomainTimes {
-        event: (start.elapsed().as_secs_f64() - repeating) / events,
+        events,
+        event: (start.elapsed().as_secs_f64() - repeating) / events.max(1) as f64,
         undo: undoing / undone.max(1) as f64,
         until: now,
-        attempts_per_event: case.system.facts().rates.bound() * sites * now / events,
+        attempts_per_event: case.system.facts().rates.bound() * sites * now / events.max(1) as f64,
     }
 }
 

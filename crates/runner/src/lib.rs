@@ -6,12 +6,16 @@
 mod calibrate;
 mod catalog;
 mod machine;
+mod pace;
+mod parameters;
 mod pilot;
 mod plan;
 mod prices;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod schedule;
+mod slowness;
+mod survey;
 mod task;
 mod timing;
 

@@ -2,15 +2,18 @@
 
 use std::time::{Duration, Instant};
 
-use parkmc_core::{Engine, Job, Lattice};
+use parkmc_core::{Engine, Job};
 use parkmc_engine_serial::Serial;
 use parkmc_transport::{Inline, catching};
 
 use crate::PlannedCase;
+use crate::survey::cut_down;
 
 const PILOT: Duration = Duration::from_millis(15);
 /// A run that takes more memory than this is too slow to set up, and is judged by the serial engine on fewer sites.
 const LARGEST_PILOT: f64 = 5e7;
+/// A run with fewer attempts than this at the bound on the rates ends soon in any case.
+const SAFE_ATTEMPTS: f64 = 1e8;
 
 /// The seconds for the whole job, from ever longer starts of it.
 fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
@@ -40,18 +43,21 @@ fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
 impl PlannedCase {
     /// About the seconds that one run takes on one core. Rates change as a run goes on, so it can be several times off.
     pub fn estimate_seconds(&self) -> f64 {
-        let (mut job, lattice) = (self.job(0), self.case.lattice);
+        // A pilot that runs past a leap in the rate might not come back.
+        if self.attempts_at_the_bound() > SAFE_ATTEMPTS
+            && let Some(survey) = self.survey().filter(|survey| survey.has_leapt)
+        {
+            return survey.seconds();
+        }
+        let mut job = self.job(0);
+        let lattice = self.case.lattice;
         if self.memory() <= LARGEST_PILOT && lattice.sites() <= 1 << 23 {
             return extrapolate(self.engine(), job).unwrap_or(f64::NAN);
         }
         if !self.case.has_model() {
             return 1e-9 * self.weight();
         }
-        let sides: Vec<u64> = lattice.sides()[..lattice.dimensions()]
-            .iter()
-            .map(|&side| u64::from(side).min(1 << (18 / lattice.dimensions())))
-            .collect();
-        job.lattice = Lattice::new(&sides).expect("shorter sides are a lattice too");
+        job.lattice = cut_down(lattice, 18);
         let attempts = self.case.engine.values().get("rate_cap").is_some_and(|cap| cap == "bound")
             || self.case.engine.kind() == "sequential";
         let selector = if attempts { parkmc_selector_rejection::KIND.defaults() } else { self.case.selector.clone() };

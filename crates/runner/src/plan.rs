@@ -7,6 +7,7 @@ use parkmc_transport::projected;
 use parkmc_workflow::{Case, Overrides, Scaling, Source, Workflow, WorkflowError};
 
 use crate::catalog::{build_system, bytes_per_site, is_keyed};
+use crate::parameters::check_changes;
 use crate::{Catalog, Task, launched_ranks, this_machine};
 
 const MOST_RUNS: u64 = 10_000_000;
@@ -18,6 +19,7 @@ pub struct Plan {
     workflow: Workflow,
     cases: Vec<PlannedCase>,
     machine: Machine,
+    warnings: Vec<String>,
 }
 
 /// A case with its model, selector and engine.
@@ -47,7 +49,14 @@ impl Plan {
             PlannedCase::new(case, catalog)?.within(machine.memory_bytes)
         };
         let cases = workflow.cases().iter().map(|case| planned(case).map_err(|error| workflow.blame_case(case, error)));
-        Ok(Self { cases: cases.collect::<Result<_, _>>()?, workflow, machine })
+        let cases: Vec<PlannedCase> = cases.collect::<Result<_, _>>()?;
+        let warnings = check_changes(&workflow, &cases)?;
+        Ok(Self { workflow, cases, machine, warnings })
+    }
+
+    /// What is valid in the workflow, but probably not meant.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// How many of its largest runs this machine's memory holds at once.
@@ -236,6 +245,11 @@ impl PlannedCase {
         info.projected = case.projected;
         info.sample_times = case.sample_times.clone();
         let facts = self.system.facts();
+        // They go last, so that a legend names the parameter that was swept and not one that follows it.
+        for parameter in facts.parameters.iter().filter(|parameter| parameter.is_derived) {
+            info.settings.shift_remove(&parameter.key);
+            info.settings.insert(parameter.key.clone(), parameter.value.into());
+        }
         info.observables = facts.observables.clone();
         info.observables.extend(facts.processes.iter().map(|name| format!("frequency.{name}")));
         info.observables

@@ -1,11 +1,12 @@
 //! Sharing MPI ranks between runs side by side and workers within a run.
 
 use parkmc_core::checkpoint::Checkpoints;
-use parkmc_core::{RunError, Transport};
+use parkmc_core::{Progress, RunError, Transport};
 use parkmc_results::{ResultsError, Run};
 use parkmc_transport::catching;
 use parkmc_transport::ranks::World;
 
+use crate::pace::PaceWatch;
 use crate::schedule::{Batch, Meter, batches, total_weight};
 use crate::task::{Placement, Saved};
 use crate::{Failure, Plan, Resources, Task, Watcher, this_machine};
@@ -38,8 +39,9 @@ pub fn run_on_ranks(
         batch.workers = batch.workers.min(ranks);
         batch.jobs = batch.jobs.min(ranks / batch.workers);
         let timed = batch.jobs == 1 && crowded == [0] && plan.workflow().timed() != Some(false);
-        let mut interrupted =
-            [collector.run_batch(world, &batch, Placement { workers: batch.workers, transport: "mpi", timed })?.into()];
+        let placement = Placement { workers: batch.workers, transport: "mpi", timed };
+        let ran = PaceWatch::during(plan, watcher, |watch| collector.run_batch(world, &batch, placement, watch));
+        let mut interrupted = [ran?.into()];
         (world.all() as &mut dyn Transport).all_reduce(&mut [], &mut interrupted, &mut Vec::new())?;
         if interrupted != [0] {
             return Err(RunError::Interrupted);
@@ -75,7 +77,13 @@ struct Collector<'a, K> {
 
 impl<K: FnMut(Run) -> Result<(), ResultsError>> Collector<'_, K> {
     /// Returns whether this rank's group was interrupted.
-    fn run_batch(&mut self, world: &mut World, batch: &Batch, placement: Placement) -> Result<bool, RunError> {
+    fn run_batch(
+        &mut self,
+        world: &mut World,
+        batch: &Batch,
+        placement: Placement,
+        watch: &PaceWatch,
+    ) -> Result<bool, RunError> {
         let Some((group, mut link)) = world.split(batch.workers, batch.jobs) else { return Ok(false) };
         let (is_root, mut interrupted) = (world.rank() == 0, false);
         self.awaited = (1..batch.jobs).filter(|_| is_root).collect();
@@ -89,7 +97,11 @@ impl<K: FnMut(Run) -> Result<(), ResultsError>> Collector<'_, K> {
                 saved.discard_if_damaged(self.watcher);
             }
             let failed = |error| RunError::Failed(Failure { task, error }.to_string());
-            let outcome = catching(|| case.work(task.replica, &mut link, &saved, &|share| meter.reach(share)));
+            let leads = link.worker() == 0;
+            let mut work = |pace: &(dyn Fn(Progress) + Sync)| {
+                catching(|| case.work(task.replica, &mut link, &saved, &|share| meter.reach(share), pace))
+            };
+            let outcome = if leads { watch.follow(task, work) } else { work(&|_| ()) };
             interrupted = outcome == Err(RunError::Interrupted);
             if interrupted {
                 break;

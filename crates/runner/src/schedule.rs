@@ -10,6 +10,7 @@ use parkmc_core::checkpoint::Checkpoints;
 use parkmc_results::{ResultsError, Run};
 use parkmc_transport::threads;
 
+use crate::pace::PaceWatch;
 use crate::task::{Placement, Saved};
 use crate::{Plan, Task, cores, message_prices};
 
@@ -131,7 +132,19 @@ pub fn run_on_threads(
     watcher: &dyn Watcher,
     keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
 ) -> Result<Vec<Failure>, ResultsError> {
-    let (cores, whole) = (cores(), total_weight(plan, tasks));
+    PaceWatch::during(plan, watcher, |watch| run_watched(plan, tasks, resources, watcher, watch, keep))
+}
+
+fn run_watched(
+    plan: &Plan,
+    tasks: &[Task],
+    resources: Resources<'_>,
+    watcher: &dyn Watcher,
+    watch: &PaceWatch,
+    keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
+) -> Result<Vec<Failure>, ResultsError> {
+    let cores = cores();
+    let whole = total_weight(plan, tasks);
     // Messages must be timed before anything else runs.
     for case in tasks.iter().map(|task| &plan.cases()[task.case].case).filter(|case| case.projected) {
         message_prices(&case.cost_profile, watcher);
@@ -152,10 +165,11 @@ pub fn run_on_threads(
                 let meter = Meter::new(watcher, case.weight() / whole);
                 let saved = Saved::new(case, task.replica, resources.checkpoints);
                 saved.discard_if_damaged(watcher);
-                let run = threads::run(batch.workers, |link| {
-                    case.work(task.replica, link, &saved, &|share| meter.reach(share))
-                })
-                .and_then(|outcome| case.record(task.replica, outcome, placement, &saved, watcher));
+                let outcome = watch.follow(task, |pace| {
+                    let progress = |share| meter.reach(share);
+                    threads::run(batch.workers, |link| case.work(task.replica, link, &saved, &progress, pace))
+                });
+                let run = outcome.and_then(|outcome| case.record(task.replica, outcome, placement, &saved, watcher));
                 meter.end();
                 let (keep, failures) = &mut *ledger.lock().expect("keeping a run does not panic");
                 match run {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use parkmc_core::checkpoint::{self, Checkpoints};
-use parkmc_core::{Outcome, RunError, Transport};
+use parkmc_core::{Outcome, Progress, RunError, Transport};
 use parkmc_results::{Array, Run};
 
 use crate::{PlannedCase, Watcher, message_prices};
@@ -14,7 +14,7 @@ use crate::{PlannedCase, Watcher, message_prices};
 const SERIAL_EFFORT_SHARE: f64 = 0.1;
 
 /// One replica of one case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Task {
     /// The case's number.
     pub case: usize,
@@ -88,11 +88,13 @@ impl PlannedCase {
         link: &mut dyn Transport,
         saved: &Saved<'_>,
         progress: &(dyn Fn(f64) + Sync),
+        pace: &(dyn Fn(Progress) + Sync),
     ) -> Result<Outcome, RunError> {
         let mut job = self.job(replica);
         job.checkpoints = saved.place.as_ref().map(|(path, folder)| Checkpoints { path, ..*folder });
         if link.worker() == 0 {
             job.progress = progress;
+            job.pace = pace;
         }
         self.engine.run(&job, link)
     }

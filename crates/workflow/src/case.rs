@@ -7,7 +7,8 @@ use parkmc_core::settings::{Kind, SettingError, Settings, Shape, flag, same_word
 use parkmc_core::{Decomposition, Lattice};
 use serde_json::{Map, Value};
 
-use crate::document::{Document, Draft, Origin, origin_of};
+use crate::document::{Document, Draft, Edit, Origin, origin_of};
+use crate::verbatim::Verbatim;
 use crate::{Vocabulary, WorkflowError, range, yaml};
 
 /// The keys that a case or a sweep may change.
@@ -74,6 +75,7 @@ pub struct Case {
     /// Whether the first replica's instructions are counted.
     pub instructions: bool,
     pub(crate) origins: Vec<(String, Origin)>,
+    pub(crate) edits: Vec<Edit>,
 }
 
 impl Case {
@@ -152,6 +154,7 @@ impl Case {
             projected: flag_at("projected")?.unwrap_or(false),
             instructions: flag_at("instructions")?.unwrap_or(false),
             origins: draft.origins.clone(),
+            edits: draft.edits.clone(),
         })
     }
 
@@ -313,7 +316,7 @@ fn cost_profile(draft: &Draft, document: &Document) -> Result<Settings, Workflow
                 let cure = "make one with `parkmc calibrate --out FILE`; the path starts at the workflow's folder";
                 blame(SettingError::new(KEY, format!("{} {}", error.place, error.cause), cure))
             })?;
-            let Value::Object(prices) = yaml::parse(&path, &text)? else {
+            let Value::Object(prices) = yaml::parse(&path, &text, KEY, &Verbatim::default())? else {
                 return Err(WorkflowError::new(
                     &path,
                     Some(1),

@@ -6,12 +6,13 @@ use parkmc_core::settings::{SettingError, flag, suggest};
 use serde_json::{Map, Value};
 
 use crate::case::CASE_KEYS;
+use crate::verbatim::Verbatim;
 use crate::{Overrides, Source, WorkflowError, yaml};
 
 const WORKFLOW_KEYS: [&str; 7] = ["name", "timed", "cases", "sweep", "full", "checks", "report"];
 
 /// Where a value was written.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Origin {
     /// At this path of keys and list positions in the file.
     File(Vec<String>),
@@ -46,6 +47,17 @@ pub struct Draft {
     pub values: Map<String, Value>,
     /// The dotted keys that were assigned, in order.
     pub origins: Vec<(String, Origin)>,
+    /// The assignments to dotted keys that nothing has replaced as a whole since.
+    pub edits: Vec<Edit>,
+}
+
+/// An assignment to a dotted key.
+#[derive(Clone, Debug)]
+pub struct Edit {
+    pub key: String,
+    pub origin: Origin,
+    /// Whether the key had no value before.
+    pub is_new: bool,
 }
 
 impl Draft {
@@ -61,7 +73,13 @@ impl Draft {
             _ => {}
         }
         let mut slot = self.values.entry(steps[0]).or_insert(Value::Null);
-        for &step in &steps[1..] {
+        for (depth, &step) in steps.iter().enumerate().skip(1) {
+            // A user's own name may hold a dot.
+            let rest = steps[depth..].join(".");
+            if slot.get(&rest).is_some() {
+                slot = &mut slot[&rest];
+                break;
+            }
             let position = step.parse::<usize>().ok().filter(|&position| slot.get(position).is_some());
             slot = match position {
                 Some(position) => &mut slot[position],
@@ -72,6 +90,10 @@ impl Draft {
                     &mut slot[step]
                 }
             };
+        }
+        self.edits.retain(|edit| !edit.key.starts_with(&format!("{key}.")));
+        if steps.len() > 1 {
+            self.edits.push(Edit { key: key.clone(), origin: origin.clone(), is_new: slot.is_null() });
         }
         *slot = value.clone();
         self.origins.push((key.clone(), origin.clone()));
@@ -106,8 +128,8 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn parse(source: Source, overrides: &Overrides) -> Result<Self, WorkflowError> {
-        let root = yaml::parse(&source.path, &source.text)?;
+    pub fn parse(source: Source, overrides: &Overrides, verbatim: &Verbatim) -> Result<Self, WorkflowError> {
+        let root = yaml::parse(&source.path, &source.text, "", verbatim)?;
         let mut document = Self { source, top: Draft::default(), flags: Vec::new() };
         let known = [&CASE_KEYS[..], &WORKFLOW_KEYS].concat();
         let file = Origin::File(Vec::new());
@@ -120,7 +142,7 @@ impl Document {
             document.top.assign(assignment);
         }
         for argument in &overrides.set {
-            let assignment = document.flag(argument, &known)?;
+            let assignment = document.flag(argument, &known, verbatim)?;
             if CASE_KEYS.contains(&assignment.key.split('.').next().unwrap_or_default()) {
                 document.flags.push(assignment);
             } else {
@@ -130,12 +152,12 @@ impl Document {
         Ok(document)
     }
 
-    fn flag(&self, argument: &str, known: &[&str]) -> Result<Assignment, WorkflowError> {
+    fn flag(&self, argument: &str, known: &[&str], verbatim: &Verbatim) -> Result<Assignment, WorkflowError> {
         let origin = Origin::Flag(format!("--set {argument}"));
         let (key, text) = argument.split_once('=').ok_or_else(|| {
             self.error_at(&origin, "there is no `=`".into(), "write it as --set model.d_over_f=1e4".into())
         })?;
-        let value = yaml::parse(Path::new(&format!("--set {argument}")), text)?;
+        let value = yaml::parse(Path::new(&format!("--set {argument}")), text, key.trim(), verbatim)?;
         let entry = Value::Object(Map::from_iter([(key.trim().to_owned(), value)]));
         Ok(self.assignments("--set", &entry, &origin, known)?.remove(0))
     }

@@ -15,7 +15,7 @@ type Axis = Vec<Assignment>;
 /// Entries of `cases` in turn; within one, its own sweep and then the workflow's, with the last key running fastest.
 pub fn drafts(document: &Document, vocabulary: &Vocabulary) -> Result<Vec<Draft>, WorkflowError> {
     let top = document.top();
-    let mut base = Draft { values: Map::new(), origins: top.origins.clone() };
+    let mut base = Draft { values: Map::new(), ..top.clone() };
     base.values.extend(CASE_KEYS.iter().filter_map(|&key| Some((key.to_owned(), top.get(key)?.clone()))));
     let shared_axes = axes(document, top.get("sweep"), &origin_of(&top.origins, "sweep"))?;
     let no_change = [Value::Object(Map::new())];

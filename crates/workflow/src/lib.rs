@@ -3,7 +3,6 @@
 //! An error names the file, the line, the cause and the cure. The names of models, selectors and engines come from a
 //! [`Vocabulary`]; `checks` and `report` are kept as data for the crates that understand them.
 
-mod audit;
 mod case;
 mod document;
 mod error;
@@ -11,8 +10,10 @@ mod expand;
 mod range;
 mod schema;
 mod text;
+mod verbatim;
 mod yaml;
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use parkmc_core::EngineKind;
@@ -24,6 +25,7 @@ pub use error::WorkflowError;
 pub use text::{decode, is_legacy_text};
 
 use document::Document;
+use verbatim::Verbatim;
 
 /// A workflow's text and where it came from.
 #[derive(Clone, Debug)]
@@ -62,6 +64,18 @@ pub struct Vocabulary {
     pub engines: Vec<EngineKind>,
 }
 
+/// One value that a sweep, a case or the command line gives to a dotted key.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Change<'a> {
+    /// The dotted key.
+    pub key: &'a str,
+    /// Whether none of its cases had a value for the key before.
+    pub is_new: bool,
+    /// The numbers of the cases that it applies to.
+    pub cases: Vec<usize>,
+}
+
 /// A workflow with its cases spelled out.
 #[derive(Clone, Debug)]
 pub struct Workflow {
@@ -74,7 +88,7 @@ pub struct Workflow {
 impl Workflow {
     /// Reads and checks a workflow.
     pub fn parse(source: Source, overrides: &Overrides, vocabulary: &Vocabulary) -> Result<Self, WorkflowError> {
-        let document = Document::parse(source, overrides)?;
+        let document = Document::parse(source, overrides, &Verbatim::new(vocabulary))?;
         let drafts = expand::drafts(&document, vocabulary)?;
         let cases =
             drafts.into_iter().enumerate().map(|(number, draft)| Case::resolve(number, draft, &document, vocabulary));
@@ -89,6 +103,23 @@ impl Workflow {
     /// The cases, in order.
     pub fn cases(&self) -> &[Case] {
         &self.cases
+    }
+
+    /// Each assignment to a dotted key, in the order of the cases.
+    pub fn changes(&self) -> Vec<Change<'_>> {
+        let mut changes = Vec::new();
+        let mut positions = HashMap::new();
+        for case in &self.cases {
+            for edit in &case.edits {
+                let position = *positions.entry((&edit.key, &edit.origin)).or_insert_with(|| {
+                    changes.push(Change { key: &edit.key, is_new: true, cases: Vec::new() });
+                    changes.len() - 1
+                });
+                changes[position].is_new &= edit.is_new;
+                changes[position].cases.push(case.number);
+            }
+        }
+        changes
     }
 
     /// The value of the `timed` key: whether wall-clock figures matter. `None` if the workflow does not say.

@@ -8,10 +8,12 @@ use crate::Vocabulary;
 use crate::range::RANGE;
 
 /// Editors read `1e5` as a number or as text, depending on their version of YAML.
-const NUMBER_AS_TEXT: &str = r"^\s*[-+]?[0-9_.]+([eE][-+]?[0-9]+)?\s*$";
+const WHOLE_AS_TEXT: &str = r"^\s*[-+]?[0-9_.]+(([eEdD]|\^|\*\*)[-+]?[0-9]+)?\s*$";
+/// Any other number may be arithmetic.
+const NUMBER_AS_TEXT: &str = "[0-9]|pi";
 
 fn of_shape(shape: Shape) -> Value {
-    let whole = |least: u64, most: u64| json!({"type": ["integer", "string"], "minimum": least, "maximum": most, "pattern": NUMBER_AS_TEXT});
+    let whole = |least: u64, most: u64| json!({"type": ["integer", "string"], "minimum": least, "maximum": most, "pattern": WHOLE_AS_TEXT});
     match shape {
         Shape::Number { least, most } => {
             json!({"type": ["number", "string"], "minimum": least, "maximum": most, "pattern": NUMBER_AS_TEXT})

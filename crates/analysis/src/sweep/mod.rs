@@ -44,7 +44,7 @@ impl Sweep {
     pub fn values(&self, case: &CaseInfo) -> Vec<String> {
         let shown = |key: &String| match property(case, key) {
             value if value.is_null() => String::new(),
-            value => labels::value(&value),
+            value => labels::value_under(key, &value),
         };
         self.keys.iter().map(shown).collect()
     }

@@ -37,6 +37,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     };
     let plan = Plan::new(source, &arguments.changes.overrides(), catalog)?;
     let case = plan.cases().last().expect("a workflow has a case");
+    case.require_events_to_time().map_err(|error| plan.workflow().blame_case(case.case(), error))?;
     let (calibration, workers) = launch.calibrate(case, arguments.workers.map_or(cores().max(2), usize::from))?;
     if !launch.is_first() {
         return Ok(Status::Done);

@@ -2,7 +2,7 @@ use std::time::{Duration, Instant};
 
 use parkmc_analysis::case_names;
 use parkmc_report::plain;
-use parkmc_runner::Catalog;
+use parkmc_runner::{Catalog, Plan, PlannedCase};
 
 use crate::prepared::{Prepared, WorkflowArguments};
 use crate::stop::{Status, Stop};
@@ -19,26 +19,52 @@ pub struct Arguments {
 
 /// After this long, further cases are taken to cost as much per site and time as the last that was tried.
 const PILOTS: Duration = Duration::from_secs(5);
+/// Cases that could take days get a pilot of their own for longer.
+const PILOTS_OF_SUSPECTS: Duration = Duration::from_secs(30);
+const MOST_WARNINGS: usize = 5;
+
+/// About the seconds of one run of each case.
+fn estimates(plan: &Plan) -> Vec<f64> {
+    let started = Instant::now();
+    let mut seconds_per_weight = 0.0;
+    let estimate = |planned: &PlannedCase| {
+        let budget = if planned.may_be_endless() { PILOTS_OF_SUSPECTS } else { PILOTS };
+        if started.elapsed() < budget {
+            let seconds = planned.estimate_seconds();
+            // One case's days say nothing of the next one's.
+            if planned.may_be_endless() && seconds_per_weight > 0.0 {
+                return seconds;
+            }
+            seconds_per_weight = seconds / planned.weight();
+        }
+        seconds_per_weight * planned.weight()
+    };
+    plan.cases().iter().map(estimate).collect()
+}
+
+fn warn(plan: &Plan, estimates: &[f64]) {
+    let endless = plan.cases().iter().zip(estimates).filter_map(|(case, &seconds)| case.warning_if_endless(seconds));
+    for warning in plan.warnings().iter().cloned().chain(endless.take(MOST_WARNINGS)) {
+        eprintln!("warning: {warning}");
+    }
+}
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
     for Prepared { plan, manifest, .. } in arguments.workflow.prepare(catalog)?.1 {
+        let estimates = estimates(&plan);
+        let names = case_names(&manifest, &(0..plan.cases().len()).collect::<Vec<_>>());
         let mut rows =
             vec![["case", "settings", "lattice", "replicas", "time per run", "memory"].map(str::to_owned).to_vec()];
-        let (started, mut seconds_per_weight, mut total) = (Instant::now(), 0.0, 0.0);
-        for (planned, name) in
-            plan.cases().iter().zip(case_names(&manifest, &(0..plan.cases().len()).collect::<Vec<_>>()))
-        {
-            if started.elapsed() < PILOTS {
-                seconds_per_weight = planned.estimate_seconds() / planned.weight();
-            }
-            let (case, seconds) = (planned.case(), seconds_per_weight * planned.weight());
-            total += seconds * f64::from(case.replicas);
+        let mut total = 0.0;
+        for planned in plan.cases() {
+            let case = planned.case();
+            total += estimates[case.number] * f64::from(case.replicas);
             rows.push(vec![
                 case.number.to_string(),
-                plain(&name),
+                plain(&names[case.number]),
                 case.lattice.to_string(),
                 case.replicas.to_string(),
-                duration(seconds),
+                duration(estimates[case.number]),
                 memory(planned.memory()),
             ]);
         }
@@ -48,6 +74,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
             "  about {} on one core in all; times come from short pilots, and can be several times off",
             duration(total)
         ));
+        warn(&plan, &estimates);
     }
     Ok(Status::Done)
 }

@@ -6,21 +6,23 @@ use parkmc_report::{Layout, Report};
 use parkmc_results::{CaseInfo, Results, Run, Store};
 
 use crate::stop::{Status, Stop};
-use crate::summary::{conclude, say};
-use crate::units::share;
+use crate::summary::{columns, conclude, say};
+use crate::units::{counted, share};
 
 /// Add samples from another code to a results folder, to be judged against its serial case
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  parkmc import theirs.csv --into results/study --map time=t_ms/1000\n  \
-    parkmc import log.1 log.2 --into results/ising --label SPPARKS --map 'energy=Energy / sites - 3'")]
+    parkmc import log.1 log.2 --into results/ising --label SPPARKS\n  \
+    parkmc import counts.txt --into results/study --map 'coverage.CO=CO / sites' --map 'frequency.reaction=rate(CO2) / sites'")]
 pub struct Arguments {
-    /// CSV or Parquet files, or SPPARKS logs
+    /// Tables in text or Parquet, or logs with tables in them
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The results folder
     #[arg(long, value_name = "RESULTS")]
     into: PathBuf,
-    /// How the columns give `time`, `replica` or an observable; `sites` is the number of sites
+    /// How the columns give `time`, `replica` or an observable; `sites` is the number of sites, and `rate(TOTAL)`
+    /// turns a running total into a frequency
     #[arg(long, value_name = "NAME=FORMULA")]
     map: Vec<String>,
     /// The new case's name [default: the first file's]
@@ -32,6 +34,9 @@ pub struct Arguments {
     /// How far a row's time may lie from a sample time, as a share of it
     #[arg(long, value_name = "SHARE", default_value = "0.001", value_parser = share)]
     time_tolerance: f64,
+    /// Where no row is near a sample time, interpolate linearly, and mark the case as interpolated
+    #[arg(long)]
+    interpolate: bool,
     /// Read 1,250 as one and a quarter
     #[arg(long)]
     decimal_comma: bool,
@@ -62,7 +67,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
         time_tolerance: arguments.time_tolerance,
         decimal_comma: arguments.decimal_comma,
     };
-    let samples = mapping.read(&arguments.files, &case).map_err(Stop::bad_input)?;
+    let read = if arguments.interpolate { Mapping::read_interpolating } else { Mapping::read };
+    let samples = read(&mapping, &arguments.files, &case).map_err(Stop::bad_input)?;
+    if samples.interpolated {
+        case.settings.insert(CaseInfo::INTERPOLATED.to_owned(), true.into());
+    }
     let label = arguments
         .label
         .clone()
@@ -79,11 +88,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
             arguments.into.display()
         )));
     }
-    let (number, summary) =
-        (manifest.cases.len(), format!("{} replicas of {}", samples.replicas.len(), case.observables.join(", ")));
+    let (number, summary) = (
+        manifest.cases.len(),
+        format!("{} of {}", counted(samples.replicas.len(), "replica"), case.observables.join(", ")),
+    );
     manifest.cases.push(case);
     let mut store = Store::open(&arguments.into, manifest, false)?;
-    store.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+    samples.warnings.iter().chain(store.warnings()).for_each(|warning| eprintln!("warning: {warning}"));
     for (values, replica) in samples.replicas.into_iter().zip(0..) {
         let mut run = Run::default();
         (run.case, run.replica, run.seed, run.samples, run.transport) =
@@ -91,7 +102,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
         store.add_unsaved(run);
     }
     let results = store.finish().map_err(Stop::run_failed)?;
-    say(format!("imported as case {number}: {summary}"));
+    say(format!("imported as case {number}: {summary}{}", if samples.interpolated { ", interpolated" } else { "" }));
+    let origins: Vec<Vec<String>> =
+        samples.origins.into_iter().map(|origin| vec![origin.name, format!("from {}", origin.source)]).collect();
+    columns("    ", &origins);
     let layout = Layout::read(results.manifest()).map_err(Stop::bad_input)?;
     conclude(&Report::new(&layout, &results), None)?;
     say(format!("  draw the bias report with: parkmc report {}", arguments.into.display()));

@@ -35,7 +35,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
     };
     let mut all: Vec<(String, Results)> = arguments.results.iter().map(named).collect::<Result<_, Stop>>()?;
     for position in 1..all.len() {
-        if all[..position].iter().any(|(name, _)| *name == all[position].0) {
+        while all[..position].iter().any(|(name, _)| name.to_lowercase() == all[position].0.to_lowercase()) {
             all[position].0 += &format!("-{}", position + 1);
         }
     }

@@ -98,7 +98,7 @@ fn simulate(
         return launch.run(plan, &[], resources, &(), |_| Ok(())).map(|_| None);
     }
     let mut store = Store::open(folder, prepared.manifest.clone(), arguments.fresh)?;
-    store.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+    plan.warnings().iter().chain(store.warnings()).for_each(|warning| eprintln!("warning: {warning}"));
     let tasks = plan.missing_from(&store);
     if plan.cases().iter().any(|planned| store.run(planned.case().number, planned.case().replicas).is_some()) {
         eprintln!(

@@ -43,6 +43,17 @@ fn every_form_of_the_same_samples_gives_the_same_case() {
 }
 
 #[test]
+fn an_import_shows_its_sources_and_marks_what_is_interpolated() {
+    let desk = desk();
+    desk.write("data", "time,E\n0,-200\n1,-100\n3,-50\n0,-200\n1,-150\n3,-50\n");
+    assert_has(&desk.parkmc("import data --into results/w --map energy=E/sites", 2), &["0 and 1", "--interpolate"]);
+    let said = desk.parkmc("import data --into results/w --map energy=E/sites --interpolate", 0);
+    assert_has(&said, &["from the column `time`", "from E/sites", "data (interpolated): bias"]);
+    assert_eq!(desk.runs("results/w")[20].samples, [-1.5, -0.75]);
+    assert_has(&desk.read("results/w/manifest.json"), &["\"interpolated\": true"]);
+}
+
+#[test]
 fn a_wrong_code_is_found_biased_from_its_parquet() {
     let desk = desk();
     desk.parkmc("run w.yaml --no-report --results hot --set model.beta=0.1", 0);

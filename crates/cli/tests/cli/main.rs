@@ -3,9 +3,11 @@
 mod advise;
 mod compare;
 mod docs;
+mod endless;
 mod formats;
 mod import;
 mod input;
+mod names;
 mod projected;
 #[cfg(feature = "mpi")]
 mod ranks;

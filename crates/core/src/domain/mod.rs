@@ -72,6 +72,11 @@ pub trait Trajectory: Observe + Send {
     /// Its present firings per unit time.
     fn firing_rate(&self) -> f64;
 
+    /// When the next event is due, if the selector keeps rates. It is infinite if nothing can happen.
+    fn next_event_time(&self) -> Option<f64> {
+        None
+    }
+
     /// Saves or loads its state.
     fn persist(&mut self, archive: &mut Archive);
 }

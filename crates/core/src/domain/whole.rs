@@ -61,6 +61,10 @@ impl<M: Model, S: Selector> Trajectory for Plain<M, S> {
         self.kernel.selector.firing_rate()
     }
 
+    fn next_event_time(&self) -> Option<f64> {
+        S::KEEPS_RATES.then(|| self.kernel.selector.due().time())
+    }
+
     fn persist(&mut self, archive: &mut Archive) {
         archive.value(&mut self.now);
         self.kernel.persist(archive);

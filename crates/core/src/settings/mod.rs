@@ -26,6 +26,20 @@ pub struct Key {
     pub help: &'static str,
     /// What happens when it is left out.
     pub absent: Absent,
+    /// Where its value holds the user's own names.
+    pub names: Names,
+}
+
+/// Where the value of a [`Shape::Data`] key holds the user's own names, which stay as typed even if they look like numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Names {
+    /// Nowhere.
+    None,
+    /// The value is a name, or a list of them.
+    All,
+    /// The value is a list of mappings, which have them under these keys.
+    Under(&'static [&'static str]),
 }
 
 /// What leaving a key out means.
@@ -42,7 +56,7 @@ pub enum Absent {
 impl Key {
     /// A key that must be given.
     pub const fn new(name: &'static str, shape: Shape, help: &'static str) -> Self {
-        Self { name, shape, help, absent: Absent::Refused }
+        Self { name, shape, help, absent: Absent::Refused, names: Names::None }
     }
 
     /// The key with a default, written in JSON.
@@ -53,6 +67,19 @@ impl Key {
     /// The key, free to have no value.
     pub const fn optional(self) -> Self {
         Self { absent: Absent::Unset, ..self }
+    }
+
+    /// The key, with the user's own names in its value.
+    pub const fn holding(self, names: Names) -> Self {
+        Self { names, ..self }
+    }
+
+    fn read(&self, value: &Value, path: &str) -> Result<Value, SettingError> {
+        match self.names {
+            Names::None => self.shape.read(value, path),
+            Names::All => Ok(shape::canonical_names(value)),
+            Names::Under(keys) => Ok(shape::canonical(value, keys)),
+        }
     }
 
     /// Its default, if it has one.
@@ -97,7 +124,7 @@ impl Kind {
         for key in self.keys {
             let default = key.default_value();
             let value = match written.get(key.name).filter(|value| !value.is_null()) {
-                Some(value) => Some(key.shape.read(value, &path(key.name))?),
+                Some(value) => Some(key.read(value, &path(key.name))?),
                 None if key.absent == Absent::Refused => {
                     let cause = format!("`{}` needs `{}`: {}", self.name, key.name, key.help);
                     return Err(SettingError::new(path(key.name), cause, format!("add it, as {}", key.shape)));

@@ -128,15 +128,6 @@ impl<'a> Node<'a> {
 
     /// A formula whose names are all among `names`, and which may call `own_functions`.
     pub fn formula(&self, names: &[&str], own_functions: &[&str]) -> Result<Formula, SettingError> {
-        let formula = Formula::parse(&self.text()?, own_functions).map_err(|sentence| {
-            let (cause, cure) =
-                sentence.split_once("; ").unwrap_or((&sentence, "use numbers, names, + - * / ^ and brackets"));
-            self.error(cause, cure)
-        })?;
-        match formula.names().iter().find(|name| !names.contains(&name.as_str())) {
-            Some(name) if names.is_empty() => Err(self.error(format!("`{name}` has no value here"), "use a number")),
-            Some(name) => Err(self.error(format!("`{name}` has no value here"), suggest(name, names.iter().copied()))),
-            None => Ok(formula),
-        }
+        Formula::parse_among(&self.text()?, names, own_functions).map_err(|error| self.error(error.cause, error.cure))
     }
 }

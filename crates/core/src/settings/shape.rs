@@ -3,6 +3,7 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use super::{Key, SettingError, suggest};
+use crate::formula::{Formula, read_number};
 
 /// The values that a key takes.
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +68,7 @@ impl Shape {
     pub fn read(&self, value: &Value, path: &str) -> Result<Value, SettingError> {
         let refuse = |cause: &str| SettingError::new(path, format!("{} {cause}", quoted(value)), format!("use {self}"));
         match *self {
-            Self::Number { least, most } => match number(value, path)? {
+            Self::Number { least, most } => match number(value, path)?.or_else(|| arithmetic(value, is_no_range)) {
                 // Adding zero turns −0 into 0.
                 Some(x) if (least..=most).contains(&x) => Ok(json!(x + 0.0)),
                 Some(x) if x.abs() > HUGE && x.is_finite() => Err(refuse("is beyond ±1e30")),
@@ -77,7 +78,7 @@ impl Shape {
             },
             Self::Whole { least, most } => {
                 let exact = value.as_u64().or_else(|| value.as_str()?.trim().replace('_', "").parse().ok());
-                let whole = match (exact, number(value, path)?) {
+                let whole = match (exact, number(value, path)?.or_else(|| arithmetic(value, is_power))) {
                     (Some(whole), _) => whole,
                     (None, Some(x)) if x.fract() == 0.0 && (0.0..9e15).contains(&x) => x as u64,
                     (None, Some(x)) if x.fract() == 0.0 => return Err(refuse("is out of range")),
@@ -93,7 +94,7 @@ impl Shape {
                 })
             }
             Self::Flag => flag(value, path).map(Value::from),
-            Self::Data(_) => Ok(canonical(value)),
+            Self::Data(_) => Ok(canonical(value, &[])),
             Self::Counts => match value.as_array().map(Vec::as_slice) {
                 None => Self::COUNT.read(value, path),
                 Some([count]) => Self::COUNT.read(count, path),
@@ -131,16 +132,45 @@ fn number(value: &Value, path: &str) -> Result<Option<f64>, SettingError> {
         let cure = format!("did you mean `{}` or `{}`?", plain.replace(',', "."), plain.replace(',', ""));
         return Err(SettingError::new(path, cause, cure));
     }
-    Ok(plain.parse().ok())
+    Ok(read_number(text))
 }
 
-/// The data with every number written one way and every mapping sorted, so that spelling changes no seed.
-fn canonical(value: &Value) -> Value {
+/// The value of a formula in constants alone, if it is of a form that `is_clear`.
+fn arithmetic(value: &Value, is_clear: fn(&Formula) -> bool) -> Option<f64> {
+    let formula = Formula::parse_among(value.as_str()?, &[], &[]).ok().filter(is_clear)?;
+    Some(formula.with(|_| f64::NAN))
+}
+
+/// `1-5` more likely means a range than −4.
+fn is_no_range(formula: &Formula) -> bool {
+    !matches!(formula, Formula::Binary('-', sides) if sides.iter().all(|side| matches!(side, Formula::Number(_))))
+}
+
+/// Of a count only a power is clear: `64*64` more likely means two sides than one.
+fn is_power(formula: &Formula) -> bool {
+    matches!(formula, Formula::Binary('^', _))
+}
+
+/// Names as text, even if they look like numbers.
+pub(super) fn canonical_names(value: &Value) -> Value {
     match value {
-        Value::Array(items) => items.iter().map(canonical).collect(),
+        Value::Array(items) => items.iter().map(canonical_names).collect(),
+        Value::Number(number) => number.to_string().into(),
+        other => other.clone(),
+    }
+}
+
+/// The data with every number written one way and every mapping sorted, so that spelling changes no seed. The values
+/// of the outermost mappings' `name_keys` are names.
+pub(super) fn canonical(value: &Value, name_keys: &[&str]) -> Value {
+    match value {
+        Value::Array(items) => items.iter().map(|item| canonical(item, name_keys)).collect(),
         Value::Object(map) => {
-            let mut sorted: serde_json::Map<_, _> =
-                map.iter().map(|(key, value)| (key.clone(), canonical(value))).collect();
+            let entry = |(key, value): (&String, &Value)| match name_keys.contains(&key.as_str()) {
+                true => (key.clone(), canonical_names(value)),
+                false => (key.clone(), canonical(value, &[])),
+            };
+            let mut sorted: serde_json::Map<_, _> = map.iter().map(entry).collect();
             sorted.sort_keys();
             sorted.into()
         }

@@ -1,5 +1,6 @@
 //! A user's own model: species on a lattice, with one- and two-site processes and lateral interactions.
 
+mod parameters;
 mod parse;
 mod tables;
 
@@ -7,7 +8,7 @@ use std::sync::Arc;
 
 use parkmc_core::clusters::Clusters;
 use parkmc_core::random::{mix, split, threshold};
-use parkmc_core::settings::{Key, Kind, Settings, Shape};
+use parkmc_core::settings::{Key, Kind, Names, Settings, Shape};
 use parkmc_core::{Class, Facts, Grid, Lattice, Model, Move, Rates, Site, Tally};
 
 use crate::Built;
@@ -19,10 +20,11 @@ pub const RULES: Kind = Kind::new(
     "rules",
     "your own species and processes, on a chain, a square lattice or a cubic one",
     &[
-        Key::new("species", Shape::Data("a list of names"), "what a site can hold; the first fills the lattice"),
+        Key::new("species", Shape::Data("a list of names"), "what a site can hold; the first fills the lattice")
+            .holding(Names::All),
         Key::new(
             "parameters",
-            Shape::Data("a mapping of names to numbers"),
+            Shape::Data("a mapping of names to numbers or formulas"),
             "for use in rates; sweep one as model.parameters.NAME",
         )
         .optional(),
@@ -36,7 +38,8 @@ pub const RULES: Kind = Kind::new(
             "processes",
             Shape::Data("a list of {name, from, to, rate, per_neighbor, at_most}"),
             "each changes one site, or each ordered pair of nearest neighbours",
-        ),
+        )
+        .holding(Names::Under(&["name", "from", "to"])),
     ],
 );
 
@@ -59,6 +62,7 @@ pub fn rules(settings: &Settings, lattice: Lattice) -> Built<Rules> {
     let mut facts = Facts::new(rates, 1, u32::from(pairs), fastest_rate, &[]);
     facts.observables = description.species.iter().map(|name| format!("coverage.{name}")).collect();
     facts.processes = description.processes.iter().map(|process| process.name.clone()).collect();
+    facts.parameters = description.parameters.clone();
     let mut passed = 0.0;
     let initial = description.shares.iter().map(|share| {
         passed += share;

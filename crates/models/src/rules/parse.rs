@@ -1,6 +1,9 @@
 //! Reading a rules model's keys. Every error names the key at fault.
 
-use parkmc_core::settings::{Node, SettingError, Settings, Shape, suggest};
+use parkmc_core::Parameter;
+use parkmc_core::settings::{Node, SettingError, Settings, suggest};
+
+use super::parameters::Parameters;
 
 pub const MOST_SPECIES: usize = 32;
 const MOST_PROCESSES: usize = 256;
@@ -24,11 +27,12 @@ pub struct Description {
     /// By species; they sum to 1.
     pub shares: Vec<f64>,
     pub processes: Vec<Process>,
+    pub parameters: Vec<Parameter>,
 }
 
-struct Reader {
+struct Reader<'a> {
     species: Vec<String>,
-    parameters: Vec<(String, f64)>,
+    parameters: Parameters<'a>,
 }
 
 fn name(node: &Node<'_>, earlier: &[String]) -> Result<String, SettingError> {
@@ -43,7 +47,7 @@ fn name(node: &Node<'_>, earlier: &[String]) -> Result<String, SettingError> {
     }
 }
 
-impl Reader {
+impl Reader<'_> {
     fn species(&self, name: &str, node: &Node<'_>) -> Result<u8, SettingError> {
         let position = self.species.iter().position(|known| known == name).map(|position| position as u8);
         position.ok_or_else(|| {
@@ -52,26 +56,24 @@ impl Reader {
     }
 
     /// A number, or arithmetic on the parameters, that is finite and not negative.
-    fn amount(&self, node: &Node<'_>) -> Result<f64, SettingError> {
-        let names: Vec<&str> = self.parameters.iter().map(|(name, _)| name.as_str()).collect();
-        let value_of =
-            |name: &str| self.parameters.iter().find(|(known, _)| known == name).map_or(f64::NAN, |(_, value)| *value);
-        match node.formula(&names, &[])?.with(value_of) {
+    fn amount(&mut self, node: &Node<'_>) -> Result<f64, SettingError> {
+        match self.parameters.apply(node)? {
             value if (0.0..=1e30).contains(&value) => Ok(value + 0.0),
             value => Err(node.error(format!("`{}` comes to {value}", node.text()?), "make it a number from 0 to 1e30")),
         }
     }
 
     /// An amount for each species that a mapping names, and `rest` for the others.
-    fn by_species(&self, node: &Node<'_>, rest: f64) -> Result<Vec<f64>, SettingError> {
+    fn by_species(&mut self, node: &Node<'_>, rest: f64) -> Result<Vec<f64>, SettingError> {
         let mut amounts = vec![rest; self.species.len()];
         for (name, amount) in node.entries()? {
-            amounts[usize::from(self.species(name, &amount)?)] = self.amount(&amount)?;
+            let species = self.species(name, &amount)?;
+            amounts[usize::from(species)] = self.amount(&amount)?;
         }
         Ok(amounts)
     }
 
-    fn process(&self, node: &Node<'_>, earlier: &[String]) -> Result<Process, SettingError> {
+    fn process(&mut self, node: &Node<'_>, earlier: &[String]) -> Result<Process, SettingError> {
         node.allow(&["name", "from", "to", "rate", "per_neighbor", "at_most"])?;
         let [from, to] = ["from", "to"].map(|key| node.at(key).each(|item| self.species(&item.text()?, item)));
         let (first, second) = match (&from?[..], &to?[..]) {
@@ -104,7 +106,7 @@ impl Reader {
 
 pub fn read(settings: &Settings) -> Result<Description, SettingError> {
     let at = |key: &str| Node::new(settings.values().get(key), format!("model.{key}"));
-    let mut reader = Reader { species: Vec::new(), parameters: Vec::new() };
+    let mut reader = Reader { species: Vec::new(), parameters: Parameters::read(&at("parameters"))? };
     if !(2..=MOST_SPECIES).contains(&at("species").items().len()) {
         return Err(at("species").error(
             format!("a model has 2 to {MOST_SPECIES} species"),
@@ -113,9 +115,6 @@ pub fn read(settings: &Settings) -> Result<Description, SettingError> {
     }
     for node in at("species").items() {
         reader.species.push(name(&node, &reader.species)?);
-    }
-    for (name, value) in at("parameters").entries()? {
-        reader.parameters.push((name.to_owned(), value.number_in(Shape::ANY)?));
     }
     let mut shares = reader.by_species(&at("initial"), 0.0)?;
     let given: f64 = shares.iter().sum();
@@ -136,5 +135,5 @@ pub fn read(settings: &Settings) -> Result<Description, SettingError> {
         names.push(process.name.clone());
         processes.push(process);
     }
-    Ok(Description { species: reader.species, shares, processes })
+    Ok(Description { species: reader.species, shares, processes, parameters: reader.parameters.summary() })
 }

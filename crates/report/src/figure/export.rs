@@ -1,27 +1,19 @@
 //! A figure's files.
 
-use std::sync::LazyLock;
-
 use resvg::{tiny_skia, usvg};
 
 use super::Figure;
-use crate::markup;
-use crate::plot::{FONTS, Role};
+use crate::plot::Role;
+use crate::{fonts, markup};
 
 const PNG_DOTS_PER_INCH: f32 = 300.0;
 /// The SVG library's unit of length.
 const PIXELS_PER_INCH: f32 = 96.0;
 
-static OPTIONS: LazyLock<usvg::Options<'static>> = LazyLock::new(|| {
-    let mut options = usvg::Options::default();
-    FONTS.iter().for_each(|font| options.fontdb_mut().load_font_data(font().to_vec()));
-    options
-});
-
 impl Figure {
     /// Each file's ending and contents, given the figure's SVG.
     pub fn files(&self, svg: &str) -> Result<[(&'static str, Vec<u8>); 4], String> {
-        let tree = usvg::Tree::from_str(svg, &OPTIONS).map_err(|error| error.to_string())?;
+        let tree = usvg::Tree::from_str(svg, fonts::options_for(svg)).map_err(|error| error.to_string())?;
         let page = svg2pdf::PageOptions { dpi: PIXELS_PER_INCH };
         let pdf =
             svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page).map_err(|error| error.to_string())?;

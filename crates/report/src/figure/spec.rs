@@ -7,6 +7,9 @@ use parkmc_results::Manifest;
 
 use crate::plot::{Axis, Scale, Width};
 
+/// In bytes.
+pub const LONGEST_NAME: usize = 100;
+
 /// A figure's keys beside those of its query.
 pub const KEYS: [&str; 16] = [
     "name",
@@ -107,7 +110,10 @@ impl Spec {
     pub fn read(node: &Node<'_>, number: usize, manifest: &Manifest) -> Result<Self, SettingError> {
         node.allow(&[&Query::KEYS[..], &KEYS].concat())?;
         let name = node.at("name").optional(Node::text)?.unwrap_or_else(|| format!("figure-{number}"));
-        if name.is_empty() || name.len() > 100 || !name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c)) {
+        if name.is_empty()
+            || name.len() > LONGEST_NAME
+            || !name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
+        {
             return Err(node
                 .at("name")
                 .error(format!("`{name}` cannot name a file"), "use up to 100 letters, digits, `-` and `_`"));

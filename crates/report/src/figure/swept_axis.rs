@@ -2,10 +2,15 @@
 
 use parkmc_results::Manifest;
 
+use super::spec::LONGEST_NAME;
+
 pub const DOMAINS: &str = "domains";
 
 pub fn file_name(prefix: &str, key: &str) -> String {
-    format!("{prefix}{}", key.trim_start_matches("engine.").replace(|c: char| !c.is_alphanumeric(), "-"))
+    let mut name =
+        format!("{prefix}{}", key.trim_start_matches("engine.").replace(|c: char| !c.is_alphanumeric(), "-"));
+    name.truncate(name.floor_char_boundary(LONGEST_NAME));
+    name
 }
 
 /// The distinct numbers that these cases have for a key, rising.

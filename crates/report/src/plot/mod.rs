@@ -8,7 +8,7 @@ mod legend;
 mod text;
 
 pub use axis::{Axis, Scale};
-pub use text::FONTS;
+pub use text::{FONTS, has_glyph};
 
 /// A journal's column widths.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

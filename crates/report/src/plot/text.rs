@@ -16,6 +16,10 @@ const SCRIPT: f64 = 0.75;
 static FACES: LazyLock<[Face<'static>; 2]> =
     LazyLock::new(|| FONTS.map(|font| Face::parse(font(), 0).expect("the font is built in")));
 
+pub fn has_glyph(c: char) -> bool {
+    FACES.iter().any(|face| face.glyph_index(c).is_some())
+}
+
 pub fn width(text: &str) -> f64 {
     let of_span = |span: &Span| {
         let face = &FACES[usize::from(span.italic)];

@@ -1,5 +1,7 @@
 //! The only module that knows Polars: named columns to and from a Parquet file.
 
+mod foreign;
+
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
@@ -8,6 +10,8 @@ use polars::io::parquet::write::KeyValueMetadata;
 use polars::prelude::{
     self as pl, CompatLevel, DataFrame, DataType, ParquetReader, ParquetWriter, SchemaExt, SerReader,
 };
+
+pub use foreign::rows_of;
 
 use crate::ResultsError;
 
@@ -100,17 +104,4 @@ impl<'a> Table<'a> {
         let column = self.frame.column(name).and_then(|column| column.str()).map_err(|error| self.damaged(error))?;
         self.complete(name, column.iter())
     }
-}
-
-/// Any Parquet file as rows of text, its columns' names first.
-pub fn rows_of(path: &Path) -> Result<Vec<Vec<String>>, ResultsError> {
-    let table = Table::read(path)?;
-    let mut rows = vec![Vec::new(); table.frame.height() + 1];
-    for column in table.frame.columns() {
-        let texts = column.cast(&DataType::String).map_err(|error| table.damaged(error))?;
-        let cells =
-            [Some(column.name().as_str())].into_iter().chain(texts.str().map_err(|error| table.damaged(error))?.iter());
-        rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell.unwrap_or_default().to_owned()));
-    }
-    Ok(rows)
 }

@@ -1,6 +1,8 @@
 //! Text with `$…$` mathematics in it, written out for each medium. All else in it stays text.
 
-use std::fmt::Write;
+mod latex;
+
+pub use latex::latex;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
@@ -116,39 +118,23 @@ pub fn markdown(text: &str) -> String {
     })
 }
 
-const LATEX_SYMBOLS: &str = "α\\alpha β\\beta γ\\gamma δ\\delta ε\\epsilon ζ\\zeta η\\eta θ\\theta κ\\kappa λ\\lambda μ\\mu µ\\mu \
-    ν\\nu ξ\\xi π\\pi ρ\\rho σ\\sigma τ\\tau φ\\phi χ\\chi ψ\\psi ω\\omega Γ\\Gamma Δ\\Delta Θ\\Theta Λ\\Lambda Σ\\Sigma Φ\\Phi \
-    Ω\\Omega ±\\pm ×\\times −- ·\\cdot ≈\\approx ≤\\leq ≥\\geq ∝\\propto ∞\\infty →\\to ⟨\\langle ⟩\\rangle √\\surd << >> |\\vert \
-    ~\\sim \\\\backslash";
-
-pub fn latex(text: &str) -> String {
-    let mut out = String::new();
-    for span in spans(text) {
-        let mut inner = String::new();
-        for c in span.text.chars() {
-            let _ = match LATEX_SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(c)) {
-                Some(symbol) => write!(inner, "${symbol}$"),
-                None if "#$%&_{}".contains(c) => write!(inner, "\\{c}"),
-                None if c == '^' => write!(inner, "\\^{{}}"),
-                // At the start of a row they would be read as arguments of the `\\` before it.
-                None if "[*".contains(c) => write!(inner, "{{{c}}}"),
-                None => write!(inner, "{c}"),
-            };
-        }
-        let inner = if span.italic { format!("\\textit{{{inner}}}") } else { inner };
-        out += &match span.level {
-            Level::Base => inner,
-            Level::Below => format!("\\textsubscript{{{inner}}}"),
-            Level::Above => format!("\\textsuperscript{{{inner}}}"),
-        };
-    }
-    out
+/// A number that is printed with a typeset minus or a power of ten, as programs read it.
+fn machine_number(plain: &str) -> Option<String> {
+    let ascii = plain.replace('−', "-").replace("×10^", "e");
+    let ascii = ascii.strip_prefix("10^").map_or(ascii.clone(), |power| format!("1e{power}"));
+    ascii.parse::<f64>().is_ok_and(f64::is_finite).then_some(ascii)
 }
 
-/// Plain text that a spreadsheet will not run as a formula.
+/// Plain text that a spreadsheet will not run as a formula, or a number.
 pub fn csv(text: &str) -> String {
-    let text = plain(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+    let plain = plain(text);
+    // A label that is typed as `10^3` has no markup, and stays.
+    let is_typed_power = text.contains('^') && plain == text;
+    match machine_number(&plain).filter(|_| !is_typed_power) {
+        Some(number) => number,
+        None if plain.trim_start().starts_with(['=', '+', '-', '@']) => format!("'{plain}"),
+        None => plain,
+    }
 }
 
 #[cfg(test)]
@@ -158,15 +144,19 @@ mod tests {
     #[test]
     fn symbols_are_set_as_symbols() {
         assert_eq!(html("$N_p$ = $10^{5}$"), "<i>N</i><sub><i>p</i></sub> = 10<sup>5</sup>");
-        assert_eq!(latex("$n_{av}$ ± θ"), r"\textit{n}\textsubscript{av} $\pm$ $\theta$");
         assert_eq!(plain("$N_p$ = $10^{−5}$"), "N_p = 10^−5");
     }
 
     #[test]
     fn all_else_stays_text() {
         assert_eq!(html("<b>$5 & $6"), "&lt;b&gt;$5 &amp; $6");
-        assert_eq!(latex(r"$\input{x}$ 5%"), r"$\backslash$input\{\textit{x}\} 5\%");
         assert_eq!(markdown("a|b [c](d)"), r"a\|b \[c\](d)");
         assert_eq!(csv("=1+1"), "'=1+1");
+    }
+
+    #[test]
+    fn numbers_go_into_csv_as_programs_read_them() {
+        let printed = ["−1.5", "$−3×10^{−6}$", "$10^{5}$", "1.10", "-1", "10^3"];
+        assert_eq!(printed.map(csv), ["-1.5", "-3e-6", "1e5", "1.10", "-1", "10^3"]);
     }
 }

@@ -40,11 +40,19 @@ pub fn line_too_deep(text: &str) -> Option<usize> {
 pub struct Audit<'a> {
     size: &'a Cell<usize>,
     depth: usize,
+    /// What this value's key is, if the value is empty.
+    split_number: Option<&'a SplitNumber>,
+}
+
+/// Between braces a comma ends a value, so `{beta: 0,5}` has a key `5` with no value.
+struct SplitNumber {
+    before: String,
+    after: String,
 }
 
 impl<'a> Audit<'a> {
     pub fn new(size: &'a Cell<usize>) -> Self {
-        Self { size, depth: 0 }
+        Self { size, depth: 0, split_number: None }
     }
 
     fn count<E: Error>(self, size: usize) -> Result<Self, E> {
@@ -55,7 +63,7 @@ impl<'a> Audit<'a> {
                 "use fewer aliases of aliases",
             )),
             (_, DEEPEST..) => Err(complain(format!("values are nested more than {DEEPEST} deep"), "flatten them")),
-            _ => Ok(Self { depth: self.depth + 1, ..self }),
+            _ => Ok(Self { depth: self.depth + 1, split_number: None, ..self }),
         }
     }
 }
@@ -89,6 +97,12 @@ impl<'de> Visitor<'de> for Audit<'_> {
     scalars!(visit_bool(bool) => false, visit_i64(i64) => true, visit_u64(u64) => true, visit_f64(f64) => false);
 
     fn visit_unit<E: Error>(self) -> Result<Digits, E> {
+        if let Some(SplitNumber { before, after }) = self.split_number {
+            return Err(complain(
+                format!("the comma in `{before},{after}` could mark decimals or thousands"),
+                format!("did you mean `{before}.{after}` or `{before}{after}`?"),
+            ));
+        }
         self.count(1).map(|_| None)
     }
 
@@ -111,9 +125,11 @@ impl<'de> Visitor<'de> for Audit<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Digits, A::Error> {
-        let (audit, mut seen, mut last) = (self.count(1)?, HashSet::new(), None);
-        while entries.next_key_seed(Key { audit, seen: &mut seen, after: last })?.is_some() {
-            last = entries.next_value_seed(audit)?;
+        let (audit, mut seen, mut last) = (self.count(1)?, HashSet::new(), Digits::None);
+        while let Some(key) = entries.next_key_seed(Key { audit, seen: &mut seen })? {
+            let is_number = key.starts_with(|c: char| c.is_ascii_digit()) && key.parse::<f64>().is_ok();
+            let split_number = last.filter(|_| is_number).map(|before| SplitNumber { before, after: key });
+            last = entries.next_value_seed(Audit { split_number: split_number.as_ref(), ..audit })?;
         }
         Ok(None)
     }
@@ -122,38 +138,27 @@ impl<'de> Visitor<'de> for Audit<'_> {
 struct Key<'a> {
     audit: Audit<'a>,
     seen: &'a mut HashSet<String>,
-    /// The value before it.
-    after: Digits,
 }
 
 impl<'de> DeserializeSeed<'de> for Key<'_> {
-    type Value = ();
+    type Value = String;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
         deserializer.deserialize_str(self)
     }
 }
 
 impl Visitor<'_> for Key<'_> {
-    type Value = ();
+    type Value = String;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a key")
     }
 
-    fn visit_str<E: Error>(self, key: &str) -> Result<(), E> {
+    fn visit_str<E: Error>(self, key: &str) -> Result<String, E> {
         self.audit.count(1 + key.len())?;
-        // Between braces a comma ends a value, so `{beta: 0,5}` has a key `5`.
-        if let Some(whole) =
-            self.after.filter(|_| key.starts_with(|c: char| c.is_ascii_digit()) && key.parse::<f64>().is_ok())
-        {
-            return Err(complain(
-                format!("the comma in `{whole},{key}` could mark decimals or thousands"),
-                format!("did you mean `{whole}.{key}` or `{whole}{key}`?"),
-            ));
-        }
         if self.seen.insert(key.to_owned()) {
-            Ok(())
+            Ok(key.to_owned())
         } else {
             Err(complain(format!("the key `{key}` is given twice"), "did you mean another key? If not, keep one"))
         }

@@ -1,0 +1,55 @@
+//! Runs that would not end.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::support::{Desk, PARKMC, assert_has};
+
+fn rules(processes: &str, rest: &str) -> Desk {
+    Desk::with(&format!(
+        "model: {{kind: rules, species: [A, B, C], processes: [{processes}]}}\nlattice: [32, 32]\n{rest}"
+    ))
+}
+
+const STIFF: &str = "{name: slow, from: A, to: B, rate: 1e-3}, {name: fast, from: B, to: C, rate: 1e12}";
+
+/// The first two lines that a run says, which is then ended.
+fn first_warning(desk: &Desk) -> String {
+    let mut child = desk.command(PARKMC, "run w.yaml --workers 1").stderr(Stdio::piped()).spawn().unwrap();
+    let lines: Vec<String> = BufReader::new(child.stderr.take().unwrap()).lines().take(2).map(Result::unwrap).collect();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    lines.join("\n")
+}
+
+#[test]
+fn a_bound_far_above_the_real_rates_is_named_before_and_during_the_run() {
+    for method in ["engine: sublattice", "selector: rejection"] {
+        let desk = rules(STIFF, &format!("{method}\nsample_times: 900"));
+        for said in [desk.parkmc("check w.yaml", 0), first_warning(&desk)] {
+            assert_has(&said, &["days", "1e12", "times the real rates", "help: use `engine: serial`"]);
+        }
+    }
+    assert!(!rules(STIFF, "sample_times: 900").parkmc("check w.yaml", 0).contains("warning"));
+}
+
+#[test]
+fn fast_processes_that_go_back_and_forth_are_named() {
+    let desk = rules(&format!("{STIFF}, {{name: back, from: C, to: B, rate: 1e12}}"), "sample_times: 900");
+    for said in [desk.parkmc("check w.yaml", 0), first_warning(&desk)] {
+        assert_has(&said, &["days", "events", "back and forth"]);
+    }
+}
+
+#[test]
+fn a_lattice_on_which_nothing_can_happen_is_named() {
+    let desk = rules("{name: once, from: A, to: B, rate: 1}", "engine: sequential\nsample_times: 1e9");
+    assert_has(&first_warning(&desk), &["nothing can happen", "end `sample_times` sooner"]);
+}
+
+#[test]
+fn calibrate_refuses_what_it_cannot_measure() {
+    let horizon = Desk::with("engine: horizon\nlattice: [100]\nsample_times: 10");
+    assert_has(&horizon.parkmc("calibrate w.yaml", 2), &["no events to time"]);
+    assert_has(&rules(STIFF, "selector: rejection\nsample_times: 900").parkmc("calibrate w.yaml", 2), &["0 events"]);
+}

@@ -1,0 +1,63 @@
+//! Whether a column that is named like an observable also means the same.
+
+use std::ops::RangeInclusive;
+
+use parkmc_results::CaseInfo;
+
+/// Units that leave a value per site as it is, in lower case. J is the coupling of spins.
+const PER_SITE_UNITS: &str = "-,1,a.u.,au,ml,j,fraction,share,per site,/site,1/site,j/site,per spin,layers,θ";
+/// The same for a frequency.
+const FREQUENCY_UNITS: &str = "1/s,/s,s^-1,s-1,s⁻¹,hz,1/site/s,/site/s,1/(site s),per site per s";
+/// The same for the time, whose unit is that of the rates.
+const TIME_UNITS: &str = "-,1,t,s,sec,secs,second,seconds,a.u.,au,mcs,ml";
+
+fn is_among(unit: &str, units: &str) -> bool {
+    units.split(',').any(|known| known == unit.to_lowercase())
+}
+
+pub fn is_frequency(observable: &str) -> bool {
+    observable.starts_with("frequency.")
+}
+
+pub fn is_plain_unit_of_time(unit: &str) -> bool {
+    unit.is_empty() || is_among(unit, TIME_UNITS)
+}
+
+pub fn is_plain_unit(unit: &str, observable: &str) -> bool {
+    unit.is_empty() || is_among(unit, PER_SITE_UNITS) || (is_frequency(observable) && is_among(unit, FREQUENCY_UNITS))
+}
+
+pub fn is_percent(unit: &str) -> bool {
+    is_among(unit, "%,percent")
+}
+
+pub fn dimensions(case: &CaseInfo) -> usize {
+    case.settings.get("lattice").and_then(|lattice| lattice.as_str()).map_or(1, |lattice| lattice.split('x').count())
+}
+
+pub fn field(case: &CaseInfo) -> f64 {
+    case.settings.get("model.field").and_then(|field| field.as_f64()).unwrap_or(0.0)
+}
+
+/// The values that an observable can have per site at a time, whatever code simulates it.
+pub fn possible_values(observable: &str, time: f64, case: &CaseInfo) -> RangeInclusive<f64> {
+    const ROUNDING: f64 = 1.0 + 1e-3;
+    let sites = case.sites as f64;
+    // Twice the mean deposit, and ten standard deviations more.
+    let most_deposit = 2.0 * time + 10.0 * (time / sites).sqrt() + 10.0 / sites;
+    let most_energy = ROUNDING * (dimensions(case) as f64 + field(case).abs());
+    match observable {
+        "magnetization" => -ROUNDING..=ROUNDING,
+        "energy" => -most_energy..=most_energy,
+        "coverage" => 0.0..=most_deposit,
+        "monomer_density" | "island_density" => 0.0..=most_deposit.min(ROUNDING),
+        _ if observable.starts_with("coverage.") => 0.0..=ROUNDING,
+        _ if is_frequency(observable) => 0.0..=f64::MAX,
+        _ => f64::MIN..=f64::MAX,
+    }
+}
+
+/// Whole numbers that are not all 0 or 1 are counts of events, and hardly events per site and time.
+pub fn look_like_counts(values: &[f64]) -> bool {
+    values.iter().all(|value| value.fract() == 0.0) && values.iter().any(|&value| value > 1.0)
+}

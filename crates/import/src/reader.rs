@@ -1,0 +1,121 @@
+//! One file's samples, and the doubts that they raise.
+
+use parkmc_results::CaseInfo;
+
+use crate::replicas::replicas;
+use crate::series::Series;
+use crate::sheet::Sheet;
+use crate::sources::{Source, Sources};
+use crate::times::{Place, places};
+use crate::{ImportError, Samples, meaning};
+
+pub struct Reader<'a> {
+    pub sheet: &'a Sheet,
+    pub like: &'a CaseInfo,
+    pub tolerance: f64,
+    pub may_interpolate: bool,
+}
+
+/// Why values may not mean what their observable does.
+struct Doubt {
+    cause: String,
+    /// A formula that might be meant.
+    guess: String,
+}
+
+impl Reader<'_> {
+    /// Adds the file's replicas.
+    pub fn add_to(&self, samples: &mut Samples, sources: &Sources) -> Result<(), ImportError> {
+        let sites = self.like.sites as f64;
+        for (rows, number) in replicas(self.sheet, sources, sites)?.iter().zip(1..) {
+            let mut by_observable = Vec::new();
+            for source in &sources.observables {
+                let series = Series::new(self.sheet, source, rows, sites);
+                let times = series.times();
+                let places = places(&self.like.sample_times, &times, self.tolerance);
+                // A cell that cannot be read is the more telling fault.
+                let unreadable = || places.iter().find_map(|&place| series.fault_at(place));
+                self.require_all(&places, &times, source, number).map_err(|error| unreadable().unwrap_or(error))?;
+                samples.interpolated |= places.iter().any(|place| matches!(place, Place::Between { .. }));
+                let values = series.values(&places)?;
+                if let Some(doubt) = self.doubt(source, &values, &places, &times) {
+                    self.raise(doubt, source, &mut samples.warnings)?;
+                }
+                by_observable.push(values);
+            }
+            let of_sample = |sample: usize| by_observable.iter().map(move |values| values[sample]);
+            samples.replicas.push((0..self.like.sample_times.len()).flat_map(of_sample).collect());
+        }
+        Ok(())
+    }
+
+    fn require_all(&self, places: &[Place], times: &[f64], source: &Source, replica: usize) -> Result<(), ImportError> {
+        let is_missing = |place: &Place| match place {
+            Place::At(_) => false,
+            Place::Between { .. } => !self.may_interpolate,
+            Place::Outside => true,
+        };
+        let Some(sample) = places.iter().position(is_missing) else { return Ok(()) };
+        let time = self.like.sample_times[sample];
+        let missing = format!("its replica number {replica} has no `{}` at time {time}", source.name);
+        Err(match (places[sample], times) {
+            (Place::Between { row, .. }, _) => self.sheet.error(
+                None,
+                format!("{missing}; the nearest times are {} and {}", times[row], times[row + 1]),
+                "pass --interpolate to take values between the rows, or sample at the workflow's times. A row serves one \
+                 sample, if it is within --time-tolerance",
+            ),
+            (_, [first, ..]) => self.sheet.error(
+                None,
+                format!("{missing}; its times run from {first} to {}", times[times.len() - 1]),
+                "sample at the workflow's times, convert with --map 'time=…', or widen --time-tolerance",
+            ),
+            (_, []) => self.sheet.error(None, missing, format!("fill its cells, or leave it out with --map {}=", source.name)),
+        })
+    }
+
+    fn doubt(&self, source: &Source, values: &[f64], places: &[Place], times: &[f64]) -> Option<Doubt> {
+        let name = &source.name;
+        let column = source.bound.columns.keys().next()?;
+        let is_possible =
+            |&(value, &time): &(&f64, &f64)| meaning::possible_values(name, time, self.like).contains(value);
+        if let Some((value, time)) = values.iter().zip(&self.like.sample_times).find(|sample| !is_possible(sample)) {
+            let cause = format!("`{name}` would be {value} at time {time}, which no value per site can be");
+            return Some(Doubt { cause, guess: format!("'{column}' / sites") });
+        }
+        if !meaning::is_frequency(name) || source.bound.spans_rows() {
+            return None;
+        }
+        let has_risen_all_along = values.len() > 2 && values.is_sorted_by(|a, b| a < b);
+        let are_counts = |values: &[f64]| meaning::look_like_counts(values);
+        let totals: Vec<f64> = values.iter().map(|value| value * self.like.sites as f64).collect();
+        if are_counts(values) || (source.is_mapped && has_risen_all_along && are_counts(&totals)) {
+            let cause = format!("`{column}` looks like a running total, where `{name}` is per site and time");
+            return Some(Doubt { cause, guess: format!("rate('{column}') / sites") });
+        }
+        let last_row = places.iter().rev().find_map(|place| match place {
+            Place::At(row) | Place::Between { row, .. } => Some(*row),
+            Place::Outside => None,
+        })?;
+        let rows_used = times[..=last_row].iter().filter(|&&time| time > 0.0).count();
+        (rows_used > self.like.sample_times.iter().filter(|&&time| time > 0.0).count()).then(|| Doubt {
+            cause: format!("the file has rows between the samples, and `{name}` is a mean since the last sample"),
+            guess: format!("mean('{column}')"),
+        })
+    }
+
+    /// What the user has mapped stands, with a warning. What is only named alike is refused.
+    fn raise(&self, doubt: Doubt, source: &Source, warnings: &mut Vec<String>) -> Result<(), ImportError> {
+        let Doubt { cause, guess } = doubt;
+        let name = &source.name;
+        let example = format!("--map \"{name}={guess}\"");
+        if !source.is_mapped {
+            let cure = format!("say what the column means, as in {example}; or leave it out with --map {name}=");
+            return Err(self.sheet.error(None, cause, cure));
+        }
+        if !warnings.iter().any(|warning| warning.ends_with(&example)) {
+            warnings.push(format!("{cause}\n  help: perhaps you mean {example}"));
+        }
+        Ok(())
+    }
+}

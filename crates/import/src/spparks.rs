@@ -1,0 +1,51 @@
+//! What is known of SPPARKS's logs.
+
+use parkmc_results::CaseInfo;
+
+use crate::ImportError;
+use crate::maps::Bound;
+use crate::meaning::{dimensions, field};
+use crate::sheet::Sheet;
+
+pub fn is_its_table(sheet: &Sheet) -> bool {
+    ["Time", "Naccept", "Nreject"].iter().all(|name| sheet.headings.iter().any(|heading| heading.text == *name))
+}
+
+/// The word that stands for `?` in the first line of the log that has these words.
+fn find_in<'a>(sheet: &'a Sheet, pattern: &[&str]) -> Option<&'a str> {
+    sheet.text.lines().find_map(|line| {
+        let words: Vec<&str> = line.split_whitespace().take(pattern.len()).collect();
+        let fits = |(word, wanted): (&&str, &&str)| word == wanted || *wanted == "?" || *wanted == "*";
+        let position = pattern.iter().position(|&word| word == "?")?;
+        (words.len() == pattern.len() && words.iter().zip(pattern).all(fits)).then(|| words[position])
+    })
+}
+
+/// Refuses a log that says it ran on another lattice.
+fn require_same_lattice(sheet: &Sheet, like: &CaseInfo) -> Result<(), ImportError> {
+    match find_in(sheet, &["?", "sites"]).and_then(|sites| sites.parse::<u64>().ok()) {
+        Some(sites) if sites != like.sites => Err(sheet.error(
+            None,
+            format!("the log has {sites} sites, and the serial case {}", like.sites),
+            "run both on the same lattice, or divide by the log's own number with --map",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The Ising energy per site. SPPARKS's is the number of unlike neighbours, summed over all sites.
+pub fn ising_energy(sheet: &Sheet, column: usize, like: &CaseInfo) -> Result<Bound, ImportError> {
+    require_same_lattice(sheet, like)?;
+    let dimensions = dimensions(like);
+    let is_ising = find_in(sheet, &["app_style", "?"]).is_none_or(|style| style == "ising" || style == "ising/single");
+    let neighbors = find_in(sheet, &["*", "sites", "have", "?", "neighbors"]);
+    let has_our_neighbors = neighbors.is_none_or(|count| count.parse() == Ok(2 * dimensions));
+    if is_ising && has_our_neighbors && field(like) == 0.0 {
+        return Ok(Bound::of_column(sheet, column).then('/', like.sites as f64).then('-', dimensions as f64));
+    }
+    Err(sheet.error(
+        None,
+        "SPPARKS's `Energy` is a total, and is converted only for its `ising` on the same lattice in no field",
+        "say how it gives the energy per site with --map 'energy=…', or leave it out with --map energy=",
+    ))
+}

@@ -1,0 +1,154 @@
+//! Warning of runs that will not end soon. It watches from a thread of its own, since a run may be stuck in one cycle.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use parkmc_core::Progress;
+
+use crate::slowness::{DAY, Outlook, duration};
+use crate::{Plan, PlannedCase, Task, Watcher};
+
+const BETWEEN_LOOKS: Duration = Duration::from_millis(500);
+/// A pace is taken over at least this long.
+const WINDOW: Duration = Duration::from_secs(2);
+/// A run that has given no news for this long is judged by a pilot.
+const SILENCE: Duration = Duration::from_secs(4);
+/// A run with no events is worth a warning if it will take this many seconds more.
+const IDLE_SECONDS: f64 = 10.0;
+/// One cycle should end within this many seconds, and so many more for each site.
+const CYCLE_SECONDS: f64 = 60.0;
+const CYCLE_SECONDS_PER_SITE: f64 = 1e-5;
+
+#[derive(Clone, Copy)]
+struct News {
+    at: Instant,
+    progress: Progress,
+}
+
+struct Watched {
+    started: Instant,
+    window_start: Option<News>,
+    latest: Option<News>,
+    has_had_a_pilot: bool,
+}
+
+enum Symptom {
+    Slow(Outlook),
+    Idle { since: f64, outlook: Outlook },
+    Silent,
+    Stuck { seconds: f64 },
+}
+
+impl Watched {
+    fn symptom(&mut self, case: &PlannedCase) -> Option<Symptom> {
+        if let (Some(first), Some(last)) = (self.window_start, self.latest)
+            && last.at - first.at >= WINDOW
+        {
+            self.window_start = Some(last);
+            return symptom_between(first, last, case.job(0).end_time());
+        }
+        let silence = self.latest.map_or(self.started, |news| news.at).elapsed();
+        if silence >= SILENCE && !self.has_had_a_pilot {
+            self.has_had_a_pilot = true;
+            return Some(Symptom::Silent);
+        }
+        let seconds = silence.as_secs_f64();
+        let longest = CYCLE_SECONDS + CYCLE_SECONDS_PER_SITE * f64::from(case.case.lattice.sites());
+        (seconds > longest).then_some(Symptom::Stuck { seconds })
+    }
+}
+
+fn symptom_between(first: News, last: News, end: f64) -> Option<Symptom> {
+    let windows_left = (end - last.progress.time) / (last.progress.time - first.progress.time);
+    let events = last.progress.events - first.progress.events;
+    let outlook = Outlook {
+        seconds: windows_left * (last.at - first.at).as_secs_f64(),
+        events: Some(windows_left * events as f64),
+    };
+    match outlook.seconds {
+        DAY.. => Some(Symptom::Slow(outlook)),
+        IDLE_SECONDS.. if events == 0 => Some(Symptom::Idle { since: first.progress.time, outlook }),
+        _ => None,
+    }
+}
+
+fn warning(case: &PlannedCase, symptom: Symptom) -> Option<String> {
+    let run = format!("a run of case {}", case.case.number);
+    match symptom {
+        Symptom::Slow(outlook) => Some(
+            case.explained(&format!("at its present pace {run} will take {} more", duration(outlook.seconds)), outlook),
+        ),
+        Symptom::Idle { since, outlook } => {
+            let left = duration(outlook.seconds);
+            Some(case.explained(
+                &format!("{run} has had no event since t = {since:.2e}, and will take {left} more"),
+                outlook,
+            ))
+        }
+        Symptom::Silent => case.warning_if_endless(case.estimate_seconds()),
+        Symptom::Stuck { seconds } => Some(format!(
+            "{run} has spent {} on one cycle, and may take very long\n  help: shorten the cycles; if the fastest processes \
+             only go back and forth, lower their rates",
+            duration(seconds)
+        )),
+    }
+}
+
+/// The runs that are under way.
+#[derive(Default)]
+pub(crate) struct PaceWatch {
+    runs: Mutex<HashMap<Task, Watched>>,
+}
+
+impl PaceWatch {
+    /// Does `work`, and meanwhile warns once of each case that has a slow run.
+    pub fn during<T>(plan: &Plan, watcher: &dyn Watcher, work: impl FnOnce(&Self) -> T) -> T {
+        let watch = &Self::default();
+        thread::scope(|scope| {
+            // Dropping the sender ends the thread, also in a panic.
+            let (_working, ended) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                let mut warned = HashSet::new();
+                while ended.recv_timeout(BETWEEN_LOOKS) == Err(RecvTimeoutError::Timeout) {
+                    watch.look(plan, watcher, &mut warned);
+                }
+            });
+            work(watch)
+        })
+    }
+
+    fn runs(&self) -> MutexGuard<'_, HashMap<Task, Watched>> {
+        self.runs.lock().expect("noting a pace does not panic")
+    }
+
+    fn look(&self, plan: &Plan, watcher: &dyn Watcher, warned: &mut HashSet<usize>) {
+        let tasks: Vec<Task> = self.runs().keys().copied().collect();
+        for task in tasks {
+            let case = &plan.cases()[task.case];
+            let symptom = self.runs().get_mut(&task).and_then(|run| run.symptom(case));
+            let is_news = !warned.contains(&task.case);
+            if let Some(warning) = symptom.filter(|_| is_news).and_then(|symptom| warning(case, symptom)) {
+                watcher.warn(&warning);
+                warned.insert(task.case);
+            }
+        }
+    }
+
+    /// Does a run, which tells its progress to the function that it is given.
+    pub fn follow<T>(&self, task: Task, run: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> T) -> T {
+        let watched = Watched { started: Instant::now(), window_start: None, latest: None, has_had_a_pilot: false };
+        self.runs().insert(task, watched);
+        let result = run(&|progress| {
+            if let Some(watched) = self.runs().get_mut(&task) {
+                let news = News { at: Instant::now(), progress };
+                watched.window_start.get_or_insert(news);
+                watched.latest = Some(news);
+            }
+        });
+        self.runs().remove(&task);
+        result
+    }
+}

@@ -1,0 +1,104 @@
+//! Why a run takes long, and what would cure it.
+
+use crate::PlannedCase;
+use crate::survey::Survey;
+
+pub(crate) const DAY: f64 = 86_400.0;
+/// An engine is to blame if the serial one would be this many times as fast.
+const FAR_FASTER: f64 = 100.0;
+/// A serial event on a large lattice takes about this long.
+const EVENT_SECONDS: f64 = 1e-7;
+
+/// How long a run will still take.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outlook {
+    pub seconds: f64,
+    /// The events that will take, if the run itself has shown their rate.
+    pub events: Option<f64>,
+}
+
+struct Reason {
+    cause: String,
+    cure: String,
+}
+
+/// To two digits.
+fn rounded(value: f64) -> String {
+    let text = format!("{value:.1e}");
+    let value: f64 = text.parse().expect("a printed number parses");
+    if value == 0.0 || (1e-3..1e6).contains(&value) { value.to_string() } else { text.replace(".0e", "e") }
+}
+
+pub(crate) fn duration(seconds: f64) -> String {
+    match seconds {
+        DAY.. => format!("{} days", rounded(seconds / DAY)),
+        3600.0.. => format!("{} hours", rounded(seconds / 3600.0)),
+        _ => format!("{} s", rounded(seconds)),
+    }
+}
+
+impl PlannedCase {
+    /// If a run that takes so many seconds takes days: a warning with the cause and the cure.
+    pub fn warning_if_endless(&self, seconds: f64) -> Option<String> {
+        let finding = format!("a run of case {} will take about {}", self.case.number, duration(seconds));
+        (seconds >= DAY).then(|| self.explained(&finding, Outlook { seconds, events: None }))
+    }
+
+    /// Whether a run could take days if it had to make an attempt wherever the fastest rate allows one.
+    pub fn may_be_endless(&self) -> bool {
+        self.attempts_at_the_bound() * EVENT_SECONDS >= DAY
+    }
+
+    pub(crate) fn attempts_at_the_bound(&self) -> f64 {
+        self.system.facts().rates.bound() * self.weight()
+    }
+
+    pub(crate) fn explained(&self, finding: &str, outlook: Outlook) -> String {
+        let Reason { cause, cure } = match self.survey() {
+            Some(survey) => self.reason(&survey, outlook),
+            None => Reason {
+                cause: format!("it takes {} sites to t = {}", self.case.lattice, rounded(self.job(0).end_time())),
+                cure: "end `sample_times` sooner, or use a smaller lattice".to_owned(),
+            },
+        };
+        format!("{finding}: {cause}\n  help: {cure}")
+    }
+
+    fn reason(&self, survey: &Survey, outlook: Outlook) -> Reason {
+        let bound = self.system.facts().rates.bound();
+        let events = outlook.events.filter(|&events| events > 0.0).unwrap_or(survey.events);
+        if FAR_FASTER * events * EVENT_SECONDS > outlook.seconds {
+            let end = rounded(self.job(0).end_time());
+            return Reason {
+                cause: format!("it needs about {} events to reach t = {end}, at rates up to {}", rounded(events), rounded(bound)),
+                cure: "end `sample_times` sooner or use a smaller lattice; if the fastest processes only go back and forth, \
+                       lower their rates"
+                    .to_owned(),
+            };
+        }
+        let method = format!("`{}` with `{}`", self.case.engine.kind(), self.case.selector.kind());
+        let by_events = "use `engine: serial` with `selector: lists`, which go from event to event";
+        let waste = self.attempts_at_the_bound() / survey.events;
+        match survey.frozen_at {
+            Some(time) => Reason {
+                cause: format!(
+                    "nothing can happen on the lattice after about t = {}, but {method} goes on trying",
+                    rounded(time)
+                ),
+                cure: format!("end `sample_times` sooner, or {by_events}"),
+            },
+            None if waste > FAR_FASTER => Reason {
+                cause: format!(
+                    "{method} paces itself by the bound on a site's rate, {}, which is {} times the real rates",
+                    rounded(bound),
+                    rounded(self.attempts_at_the_bound() / survey.events.max(1.0))
+                ),
+                cure: format!("{by_events}; or lower the fastest rate"),
+            },
+            None => Reason {
+                cause: format!("the cycles of {method} hold too few events to pay for themselves"),
+                cure: format!("make the cycles longer, or {by_events}"),
+            },
+        }
+    }
+}
