@@ -1,5 +1,6 @@
-//! Tells the program which commit it is built from, and rebuilds it when a bundled workflow changes.
+//! Tells the program where the bundled workflows are, and which commit it is built from.
 
+use std::path::PathBuf;
 use std::process::Command;
 
 fn git(arguments: &[&str]) -> Option<String> {
@@ -8,7 +9,12 @@ fn git(arguments: &[&str]) -> Option<String> {
 }
 
 fn main() {
-    println!("cargo::rerun-if-changed=workflows");
+    // A package has its own copy of the workspace's workflows.
+    let own_folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").expect("Cargo sets it"));
+    let is_package = own_folder.join("workflows").is_dir();
+    let workflows = own_folder.join(if is_package { "workflows" } else { "../../workflows" });
+    println!("cargo::rustc-env=PARKMC_WORKFLOWS={}", workflows.display());
+    println!("cargo::rerun-if-changed={}", workflows.display());
     // An unpacked crate can lie inside somebody else's repository, whose commit says nothing about it.
     if git(&["ls-files", "--error-unmatch", "build.rs"]).is_none() {
         return;

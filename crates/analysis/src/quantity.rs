@@ -103,6 +103,11 @@ impl Quantity {
         self.names().iter().any(|name| WALL_CLOCK_COLUMNS.contains(&name.as_str()))
     }
 
+    /// Whether it depends on the time of a serial run beside each parallel one.
+    pub fn needs_serial_times(&self) -> bool {
+        self.names().iter().any(|name| ["serial_seconds", "efficiency_measured"].contains(&name.as_str()))
+    }
+
     /// Whether it depends on a projection.
     pub fn is_projected(&self) -> bool {
         self.names().iter().any(|name| PROJECTED_COLUMNS.contains(&name.as_str()))

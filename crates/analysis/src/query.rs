@@ -119,6 +119,11 @@ impl Query {
         self.x.iter().chain(self.ys()).any(Quantity::is_measured)
     }
 
+    /// See [`Quantity::needs_serial_times`].
+    pub fn needs_serial_times(&self) -> bool {
+        self.x.iter().chain(self.ys()).any(Quantity::needs_serial_times)
+    }
+
     /// The values along x, in the order written, if x is a setting that is text in any case.
     pub fn categories(&self, manifest: &Manifest) -> Vec<String> {
         let (mut categories, cases) = (Vec::new(), self.filter.cases(manifest));

@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, File, include_dir};
 use parkmc_core::settings::suggest;
 use parkmc_workflow::{Source, is_legacy_text};
+use serde::{Deserialize, Serialize};
 
 use crate::stop::Stop;
 
-static WORKFLOWS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/workflows");
+static WORKFLOWS: Dir<'_> = include_dir!("$PARKMC_WORKFLOWS");
 
 /// One workflow, or a folder of them.
+#[derive(Serialize, Deserialize)]
 pub struct Selection {
     /// The folder's name.
     pub group: Option<String>,

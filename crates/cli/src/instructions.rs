@@ -48,7 +48,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
     let text = Source::read(&arguments.text)?.text;
     let overrides = Overrides { full: arguments.full, set: arguments.set.clone() };
-    let plan = Plan::new(Source { path: arguments.path.clone(), text }, &overrides, catalog)?;
+    let plan = Plan::of_any_size(Source { path: arguments.path.clone(), text }, &overrides, catalog)?;
     let mut events = Vec::new();
     for case in arguments.cases.iter().filter_map(|&case| plan.cases().get(case)) {
         let mut whole = case.job(0);

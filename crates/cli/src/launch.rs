@@ -1,10 +1,13 @@
 //! Whether this process is alone or one of several MPI ranks. No other module asks.
 
+use std::path::Path;
+
 use parkmc_results::{ResultsError, Run};
 #[cfg(feature = "mpi")]
 use parkmc_runner::World;
-use parkmc_runner::{Calibration, Failure, Plan, PlannedCase, Resources, Task, Watcher, launched_ranks};
+use parkmc_runner::{Calibration, Failure, Launched, Plan, PlannedCase, Resources, Task, Watcher};
 
+use crate::bundled::{self, Selection};
 use crate::stop::{Status, Stop};
 
 pub enum Launch {
@@ -13,23 +16,63 @@ pub enum Launch {
     Ranks(Box<World>),
 }
 
+/// Whether a launcher has started this process as any copy but the first.
+pub fn is_a_further_copy() -> bool {
+    Launched::detect().is_some_and(|launched| launched.rank > 0)
+}
+
+#[cfg(feature = "mpi")]
+fn join(launched: Launched) -> Result<Launch, Stop> {
+    let world = World::join().ok_or_else(|| Stop::run_failed("MPI cannot be started"))?;
+    if launched.ranks.map_or(world.ranks() <= launched.rank, |ranks| ranks != world.ranks()) {
+        return Err(Stop::bad_input(format!(
+            "several copies were launched, but MPI sees {}\n  \
+             help: use the launcher of the MPI library that parkmc was built with; give `srun` a fitting --mpi=pmix or --mpi=pmi2",
+            world.ranks()
+        )));
+    }
+    Ok(if world.ranks() > 1 { Launch::Ranks(Box::new(world)) } else { Launch::Alone })
+}
+
+#[cfg(not(feature = "mpi"))]
+fn join(launched: Launched) -> Result<Launch, Stop> {
+    const CURE: &str = "build it with `--features mpi`, or leave out the launcher and use --workers";
+    if launched.ranks.is_none() && launched.rank == 0 {
+        eprintln!(
+            "warning: a launcher started this parkmc, which was built without MPI and runs alone\n  help: {CURE}"
+        );
+        return Ok(Launch::Alone);
+    }
+    Err(Stop::bad_input(format!(
+        "several copies were launched, but this parkmc was built without MPI, so each would run everything\n  help: {CURE}"
+    )))
+}
+
 impl Launch {
+    /// Joins the other ranks, if a launcher has started any.
     pub fn start() -> Result<Self, Stop> {
-        match launched_ranks() {
-            1 => Ok(Self::Alone),
+        Launched::detect().map_or(Ok(Self::Alone), join)
+    }
+
+    /// The workflows that the first process finds. The others may not see its files.
+    pub fn select(&mut self, argument: &Path) -> Result<Selection, Stop> {
+        #[cfg(feature = "mpi")]
+        if let Self::Ranks(world) = self {
+            let found = (world.rank() == 0).then(|| bundled::select(argument)).transpose()?;
+            return parkmc_runner::from_first_rank(world, || found.expect("this is rank 0")).map_err(Stop::run_failed);
+        }
+        bundled::select(argument)
+    }
+
+    /// Refuses a plan with a run that does not fit in the memory of its `workers`, or of all that it can use.
+    #[cfg_attr(not(feature = "mpi"), expect(unused_variables, reason = "threads share one memory"))]
+    pub fn require_room(&mut self, plan: &Plan, workers: Option<usize>) -> Result<(), Stop> {
+        match self {
+            Self::Alone => Ok(plan.require_room(1)?),
             #[cfg(feature = "mpi")]
-            ranks => match World::join().ok_or_else(|| Stop::run_failed("MPI cannot be started"))? {
-                world if world.ranks() == ranks => Ok(Self::Ranks(Box::new(world))),
-                world => Err(Stop::bad_input(format!(
-                    "{ranks} copies were launched, but MPI sees {}\n  help: use the launcher of the MPI library that parkmc was built with",
-                    world.ranks()
-                ))),
-            },
-            #[cfg(not(feature = "mpi"))]
-            ranks => Err(Stop::bad_input(format!(
-                "{ranks} copies were launched, but this parkmc was built without MPI, so each would run everything\n  \
-                 help: build it with `--features mpi`, or leave out the launcher and use --workers"
-            ))),
+            Self::Ranks(world) => {
+                Ok(parkmc_runner::require_room_on_ranks(world, plan, workers).map_err(Stop::run_failed)??)
+            }
         }
     }
 
@@ -50,10 +93,14 @@ impl Launch {
     pub fn fail(&self, stop: &Stop) -> Status {
         #[cfg(feature = "mpi")]
         if let Self::Ranks(world) = self {
-            if !self.is_first() && stop.status != Status::RunFailed {
-                // The first rank knows of it too, and should be the one to say so.
-                std::thread::sleep(std::time::Duration::from_secs(5));
-            }
+            // The first rank knows of these too, and should be the one to say so. After a signal it stores the tables first.
+            let patience = match stop.status {
+                _ if self.is_first() => 0,
+                Status::Interrupted => 3600,
+                Status::BadInput => 5,
+                _ => 0,
+            };
+            std::thread::sleep(std::time::Duration::from_secs(patience));
             world.abort(stop.announce() as u8);
         }
         stop.announce()

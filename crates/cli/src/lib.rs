@@ -60,30 +60,32 @@ enum Command {
 
 /// Does what the process's arguments ask, with the catalogue's models, selectors and engines.
 pub fn main(catalog: &Catalog) -> ExitCode {
-    let command = Arguments::parse().command;
-    // Under a launcher this is a rank's child, and must not take itself for a rank.
-    if let Command::CountedRuns(arguments) = &command {
-        return ExitCode::from(instructions::run(arguments, catalog).unwrap_or_else(|stop| stop.announce()) as u8);
-    }
-    let status = match Launch::start() {
-        Ok(mut launch) => dispatch(command, catalog, &mut launch).unwrap_or_else(|stop| launch.fail(&stop)),
-        Err(stop) => stop.announce(),
-    };
-    ExitCode::from(status as u8)
+    let ended = dispatch(Arguments::parse().command, catalog);
+    ExitCode::from(ended.unwrap_or_else(|stop| stop.announce()) as u8)
 }
 
-fn dispatch(command: Command, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
+/// Does a command in which all ranks take part.
+fn together(command: impl FnOnce(&mut Launch) -> Result<Status, Stop>) -> Result<Status, Stop> {
+    let mut launch = Launch::start()?;
+    Ok(command(&mut launch).unwrap_or_else(|stop| launch.fail(&stop)))
+}
+
+fn dispatch(command: Command, catalog: &Catalog) -> Result<Status, Stop> {
     match command {
-        Command::Run(arguments) => run::run(&arguments, catalog, launch),
-        Command::Calibrate(arguments) => calibrate::run(&arguments, catalog, launch),
-        _ if !launch.is_first() => Ok(Status::Done),
+        Command::Run(arguments) => together(|launch| run::run(&arguments, catalog, launch)),
+        Command::Calibrate(arguments) => together(|launch| calibrate::run(&arguments, catalog, launch)),
+        Command::Check(arguments) if cfg!(feature = "mpi") => {
+            together(|launch| check::run(&arguments, catalog, launch))
+        }
+        // Under a launcher this is a rank's child, and must not take itself for a rank.
+        Command::CountedRuns(arguments) => instructions::run(&arguments, catalog),
+        _ if launch::is_a_further_copy() => Ok(Status::Done),
         Command::New(arguments) => new::run(&arguments, catalog),
-        Command::Check(arguments) => check::run(&arguments, catalog),
+        Command::Check(arguments) => check::run(&arguments, catalog, &mut Launch::Alone),
         Command::Report(arguments) => report::run(&arguments, catalog),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Advise(arguments) => advise::run(&arguments, catalog),
         Command::Import(arguments) => import::run(&arguments),
-        Command::CountedRuns(_) => unreachable!("it is done before the launch"),
         Command::Schema => Ok(schema::run(catalog)),
         Command::List => Ok(list::run(catalog)),
         Command::Completions { shell } => {

@@ -7,7 +7,7 @@ use parkmc_results::{Manifest, Program};
 use parkmc_runner::{Catalog, Plan};
 use parkmc_workflow::{Overrides, Source};
 
-use crate::bundled;
+use crate::launch::Launch;
 use crate::stop::Stop;
 
 #[derive(clap::Args)]
@@ -47,8 +47,9 @@ impl Changes {
 }
 
 impl Prepared {
+    /// Its memory is not checked yet.
     pub fn new(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, Stop> {
-        let plan = Plan::new(source.clone(), overrides, catalog)?;
+        let plan = Plan::of_any_size(source.clone(), overrides, catalog)?;
         let manifest = plan.manifest(program());
         Ok(Self {
             layout: Layout::read(&manifest).map_err(|error| plan.workflow().blame(error))?,
@@ -60,9 +61,14 @@ impl Prepared {
 }
 
 impl WorkflowArguments {
-    /// The folder's name if it names one, and its workflows.
-    pub fn prepare(&self, catalog: &Catalog) -> Result<(Option<String>, Vec<Prepared>), Stop> {
-        let selection = bundled::select(&self.workflow)?;
+    /// The folder's name if it names one, and its workflows, for runs on `workers` if that is given.
+    pub fn prepare(
+        &self,
+        catalog: &Catalog,
+        launch: &mut Launch,
+        workers: Option<usize>,
+    ) -> Result<(Option<String>, Vec<Prepared>), Stop> {
+        let selection = launch.select(&self.workflow)?;
         let mut all: Vec<Prepared> = Vec::new();
         for source in selection.sources {
             let (path, prepared) = (source.path.clone(), Prepared::new(source, &self.changes.overrides(), catalog)?);
@@ -73,6 +79,7 @@ impl WorkflowArguments {
                 let cure = "give each a `name` that differs in more than case";
                 return Err(Stop::bad_input(format!("{}: {cause}\n  help: {cure}", path.display())));
             }
+            launch.require_room(&prepared.plan, workers)?;
             all.push(prepared);
         }
         Ok((selection.group, all))

@@ -49,14 +49,21 @@ impl Stop {
     }
 }
 
-/// A flag that Ctrl-C or SIGTERM sets. A second Ctrl-C ends the process at once.
+/// `mpirun` kills its ranks soon after a SIGTERM, but only passes the user's two signals on.
+#[cfg(unix)]
+const STOP_SIGNALS: [i32; 4] = [SIGINT, SIGTERM, signal_hook::consts::SIGUSR1, signal_hook::consts::SIGUSR2];
+#[cfg(not(unix))]
+const STOP_SIGNALS: [i32; 2] = [SIGINT, SIGTERM];
+
+/// A flag that Ctrl-C or another signal to stop sets. A second Ctrl-C ends the process at once.
 pub fn on_signal() -> Result<Arc<AtomicBool>, Stop> {
     let flag = Arc::new(AtomicBool::new(false));
-    let registered =
-        signal_hook::flag::register_conditional_shutdown(SIGINT, Status::Interrupted as i32, Arc::clone(&flag))
-            .and_then(|_| signal_hook::flag::register(SIGINT, Arc::clone(&flag)))
-            .and_then(|_| signal_hook::flag::register(SIGTERM, Arc::clone(&flag)));
-    registered.map(|_| flag).map_err(Stop::run_failed)
+    signal_hook::flag::register_conditional_shutdown(SIGINT, Status::Interrupted as i32, Arc::clone(&flag))
+        .map_err(Stop::run_failed)?;
+    for signal in STOP_SIGNALS {
+        signal_hook::flag::register(signal, Arc::clone(&flag)).map_err(Stop::run_failed)?;
+    }
+    Ok(flag)
 }
 
 impl From<WorkflowError> for Stop {

@@ -1,6 +1,6 @@
 //! Counting connected clusters of occupied sites when each domain sees only its own part.
 
-use crate::{Cell, Grid, Site};
+use crate::{Cell, Grid, RunError, Site, Transport};
 
 /// The clusters of two or more sites in some part of the lattice.
 #[derive(Clone, Debug, Default)]
@@ -78,18 +78,49 @@ impl Clusters {
         self.crossings.extend(other.crossings);
     }
 
-    /// The number of clusters of two or more sites, once every part of the lattice is absorbed.
-    pub fn count(mut self) -> u64 {
+    /// Joins the pieces that meet across an edge whose two sides are both absorbed, and forgets those crossings.
+    fn join_pieces(&mut self) {
         let mut labels: Vec<u64> = self.crossings.iter().map(|&[_, label]| label).collect();
         labels.sort_unstable();
         labels.dedup();
         let node = |label: u64| labels.partition_point(|&other| other < label) as u32;
         let mut forest = Forest::new(labels.len());
         self.crossings.sort_unstable();
-        let joins = self
-            .crossings
-            .windows(2)
-            .filter(|two| two[0][0] == two[1][0] && forest.join(node(two[0][1]), node(two[1][1])));
-        self.pieces - joins.count() as u64
+        self.crossings.dedup();
+        let mut open = Vec::new();
+        for sides in self.crossings.chunk_by(|a, b| a[0] == b[0]) {
+            match *sides {
+                [[_, here], [_, there]] => self.pieces -= u64::from(forest.join(node(here), node(there))),
+                _ => open.extend_from_slice(sides),
+            }
+        }
+        self.crossings =
+            open.into_iter().map(|[pair, label]| [pair, labels[forest.root(node(label)) as usize]]).collect();
+    }
+
+    /// The number of clusters of two or more sites, once every part of the lattice is absorbed.
+    pub fn count(mut self) -> u64 {
+        self.join_pieces();
+        self.pieces
+    }
+
+    /// On worker 0, the number of clusters in all workers' parts. Neighbouring workers merge in pairs, so that none
+    /// holds more crossings than lie round two merged regions.
+    pub(crate) fn count_over_workers(mut self, link: &mut dyn Transport) -> Result<u64, RunError> {
+        let mut stride = 1;
+        while stride < link.workers() {
+            self.join_pieces();
+            if link.worker() & stride != 0 {
+                link.send(link.worker() - stride, &[&[self.pieces], self.crossings.as_flattened()].concat())?;
+                return Ok(0);
+            }
+            if link.worker() + stride < link.workers() {
+                let mut message = Vec::new();
+                link.receive(link.worker() + stride, &mut message)?;
+                self.absorb(Self { pieces: message[0], crossings: message[1..].as_chunks().0.to_vec() });
+            }
+            stride *= 2;
+        }
+        Ok(self.count())
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use crate::checkpoint::{Checkpoints, Reader, Writer};
+use crate::checkpoint::{self, Checkpoints, Loader, Saving};
 use crate::recorder::Recorder;
 use crate::{Archive, Job, Observe, Outcome, RunError, Transport};
 
@@ -26,8 +26,8 @@ pub trait Process {
     /// The parts of the lattice that this worker holds, with their rims up to date.
     fn parts(&self) -> Vec<&dyn Observe>;
 
-    /// The values of the engine's own [observables](crate::Engine::observables) at a sample. `events`, the run's total
-    /// so far, is only true on worker 0, whose answer counts.
+    /// The values of the engine's own [observables](crate::Engine::observables) at a sample. `events` is the run's total
+    /// so far. Worker 0's answer counts.
     fn observe(&mut self, _link: &mut dyn Transport, _events: u64) -> Result<Vec<f64>, RunError> {
         Ok(Vec::new())
     }
@@ -80,8 +80,10 @@ pub fn drive<P: Process>(
 ) -> Result<Outcome, RunError> {
     let recorder = Recorder::new(job);
     let mut driver = Driver { job, process: build(link), link, recorder, now: 0.0, samples_taken: 0, events: 0 };
-    if let Some(checkpoints) = job.checkpoints {
-        driver.load(checkpoints)?;
+    if let Some(checkpoints) = job.checkpoints
+        && checkpoint::load(&mut driver, checkpoints.path, job.seed)?
+    {
+        driver.process.resume(driver.link)?;
     }
     driver.recorder.start(driver.link)?;
     driver.run()?;
@@ -114,12 +116,13 @@ impl<P: Process> Driver<'_, '_, P> {
 
     fn poll(&mut self, polls: &mut Polls) -> Result<(), RunError> {
         let Job { checkpoints, deadline, .. } = *self.job;
-        if checkpoints.is_none() && deadline.is_none() {
+        let stop_flags = [self.job.stop, checkpoints.map(|checkpoints| checkpoints.stop)];
+        if stop_flags.iter().all(Option::is_none) && deadline.is_none() {
             polls.steps_left = u64::MAX;
             return Ok(());
         }
         let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        let is_told_to_stop = checkpoints.is_some_and(|checkpoints| checkpoints.stop.load(Ordering::Relaxed));
+        let is_told_to_stop = stop_flags.iter().flatten().any(|flag| flag.load(Ordering::Relaxed));
         let is_due = checkpoints.is_some_and(|checkpoints| polls.saved.elapsed() >= checkpoints.interval);
         let mut votes = [(is_late || is_told_to_stop).into(), is_due.into(), polls.polled.elapsed().as_nanos() as u64];
         let mut events = [self.events];
@@ -127,7 +130,7 @@ impl<P: Process> Driver<'_, '_, P> {
         (self.job.pace)(Progress { time: self.now, events: events[0] });
         let [stop, due, wait] = votes;
         if let Some(checkpoints) = checkpoints.filter(|_| stop + due > 0) {
-            self.save(checkpoints)?;
+            self.save(checkpoints, events[0])?;
             polls.saved = Instant::now();
         }
         let fitting = polls.steps_between as f64 * POLL.as_nanos() as f64 / wait.max(1) as f64;
@@ -144,67 +147,31 @@ impl<P: Process> Driver<'_, '_, P> {
         self.process.persist_shared(archive);
     }
 
-    /// On worker 0, how many domains each worker carries.
-    fn loads(&mut self) -> Result<Option<Vec<u64>>, RunError> {
-        Ok(self.link.gather(vec![self.process.carried().len() as u64])?.map(|counts| counts.concat()))
+    fn save(&mut self, checkpoints: Checkpoints<'_>, mut events: u64) -> Result<(), RunError> {
+        let shared = Archive::saved(|archive| self.persist_shared(archive, &mut events));
+        Saving { link: self.link, process: &mut self.process, path: checkpoints.path, seed: self.job.seed }
+            .save(&shared)
+    }
+}
+
+impl<P: Process> Loader for Driver<'_, '_, P> {
+    fn link(&mut self) -> &mut dyn Transport {
+        self.link
     }
 
-    fn save(&mut self, checkpoints: Checkpoints<'_>) -> Result<(), RunError> {
-        let (mut events, mut message) = ([self.events], Vec::new());
-        self.link.all_reduce(&mut events, &mut [], &mut message)?;
-        let Some(loads) = self.loads()? else {
-            // Waiting to be asked keeps all the workers' states from piling up on worker 0.
-            self.link.receive(0, &mut message)?;
-            return (0..self.process.carried().len()).try_for_each(|nth| {
-                self.link.send(0, &Archive::saved(|archive| self.process.persist_domain(nth, archive)))
-            });
-        };
-        let mut writer = Writer::create(checkpoints.path, self.job.seed)?;
-        writer.record(&Archive::saved(|archive| self.persist_shared(archive, &mut events[0])))?;
-        (0..loads[0] as usize)
-            .try_for_each(|nth| writer.record(&Archive::saved(|archive| self.process.persist_domain(nth, archive))))?;
-        for (worker, &domains) in loads.iter().enumerate().skip(1) {
-            self.link.send(worker, &[])?;
-            for _ in 0..domains {
-                self.link.receive(worker, &mut message)?;
-                writer.record(&message)?;
-            }
-        }
-        writer.commit()
+    fn carried(&self) -> Range<usize> {
+        self.process.carried()
     }
 
-    fn load(&mut self, checkpoints: Checkpoints<'_>) -> Result<(), RunError> {
-        let is_there = self.link.worker() == 0 && checkpoints.path.exists();
-        let reader = is_there.then(|| Reader::open(checkpoints.path)).transpose()?.map(|(reader, _)| reader);
-        let mut header = [is_there.into(), reader.as_ref().map_or(0, |reader| reader.version)];
-        self.link.all_reduce(&mut [], &mut header, &mut Vec::new())?;
-        let [exists, version] = header;
-        if exists == 0 {
-            return Ok(());
-        }
-        let loading = |words| Archive::loading_version(words, version);
+    fn load_shared(&mut self, archive: &mut Archive) {
         let mut events = 0;
-        if let Some((loads, mut reader)) = self.loads()?.zip(reader) {
-            let shared = reader.record()?;
-            self.persist_shared(&mut loading(shared.clone()), &mut events);
+        self.persist_shared(archive, &mut events);
+        if self.link.worker() == 0 {
             self.events = events;
-            for nth in 0..loads[0] as usize {
-                self.process.persist_domain(nth, &mut loading(reader.record()?));
-            }
-            for (worker, &domains) in loads.iter().enumerate().skip(1) {
-                self.link.send(worker, &shared)?;
-                (0..domains).try_for_each(|_| self.link.send(worker, &reader.record()?))?;
-            }
-        } else {
-            for nth in [None].into_iter().chain((0..self.process.carried().len()).map(Some)) {
-                let mut words = Vec::new();
-                self.link.receive(0, &mut words)?;
-                match nth {
-                    None => self.persist_shared(&mut loading(words), &mut events),
-                    Some(nth) => self.process.persist_domain(nth, &mut loading(words)),
-                }
-            }
         }
-        self.process.resume(self.link)
+    }
+
+    fn load_domain(&mut self, nth: usize, archive: &mut Archive) {
+        self.process.persist_domain(nth, archive);
     }
 }

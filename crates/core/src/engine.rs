@@ -1,3 +1,4 @@
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use crate::checkpoint::Checkpoints;
@@ -111,9 +112,11 @@ pub struct Job<'a> {
     pub checkpoints: Option<Checkpoints<'a>>,
     /// When to interrupt the run, if it has not ended.
     pub deadline: Option<Instant>,
+    /// Once this is set, the run is interrupted.
+    pub stop: Option<&'a AtomicBool>,
     /// Is told, now and then, what share of the run is done.
     pub progress: &'a (dyn Fn(f64) + Sync),
-    /// If the run has checkpoints or a deadline, is told about ten times a second of the time and of all events so far.
+    /// If the run can be interrupted, is told about ten times a second of the time and of all events so far.
     pub pace: &'a (dyn Fn(Progress) + Sync),
 }
 
@@ -129,6 +132,7 @@ impl<'a> Job<'a> {
             picture: false,
             checkpoints: None,
             deadline: None,
+            stop: None,
             progress: &|_| (),
             pace: &|_| (),
         }
@@ -180,6 +184,9 @@ pub enum RunError {
     /// Another worker met a fault, and has the message.
     #[error("another worker failed")]
     PeerFailed,
+    /// The run's checkpoint cannot be used. All its workers end with this.
+    #[error("{0}")]
+    DamagedCheckpoint(String),
     /// The run was asked to stop, and has saved its state if it has checkpoints.
     #[error("interrupted")]
     Interrupted,

@@ -64,8 +64,8 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// Takes the next sample of this worker's `parts`, which have committed `events` so far. On worker 0 it returns
-    /// the events of all.
+    /// Takes the next sample of this worker's `parts`, which have committed `events` so far. It returns the events of
+    /// all workers.
     pub fn sample(&mut self, link: &mut dyn Transport, parts: &[&dyn Observe], events: u64) -> Result<u64, RunError> {
         let (mut sums, mut clusters) = (Vec::new(), Clusters::default());
         for part in parts {
@@ -73,22 +73,21 @@ impl<'a> Recorder<'a> {
             add(&mut sums, &tally.sums);
             clusters.absorb(tally.clusters);
         }
-        let header = [events, clusters.pieces, sums.len() as u64];
-        let Some(messages) = link.gather([&header, &sums[..], clusters.crossings.as_flattened()].concat())? else {
+        let mut totals = [events, clusters.pieces];
+        let mut most_sums = [sums.len() as u64];
+        link.all_reduce(&mut totals, &mut most_sums, &mut Vec::new())?;
+        let [events, pieces] = totals;
+        sums.resize(most_sums[0] as usize, 0);
+        link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
+        let clusters = if pieces > 0 { clusters.count_over_workers(link)? } else { 0 };
+        if link.worker() != 0 {
             return Ok(events);
-        };
-        let (mut events, mut sums, mut clusters) = (0, Vec::new(), Clusters::default());
-        for message in &messages {
-            let (their_sums, crossings) = message[header.len()..].split_at(message[2] as usize);
-            events += message[0];
-            add(&mut sums, their_sums);
-            clusters.absorb(Clusters { pieces: message[1], crossings: crossings.as_chunks().0.to_vec() });
         }
         let lattice = self.job.lattice;
         self.outcome.events = events;
         let (sites, time) = (f64::from(lattice.sites()), self.job.sample_times[self.samples_taken as usize]);
         let counts = sums.split_off(sums.len() - self.last_counts.len());
-        self.outcome.samples.extend(self.job.system.observe(lattice, &sums, clusters.count()));
+        self.outcome.samples.extend(self.job.system.observe(lattice, &sums, clusters));
         let exposure = sites * (time - std::mem::replace(&mut self.last_time, time));
         let frequency =
             |(count, last): (&u64, &u64)| if count == last { 0.0 } else { (count - last) as f64 / exposure };
@@ -118,12 +117,11 @@ impl<'a> Recorder<'a> {
                 pixels.extend(picture_of(*part));
             }
         }
-        pixels.push(hash);
-        let mut all_pixels = Vec::new();
-        for mut message in link.gather(pixels)?.unwrap_or_default() {
-            self.outcome.state_hash = self.outcome.state_hash.wrapping_add(message.pop().unwrap_or(0));
-            all_pixels.extend(message);
-        }
+        let mut hash = [hash];
+        link.all_reduce(&mut hash, &mut [], &mut Vec::new())?;
+        self.outcome.state_hash = hash[0];
+        let mut all_pixels =
+            if self.job.picture { link.gather(pixels)?.unwrap_or_default().concat() } else { Vec::new() };
         if !all_pixels.is_empty() {
             all_pixels.sort_unstable();
             let points = all_pixels.iter().map(|pixel| [32, 16, 0].map(|shift| f64::from((pixel >> shift) as u16)));

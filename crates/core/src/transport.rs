@@ -1,3 +1,4 @@
+use crate::checkpoint::Relay;
 use crate::{End, RunError};
 
 const IDLE_PASSES_BEFORE_YIELDING: u32 = 20;
@@ -41,12 +42,35 @@ pub trait Transport {
     fn mark(&mut self, _mark: ClockMark) -> Result<(), RunError> {
         Ok(())
     }
+
+    /// Its own collective operations. With none, they are built from messages.
+    fn collectives(&mut self) -> Option<&mut dyn Collectives> {
+        None
+    }
+
+    /// On worker 0, the way to the run's checkpoint if another process keeps it.
+    fn checkpoint_relay(&mut self) -> Option<&mut dyn Relay> {
+        None
+    }
+}
+
+/// Operations that all workers call in the same order, each after it has received all that was sent to it before.
+pub trait Collectives {
+    /// Replaces `sums` with their wrapping sums over all workers, and `maxima` with their maxima. With neither, it is
+    /// a barrier.
+    fn all_reduce(&mut self, sums: &mut [u64], maxima: &mut [u64]) -> Result<(), RunError>;
+
+    /// Every worker's message, in order, on worker 0; `None` on the others.
+    fn gather(&mut self, message: Vec<u64>) -> Result<Option<Vec<Vec<u64>>>, RunError>;
 }
 
 impl dyn Transport + '_ {
-    /// Replaces `sums` with their wrapping sums over all workers, and `maxima` with their maxima, in ⌈log₂ workers⌉
-    /// rounds of recursive doubling. Whole numbers make the result independent of the number of workers.
+    /// Replaces `sums` with their wrapping sums over all workers, and `maxima` with their maxima: by the transport's
+    /// own operation, or else in ⌈log₂ workers⌉ rounds of recursive doubling. Whole numbers make the result independent of the number of workers.
     pub fn all_reduce(&mut self, sums: &mut [u64], maxima: &mut [u64], scratch: &mut Vec<u64>) -> Result<(), RunError> {
+        if let Some(collectives) = self.collectives() {
+            return collectives.all_reduce(sums, maxima);
+        }
         let (me, workers) = (self.worker(), self.workers());
         let send = |link: &mut Self, to, sums: &[u64], maxima: &[u64], scratch: &mut Vec<u64>| {
             scratch.clear();
@@ -85,8 +109,18 @@ impl dyn Transport + '_ {
         self.all_reduce(&mut [], &mut [], &mut Vec::new())
     }
 
+    /// Whether it holds on any worker.
+    pub fn any(&mut self, holds: bool) -> Result<bool, RunError> {
+        let mut votes = [holds.into()];
+        self.all_reduce(&mut [], &mut votes, &mut Vec::new())?;
+        Ok(votes != [0])
+    }
+
     /// Every worker's message, in order, on worker 0; `None` on the others.
     pub fn gather(&mut self, message: Vec<u64>) -> Result<Option<Vec<Vec<u64>>>, RunError> {
+        if let Some(collectives) = self.collectives() {
+            return collectives.gather(message);
+        }
         if self.worker() != 0 {
             return self.send(0, &message).map(|()| None);
         }

@@ -81,8 +81,10 @@ impl Mapping {
         let finder = Finder { maps, like };
         let mut samples = Samples::default();
         for file in files {
-            let sheet = Sheet::read(file, self.decimal_comma, &|headings| finder.time_column(headings))?;
+            let mut sheet = Sheet::read(file, self.decimal_comma, &|headings| finder.time_column(headings))?;
             let sources = finder.sources(&sheet)?;
+            let used: Vec<usize> = sources.all().flat_map(|source| source.bound.columns.values().copied()).collect();
+            sheet.find_decimal_mark(&used);
             samples.note_sources(&sheet, &sources)?;
             Reader { sheet: &sheet, like, tolerance: self.time_tolerance, may_interpolate }
                 .add_to(&mut samples, &sources)?;
@@ -100,7 +102,18 @@ impl Samples {
             return Err(sheet.error(None, cause, "import them apart, or leave an observable out with --map NAME="));
         }
         self.observables = observables;
-        for source in [&sources.time].into_iter().chain(&sources.replica).chain(&sources.observables) {
+        for source in sources.all() {
+            for (name, &column) in &source.bound.columns {
+                let heading = &sheet.headings[column];
+                // `CO` and `Co` are two substances.
+                let warning = format!("`{name}` is taken to mean the column `{}`", heading.text);
+                if *name != heading.name
+                    && name.eq_ignore_ascii_case(&heading.name)
+                    && !self.warnings.contains(&warning)
+                {
+                    self.warnings.push(warning);
+                }
+            }
             let origin = Origin { name: source.name.clone(), source: source.description.clone() };
             if !self.origins.contains(&origin) {
                 self.origins.push(origin);

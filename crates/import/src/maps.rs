@@ -44,6 +44,10 @@ impl Bound {
         Self { formula: Formula::Binary(operator, Box::new([self.formula, Formula::Number(number)])), ..self }
     }
 
+    pub fn uses_the_number_of_sites(&self) -> bool {
+        self.formula.names().iter().any(|name| !self.columns.contains_key(name))
+    }
+
     pub fn spans_rows(&self) -> bool {
         let mut spans_rows = false;
         self.formula.evaluate(&mut |part| {
@@ -104,7 +108,8 @@ impl Map {
         })?;
         let mut columns = BTreeMap::new();
         for name in formula.names() {
-            if let Some(column) = sheet.column(&name)? {
+            let is_the_number_of_sites = name == SITES && sheet.headings.iter().all(|heading| heading.text != SITES);
+            if !is_the_number_of_sites && let Some(column) = sheet.column(&name)? {
                 columns.insert(name, column);
             }
         }

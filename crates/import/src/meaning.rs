@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use parkmc_results::CaseInfo;
 
+pub const EVENTS_PER_SITE: &str = "events_per_site";
+
 /// Units that leave a value per site as it is, in lower case. J is the coupling of spins.
 const PER_SITE_UNITS: &str = "-,1,a.u.,au,ml,j,fraction,share,per site,/site,1/site,j/site,per spin,layers,θ";
 /// The same for a frequency.
@@ -27,6 +29,19 @@ pub fn is_plain_unit(unit: &str, observable: &str) -> bool {
     unit.is_empty() || is_among(unit, PER_SITE_UNITS) || (is_frequency(observable) && is_among(unit, FREQUENCY_UNITS))
 }
 
+pub fn seconds_in(unit: &str) -> Option<&'static str> {
+    const UNITS: [(&str, &str); 7] = [
+        ("fs", "1e-15"),
+        ("ps", "1e-12"),
+        ("ns", "1e-9"),
+        ("us,µs,μs", "1e-6"),
+        ("ms", "1e-3"),
+        ("min", "60"),
+        ("h", "3600"),
+    ];
+    UNITS.iter().find(|(names, _)| is_among(unit, names)).map(|&(_, seconds)| seconds)
+}
+
 pub fn is_percent(unit: &str) -> bool {
     is_among(unit, "%,percent")
 }
@@ -39,12 +54,16 @@ pub fn field(case: &CaseInfo) -> f64 {
     case.settings.get("model.field").and_then(|field| field.as_f64()).unwrap_or(0.0)
 }
 
-/// The values that an observable can have per site at a time, whatever code simulates it.
-pub fn possible_values(observable: &str, time: f64, case: &CaseInfo) -> RangeInclusive<f64> {
+/// The values that an observable can have per site at a sample, whatever code simulates it.
+pub fn possible_values(observable: &str, sample: usize, case: &CaseInfo) -> RangeInclusive<f64> {
     const ROUNDING: f64 = 1.0 + 1e-3;
     let sites = case.sites as f64;
-    // Twice the mean deposit, and ten standard deviations more.
-    let most_deposit = 2.0 * time + 10.0 * (time / sites).sqrt() + 10.0 / sites;
+    let time = case.sample_times[sample];
+    let interval = time - sample.checked_sub(1).map_or(0.0, |last| case.sample_times[last]);
+    // Twice a mean count per site, and ten standard deviations more.
+    let generous = |mean: f64| 2.0 * mean + 10.0 * (mean / sites).sqrt() + 10.0 / sites;
+    let most_deposit = generous(time);
+    let most_events = |duration: f64| case.rate_bound.map_or(f64::INFINITY, |bound| generous(bound * duration));
     let most_energy = ROUNDING * (dimensions(case) as f64 + field(case).abs());
     match observable {
         "magnetization" => -ROUNDING..=ROUNDING,
@@ -52,7 +71,8 @@ pub fn possible_values(observable: &str, time: f64, case: &CaseInfo) -> RangeInc
         "coverage" => 0.0..=most_deposit,
         "monomer_density" | "island_density" => 0.0..=most_deposit.min(ROUNDING),
         _ if observable.starts_with("coverage.") => 0.0..=ROUNDING,
-        _ if is_frequency(observable) => 0.0..=f64::MAX,
+        _ if is_frequency(observable) => 0.0..=most_events(interval) / interval,
+        EVENTS_PER_SITE => 0.0..=most_events(time),
         _ => f64::MIN..=f64::MAX,
     }
 }

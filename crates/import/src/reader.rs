@@ -76,22 +76,29 @@ impl Reader<'_> {
 
     fn doubt(&self, source: &Source, values: &[f64], places: &[Place], times: &[f64]) -> Option<Doubt> {
         let name = &source.name;
-        let column = source.bound.columns.keys().next()?;
-        let is_possible =
-            |&(value, &time): &(&f64, &f64)| meaning::possible_values(name, time, self.like).contains(value);
-        if let Some((value, time)) = values.iter().zip(&self.like.sample_times).find(|sample| !is_possible(sample)) {
-            let cause = format!("`{name}` would be {value} at time {time}, which no value per site can be");
-            return Some(Doubt { cause, guess: format!("'{column}' / sites") });
-        }
-        if !meaning::is_frequency(name) || source.bound.spans_rows() {
-            return None;
-        }
-        let has_risen_all_along = values.len() > 2 && values.is_sorted_by(|a, b| a < b);
-        let are_counts = |values: &[f64]| meaning::look_like_counts(values);
+        let formula = if source.is_mapped {
+            source.description.clone()
+        } else {
+            format!("'{}'", source.bound.columns.keys().next()?)
+        };
+        let is_rate = meaning::is_frequency(name) && !source.bound.spans_rows();
+        let has_risen_all_along = values.len() > 1 && values.is_sorted_by(|a, b| a < b);
         let totals: Vec<f64> = values.iter().map(|value| value * self.like.sites as f64).collect();
-        if are_counts(values) || (source.is_mapped && has_risen_all_along && are_counts(&totals)) {
-            let cause = format!("`{column}` looks like a running total, where `{name}` is per site and time");
-            return Some(Doubt { cause, guess: format!("rate('{column}') / sites") });
+        let are_totals_per_site = source.is_mapped && values.len() > 2 && meaning::look_like_counts(&totals);
+        if is_rate && has_risen_all_along && (meaning::look_like_counts(values) || are_totals_per_site) {
+            let cause = format!("`{formula}` looks like a running total, where `{name}` is per site and time");
+            let per_site = if source.bound.uses_the_number_of_sites() { "" } else { " / sites" };
+            return Some(Doubt { cause, guess: format!("rate({formula}){per_site}") });
+        }
+        let is_impossible =
+            |&sample: &usize| !meaning::possible_values(name, sample, self.like).contains(&values[sample]);
+        if let Some(sample) = (0..values.len()).find(is_impossible) {
+            let time = self.like.sample_times[sample];
+            let cause = format!("`{name}` would be {} at time {time}, which no value per site can be", values[sample]);
+            return Some(Doubt { cause, guess: format!("({formula}) / sites") });
+        }
+        if !is_rate {
+            return None;
         }
         let last_row = places.iter().rev().find_map(|place| match place {
             Place::At(row) | Place::Between { row, .. } => Some(*row),
@@ -100,16 +107,16 @@ impl Reader<'_> {
         let rows_used = times[..=last_row].iter().filter(|&&time| time > 0.0).count();
         (rows_used > self.like.sample_times.iter().filter(|&&time| time > 0.0).count()).then(|| Doubt {
             cause: format!("the file has rows between the samples, and `{name}` is a mean since the last sample"),
-            guess: format!("mean('{column}')"),
+            guess: format!("mean({formula})"),
         })
     }
 
-    /// What the user has mapped stands, with a warning. What is only named alike is refused.
+    /// What is mapped, or says itself that it is per site, stands with a warning. What is only named alike is refused.
     fn raise(&self, doubt: Doubt, source: &Source, warnings: &mut Vec<String>) -> Result<(), ImportError> {
         let Doubt { cause, guess } = doubt;
         let name = &source.name;
         let example = format!("--map \"{name}={guess}\"");
-        if !source.is_mapped {
+        if !source.is_mapped && name != meaning::EVENTS_PER_SITE {
             let cure = format!("say what the column means, as in {example}; or leave it out with --map {name}=");
             return Err(self.sheet.error(None, cause, cure));
         }

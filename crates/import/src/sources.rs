@@ -24,6 +24,12 @@ pub struct Sources {
     pub observables: Vec<Source>,
 }
 
+impl Sources {
+    pub fn all(&self) -> impl Iterator<Item = &Source> {
+        [&self.time].into_iter().chain(&self.replica).chain(&self.observables)
+    }
+}
+
 pub struct Finder<'a> {
     pub maps: Vec<Map>,
     pub like: &'a CaseInfo,
@@ -39,7 +45,13 @@ fn unknown_unit(sheet: &Sheet, heading: &Heading, name: &str) -> ImportError {
         heading.name,
         heading.unit.as_deref().unwrap_or("")
     );
-    let cure = format!("say how to convert it, or that it needs none, with --map \"{name}='{}' * 1\"", heading.name);
+    let seconds = heading.unit.as_deref().and_then(meaning::seconds_in).filter(|_| name == TIME);
+    let cure = match seconds {
+        Some(seconds) => {
+            format!("if the rates are per second, convert it with --map \"time='{}' * {seconds}\"", heading.name)
+        }
+        None => format!("give the factor that converts it, with --map \"{name}='{}' * FACTOR\"", heading.name),
+    };
     sheet.error(None, cause, cure)
 }
 
@@ -63,6 +75,9 @@ impl Finder<'_> {
         let mut observables = Vec::new();
         for name in &self.like.observables {
             observables.extend(self.source(sheet, name)?);
+        }
+        if spparks::is_its_table(sheet) && observables.iter().any(|source| source.bound.uses_the_number_of_sites()) {
+            spparks::require_same_lattice(sheet, self.like)?;
         }
         if observables.is_empty() {
             let cause = format!("none of its columns is named like an observable of the serial case: {columns}");

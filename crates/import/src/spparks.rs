@@ -11,9 +11,9 @@ pub fn is_its_table(sheet: &Sheet) -> bool {
     ["Time", "Naccept", "Nreject"].iter().all(|name| sheet.headings.iter().any(|heading| heading.text == *name))
 }
 
-/// The word that stands for `?` in the first line of the log that has these words.
-fn find_in<'a>(sheet: &'a Sheet, pattern: &[&str]) -> Option<&'a str> {
-    sheet.text.lines().find_map(|line| {
+/// The word that stands for `?` in each line of the log that starts with these words.
+fn find_in<'a>(sheet: &'a Sheet, pattern: &[&str]) -> impl Iterator<Item = &'a str> {
+    sheet.text.lines().filter_map(move |line| {
         let words: Vec<&str> = line.split_whitespace().take(pattern.len()).collect();
         let fits = |(word, wanted): (&&str, &&str)| word == wanted || *wanted == "?" || *wanted == "*";
         let position = pattern.iter().position(|&word| word == "?")?;
@@ -22,9 +22,12 @@ fn find_in<'a>(sheet: &'a Sheet, pattern: &[&str]) -> Option<&'a str> {
 }
 
 /// Refuses a log that says it ran on another lattice.
-fn require_same_lattice(sheet: &Sheet, like: &CaseInfo) -> Result<(), ImportError> {
-    match find_in(sheet, &["?", "sites"]).and_then(|sites| sites.parse::<u64>().ok()) {
-        Some(sites) if sites != like.sites => Err(sheet.error(
+pub fn require_same_lattice(sheet: &Sheet, like: &CaseInfo) -> Result<(), ImportError> {
+    match find_in(sheet, &["?", "sites"])
+        .filter_map(|sites| sites.parse::<u64>().ok())
+        .find(|&sites| sites != like.sites)
+    {
+        Some(sites) => Err(sheet.error(
             None,
             format!("the log has {sites} sites, and the serial case {}", like.sites),
             "run both on the same lattice, or divide by the log's own number with --map",
@@ -37,9 +40,9 @@ fn require_same_lattice(sheet: &Sheet, like: &CaseInfo) -> Result<(), ImportErro
 pub fn ising_energy(sheet: &Sheet, column: usize, like: &CaseInfo) -> Result<Bound, ImportError> {
     require_same_lattice(sheet, like)?;
     let dimensions = dimensions(like);
-    let is_ising = find_in(sheet, &["app_style", "?"]).is_none_or(|style| style == "ising" || style == "ising/single");
-    let neighbors = find_in(sheet, &["*", "sites", "have", "?", "neighbors"]);
-    let has_our_neighbors = neighbors.is_none_or(|count| count.parse() == Ok(2 * dimensions));
+    let is_ising = find_in(sheet, &["app_style", "?"]).all(|style| style == "ising" || style == "ising/single");
+    let mut neighbors = find_in(sheet, &["*", "sites", "have", "?", "neighbors"]);
+    let has_our_neighbors = neighbors.all(|count| count.parse() == Ok(2 * dimensions));
     if is_ising && has_our_neighbors && field(like) == 0.0 {
         return Ok(Bound::of_column(sheet, column).then('/', like.sites as f64).then('-', dimensions as f64));
     }

@@ -10,6 +10,7 @@ use proptest::test_runner::{Config, RngSeed};
 fn case() -> CaseInfo {
     let mut case = CaseInfo::default();
     case.sites = 100;
+    case.rate_bound = Some(200.0);
     case.settings.insert("lattice".into(), "10x10".into());
     case.sample_times = vec![1.0, 2.0];
     case.observables =
@@ -60,6 +61,12 @@ fn a_column_is_never_taken_for_its_neighbour() {
     let whole = [
         "time count rate\n1 10 7\nrestarted from checkpoint\n2 40 8 # the end\n",
         "time count\n1 10\nLoop time of 3 on 1 procs\n9 9\nrate time count\n8 2 40\n",
+        "time count\n#0 0\n1 10\n# checkpoint time\n2 40\n3",
+        "# time count\n# run 1\n# T=300 L=10\n# elapsed time is in seconds\n1 10\n2 40\n",
+        "\"time\" \"count\"\n\"1\" 1 10\n\"2\" 2 40\n",
+        "   time  count\n0     1     10\n1     2     40\n",
+        "time,count,,\n1,10,,mean\n2,40,,25\n",
+        "time,count,lattice\n1.0,10,\"8,8\"\n2.0,40,\"8,8\"\n",
         "#\ttime\tcount\n1\t10\n2\t40\n",
         "#,time,count\n1,1,10\n2,2,40\nTotal,,50\n",
         "time,count,note\n1,10,first\ntime,count,note\n2,40\n",
@@ -77,11 +84,17 @@ fn a_header_that_may_not_fit_is_refused() {
         ("time count\n0 1 10\n1 2 40\n", "for certain"),
         ("time (s) count\n1 10 7\n2 40 8\n", "for certain"),
         ("step,time,count\n1,10\n2,40\n", "for certain"),
-        ("time count rate\n1 10 7\n2 8\n", "2 cells under 3 names"),
-        ("time,count,rate\n1,10,7\n2,8\n", "2 cells under 3 names"),
+        ("time count rate\n1 10 7\n2 8\n3 9 9\n", "2 cells under 3 names"),
+        ("time,count,rate\n1,10,7\n2,8\n3,9,9\n", "2 cells under 3 names"),
         ("time,count\n1,10\n\n\n2,40,8\n", ":5: the row has 3 cells"),
         ("time,count,count\n1,10,7\n2,40,8\n", "could be column 2"),
         ("Counts over time\nt count rate\n1 10 1\n2 40 2\n", "--map time=COLUMN"),
+        ("# time count\n1 10\n2 40\n\n# t other\n1 5\n2 6\n", "may head another table"),
+        ("   time  count  CPU s\n0     1     10      7\n1     2     40      8\n", "for certain"),
+        ("time count n\n(ms) (-)\n1 10 7\n2 40 8\n", "fewer than the columns"),
+        ("time,count,n\nms,-\n1,10,7\n2,40,8\n", "'time' * 1e-3"),
+        ("time,count,\n1,10,5\n2,40,5\n", "for certain"),
+        ("time,count,domains\n1,\"1,250\",\"2,2\"\n2,4,\"2,2\"\n", "decimals or thousands"),
         ("time (ms),count\n1,10\n2,40\n", "is in ms"),
         ("time,count\nms,-\n1,10\n2,40\n", "is in ms"),
     ];
@@ -97,7 +110,8 @@ fn a_column_is_matched_by_name_only_if_it_means_the_same() {
     assert_refused(&format!("app_style potts 100\n{log}"), "", "is a total");
     assert_refused(&format!("  100 sites have 8 neighbors\n{log}"), "", "is a total");
     assert_refused(&format!("  400 sites\n{log}"), "", "400 sites");
-    assert_refused("time,energy\n1,-150\n2,-200\n", "", "'energy' / sites");
+    assert_refused(&format!("  400 sites\n{log}"), "energy=;events_per_site=Naccept/sites", "400 sites");
+    assert_refused("time,energy\n1,-150\n2,-200\n", "", "('energy') / sites");
     assert_refused("time,energy (eV)\n1,-0.1\n2,-0.2\n", "", "is in eV");
     assert_refused("time,coverage.CO\n1,25\n2,50\n", "", "no value per site");
     assert_reads("time,coverage.CO (%)\n1,25\n2,50\n", "", &[0.25, 0.5]);
@@ -111,7 +125,8 @@ fn a_frequency_spans_the_time_since_the_last_sample() {
     let totals = "time A* B\n0 10 0\n0.5 30 -20\n1 60 -50\n2 85 -75\n";
     assert_reads(totals, "frequency.ads=rate(A*)/sites", &[0.5, 0.25]);
     assert_reads(totals, "frequency.ads=-rate(B)/sites;coverage.CO=A*/sites", &[0.6, 0.5, 0.85, 0.25]);
-    assert!(import(totals, "frequency.ads=A*", false).unwrap().warnings[0].contains("rate('A*') / sites"));
+    assert!(import(totals, "frequency.ads=A*", false).unwrap().warnings[0].contains("rate(A*) / sites"));
+    assert_refused("time,frequency.ads\n1,632.5\n2,233.5\n", "", "no value per site");
     assert_refused("time,frequency.ads\n1,50\n2,75\n", "", "running total");
     let dense = "time,frequency.ads\n0.5,0.25\n1,0.75\n2,0.125\n";
     assert_refused(dense, "", "mean('frequency.ads')");

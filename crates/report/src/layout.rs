@@ -75,4 +75,10 @@ impl Layout {
     pub fn is_measured(&self) -> bool {
         self.checks.iter().any(Check::is_measured) || self.figures.iter().any(|figure| figure.query.is_measured())
     }
+
+    /// Whether it shows a measured efficiency, for which the serial engine must be timed too.
+    pub fn needs_serial_times(&self) -> bool {
+        self.checks.iter().any(Check::needs_serial_times)
+            || self.figures.iter().any(|figure| figure.query.needs_serial_times())
+    }
 }

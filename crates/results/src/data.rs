@@ -107,6 +107,9 @@ pub struct CaseInfo {
     /// Whether its runs are projected.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub projected: bool,
+    /// The bound on a site's total rate, where it was stored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rate_bound: Option<f64>,
     /// When samples were taken.
     pub sample_times: Vec<f64>,
     /// What was sampled.

@@ -7,6 +7,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use parkmc_core::disk::{create_folder, sync_folder};
 use serde_json::Value;
 
 use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, Run, tables};
@@ -16,7 +17,6 @@ const CHECKSUMS: &str = "crc32";
 const RUNS: &str = "runs.parquet";
 const SAMPLES: &str = "samples.parquet";
 const ARRAYS: &str = "arrays.parquet";
-/// In the order that they are moved into place.
 const FILES: [&str; 4] = [RUNS, SAMPLES, ARRAYS, MANIFEST];
 
 fn staged(folder: &Path, file: &str) -> PathBuf {
@@ -28,15 +28,24 @@ fn current(folder: &Path, file: &str) -> PathBuf {
     if replacing { staged(folder, file) } else { folder.join(file) }
 }
 
-/// Moves a complete new set into place, if there is one.
+fn sync(folder: &Path) -> Result<(), ResultsError> {
+    sync_folder(folder).map_err(ResultsError::io(folder))
+}
+
+/// Moves a complete new set into place, if there is one. A crash can keep a later rename and lose an earlier, so each
+/// stage is synced before the next.
 fn settle(folder: &Path) -> Result<(), ResultsError> {
-    for file in FILES {
-        let (from, to) = (current(folder, file), folder.join(file));
-        if from != to {
-            fs::rename(&from, &to).map_err(ResultsError::io(&to))?;
+    if !staged(folder, MANIFEST).exists() {
+        return Ok(());
+    }
+    for stage in [&[RUNS, SAMPLES, ARRAYS][..], &[MANIFEST]] {
+        sync(folder)?;
+        for file in stage.iter().filter(|file| staged(folder, file).exists()) {
+            let place = folder.join(file);
+            fs::rename(staged(folder, file), &place).map_err(ResultsError::io(&place))?;
         }
     }
-    Ok(())
+    sync(folder)
 }
 
 pub fn remove_if_there(path: &Path) -> Result<(), ResultsError> {
@@ -121,7 +130,7 @@ impl Results {
 
     /// Replaces the folder's results. If it is cut short, the folder holds either the old ones or the new.
     pub fn write(&self, folder: &Path) -> Result<(), ResultsError> {
-        fs::create_dir_all(folder).map_err(ResultsError::io(folder))?;
+        create_folder(folder).map_err(ResultsError::io(folder))?;
         settle(folder)?;
         tables::write_runs(&staged(folder, RUNS), self)?;
         tables::write_samples(&staged(folder, SAMPLES), self)?;
@@ -134,7 +143,9 @@ impl Results {
         let text = format!("{manifest:#}\n");
         let written =
             File::create(&draft).and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_all()));
-        written.and_then(|()| fs::rename(&draft, staged(folder, MANIFEST))).map_err(ResultsError::io(&draft))?;
+        written.map_err(ResultsError::io(&draft))?;
+        sync(folder)?;
+        fs::rename(&draft, staged(folder, MANIFEST)).map_err(ResultsError::io(&draft))?;
         settle(folder)
     }
 }

@@ -5,6 +5,8 @@
 mod data;
 mod error;
 mod folder;
+mod journal;
+mod lease;
 mod parquet;
 mod store;
 mod tables;

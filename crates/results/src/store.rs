@@ -1,14 +1,12 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::fs::{self, File, TryLockError};
-use std::io::{Read, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
+use parkmc_core::disk::create_folder;
 use serde::{Deserialize, Serialize};
 
+use crate::journal::Journal;
 use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, Run, folder};
-
-/// Runs that have finished since the tables were last written, one JSON object a line. It is also the folder's lock.
-const JOURNAL: &str = "journal.jsonl";
 
 #[derive(Serialize, Deserialize)]
 struct Line<R> {
@@ -21,7 +19,7 @@ struct Line<R> {
 #[derive(Debug)]
 pub struct Store {
     folder: PathBuf,
-    journal: File,
+    journal: Journal,
     manifest: Manifest,
     /// The manifest in the folder, if it has one and no run has been added since.
     stored: Option<Manifest>,
@@ -38,30 +36,19 @@ impl Store {
                 "results need a folder, and this is a file\n  help: choose another with --results",
             ));
         }
-        fs::create_dir_all(folder).map_err(ResultsError::io(folder))?;
-        let path = folder.join(JOURNAL);
-        let journal =
-            File::options().create(true).read(true).append(true).open(&path).map_err(ResultsError::io(&path))?;
-        // Some cluster file systems have no locks. That is no reason to refuse to run.
-        if let Err(TryLockError::WouldBlock) = journal.try_lock() {
-            return Err(ResultsError::Busy(folder.to_owned()));
-        }
+        create_folder(folder).map_err(ResultsError::io(folder))?;
+        let mut warnings = Vec::new();
+        let mut journal = Journal::open(folder, &mut warnings)?;
         if fresh {
             folder::clear(folder)?;
             let checkpoints = Self::checkpoints_in(folder);
             if checkpoints.exists() {
                 fs::remove_dir_all(&checkpoints).map_err(ResultsError::io(&checkpoints))?;
             }
-            journal.set_len(0).map_err(ResultsError::io(&path))?;
+            journal.clear()?;
         }
-        let mut store = Self {
-            folder: folder.to_owned(),
-            journal,
-            manifest,
-            stored: None,
-            runs: BTreeMap::new(),
-            warnings: Vec::new(),
-        };
+        let mut store =
+            Self { folder: folder.to_owned(), journal, manifest, stored: None, runs: BTreeMap::new(), warnings };
         let mut found = store.runs_in_tables()?;
         found.extend(store.runs_in_journal()?);
         store.adopt(found)?;
@@ -73,7 +60,7 @@ impl Store {
         folder.join("checkpoints")
     }
 
-    /// What was found damaged on opening.
+    /// What was found damaged or unsafe on opening.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -91,6 +78,7 @@ impl Store {
         let (imported, others): (Vec<_>, Vec<_>) =
             manifest.cases.iter().filter(|case| !ours.contains(&case.key)).partition(|case| case.is_imported());
         self.manifest.cases.extend(imported.into_iter().cloned());
+        let earlier_warnings = self.warnings.len();
         // Another workflow's folder must be left as it is, damaged or not.
         let runs = if others.is_empty() {
             folder::salvage(&self.folder, &manifest, &checksums, &mut self.warnings)?
@@ -98,20 +86,17 @@ impl Store {
             Results::read(&self.folder)?.into_parts().1
         };
         let keyed = runs.into_iter().map(|run| (manifest.cases[run.case].key.clone(), run)).collect();
-        self.stored = Some(manifest).filter(|_| self.warnings.is_empty());
+        self.stored = Some(manifest).filter(|_| self.warnings.len() == earlier_warnings);
         Ok(keyed)
     }
 
     fn runs_in_journal(&mut self) -> Result<Vec<(String, Run)>, ResultsError> {
-        let (path, mut bytes) = (self.folder.join(JOURNAL), Vec::new());
-        self.journal.read_to_end(&mut bytes).map_err(ResultsError::io(&path))?;
-        // A process that was killed in mid-write leaves half a line. That run is done again.
-        let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
-        self.journal.set_len(whole as u64).map_err(ResultsError::io(&path))?;
+        let bytes = self.journal.read()?;
         let mut runs = Vec::new();
-        for (text, number) in bytes[..whole].split_inclusive(|&byte| byte == b'\n').zip(1..) {
+        for (text, number) in bytes.split_inclusive(|&byte| byte == b'\n').zip(1..) {
             let Ok(line) = serde_json::from_slice::<Line<Run>>(text) else {
-                self.warnings.push(format!("{}:{number} is damaged; its run is done again", path.display()));
+                self.warnings
+                    .push(format!("{}:{number} is damaged; its run is done again", self.journal.path().display()));
                 continue;
             };
             if line.format_version > FORMAT_VERSION {
@@ -146,18 +131,16 @@ impl Store {
         self.runs.get(&(case, replica))
     }
 
-    /// Stores a finished run at once.
+    /// Stores a finished run at once, in the place of any earlier one of its case and replica.
     pub fn add(&mut self, run: Run) -> Result<(), ResultsError> {
         let line =
             Line { format_version: FORMAT_VERSION, case_key: self.manifest.cases[run.case].key.clone(), run: &run };
         let line = serde_json::to_string(&line).expect("a run is plain data") + "\n";
-        let length = self.journal.metadata().map(|metadata| metadata.len());
-        // On a full disk, half a line must not stay in front of the next.
-        let written = self
-            .journal
-            .write_all(line.as_bytes())
-            .inspect_err(|_| drop(length.and_then(|length| self.journal.set_len(length))));
-        written.map_err(ResultsError::io(&self.folder.join(JOURNAL)))?;
+        self.journal.append(&line)?;
+        // The run's checkpoint is deleted next, and must not be the only copy that a crash would have left.
+        if Self::checkpoints_in(&self.folder).exists() {
+            self.journal.sync()?;
+        }
         self.add_unsaved(run);
         Ok(())
     }
@@ -170,6 +153,7 @@ impl Store {
 
     /// Writes the tables and the manifest, and returns all the runs.
     pub fn finish(mut self) -> Result<Results, ResultsError> {
+        self.journal.require_folder()?;
         // With nothing added, the credit stays with the program and the machine that did the work.
         if let Some(stored) = &self.stored {
             (self.manifest.program, self.manifest.machine) = (stored.program.clone(), stored.machine.clone());
@@ -178,7 +162,7 @@ impl Store {
         if self.stored.as_ref() != Some(results.manifest()) {
             results.write(&self.folder)?;
         }
-        folder::remove_if_there(&self.folder.join(JOURNAL))?;
+        self.journal.remove()?;
         // This fails, as it should, while a run is still saved there.
         let _ = fs::remove_dir(Self::checkpoints_in(&self.folder));
         Ok(results)

@@ -63,6 +63,7 @@ const MOST_CYCLES: u64 = 40_000;
 const MOST_WAITS_PER_CYCLE: f64 = 1e6;
 /// The time of fewer events than this is mostly that of reading the clock.
 const LEAST_EVENTS: u64 = 100;
+const MOST_FIRINGS_PER_EVENT: u64 = 10_000;
 
 impl PlannedCase {
     /// Refuses a case that has too few events for [`calibrate`] to time.
@@ -71,14 +72,14 @@ impl PlannedCase {
             let cause = format!("`{}` simulates no model, so it has no events to time", self.case.engine.kind());
             return Err(SettingError::new("engine", cause, "calibrate with a workflow whose last case has a model"));
         }
-        match time_domain(self, 0).events {
-            LEAST_EVENTS.. => Ok(()),
-            events => Err(SettingError::new(
-                "model",
-                format!("a trial has {events} events, and it takes {LEAST_EVENTS} to time one"),
-                "use a larger lattice, a later end, `selector: lists`, or rates that differ less",
-            )),
+        let DomainTimes { events, firings, .. } = time_domain(self, 0);
+        if events >= LEAST_EVENTS.max(firings / MOST_FIRINGS_PER_EVENT) {
+            return Ok(());
         }
+        let cause = format!("a trial has {events} events in {firings} attempts, which are too few to time one");
+        let cure =
+            "use a larger lattice, `selector: lists`, or rates that differ less, and end while events still happen";
+        Err(SettingError::new("model", cause, cure))
     }
 }
 
@@ -130,6 +131,7 @@ fn domain_lattice(case: &PlannedCase) -> Lattice {
 
 struct DomainTimes {
     events: u64,
+    firings: u64,
     event: f64,
     undo: f64,
     /// How far the trial went, and its attempts at the bound for each event.
@@ -143,11 +145,14 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
     let (unwatched, sites) = (*patch.owned(), f64::from(patch.owned().sites()));
     let mut domain = case.system.domain(patch, &unwatched, Seeds { run: seed, domain: 0 });
     let (mut now, mut events, mut undone, mut cycles, mut undoing, mut repeating) = (0.0, 0, 0, 0u64, 0.0, 0.0);
+    let mut firings = 0;
     let longest_cycle = MOST_WAITS_PER_CYCLE / case.system.facts().rates.bound();
     let start = Instant::now();
-    while now < end && events < EVENTS && cycles < MOST_CYCLES {
+    while now < end && events < EVENTS && cycles < MOST_CYCLES && domain.firing_rate() > 0.0 {
         now = end.min(now + longest_cycle.min(FIRINGS_PER_CYCLE / domain.firing_rate()));
-        events += domain.advance(now, &[]).events;
+        let work = domain.advance(now, &[]);
+        events += work.events;
+        firings += work.firings();
         if cycles % 10 == 0 {
             let start = Instant::now();
             undone += domain.rewind(Stamp::FIRST).firings();
@@ -160,6 +165,7 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
     }
     DomainTimes {
         events,
+        firings,
         event: (start.elapsed().as_secs_f64() - repeating) / events.max(1) as f64,
         undo: undoing / undone.max(1) as f64,
         until: now,

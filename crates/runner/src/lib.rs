@@ -5,6 +5,8 @@
 
 mod calibrate;
 mod catalog;
+mod cgroups;
+mod launcher;
 mod machine;
 mod pace;
 mod parameters;
@@ -13,6 +15,7 @@ mod plan;
 mod prices;
 #[cfg(feature = "mpi")]
 mod ranks;
+mod reference;
 mod schedule;
 mod slowness;
 mod survey;
@@ -21,7 +24,8 @@ mod timing;
 
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use catalog::Catalog;
-pub use machine::{cores, launched_ranks, this_machine};
+pub use launcher::{Launched, launched_ranks};
+pub use machine::{cores, this_machine};
 pub use parkmc_transport::Inline;
 pub use parkmc_transport::projected::MessagePrices;
 #[cfg(feature = "mpi")]
@@ -29,7 +33,7 @@ pub use parkmc_transport::ranks::World;
 pub use plan::{Plan, PlannedCase};
 pub use prices::{keyed_prices, measure_and_remember, message_prices};
 #[cfg(feature = "mpi")]
-pub use ranks::run_on_ranks;
+pub use ranks::{from_first_rank, require_room_on_ranks, run_on_ranks};
 pub use schedule::{Failure, Resources, Watcher, run_on_threads};
 pub use task::Task;
 pub use timing::Reached;

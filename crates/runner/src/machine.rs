@@ -3,28 +3,43 @@ use std::env;
 use parkmc_results::Machine;
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
+use crate::cgroups::memory_limits;
+
+/// Runs side by side may take this share of the memory.
+pub(crate) const MEMORY_SHARE: f64 = 0.8;
+
 /// The cores that this process may use.
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// This computer, for the manifest.
+/// The numbers of the cores that this process may run on. Where the system does not say, it is taken to be unbound.
+#[cfg(feature = "mpi")]
+pub(crate) fn allowed_cores() -> std::collections::BTreeSet<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let Some(list) = status.lines().find_map(|line| line.strip_prefix("Cpus_allowed_list:")) else {
+        return (0..cores()).collect();
+    };
+    let range = |entry: &str| {
+        let (first, last) = entry.split_once('-').unwrap_or((entry, entry));
+        Some(first.parse::<usize>().ok()?..=last.parse().ok()?)
+    };
+    list.trim().split(',').filter_map(range).flatten().collect()
+}
+
+/// Zero if it is not known.
+pub(crate) fn installed_memory() -> u64 {
+    System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram()))
+        .total_memory()
+}
+
+/// This computer, for the manifest. Its memory is what this process may use.
 pub fn this_machine() -> Machine {
-    let wanted =
-        RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing()).with_memory(MemoryRefreshKind::nothing().with_ram());
-    let system = System::new_with_specifics(wanted);
+    let system = System::new_with_specifics(RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing()));
     Machine {
         cpu: system.cpus().first().map_or("unknown", |cpu| cpu.brand().trim()).to_owned(),
         cores: system.cpus().len(),
-        memory_bytes: system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory).min(system.total_memory()),
+        memory_bytes: memory_limits().iter().map(|limit| limit.bytes).fold(installed_memory(), u64::min),
         system: format!("{} {}", env::consts::OS, env::consts::ARCH),
     }
-}
-
-/// How many copies of this process a launcher (Open MPI, MPICH and its kin, or Slurm's `srun`) has started.
-pub fn launched_ranks() -> usize {
-    ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]
-        .iter()
-        .find_map(|name| env::var(name).ok()?.parse().ok())
-        .unwrap_or(1)
 }

@@ -1,8 +1,9 @@
 //! How long a run will take, from a short start of it.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use parkmc_core::{Engine, Job};
+use parkmc_core::{Engine, Job, Progress, RunError};
 use parkmc_engine_serial::Serial;
 use parkmc_transport::{Inline, catching};
 
@@ -10,6 +11,7 @@ use crate::PlannedCase;
 use crate::survey::cut_down;
 
 const PILOT: Duration = Duration::from_millis(15);
+const LONGEST_PILOT: Duration = Duration::from_secs(1);
 /// A run that takes more memory than this is too slow to set up, and is judged by the serial engine on fewer sites.
 const LARGEST_PILOT: f64 = 5e7;
 /// A run with fewer attempts than this at the bound on the rates ends soon in any case.
@@ -17,18 +19,31 @@ const SAFE_ATTEMPTS: f64 = 1e8;
 
 /// The seconds for the whole job, from ever longer starts of it.
 fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
+    let reached = AtomicU64::new(0);
     let until = |end: f64| {
-        let (times, mut start) = ([end], job);
-        (start.sample_times, start.picture) = (&times, false);
-        catching(|| engine.run(&start, &mut Inline)).ok()
+        let times = [end];
+        let mut start = job;
+        let note_time = |progress: Progress| reached.store(progress.time.to_bits(), Ordering::Relaxed);
+        start.sample_times = &times;
+        start.picture = false;
+        start.pace = &note_time;
+        start.deadline = Some(Instant::now() + LONGEST_PILOT);
+        catching(|| engine.run(&start, &mut Inline))
     };
     let fastest = job.system.facts().rates.bound().max(1.0) * f64::from(job.lattice.sites());
     let (mut end, started) = ((1e4 / fastest).min(job.end_time()), Instant::now());
     // On a large lattice one sample takes longer than a pilot's events, and it does not grow with the time.
-    let sampling = until(0.0)?.wall_seconds;
+    let sampling = until(0.0).ok()?.wall_seconds;
     let enough = PILOT.as_secs_f64().max(2.0 * sampling);
     loop {
-        let outcome = until(end)?;
+        let pilot_started = Instant::now();
+        let outcome = match until(end) {
+            Err(RunError::Interrupted) => {
+                let share = f64::from_bits(reached.load(Ordering::Relaxed)) / job.end_time();
+                return Some(pilot_started.elapsed().as_secs_f64() / share);
+            }
+            outcome => outcome.ok()?,
+        };
         let simulating = (outcome.wall_seconds - sampling).max(0.0);
         let is_late = started.elapsed() > 40 * PILOT && simulating > sampling;
         if end == job.end_time() || simulating > enough || is_late {

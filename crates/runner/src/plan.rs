@@ -7,6 +7,7 @@ use parkmc_transport::projected;
 use parkmc_workflow::{Case, Overrides, Scaling, Source, Workflow, WorkflowError};
 
 use crate::catalog::{build_system, bytes_per_site, is_keyed};
+use crate::machine::MEMORY_SHARE;
 use crate::parameters::check_changes;
 use crate::{Catalog, Task, launched_ranks, this_machine};
 
@@ -33,8 +34,29 @@ pub struct PlannedCase {
 }
 
 impl Plan {
-    /// Reads a workflow and builds its cases.
+    /// Reads a workflow and builds its cases. It refuses one whose share on this process does not fit in the memory.
     pub fn new(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, WorkflowError> {
+        let plan = Self::of_any_size(source, overrides, catalog)?;
+        plan.require_room(launched_ranks())?;
+        Ok(plan)
+    }
+
+    /// Refuses a case that does not fit in this machine's memory when so many machines share it.
+    pub fn require_room(&self, machines: usize) -> Result<(), WorkflowError> {
+        let available = self.machine.memory_bytes as f64;
+        for case in &self.cases {
+            let shares = if case.case.projected { 1 } else { machines.min(case.engine.domains()) };
+            let needed = case.memory() / shares as f64;
+            // Zero stands for an unknown amount.
+            if available > 0.0 && needed > available {
+                return Err(self.workflow.blame_case(&case.case, case.too_large(needed, available, 1)));
+            }
+        }
+        Ok(())
+    }
+
+    /// As [`new`](Self::new), whatever memory it needs.
+    pub fn of_any_size(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, WorkflowError> {
         let workflow = Workflow::parse(source, overrides, catalog.vocabulary())?;
         let (machine, mut runs) = (this_machine(), 0);
         let mut planned = |case: &Case| {
@@ -46,7 +68,7 @@ impl Plan {
                     "use fewer replicas, or split it",
                 ));
             }
-            PlannedCase::new(case, catalog)?.within(machine.memory_bytes)
+            PlannedCase::new(case, catalog)
         };
         let cases = workflow.cases().iter().map(|case| planned(case).map_err(|error| workflow.blame_case(case, error)));
         let cases: Vec<PlannedCase> = cases.collect::<Result<_, _>>()?;
@@ -61,8 +83,8 @@ impl Plan {
 
     /// How many of its largest runs this machine's memory holds at once.
     pub(crate) fn fitting_in_memory(&self) -> usize {
-        (0.8 * self.machine.memory_bytes as f64 / self.cases.iter().map(PlannedCase::memory).fold(1.0, f64::max))
-            as usize
+        (MEMORY_SHARE * self.machine.memory_bytes as f64
+            / self.cases.iter().map(PlannedCase::memory).fold(1.0, f64::max)) as usize
     }
 
     /// The workflow.
@@ -140,24 +162,25 @@ impl PlannedCase {
         Ok(Self { case: case.clone(), system, engine, exact: kind.exact, seed: derive_named(case.seed, &identity) })
     }
 
-    /// The case, unless one rank's share of it is more than this many bytes. Zero stands for an unknown amount.
-    fn within(self, memory: u64) -> Result<Self, SettingError> {
-        let ranks = if self.case.projected { 1 } else { launched_ranks().min(self.engine.domains()) };
-        let needed = self.memory() / ranks as f64;
-        if memory == 0 || needed <= memory as f64 {
-            return Ok(self);
-        }
-        let [needed, memory] = [needed, memory as f64].map(|bytes| bytes / 2f64.powi(30));
+    /// The error for a run that needs so many bytes on some ranks of one machine.
+    pub(crate) fn too_large(&self, needed: f64, available: f64, ranks: usize) -> SettingError {
+        let amount = |bytes: f64| format!("{:.1} GiB", bytes / 2f64.powi(30));
+        let place = if ranks > 1 { format!(" for {ranks} ranks on one machine") } else { String::new() };
         let cause = format!(
-            "a run on {} sites needs about {needed:.0} GiB, and this machine has {memory:.0}",
-            self.case.lattice
+            "a run on {} sites needs about {}{place}, and the machine or the job's limit allows {}",
+            self.case.lattice,
+            amount(needed),
+            amount(available)
         );
         let key = if self.case.domain_size.is_some() { "domain_size" } else { "lattice" };
-        Err(SettingError::new(
-            key,
-            cause,
-            "use fewer sites or domains, a leaner selector such as `rejection`, or ranks on several machines",
-        ))
+        let cure = "use fewer sites or domains, a leaner selector such as `rejection`, or ranks on more machines";
+        SettingError::new(key, cause, cure)
+    }
+
+    /// The bytes of a run on so many workers, were each to need as much as the first, which makes a projection alone.
+    #[cfg(feature = "mpi")]
+    pub(crate) fn memory_on(&self, workers: usize) -> f64 {
+        if self.case.projected { self.memory() * workers as f64 } else { self.memory() }
     }
 
     /// About the bytes that one run takes, on all its workers together. A projection holds the lattice twice.
@@ -250,6 +273,7 @@ impl PlannedCase {
             info.settings.shift_remove(&parameter.key);
             info.settings.insert(parameter.key.clone(), parameter.value.into());
         }
+        info.rate_bound = case.has_model().then(|| facts.rates.bound());
         info.observables = facts.observables.clone();
         info.observables.extend(facts.processes.iter().map(|name| format!("frequency.{name}")));
         info.observables

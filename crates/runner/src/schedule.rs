@@ -11,7 +11,7 @@ use parkmc_results::{ResultsError, Run};
 use parkmc_transport::threads;
 
 use crate::pace::PaceWatch;
-use crate::task::{Placement, Saved};
+use crate::task::{Listeners, Placement, Saved};
 use crate::{Plan, Task, cores, message_prices};
 
 /// How the command line wants the machine used.
@@ -21,7 +21,7 @@ pub struct Resources<'a> {
     pub workers: Option<usize>,
     /// Runs side by side.
     pub jobs: Option<usize>,
-    /// Whether the workflow shows wall-clock figures, so that runs should not disturb each other.
+    /// Whether efficiencies by the clock are wanted. Runs then go one at a time, and the serial engine is timed beside them.
     pub timed: bool,
     /// How unfinished runs are saved, if at all. Its path is a folder.
     pub checkpoints: Option<Checkpoints<'a>>,
@@ -70,8 +70,16 @@ pub(crate) struct Batch {
 }
 
 /// Divides `slots` (cores or ranks) among the tasks. Whole runs side by side waste nothing, so a run gets several
-/// workers only if asked, or if there are more slots than runs; `spread` asks for all that it can use.
-pub(crate) fn batches(plan: &Plan, tasks: &[Task], resources: Resources<'_>, slots: usize, spread: bool) -> Vec<Batch> {
+/// workers only if asked, or if there are more slots than runs; on ranks, or if it is timed, it gets all
+/// that it can use.
+pub(crate) fn batches(
+    plan: &Plan,
+    tasks: &[Task],
+    resources: Resources<'_>,
+    slots: usize,
+    on_ranks: bool,
+) -> Vec<Batch> {
+    let spread = on_ranks || resources.timed;
     let side_by_side = resources.jobs.unwrap_or(if spread { 1 } else { slots }).min(tasks.len()).max(1);
     let workers_of = |task: &Task| {
         let case = &plan.cases()[task.case];
@@ -88,9 +96,11 @@ pub(crate) fn batches(plan: &Plan, tasks: &[Task], resources: Resources<'_>, slo
     for task in tasks {
         by_workers.entry(workers_of(task)).or_default().push(*task);
     }
+    // Ranks have their own memories.
+    let most_jobs = if on_ranks { usize::MAX } else { plan.fitting_in_memory() };
     let batch = |(workers, tasks): (usize, Vec<Task>)| Batch {
         workers,
-        jobs: resources.jobs.unwrap_or((slots / workers).min(plan.fitting_in_memory())).clamp(1, tasks.len()),
+        jobs: resources.jobs.unwrap_or((slots / workers).min(most_jobs)).clamp(1, tasks.len()),
         tasks,
     };
     by_workers.into_iter().map(batch).collect()
@@ -119,11 +129,15 @@ impl<'a> Meter<'a> {
     }
 }
 
+pub(crate) fn wants_timings(plan: &Plan, resources: Resources<'_>) -> bool {
+    plan.workflow().timed().unwrap_or(resources.timed)
+}
+
 pub(crate) fn total_weight(plan: &Plan, tasks: &[Task]) -> f64 {
     tasks.iter().map(|task| plan.cases()[task.case].weight()).sum()
 }
 
-/// Does the tasks on this machine's cores, and hands each finished run to `keep`. A run that fails does not stop the
+/// Does the tasks on this machine's cores, and hands each finished run to `keep`, a second time if timings are added to it. A run that fails does not stop the
 /// others; an error from `keep` does, and so does the checkpoints' stop flag.
 pub fn run_on_threads(
     plan: &Plan,
@@ -149,12 +163,20 @@ fn run_watched(
     for case in tasks.iter().map(|task| &plan.cases()[task.case].case).filter(|case| case.projected) {
         message_prices(&case.cost_profile, watcher);
     }
-    let ledger = Mutex::new((keep, Vec::new()));
-    for batch in batches(plan, tasks, resources, cores, resources.timed) {
+    let keep = Mutex::new(keep);
+    let failures = Mutex::new(Vec::new());
+    let batches = batches(plan, tasks, resources, cores, false);
+    let most_workers = batches.iter().map(|batch| batch.workers).max().unwrap_or(0);
+    if wants_timings(plan, resources) && most_workers > cores {
+        watcher.warn(&format!(
+            "runs on {most_workers} workers share {cores} of the cores, so their efficiency is not measured"
+        ));
+    }
+    for batch in batches {
         let placement = Placement {
             workers: batch.workers,
             transport: if batch.workers == 1 { "inline" } else { "threads" },
-            timed: batch.jobs == 1 && batch.workers <= cores && plan.workflow().timed() != Some(false),
+            timed: batch.jobs == 1 && batch.workers <= cores && wants_timings(plan, resources),
         };
         let queue = Mutex::new(batch.tasks.iter());
         let stopped = || resources.checkpoints.is_some_and(|checkpoints| checkpoints.stop.load(Ordering::Relaxed));
@@ -164,18 +186,26 @@ fn run_watched(
                 let case = &plan.cases()[task.case];
                 let meter = Meter::new(watcher, case.weight() / whole);
                 let saved = Saved::new(case, task.replica, resources.checkpoints);
-                saved.discard_if_damaged(watcher);
+                let store = |run: Run| {
+                    let kept = keep.lock().expect("keeping a run does not panic")(run);
+                    kept.map(|()| saved.discard()).inspect_err(|_| while next().is_some() {})
+                };
                 let outcome = watch.follow(task, |pace| {
-                    let progress = |share| meter.reach(share);
-                    threads::run(batch.workers, |link| case.work(task.replica, link, &saved, &progress, pace))
+                    let listeners = Listeners { progress: &|share| meter.reach(share), pace, watcher, abandon: None };
+                    threads::run(batch.workers, |link| case.work(task.replica, link, &saved, listeners))
                 });
-                let run = outcome.and_then(|outcome| case.record(task.replica, outcome, placement, &saved, watcher));
+                let mut run = outcome.map(|outcome| case.run_of(task.replica, outcome, placement));
+                if let Ok(untimed) = &mut run
+                    && case.wants_timings(placement)
+                {
+                    store(untimed.clone())?;
+                    run = case.add_timings(untimed, placement, &saved, watcher).and(run);
+                }
                 meter.end();
-                let (keep, failures) = &mut *ledger.lock().expect("keeping a run does not panic");
                 match run {
-                    Ok(run) => keep(run).map(|()| saved.discard()).inspect_err(|_| while next().is_some() {})?,
+                    Ok(run) => store(run)?,
                     Err(RunError::Interrupted) => {}
-                    Err(error) => failures.push(Failure { task, error }),
+                    Err(error) => failures.lock().expect("a list does not panic").push(Failure { task, error }),
                 }
             }
             Ok(())
@@ -185,5 +215,5 @@ fn run_watched(
             others.into_iter().fold(job(), |first, other| first.and(other.join().expect("a run's panic is caught")))
         })?;
     }
-    Ok(ledger.into_inner().expect("keeping a run does not panic").1)
+    Ok(failures.into_inner().expect("a list does not panic"))
 }

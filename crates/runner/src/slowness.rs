@@ -40,7 +40,11 @@ pub(crate) fn duration(seconds: f64) -> String {
 impl PlannedCase {
     /// If a run that takes so many seconds takes days: a warning with the cause and the cure.
     pub fn warning_if_endless(&self, seconds: f64) -> Option<String> {
-        let finding = format!("a run of case {} will take about {}", self.case.number, duration(seconds));
+        let finding = format!(
+            "at the pace of its start, a run of case {} will take about {}",
+            self.case.number,
+            duration(seconds)
+        );
         (seconds >= DAY).then(|| self.explained(&finding, Outlook { seconds, events: None }))
     }
 
@@ -96,8 +100,8 @@ impl PlannedCase {
                 cure: format!("{by_events}; or lower the fastest rate"),
             },
             None => Reason {
-                cause: format!("the cycles of {method} hold too few events to pay for themselves"),
-                cure: format!("make the cycles longer, or {by_events}"),
+                cause: format!("{method} spends {} s on each event", rounded(outlook.seconds / events)),
+                cure: format!("{by_events}; or lengthen the cycles, if the engine has any"),
             },
         }
     }

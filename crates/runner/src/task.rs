@@ -1,20 +1,22 @@
 //! One run: doing it, timing the serial engine beside it, and making its record.
 
-use std::path::PathBuf;
-use std::sync::atomic::Ordering;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use parkmc_core::checkpoint::{self, Checkpoints};
+use parkmc_core::checkpoint::Checkpoints;
 use parkmc_core::{Outcome, Progress, RunError, Transport};
 use parkmc_results::{Array, Run};
+use serde::{Deserialize, Serialize};
 
+use crate::reference::SerialReference;
 use crate::{PlannedCase, Watcher, message_prices};
 
 /// The serial side of a projected efficiency is repeated for this share of the projection's time.
 const SERIAL_EFFORT_SHARE: f64 = 0.1;
 
 /// One replica of one case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Task {
     /// The case's number.
     pub case: usize,
@@ -27,12 +29,27 @@ pub struct Task {
 pub(crate) struct Placement {
     pub workers: usize,
     pub transport: &'static str,
-    /// Whether each worker had a core, nothing ran beside it, and wall-clock figures are welcome.
+    /// Whether each worker had a core, nothing ran beside it, and wall-clock figures are asked for.
     pub timed: bool,
 }
 
 impl Placement {
     pub const ALONE: Self = Self { workers: 1, transport: "inline", timed: false };
+}
+
+/// Who hears of a run from its first worker.
+#[derive(Clone, Copy)]
+pub(crate) struct Listeners<'a> {
+    pub progress: &'a (dyn Fn(f64) + Sync),
+    pub pace: &'a (dyn Fn(Progress) + Sync),
+    pub watcher: &'a dyn Watcher,
+    /// Once this is set, nobody does, and the run ends.
+    pub abandon: Option<&'a AtomicBool>,
+}
+
+impl Listeners<'_> {
+    #[cfg(feature = "mpi")]
+    pub const NONE: Self = Self { progress: &|_| (), pace: &|_| (), watcher: &(), abandon: None };
 }
 
 fn finite(figures: Vec<(&str, f64)>) -> impl Iterator<Item = (String, f64)> {
@@ -41,37 +58,38 @@ fn finite(figures: Vec<(&str, f64)>) -> impl Iterator<Item = (String, f64)> {
 
 /// One run's checkpoint.
 pub(crate) struct Saved<'a> {
-    case: &'a PlannedCase,
-    replica: u32,
-    place: Option<(PathBuf, Checkpoints<'a>)>,
+    path: Option<PathBuf>,
+    /// With the path of the folder.
+    folder: Option<Checkpoints<'a>>,
 }
 
 impl<'a> Saved<'a> {
-    pub fn new(case: &'a PlannedCase, replica: u32, folder: Option<Checkpoints<'a>>) -> Self {
-        let place = folder.map(|folder| (folder.path.join(case.checkpoint_name(replica)), folder));
-        Self { case, replica, place }
+    pub fn new(case: &PlannedCase, replica: u32, folder: Option<Checkpoints<'a>>) -> Self {
+        Self { path: folder.map(|folder| folder.path.join(case.checkpoint_name(replica))), folder }
     }
 
-    fn is_told_to_stop(&self) -> bool {
-        self.place.as_ref().is_some_and(|(_, checkpoints)| checkpoints.stop.load(Ordering::Relaxed))
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
+    pub fn stop(&self) -> Option<&'a AtomicBool> {
+        self.folder.map(|folder| folder.stop)
+    }
+
+    pub fn is_told_to_stop(&self) -> bool {
+        self.stop().is_some_and(|stop| stop.load(Ordering::Relaxed))
+    }
+
+    /// With any draft that a kill has left. Most runs never had either.
     pub fn discard(&self) {
-        // Most runs never had one.
-        self.place.iter().for_each(|(path, _)| drop(std::fs::remove_file(path)));
+        for path in self.path.iter().flat_map(|path| [path.clone(), path.with_extension("part")]) {
+            let _ = std::fs::remove_file(path);
+        }
     }
 
-    /// One from a later release is not damaged: it stays, and its run fails.
-    pub fn discard_if_damaged(&self, watcher: &dyn Watcher) {
-        let Some((path, _)) =
-            self.place.as_ref().filter(|(path, _)| path.exists() && !checkpoint::is_from_a_later_release(path))
-        else {
-            return;
-        };
-        if let Err(error) = checkpoint::verify(path, self.case.job(self.replica).seed, self.case.engine.domains()) {
-            watcher.warn(&format!("{error}; its run starts again"));
-            self.discard();
-        }
+    pub fn discard_as_damaged(&self, cause: &str, watcher: &dyn Watcher) {
+        watcher.warn(&format!("{cause}; its run starts again"));
+        self.discard();
     }
 }
 
@@ -87,59 +105,86 @@ impl PlannedCase {
         replica: u32,
         link: &mut dyn Transport,
         saved: &Saved<'_>,
-        progress: &(dyn Fn(f64) + Sync),
-        pace: &(dyn Fn(Progress) + Sync),
+        listeners: Listeners<'_>,
     ) -> Result<Outcome, RunError> {
         let mut job = self.job(replica);
-        job.checkpoints = saved.place.as_ref().map(|(path, folder)| Checkpoints { path, ..*folder });
+        job.checkpoints = saved.path().zip(saved.folder).map(|(path, folder)| Checkpoints { path, ..folder });
         if link.worker() == 0 {
-            job.progress = progress;
-            job.pace = pace;
+            job.progress = listeners.progress;
+            job.pace = listeners.pace;
+            job.stop = listeners.abandon;
         }
-        self.engine.run(&job, link)
+        match self.engine.run(&job, link) {
+            Err(RunError::DamagedCheckpoint(cause)) => {
+                if link.worker() == 0 {
+                    saved.discard_as_damaged(&cause, listeners.watcher);
+                }
+                self.engine.run(&job, link)
+            }
+            outcome => outcome,
+        }
     }
 
-    /// The record of worker 0's outcome, with the efficiencies by the clock that apply. For those it runs the serial
-    /// engine, and the projection. A projection that is interrupted is left out, and the run counts as missing.
-    pub(crate) fn record(
+    fn is_measured(&self, placement: Placement) -> bool {
+        placement.timed && placement.workers > 1 && placement.workers == self.engine.domains() && self.case.has_model()
+    }
+
+    /// Whether a run is followed by the serial engine or a projection. It should be stored before them.
+    pub(crate) fn wants_timings(&self, placement: Placement) -> bool {
+        self.is_measured(placement) || self.case.projected
+    }
+
+    /// Adds the efficiencies by the clock that apply. Those that are interrupted are left out; with no projection the
+    /// run counts as missing.
+    pub(crate) fn add_timings(
         &self,
-        replica: u32,
-        outcome: Outcome,
+        run: &mut Run,
         placement: Placement,
         saved: &Saved<'_>,
         watcher: &dyn Watcher,
-    ) -> Result<Run, RunError> {
-        let mut run = self.run_of(replica, outcome, placement);
-        let is_measured = placement.timed && placement.workers > 1 && placement.workers == self.engine.domains();
+    ) -> Result<(), RunError> {
         let mut figures = Vec::new();
+        let timed = self.time(run, placement, saved, watcher, &mut figures);
+        run.figures.extend(finite(figures));
+        timed.or_else(|error| if error == RunError::Interrupted { Ok(()) } else { Err(error) })
+    }
+
+    fn time(
+        &self,
+        run: &Run,
+        placement: Placement,
+        saved: &Saved<'_>,
+        watcher: &dyn Watcher,
+        figures: &mut Vec<(&str, f64)>,
+    ) -> Result<(), RunError> {
+        let reference = SerialReference::new(self, run, saved.stop());
+        if reference.is_none() && self.case.has_model() && run.replica == 0 {
+            let case = self.case.number;
+            watcher.warn(&format!(
+                "case {case} gets no efficiency by the clock: a serial run would not fit in this machine's memory"
+            ));
+        }
         let mut serial_seconds = None;
-        if is_measured && self.case.has_model() {
-            let serial = self.fastest_serial_seconds(replica, run.events)?;
+        if let Some(reference) = reference.as_ref().filter(|_| self.is_measured(placement)) {
+            let serial = reference.fastest_seconds(run.replica)?;
             figures.push(("serial_seconds", serial));
             figures.push(("efficiency_measured", self.efficiency(serial, run.wall_seconds)));
             serial_seconds = Some(serial);
         }
-        if self.case.projected {
-            let prices = message_prices(&self.case.cost_profile, watcher);
-            match self.project(replica, prices, &|| saved.is_told_to_stop()) {
-                Err(RunError::Interrupted) => {}
-                projection => {
-                    let projection = projection?;
-                    let seconds = projection.figures["seconds_projected"];
-                    figures.push(("seconds_projected", seconds));
-                    figures.push(("exchange_seconds", prices.of_exchange()));
-                    if serial_seconds.is_none() && self.case.has_model() {
-                        let effort = Duration::from_secs_f64(SERIAL_EFFORT_SHARE * projection.wall_seconds);
-                        serial_seconds = Some(self.usual_serial_seconds(replica, run.events, effort)?);
-                    }
-                    figures.extend(
-                        serial_seconds.map(|serial| ("efficiency_projected", self.efficiency(serial, seconds))),
-                    );
-                }
-            }
+        if !self.case.projected {
+            return Ok(());
         }
-        run.figures.extend(finite(figures));
-        Ok(run)
+        let prices = message_prices(&self.case.cost_profile, watcher);
+        let projection = self.project(run.replica, prices, &|| saved.is_told_to_stop())?;
+        let seconds = projection.figures["seconds_projected"];
+        if let Some(reference) = reference.filter(|_| serial_seconds.is_none()) {
+            let effort = Duration::from_secs_f64(SERIAL_EFFORT_SHARE * projection.wall_seconds);
+            serial_seconds = Some(reference.usual_seconds(run.replica, effort)?);
+        }
+        figures.push(("seconds_projected", seconds));
+        figures.push(("exchange_seconds", prices.of_exchange()));
+        figures.extend(serial_seconds.map(|serial| ("efficiency_projected", self.efficiency(serial, seconds))));
+        Ok(())
     }
 
     /// The record of an outcome, and nothing more.

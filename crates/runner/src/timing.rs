@@ -2,20 +2,16 @@
 
 use std::time::{Duration, Instant};
 
-use parkmc_core::{Engine, Job, RunError};
-use parkmc_engine_serial::Serial;
+use parkmc_core::RunError;
 use parkmc_results::Run;
 use parkmc_transport::projected::{self, MessagePrices};
-use parkmc_transport::{Inline, catching, threads};
+use parkmc_transport::{catching, threads};
 
 use crate::PlannedCase;
-use crate::catalog::{build_system, fastest_selectors};
 use crate::task::Placement;
 
 /// A trajectory that is raced against a limit looks at the clock about this often.
 const STRETCH: Duration = Duration::from_millis(2);
-
-const MOST_SERIAL_RUNS: usize = 15;
 
 /// How far a serial run came.
 #[derive(Clone, Copy, Debug)]
@@ -75,33 +71,6 @@ impl PlannedCase {
                 step *= if stretch_started.elapsed() < STRETCH { 2.0 } else { 0.5 };
             }
         })
-    }
-
-    /// The serial engine's best time on one domain's size (weak scaling) or on the whole lattice (strong).
-    pub(crate) fn fastest_serial_seconds(&self, replica: u32, events: u64) -> Result<f64, RunError> {
-        let parallel = self.job(replica);
-        let lattice = self.case.domain_size.unwrap_or(self.case.lattice);
-        let attempts = self.system.facts().rates.bound() * f64::from(parallel.lattice.sites()) * parallel.end_time();
-        let mut best = f64::INFINITY;
-        for selector in fastest_selectors(lattice, attempts / events.max(1) as f64) {
-            let system = build_system(&self.case.model, lattice, &selector)
-                .map_err(|error| RunError::Failed(error.to_string()))?;
-            let job = Job::new(system.as_ref(), lattice, parallel.seed, parallel.sample_times);
-            best = best.min(catching(|| Serial.run(&job, &mut Inline))?.wall_seconds);
-        }
-        Ok(best)
-    }
-
-    /// The median of that time over replicas, from this one on, for about so long. One domain's serial run is short and
-    /// noisy beside a projection of many.
-    pub(crate) fn usual_serial_seconds(&self, replica: u32, events: u64, effort: Duration) -> Result<f64, RunError> {
-        let started = Instant::now();
-        let mut seconds = Vec::new();
-        while seconds.is_empty() || (seconds.len() < MOST_SERIAL_RUNS && started.elapsed() < effort) {
-            seconds.push(self.fastest_serial_seconds(replica.wrapping_add(seconds.len() as u32), events)?);
-        }
-        seconds.sort_by(f64::total_cmp);
-        Ok(seconds[(seconds.len() - 1) / 2].midpoint(seconds[seconds.len() / 2]))
     }
 
     /// The efficiency of a run that took so many seconds with a core for each domain.

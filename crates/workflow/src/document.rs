@@ -95,6 +95,12 @@ impl Draft {
         if steps.len() > 1 {
             self.edits.push(Edit { key: key.clone(), origin: origin.clone(), is_new: slot.is_null() });
         }
+        // A mapping that replaces another changes those of its entries that differ.
+        for (name, entry) in value.as_object().filter(|_| steps.len() > 1 && slot.is_object()).into_iter().flatten() {
+            if slot.get(name) != Some(entry) {
+                self.edits.push(Edit { key: format!("{key}.{name}"), origin: origin.clone(), is_new: false });
+            }
+        }
         *slot = value.clone();
         self.origins.push((key.clone(), origin.clone()));
     }

@@ -28,7 +28,7 @@ use document::Document;
 use verbatim::Verbatim;
 
 /// A workflow's text and where it came from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Source {
     /// Names the workflow in errors, gives its default name, and anchors the paths in it.
     pub path: PathBuf,

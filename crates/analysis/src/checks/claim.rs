@@ -8,7 +8,7 @@ use super::Judge;
 use crate::filter::is_overridden;
 use crate::measure::Measure;
 use crate::rounding::{significant, with_error};
-use crate::{Estimate, Finding, Verdict};
+use crate::{Estimate, Finding, Query, Verdict};
 
 pub const KEYS: [&str; 9] =
     ["claim", "measure", "measures", "formula", "value", "within", "between", "at_least", "at_most"];
@@ -162,8 +162,8 @@ impl Judge for Claim {
         vec![finding]
     }
 
-    fn is_measured(&self) -> bool {
-        self.measures.iter().any(|(_, measure)| measure.query.is_measured())
+    fn queries(&self) -> Vec<&Query> {
+        self.measures.iter().map(|(_, measure)| &measure.query).collect()
     }
 }
 

@@ -13,14 +13,14 @@ use parkmc_results::{CaseInfo, Manifest, Results};
 use serde_json::json;
 
 use crate::filter::is_overridden;
-use crate::{Filter, Finding, Verdict, serial_partners};
+use crate::{Filter, Finding, Query, Verdict, serial_partners};
 
 /// One kind of check, once its keys are read.
 trait Judge {
     fn judge(&self, results: &Results) -> Vec<Finding>;
 
-    fn is_measured(&self) -> bool {
-        false
+    fn queries(&self) -> Vec<&Query> {
+        Vec::new()
     }
 }
 
@@ -144,7 +144,12 @@ impl Check {
 
     /// Whether it needs runs that nothing disturbed.
     pub fn is_measured(&self) -> bool {
-        self.judge.is_measured()
+        self.judge.queries().into_iter().any(Query::is_measured)
+    }
+
+    /// See [`Quantity::needs_serial_times`](crate::Quantity::needs_serial_times).
+    pub fn needs_serial_times(&self) -> bool {
+        self.judge.queries().into_iter().any(Query::needs_serial_times)
     }
 }
 

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use parkmc_runner::{Catalog, Plan, cores, keyed_prices, measure_and_remember, this_machine};
 use parkmc_workflow::Source;
 
-use crate::bundled;
 use crate::launch::Launch;
 use crate::prepared::Changes;
 use crate::stop::{Status, Stop};
@@ -32,7 +31,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
     let source = match &arguments.workflow {
-        Some(workflow) => bundled::select(workflow)?.sources.remove(0),
+        Some(workflow) => launch.select(workflow)?.sources.remove(0),
         None => Source { path: "calibrate".into(), text: DEFAULT_CASE.to_owned() },
     };
     let plan = Plan::new(source, &arguments.changes.overrides(), catalog)?;

@@ -4,6 +4,7 @@ use parkmc_analysis::case_names;
 use parkmc_report::plain;
 use parkmc_runner::{Catalog, Plan, PlannedCase};
 
+use crate::launch::Launch;
 use crate::prepared::{Prepared, WorkflowArguments};
 use crate::stop::{Status, Stop};
 use crate::summary::{columns, say};
@@ -49,8 +50,9 @@ fn warn(plan: &Plan, estimates: &[f64]) {
     }
 }
 
-pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
-    for Prepared { plan, manifest, .. } in arguments.workflow.prepare(catalog)?.1 {
+pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
+    let (_, workflows) = arguments.workflow.prepare(catalog, launch, None)?;
+    for Prepared { plan, manifest, .. } in workflows.into_iter().filter(|_| launch.is_first()) {
         let estimates = estimates(&plan);
         let names = case_names(&manifest, &(0..plan.cases().len()).collect::<Vec<_>>());
         let mut rows =

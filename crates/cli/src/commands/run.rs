@@ -43,18 +43,20 @@ pub struct Arguments {
     /// Discard the runs that are stored, imported ones too, and start over
     #[arg(long)]
     fresh: bool,
-    /// Save each unfinished run this often; it is also saved on Ctrl-C and SIGTERM
+    /// Save each unfinished run this often; it is also saved on Ctrl-C, SIGTERM and SIGUSR1
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     checkpoint_interval: Duration,
 }
 
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
-    let (group, workflows) = arguments.workflow.prepare(catalog)?;
+    let (group, workflows) = arguments.workflow.prepare(catalog, launch, arguments.workers.map(usize::from))?;
     let name = group.as_deref().unwrap_or(&workflows[0].manifest.name);
     let [results_root, report_root] = [(&arguments.results, "results"), (&arguments.report, "reports")]
         .map(|(given, default)| given.clone().unwrap_or_else(|| Path::new(default).join(name)));
     // Before `--fresh` discards anything.
-    workflows.iter().try_for_each(|prepared| instructions::require_valgrind(&prepared.plan))?;
+    if launch.is_first() {
+        workflows.iter().try_for_each(|prepared| instructions::require_valgrind(&prepared.plan))?;
+    }
     let (mut status, mut entries, stop) = (Status::Done, Vec::new(), stop::on_signal()?);
     for prepared in &workflows {
         let name = &prepared.manifest.name;
@@ -88,10 +90,14 @@ fn simulate(
 ) -> Result<Option<(Results, Status)>, Stop> {
     let (plan, start, checkpoints) = (&prepared.plan, Instant::now(), Store::checkpoints_in(folder));
     let has_projections = plan.cases().iter().any(|planned| planned.case().projected);
+    let asked = plan.workflow().timed();
+    let timed = asked.unwrap_or_else(|| prepared.layout.needs_serial_times() || has_projections);
+    // Times that are shown on their own need no serial run, but an undisturbed one.
+    let shows_times = asked.is_none() && !timed && prepared.layout.is_measured();
     let resources = Resources {
         workers: arguments.workers.map(usize::from),
-        jobs: arguments.jobs.map(usize::from),
-        timed: plan.workflow().timed().unwrap_or_else(|| prepared.layout.is_measured() || has_projections),
+        jobs: arguments.jobs.map(usize::from).or(shows_times.then_some(1)),
+        timed,
         checkpoints: Some(Checkpoints { path: &checkpoints, interval: arguments.checkpoint_interval, stop }),
     };
     if !launch.is_first() {

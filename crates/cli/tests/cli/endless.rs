@@ -48,6 +48,14 @@ fn a_lattice_on_which_nothing_can_happen_is_named() {
 }
 
 #[test]
+fn cycles_that_are_far_too_short_are_named() {
+    let desk = Desk::with(
+        "model: {kind: ising, beta: 0.3}\nlattice: [16, 16]\nsample_times: 1\nengine: {kind: sublattice, cycle: {phi: 1e-20}}",
+    );
+    assert_has(&desk.parkmc("check w.yaml", 0), &["days", "lengthen the cycles"]);
+}
+
+#[test]
 fn calibrate_refuses_what_it_cannot_measure() {
     let horizon = Desk::with("engine: horizon\nlattice: [100]\nsample_times: 10");
     assert_has(&horizon.parkmc("calibrate w.yaml", 2), &["no events to time"]);

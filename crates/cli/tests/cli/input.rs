@@ -96,6 +96,21 @@ fn a_file_of_prices_on_the_command_line_is_found_from_the_working_folder() {
 fn without_mpi_a_launcher_is_refused() {
     let output = Desk::with(GROWTH).command(PARKMC, "run w.yaml").env("OMPI_COMM_WORLD_SIZE", "4").output().unwrap();
     assert_has(&printed(&output, 2), &["built without MPI"]);
+    for (rank, status) in [("0", 0), ("1", 2)] {
+        let output =
+            Desk::with(GROWTH).command(PARKMC, "run w.yaml --no-report").env("PMIX_RANK", rank).output().unwrap();
+        assert_has(&printed(&output, status), &["built without MPI"]);
+    }
+}
+
+#[test]
+fn a_shell_within_a_job_is_no_launcher() {
+    let desk = Desk::with(GROWTH);
+    for arguments in ["list", "check w.yaml", "run w.yaml --no-report"] {
+        assert!(
+            !printed(&desk.command(PARKMC, arguments).env("SLURM_STEP_NUM_TASKS", "4").output().unwrap(), 0).is_empty()
+        );
+    }
 }
 
 const SAMPLES: [&str; 5] = [

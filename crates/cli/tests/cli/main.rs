@@ -1,17 +1,22 @@
 //! The program as its users run it.
 
 mod advise;
+#[cfg(all(feature = "mpi", target_os = "linux"))]
+mod cluster;
 mod compare;
 mod docs;
 mod endless;
 mod formats;
 mod import;
 mod input;
+#[cfg(feature = "mpi")]
+mod mpi;
 mod names;
 mod projected;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod report;
+#[cfg(unix)]
 mod resume;
 mod support;
 mod sweeps;

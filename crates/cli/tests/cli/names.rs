@@ -48,6 +48,7 @@ fn a_parameter_that_the_model_lacks_is_refused_wherever_it_is_set() {
     assert_eq!(fastest_rates(&(adsorption("", "k") + "sweep: {model.parameters.k: [1, 2]}")), [1.0, 2.0]);
     let unused = plan(&adsorption("k: 1, T: 300", "k"), &["model.parameters.T=400"]).unwrap();
     assert_has(&unused.warnings()[0], &["`T`"]);
+    assert_has(&plan(&model, &["model.parameters={p_CO: 1, p_co: 2}"]).unwrap().warnings()[0], &["`p_co`"]);
 }
 
 #[test]
@@ -136,7 +137,7 @@ proptest! {
                 let info = plan.cases()[0].info();
                 prop_assert_eq!(&info.observables[1], &format!("coverage.{species}"));
                 // An anchor, and a tag of YAML's own, are no text.
-                prop_assert!(label.starts_with('&') || label.starts_with("!!") || info.settings["label"] == label, "{:?}", info.settings.get("label"));
+                prop_assert!(label.starts_with('&') || label == "!" || label.starts_with("!!") || info.settings["label"] == label, "{:?}", info.settings.get("label"));
             }
             Err(error) => prop_assert!(error.contains("quote"), "{error}"),
         }

@@ -16,9 +16,10 @@ fn asking_later_adds_the_projection_to_the_same_runs() {
     assert_has(&desk.parkmc("run w.yaml --no-report --set projected=true", 0), &["0 new"]);
     for (old, new) in before.iter().zip(desk.runs("results/w")) {
         assert!(old.state_hash == new.state_hash && !old.figures.contains_key("seconds_projected"));
-        // A cycle waits for one exchange, and worker 0 for the others' share of each sample.
+        // A cycle waits for one exchange. Each of the two samples has two all-reduces and a merge of clusters.
         let exchanges = (new.figures["seconds_projected"] / 1000.0).round();
-        assert!((0.0..=2.0).contains(&(exchanges - new.figures["cycles"])), "{new:?}");
+        let of_samples = 2.0 * 3.0 * [1.0, 2.0][new.case];
+        assert!((0.0..=of_samples).contains(&(exchanges - new.figures["cycles"])), "{:?}", new.figures);
         assert!(new.figures["efficiency_projected"] > 0.0 && new.figures["efficiency_projected"] < 1e-4);
     }
     assert_has(&desk.read("reports/w/figures/strong-scaling.csv"), &["projected", "modelled"]);

@@ -1,18 +1,7 @@
 //! Real MPI jobs.
 
-use std::process::Output;
-
-use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed, repository};
-
-fn mpirun(desk: &Desk, ranks: usize, arguments: &str) -> Output {
-    let mut command = desk.command("mpirun", &format!("--oversubscribe --timeout 200 -n {ranks}"));
-    command.envs([
-        ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
-        ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
-        ("OMPI_MCA_mpi_yield_when_idle", "1"),
-    ]);
-    command.arg(PARKMC).args(arguments.split_whitespace()).output().unwrap()
-}
+use crate::mpi::mpirun;
+use crate::support::{Desk, GROWTH, assert_has, printed, repository};
 
 #[test]
 fn ranks_give_the_bits_of_one_worker_for_every_model_and_engine() {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use parkmc_core::random::{Bits, Stream};
 
-use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed};
+use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed, signal, wait_until};
 
 const LONG: &str = "model: {kind: fractal, d_over_f: 1e4}\nlattice: [128, 128]\nsample_times: [0.5, 3]\nreplicas: 2\nchecks: []\ntimed: false\n\
     cases:\n\
@@ -15,15 +15,6 @@ const LONG: &str = "model: {kind: fractal, d_over_f: 1e4}\nlattice: [128, 128]\n
 
 fn start(desk: &Desk, arguments: &str) -> Child {
     desk.command(PARKMC, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
-}
-
-fn signal(desk: &Desk, child: &Child, name: &str) {
-    assert!(desk.command("sh", "-c").arg(format!("kill -{name} {}", child.id())).status().unwrap().success());
-}
-
-fn wait_until(holds: impl Fn() -> bool) {
-    let tries = (0..6000).take_while(|_| !holds()).inspect(|_| sleep(Duration::from_millis(5)));
-    assert!(tries.count() < 6000, "it never came to pass");
 }
 
 #[test]

@@ -84,3 +84,14 @@ pub fn advised_yaml(advice: &str) -> String {
     assert!(lines[0].starts_with("selector: ") && lines[1].starts_with("engine: "), "{advice}");
     lines.join("\n") + "\n"
 }
+
+#[cfg(unix)]
+pub fn signal(desk: &Desk, child: &std::process::Child, name: &str) {
+    assert!(desk.command("sh", "-c").arg(format!("kill -{name} {}", child.id())).status().unwrap().success());
+}
+
+#[cfg(unix)]
+pub fn wait_until(holds: impl Fn() -> bool) {
+    let tries = (0..6000).take_while(|_| !holds()).inspect(|_| std::thread::sleep(std::time::Duration::from_millis(5)));
+    assert!(tries.count() < 6000, "it never came to pass");
+}

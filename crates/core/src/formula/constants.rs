@@ -39,6 +39,7 @@ pub fn advice_for(symbol: &str) -> Option<&'static str> {
         "h" => Some("for Planck's constant write `h_eV` (eV s) or `h_J` (J s)"),
         "hbar" => Some("write `hbar_eV` (eV s) or `hbar_J` (J s)"),
         "R" => Some("for the gas constant write `R_J`, `R_kJ` or `R_kcal` (each per mol and K)"),
+        "e" => Some("write `exp(x)` for eˣ, or `eV` for the elementary charge"),
         "NA" => Some("for Avogadro's number write `N_A`"),
         _ => None,
     }

@@ -64,7 +64,17 @@ impl FormulaError {
 
 /// A number as people and programs write it: `1e-3`, Fortran's `1.0d-3`, `100_000`, or with a typeset minus.
 pub fn read_number(text: &str) -> Option<f64> {
-    text.trim().replace('_', "").replace('−', "-").replace(['d', 'D'], "e").parse().ok()
+    without_kind(text.trim()).replace('_', "").replace('−', "-").replace(['d', 'D'], "e").parse().ok()
+}
+
+/// Fortran ends a real with its kind, as in `1.0_8` and `1.0_dp`. After three decimals, `_` groups digits.
+fn without_kind(text: &str) -> &str {
+    let Some((number, suffix)) = text.rsplit_once('_') else { return text };
+    let is_kind = ["4", "8", "10", "16", "sp", "dp", "wp", "real32", "real64"].contains(&suffix);
+    let has_exponent = number.contains(['e', 'E', 'd', 'D']);
+    let decimals = number.split_once('.').map(|(_, decimals)| decimals.replace('_', "").len());
+    let ends_a_group = !has_exponent && decimals.is_none_or(|count| count > 0 && count % 3 == 0);
+    if is_kind && (!ends_a_group || suffix.starts_with(char::is_alphabetic)) { number } else { text }
 }
 
 fn require_short(text: &str) -> Result<(), FormulaError> {

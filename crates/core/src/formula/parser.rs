@@ -230,6 +230,7 @@ impl<'a> Parser<'a> {
             _ if self.names.is_some_and(|names| names.contains(&name)) => format!("write `{name} * (` for a product"),
             // The nearest name to `log` is `log2`, which is seldom what was meant.
             "log" => "write `ln`, `log10` or `log2`".to_owned(),
+            "min" | "max" => "work it out in a parameter; a process's rate is capped by `at_most`".to_owned(),
             "pow" => "write `a^b` or `a**b`".to_owned(),
             _ => suggest(name, known()),
         };

@@ -84,7 +84,11 @@ impl Shape {
                     (None, Some(x)) if x.fract() == 0.0 => return Err(refuse("is out of range")),
                     _ => return Err(refuse("is not a whole number")),
                 };
-                if (least..=most).contains(&whole) { Ok(json!(whole)) } else { Err(refuse("is out of range")) }
+                match whole {
+                    _ if whole > most => Err(refuse(&format!("is out of range, above {most}"))),
+                    _ if whole < least => Err(refuse("is out of range")),
+                    _ => Ok(json!(whole)),
+                }
             }
             Self::Word(words) => {
                 let typed = value.as_str().ok_or_else(|| refuse("is not a word"))?;

@@ -2,6 +2,7 @@
 
 use super::heading::{Heading, in_brackets};
 use super::lines::Line;
+use super::numbers::is_number;
 
 /// How a line fits a row.
 #[derive(Debug, PartialEq, Eq)]
@@ -56,8 +57,27 @@ fn joined(line: &Line, first: usize, continues: impl Fn(usize) -> bool) -> Vec<H
     headings(&names)
 }
 
+/// Whether the first column may number the rows under no name: R quotes its numbers, and pandas leaves room above them.
+fn numbers_rows_unnamed(line: &Line, row: &Line) -> bool {
+    let has_room =
+        line.gaps.first().zip(row.gaps.first()).is_some_and(|(above, own)| *above >= own + row.cells[0].len());
+    ["0", "1"].contains(&row.cells[0].as_str()) && !line.is_comment && (row.starts_with_a_quote || has_room)
+}
+
+fn after_row_numbers(headings: Vec<Heading>) -> Vec<Heading> {
+    [Heading::new("")].into_iter().chain(headings).collect()
+}
+
+/// Whether a row ends within so many columns, but for notes that a gap or a word sets off from them.
+pub fn ends_within(row: &Line, columns: usize) -> bool {
+    row.filled().get(columns).is_none_or(|beyond| !is_number(beyond))
+}
+
 fn fit_spaced(line: &Line, row: &Line) -> Fit {
     let mut fitting = readings(line);
+    if numbers_rows_unnamed(line, row) {
+        fitting.extend(readings(line).into_iter().map(after_row_numbers));
+    }
     fitting.retain(|reading| reading.len() == row.cells.len());
     let Some(reading) = fitting.first() else { return Fit::None };
     let has_units = (0..line.cells.len()).any(|word| is_unit(line, word));
@@ -77,7 +97,12 @@ fn fit_delimited(line: &Line, row: &Line) -> Fit {
     }
     let is_balanced = |cell: &String| cell.matches(['(', '[']).count() == cell.matches([')', ']']).count();
     match names.len() {
-        width if width < row.filled().len() || width > row.cells.len() => Fit::None,
+        width if width + 1 == row.cells.len() && numbers_rows_unnamed(line, row) && !names[0].is_empty() => {
+            Fit::Certain(after_row_numbers(headings(names)))
+        }
+        width if !ends_within(row, width) || row.filled().len() > line.cells.len() || width > row.cells.len() => {
+            Fit::None
+        }
         _ if !names.iter().all(is_balanced) => Fit::Doubtful,
         _ => Fit::Certain(headings(names)),
     }
@@ -85,6 +110,6 @@ fn fit_delimited(line: &Line, row: &Line) -> Fit {
 
 /// Whether a cell below the time's heading is its unit.
 pub fn is_unit_of_time(cell: &str) -> bool {
-    const UNITS: &str = "- 1 s sec secs second seconds ms us µs μs ns ps fs min minutes h hours mcs sweeps a.u. au ml";
+    const UNITS: &str = "- s sec secs second seconds ms us µs μs ns ps fs min minutes h hours mcs sweeps a.u. au ml";
     cell.is_empty() || in_brackets(cell).is_some() || UNITS.split(' ').any(|unit| unit == cell.to_lowercase())
 }

@@ -24,6 +24,7 @@ pub struct Line {
     pub cells: Vec<String>,
     /// Where cells are split at spaces, how many stand before each.
     pub gaps: Vec<usize>,
+    pub starts_with_a_quote: bool,
 }
 
 impl Line {
@@ -34,6 +35,12 @@ impl Line {
 
     pub fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| is_number(cell)).count()
+    }
+
+    /// Whether it has the small words of a sentence.
+    pub fn is_prose(&self) -> bool {
+        const WORDS: [&str; 13] = ["and", "are", "at", "for", "in", "is", "of", "on", "the", "to", "was", "with", "="];
+        self.cells.iter().any(|cell| WORDS.contains(&cell.as_str()))
     }
 
     /// Whether it is blank, or only a rule such as `-----`.
@@ -54,9 +61,15 @@ pub fn split(text: &str, delimiter: Delimiter) -> Vec<Line> {
 }
 
 fn at_spaces(text: &str, number: u64) -> Line {
-    let mut rest = text.trim_start().trim_start_matches(COMMENT_SIGNS);
-    let is_comment = rest.len() < text.trim_start().len();
-    let mut line = Line { number, is_comment, cells: Vec::new(), gaps: Vec::new() };
+    let is_comment = text.trim_start().starts_with(COMMENT_SIGNS);
+    let mut rest = if is_comment { text.trim_start().trim_start_matches(COMMENT_SIGNS) } else { text };
+    let mut line = Line {
+        number,
+        is_comment,
+        cells: Vec::new(),
+        gaps: Vec::new(),
+        starts_with_a_quote: rest.trim_start().starts_with('"'),
+    };
     while let Some(start) = rest.find(|c: char| !c.is_whitespace()) {
         let (gap, word) = rest.split_at(start);
         let ends_a_row = word.starts_with('#') && line.cells.first().is_some_and(|first| is_number(first));
@@ -88,7 +101,8 @@ fn at_sign(text: &str, sign: u8) -> Vec<Line> {
         // The reader counts a record from the blank lines before it.
         let position = record.position().expect("a record that was read has a position");
         let blank_lines = text[position.byte() as usize..].bytes().take_while(|&byte| byte == b'\n').count();
-        Line { number: position.line() + blank_lines as u64, is_comment, cells, gaps: Vec::new() }
+        let starts_with_a_quote = text[position.byte() as usize + blank_lines..].starts_with('"');
+        Line { number: position.line() + blank_lines as u64, is_comment, cells, gaps: Vec::new(), starts_with_a_quote }
     };
     reader.into_records().flatten().map(line).collect()
 }

@@ -33,6 +33,7 @@ impl Row {
 struct Table {
     headings: Vec<Heading>,
     rows: Vec<Row>,
+    is_split_at_commas: bool,
 }
 
 pub struct Sheet {
@@ -43,6 +44,7 @@ pub struct Sheet {
     /// The whole of a text file, for what a log says outside its tables.
     pub text: String,
     decimal_comma: bool,
+    is_split_at_commas: bool,
     /// In a long table, the column that says whose value a row has.
     names_column: Option<usize>,
 }
@@ -52,7 +54,11 @@ fn parquet_table(path: &Path) -> Result<Table, ImportError> {
     let refuse = |_| ImportError::new(path, None, "cannot be decoded as Parquet", cure);
     let mut rows = parkmc_results::rows_of(path).map_err(refuse)?.into_iter();
     let headings = rows.next().unwrap_or_default().iter().map(|name| Heading::new(name)).collect();
-    Ok(Table { headings, rows: rows.zip(1..).map(|(cells, line)| Row { line, cells }).collect() })
+    Ok(Table {
+        headings,
+        rows: rows.zip(1..).map(|(cells, line)| Row { line, cells }).collect(),
+        is_split_at_commas: false,
+    })
 }
 
 /// If no table has a time, any other table, so that an error can list its columns.
@@ -88,8 +94,6 @@ impl Sheet {
 
     fn of_text(path: &Path, text: String, decimal_comma: bool, find_time: FindTime<'_>) -> Result<Self, ImportError> {
         let tables = text_tables(path, &text, find_time)?;
-        let mut cells = tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.cells);
-        let decimal_comma = decimal_comma || cells.any(|cell| numbers::proves_decimal_commas(cell));
         Self::of_tables(path, tables, text, decimal_comma)
     }
 
@@ -100,6 +104,7 @@ impl Sheet {
             rows: Vec::new(),
             text,
             decimal_comma,
+            is_split_at_commas: tables.iter().any(|table| table.is_split_at_commas),
             names_column: None,
         };
         tables.into_iter().for_each(|table| sheet.append(table));
@@ -131,6 +136,15 @@ impl Sheet {
             columns.iter().zip(row.cells).for_each(|(&column, cell)| cells[column] = cell);
             self.rows.push(Row { line: row.line, cells });
         }
+    }
+
+    /// Takes commas for decimal marks if the columns in use show it. Another column may hold lists such as `8,8`, and has
+    /// a say only where nothing speaks against it.
+    pub fn find_decimal_mark(&mut self, used: &[usize]) {
+        let in_use = || self.rows.iter().flat_map(|row| used.iter().map(|&column| row.cell(column)));
+        let others_count = !self.is_split_at_commas && !in_use().any(|cell| cell.contains('.'));
+        let others = self.rows.iter().flat_map(|row| &row.cells).map(String::as_str).filter(|_| others_count);
+        self.decimal_comma |= in_use().chain(others).any(numbers::proves_decimal_commas);
     }
 
     pub fn error(&self, line: Option<u64>, cause: impl Into<String>, cure: impl Into<String>) -> ImportError {

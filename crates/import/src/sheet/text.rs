@@ -5,7 +5,7 @@ use std::path::Path;
 use super::header::{self, Fit, is_unit_of_time};
 use super::heading::Heading;
 use super::lines::{self, Delimiter, Line};
-use super::numbers::is_number;
+use super::numbers::{self, is_number};
 use super::{FindTime, Row, Table};
 use crate::ImportError;
 
@@ -59,7 +59,7 @@ impl<'a> Scanner<'a> {
             if is_end_of_run(line) {
                 self.close();
                 self.above.clear();
-            } else if self.take(line)? {
+            } else if self.take(line, std::ptr::eq(line, &lines[lines.len() - 1]))? {
                 self.above.clear();
             } else {
                 self.above.push(line);
@@ -74,31 +74,46 @@ impl<'a> Scanner<'a> {
     }
 
     /// Adds the line to a table if it is a row.
-    fn take(&mut self, line: &Line) -> Result<bool, ImportError> {
+    fn take(&mut self, line: &Line, is_last: bool) -> Result<bool, ImportError> {
         if line.is_comment || line.numbers() == 0 {
             return Ok(false);
         }
         if let Some(headings) = self.header_for(line)? {
             self.close();
-            let is_numeric =
-                (0..headings.len()).map(|column| line.cells.get(column).is_some_and(|cell| is_number(cell)));
-            self.open = Some(Open {
-                is_numeric: is_numeric.collect(),
-                time_column: (self.find_time)(&headings).expect("a header has a time"),
-                table: Table { headings, rows: Vec::new() },
-            });
+            self.open = Some(Open::new(headings, line, self.delimiter, self.find_time));
+        } else {
+            self.require_same_table(line)?;
         }
-        let Some(open) = &mut self.open else { return Ok(false) };
-        if !open.is_like(line, self.delimiter) {
-            return Ok(false);
-        }
-        if !open.fits(line, self.delimiter) {
+        let Some(open) = self.open.as_mut().filter(|open| open.is_like(line, self.delimiter)) else { return Ok(false) };
+        if open.fits(line, self.delimiter) {
+            open.table.rows.push(Row { line: line.number, cells: line.cells.clone() });
+        } else if !(is_last && line.cells.len() < open.is_numeric.len()) {
+            // The last line of a job that was killed may be cut short. No other may.
             let cause = format!("the row has {} cells under {} names", line.filled().len(), open.is_numeric.len());
             let cure = "give every row a cell for each name, and quote any cell that holds the delimiter";
             return Err(ImportError::new(self.path, Some(line.number), cause, cure));
         }
-        open.table.rows.push(Row { line: line.number, cells: line.cells.clone() });
         Ok(true)
+    }
+
+    /// Refuses a row whose time goes back below a line that could name other columns.
+    fn require_same_table(&self, row: &Line) -> Result<(), ImportError> {
+        let Some(open) = self.open.as_ref().filter(|open| open.is_like(row, self.delimiter)) else { return Ok(()) };
+        let is_names = |line: &&&Line| line.filled().len() > 1 && line.numbers() == 0 && !line.is_prose();
+        let Some(line) = self.above.iter().rev().filter(is_names).find(|line| header::fit(line, row) != Fit::None)
+        else {
+            return Ok(());
+        };
+        if open.goes_on_in(row) && !open.shares_a_name(&line.cells) {
+            return Ok(());
+        }
+        let cause = format!("`{}` may head another table, which has no column for the time", line.filled().join(" "));
+        Err(ImportError::new(
+            self.path,
+            Some(line.number),
+            cause,
+            "repeat the first header there, or remove the line or its table",
+        ))
     }
 
     /// The headings of a table that starts with this row: those of the nearest line above that is as wide.
@@ -106,36 +121,56 @@ impl<'a> Scanner<'a> {
         if row.numbers() < 2 && row.filled().len() > 2 || row.filled().len() < 2 {
             return Ok(None);
         }
-        let mut units: Option<&Line> = None;
+        let mut between: Vec<&Line> = Vec::new();
         for &line in self.above.iter().rev().take(MOST_LINES_BELOW_A_HEADER) {
+            // Between two rows, a comment that only happens to speak of time is no header.
+            let is_remark = line.is_comment && self.open.as_ref().is_some_and(|open| !open.shares_a_name(&line.cells));
+            let has_time = |headings: &Vec<Heading>| (self.find_time)(headings).is_some();
             match header::fit(line, row) {
-                Fit::Certain(headings) if (self.find_time)(&headings).is_some() => {
-                    return Ok(self.with_units(headings, units, row));
-                }
-                _ if header::readings(line).iter().any(|reading| (self.find_time)(reading).is_some()) => {
-                    return self.note_misfit(line, row).map(|()| None);
-                }
-                Fit::None if line.cells.len() != row.cells.len() || line.filled().len() < 2 => {}
-                _ if units.is_none() => units = Some(line),
-                _ => break,
+                _ if is_remark => {}
+                Fit::Certain(headings) if has_time(&headings) => return self.with_units(line, headings, &between, row),
+                Fit::None if line.is_prose() => {}
+                _ if header::readings(line).iter().any(has_time) => return self.note_misfit(line, row).map(|()| None),
+                _ => between.push(line),
             }
         }
         Ok(None)
     }
 
-    /// `None` if the row has no time, or a line between the two is no row of units. That line is then the true header.
-    fn with_units(&self, mut headings: Vec<Heading>, units: Option<&Line>, row: &Line) -> Option<Vec<Heading>> {
-        let time = (self.find_time)(&headings)?;
-        if !row.cells.get(time).is_some_and(|cell| is_number(cell)) {
-            return None;
-        }
-        if let Some(units) = units {
-            if !units.cells.get(time).is_some_and(|cell| is_unit_of_time(cell)) {
-                return None;
+    /// The headings with the units from a line `between` them and the row. `None` if the row has no time, or one of
+    /// those lines is the true header.
+    fn with_units(
+        &self,
+        header: &Line,
+        mut headings: Vec<Heading>,
+        between: &[&Line],
+        row: &Line,
+    ) -> Result<Option<Vec<Heading>>, ImportError> {
+        let Some(time) =
+            (self.find_time)(&headings).filter(|&time| row.cells.get(time).is_some_and(|cell| is_number(cell)))
+        else {
+            return Ok(None);
+        };
+        for line in between {
+            let is_as_wide = line.cells.len() == row.cells.len() || header::fit(line, row) != Fit::None;
+            let is_placed = is_as_wide || self.delimiter != Delimiter::Spaces;
+            let has_values = line.cells.iter().any(|cell| is_number(cell) || cell.contains('='));
+            let is_remark = line.is_comment && (has_values || !header.is_comment);
+            if is_placed && line.cells.get(time).is_some_and(|cell| is_unit_of_time(cell)) {
+                headings.iter_mut().zip(&line.cells).for_each(|(heading, unit)| heading.set_unit(unit));
+            } else if !is_placed && line.cells.iter().all(|cell| is_unit_of_time(cell)) {
+                let cause = format!("the units `{}` are fewer than the columns", line.cells.join(" "));
+                return Err(ImportError::new(
+                    self.path,
+                    Some(line.number),
+                    cause,
+                    "give each column one, with `-` for none",
+                ));
+            } else if is_as_wide && line.filled().len() > 1 && !is_remark {
+                return Ok(None);
             }
-            headings.iter_mut().zip(&units.cells).for_each(|(heading, unit)| heading.set_unit(unit));
         }
-        Some(headings)
+        Ok(Some(headings))
     }
 
     /// A line that speaks of time may be prose, so its misfit counts only if rows would be misread or lost.
@@ -149,7 +184,8 @@ impl<'a> Scanner<'a> {
             row.filled().len(),
             row.number
         );
-        let cure = "give each column one name, with no spaces or delimiters in it, or in double quotes";
+        let cure =
+            "give each column one name, also one that numbers the rows, and quote a name with spaces or delimiters";
         let error = ImportError::new(self.path, Some(header.number), cause, cure);
         let is_doubtful = header::fit(header, row) == Fit::Doubtful;
         match &self.open {
@@ -164,6 +200,29 @@ impl<'a> Scanner<'a> {
 }
 
 impl Open {
+    fn new(headings: Vec<Heading>, first_row: &Line, delimiter: Delimiter, find_time: FindTime<'_>) -> Self {
+        let is_numeric = |column: usize| first_row.cells.get(column).is_some_and(|cell| is_number(cell));
+        Self {
+            is_numeric: (0..headings.len()).map(is_numeric).collect(),
+            time_column: find_time(&headings).expect("a header has a time"),
+            table: Table { headings, rows: Vec::new(), is_split_at_commas: delimiter == Delimiter::Sign(b',') },
+        }
+    }
+
+    /// Whether one of these words names one of its columns other than the time's.
+    fn shares_a_name(&self, words: &[String]) -> bool {
+        let others = self.table.headings.iter().enumerate().filter(|(column, _)| *column != self.time_column);
+        others
+            .flat_map(|(_, heading)| heading.text.split(' ').next())
+            .any(|name| words.iter().any(|word| word.split(' ').next() == Some(name)))
+    }
+
+    /// Whether a row comes later than its last.
+    fn goes_on_in(&self, row: &Line) -> bool {
+        let time = |cells: &[String]| numbers::read(&cells.get(self.time_column)?.replace(',', "."), false).ok();
+        self.table.rows.last().is_none_or(|last| time(&row.cells) > time(&last.cells))
+    }
+
     /// Whether the line is meant as a row, well formed or not, and is no prose, header or row of units.
     fn is_like(&self, line: &Line, delimiter: Delimiter) -> bool {
         let time = self.time_column;
@@ -185,7 +244,7 @@ impl Open {
         let width = self.is_numeric.len();
         match delimiter {
             Delimiter::Sign(_) => {
-                line.filled().len() <= width && !self.is_numeric.iter().skip(line.cells.len()).any(|&is| is)
+                header::ends_within(line, width) && !self.is_numeric.iter().skip(line.cells.len()).any(|&is| is)
             }
             Delimiter::Spaces => line.cells.len() == width,
         }

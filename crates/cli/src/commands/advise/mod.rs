@@ -20,6 +20,7 @@ use std::time::Duration;
 
 use parkmc_runner::{Catalog, PlannedCase, message_prices};
 
+use crate::launch::Launch;
 use crate::prepared::WorkflowArguments;
 use crate::stop::{Status, Stop};
 use crate::units::{seconds, share};
@@ -59,7 +60,7 @@ fn observables_of(case: &PlannedCase) -> Vec<String> {
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
     let budget = Budget::new(arguments.budget);
-    let asked = arguments.workflow.prepare(catalog)?.1.remove(0);
+    let asked = arguments.workflow.prepare(catalog, &mut Launch::Alone, None)?.1.remove(0);
     let first = &asked.plan.cases()[0];
     let problem = Problem::new(&asked.manifest.name, first, catalog)?;
     let title = format!("Advice for {} on {} processors", asked.manifest.name, arguments.domains);
