@@ -8,6 +8,10 @@ quickstart:
 test:
     cargo test --workspace
 
+# Run the tests on ranks under MPICH; CI runs them under Open MPI
+test-mpich:
+    ci/mpich
+
 # Hold every model, selector and engine against exact and reference values
 validate:
     {{parkmc}} run validation

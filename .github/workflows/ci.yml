@@ -12,3 +12,8 @@ jobs:
       - run: .ci/run
       - if: always() && hashFiles('results/*/comparison.md') != ''
         run: cat results/*/comparison.md >> "$GITHUB_STEP_SUMMARY"
+  mpich:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: ci/mpich
