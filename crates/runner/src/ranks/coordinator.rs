@@ -1,4 +1,5 @@
-//! Rank 0's part in a batch: it gives each task to whichever group is free, stores the runs, and keeps every checkpoint.
+//! Rank 0's part in a batch: it gives each task to whichever group is free, stores the runs, and keeps the checkpoints
+//! of groups that do not see the results folder.
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
@@ -52,10 +53,10 @@ impl<'a> Coordinator<'a> {
         Ok(())
     }
 
-    fn assignment(&self, task: Task) -> Result<Assignment, RunError> {
+    fn assignment(&self, task: Task, needs_relay: bool) -> Result<Assignment, RunError> {
         let case = &self.plan.cases()[task.case];
         let saved = self.saved(task);
-        let path = saved.path().filter(|path| path.exists());
+        let path = saved.path().filter(|path| needs_relay && path.exists());
         let has_checkpoint = match path.map(|path| verify(path, case.job(task.replica).seed, case.engine.domains())) {
             Some(Err(RunError::DamagedCheckpoint(cause))) => {
                 saved.discard_as_damaged(&cause, self.watcher);
@@ -66,8 +67,8 @@ impl<'a> Coordinator<'a> {
         Ok(Assignment { task, has_checkpoint })
     }
 
-    fn assign(&mut self, leader: usize) -> Result<(), RunError> {
-        let assignment = self.next_task().map(|task| self.assignment(task)).transpose()?;
+    fn assign(&mut self, leader: usize, needs_relay: bool) -> Result<(), RunError> {
+        let assignment = self.next_task().map(|task| self.assignment(task, needs_relay)).transpose()?;
         self.groups_at_work -= usize::from(assignment.is_none());
         self.all.send(leader, &to_words(&assignment))
     }
@@ -92,7 +93,7 @@ impl<'a> Coordinator<'a> {
 
     fn answer(&mut self, leader: usize) -> Result<(), RunError> {
         match receive(self.all, leader)? {
-            Request::NextTask => self.assign(leader),
+            Request::NextTask { needs_relay } => self.assign(leader, needs_relay),
             Request::Store { run, is_final } => {
                 if is_final {
                     Meter::new(self.watcher, self.plan.cases()[run.case].weight() / self.whole).end();
@@ -131,7 +132,7 @@ impl<'a> Coordinator<'a> {
         let mut pause = SHORTEST_PAUSE;
         loop {
             match requests.recv_timeout(pause) {
-                Ok(request @ Request::NextTask) => drop(tasks.send(self.ask(request)?)),
+                Ok(request @ Request::NextTask { .. }) => drop(tasks.send(self.ask(request)?)),
                 Ok(request) => drop(self.ask(request)?),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
@@ -155,7 +156,7 @@ impl<'a> Coordinator<'a> {
 impl Dispatcher for Coordinator<'_> {
     fn ask(&mut self, request: Request) -> Result<Option<Task>, RunError> {
         match request {
-            Request::NextTask => return Ok(self.next_task()),
+            Request::NextTask { .. } => return Ok(self.next_task()),
             Request::Store { run, .. } => self.store(*run)?,
             Request::Interrupted => self.is_interrupted = true,
             Request::Load(_) | Request::Save(_) => unreachable!("rank 0 has the checkpoints at hand"),

@@ -27,14 +27,16 @@ pub trait Dispatcher {
 /// From another rank.
 pub struct Remote<'a> {
     all: &'a mut Ranks,
+    /// Whether this rank does not see rank 0's results folder.
+    needs_relay: bool,
     task: Option<Task>,
     has_checkpoint: bool,
     is_saving: bool,
 }
 
 impl<'a> Remote<'a> {
-    pub fn new(all: &'a mut Ranks) -> Self {
-        Self { all, task: None, has_checkpoint: false, is_saving: false }
+    pub fn new(all: &'a mut Ranks, needs_relay: bool) -> Self {
+        Self { all, needs_relay, task: None, has_checkpoint: false, is_saving: false }
     }
 
     fn task(&self) -> Task {
@@ -45,7 +47,7 @@ impl<'a> Remote<'a> {
 impl Dispatcher for Remote<'_> {
     fn ask(&mut self, request: Request) -> Result<Option<Task>, RunError> {
         self.all.send(0, &to_words(&request))?;
-        if !matches!(request, Request::NextTask) {
+        if !matches!(request, Request::NextTask { .. }) {
             return Ok(None);
         }
         let assignment: Option<Assignment> = receive(self.all, 0)?;
@@ -55,7 +57,7 @@ impl Dispatcher for Remote<'_> {
     }
 
     fn relay(&mut self) -> Option<&mut dyn Relay> {
-        Some(self)
+        if self.needs_relay { Some(self) } else { None }
     }
 }
 
@@ -96,7 +98,7 @@ pub struct Local {
 
 impl Dispatcher for Local {
     fn ask(&mut self, request: Request) -> Result<Option<Task>, RunError> {
-        let has_answer = matches!(request, Request::NextTask);
+        let has_answer = matches!(request, Request::NextTask { .. });
         self.requests.send(request).map_err(|_| RunError::PeerFailed)?;
         if has_answer { self.tasks.recv().map_err(|_| RunError::PeerFailed) } else { Ok(None) }
     }

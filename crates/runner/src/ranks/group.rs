@@ -44,7 +44,8 @@ impl Group<'_> {
     /// The part of the group's first rank.
     pub fn lead(&self, link: &mut dyn Transport, dispatcher: &mut dyn Dispatcher) -> Result<(), RunError> {
         PaceWatch::during(self.plan, self.watcher, |watch| {
-            while let Some(task) = announce(link, dispatcher.ask(Request::NextTask)?)? {
+            let needs_relay = dispatcher.relay().is_some();
+            while let Some(task) = announce(link, dispatcher.ask(Request::NextTask { needs_relay })?)? {
                 match self.lead_run(task, &mut Attended { link, dispatcher }, watch) {
                     Err(RunError::Interrupted) => return dispatcher.ask(Request::Interrupted).map(drop),
                     ran => ran?,

@@ -12,7 +12,7 @@ use crate::Task;
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     /// The answer is an [`Assignment`], or none once the group is done with the batch.
-    NextTask,
+    NextTask { needs_relay: bool },
     /// A run to store. If timings are to follow, it comes again.
     Store { run: Box<Run>, is_final: bool },
     /// The group was told to stop, and is done with the batch.
@@ -27,6 +27,7 @@ pub enum Request {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Assignment {
     pub task: Task,
+    /// Whether it has a checkpoint to be relayed.
     pub has_checkpoint: bool,
 }
 

@@ -7,11 +7,13 @@ mod dispatch;
 mod group;
 mod messages;
 
+use std::fs;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::thread;
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
+use parkmc_core::checkpoint::Checkpoints;
 use parkmc_core::random::derive_named;
 use parkmc_core::{RunError, Transport};
 use parkmc_results::{ResultsError, Run};
@@ -74,6 +76,23 @@ fn require_one_plan(world: &mut World, plan: &Plan) -> Result<(), RunError> {
     )))
 }
 
+/// Whether this rank sees a file that rank 0 puts beside the checkpoints. Every rank must call it.
+fn sees_the_folder(all: &mut Ranks, checkpoints: Option<Checkpoints<'_>>) -> Result<bool, RunError> {
+    let Some(checkpoints) = checkpoints else { return Ok(true) };
+    // A name that is new is in no node's cache of the folder.
+    let name = share(all, || format!("probe-{}", SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos()))?;
+    let probe = checkpoints.path.with_file_name(name);
+    let link: &mut dyn Transport = all;
+    let is_ours = link.worker() == 0 && fs::write(&probe, "").is_ok();
+    link.barrier()?;
+    let is_seen = probe.exists();
+    link.barrier()?;
+    if is_ours {
+        let _ = fs::remove_file(&probe);
+    }
+    Ok(is_seen)
+}
+
 /// The batches, each cut to the ranks and to their memory.
 fn schedule(plan: &Plan, tasks: &[Task], resources: Resources<'_>, cluster: &Cluster) -> Vec<Batch> {
     let ranks = cluster.0.len();
@@ -113,6 +132,7 @@ pub fn run_on_ranks(
     let shape_of =
         |batch: &Batch| Shape { workers: batch.workers, groups: batch.jobs, timed: timed && batch.jobs == 1 };
     let shapes: Vec<Shape> = share(world.all(), || batches.iter().map(shape_of).collect())?;
+    let needs_relay = !sees_the_folder(world.all(), resources.checkpoints)?;
     let whole = total_weight(plan, tasks);
     for (number, shape) in shapes.into_iter().enumerate() {
         let placement = Placement { workers: shape.workers, transport: "mpi", timed: shape.timed };
@@ -138,7 +158,9 @@ pub fn run_on_ranks(
                 is_interrupted = coordinator.is_interrupted;
             }
             // Rank 0 shows the progress of these runs when they end.
-            Some((_, mut link)) => Group { whole: 1.0, ..group }.lead(&mut link, &mut Remote::new(world.all()))?,
+            Some((_, mut link)) => {
+                Group { whole: 1.0, ..group }.lead(&mut link, &mut Remote::new(world.all(), needs_relay))?
+            }
         }
         if (world.all() as &mut dyn Transport).any(is_interrupted)? {
             return Err(RunError::Interrupted);

@@ -11,7 +11,7 @@ use parkmc_core::{Collectives, RunError, Transport};
 use super::collectives::MixedReduction;
 
 /// MPI counts in 32 bits, so a longer message goes in pieces of this many words.
-pub(super) const PIECE_WORDS: usize = 1 << 20;
+pub(super) const PIECE_WORDS: usize = 1 << 17;
 const LAST_PIECE: Tag = 0;
 const MORE_TO_COME: Tag = 1;
 /// Polls in vain before a rank offers its core to another. A yield takes longer than a message does.
