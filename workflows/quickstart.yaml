@@ -6,10 +6,13 @@ selector: lists
 sample_times: {from: 0.005, to: 0.5, count: 15, scale: log}
 cases:
   - {engine: serial}
-  - engine: {kind: relaxation, cycle: {feedback: modelled}}
+  - &parallel
+    engine: {kind: relaxation, cycle: {feedback: modelled}}
     workers: 2
     projected: true
-    sweep: {engine.domains: [4, 16, 64]}
+    sweep: {engine.domains: [4, 16]}
+  # Projecting these short cycles would take minutes.
+  - {<<: *parallel, projected: false, sweep: {engine.domains: [64]}}
 checks: [agrees-with-serial]
 report:
   title: Fractal growth, serial and in parallel

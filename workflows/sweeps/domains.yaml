@@ -7,4 +7,4 @@ workers: 1
 projected: true
 engine: {kind: seam, decomposition: block}
 sweep:
-  engine.domains: [2, 4, 16, 64, 256, 1024]
+  engine.domains: [2, 4, 16, 64, 256]

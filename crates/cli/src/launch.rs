@@ -58,20 +58,24 @@ impl Launch {
     pub fn select(&mut self, argument: &Path) -> Result<Selection, Stop> {
         #[cfg(feature = "mpi")]
         if let Self::Ranks(world) = self {
-            let found = (world.rank() == 0).then(|| bundled::select(argument)).transpose()?;
+            let mut found = (world.rank() == 0).then(|| bundled::select(argument)).transpose()?;
+            // Messages are UTF-8, and a path need not be.
+            for source in found.iter_mut().flat_map(|found| &mut found.sources) {
+                source.path = source.path.to_string_lossy().into_owned().into();
+            }
             return parkmc_runner::from_first_rank(world, || found.expect("this is rank 0")).map_err(Stop::run_failed);
         }
         bundled::select(argument)
     }
 
-    /// Refuses a plan with a run that does not fit in the memory of its `workers`, or of all that it can use.
+    /// Refuses a plan with a run that does not fit in the memory of the workers that these resources give it.
     #[cfg_attr(not(feature = "mpi"), expect(unused_variables, reason = "threads share one memory"))]
-    pub fn require_room(&mut self, plan: &Plan, workers: Option<usize>) -> Result<(), Stop> {
+    pub fn require_room(&mut self, plan: &Plan, resources: Resources<'_>) -> Result<(), Stop> {
         match self {
             Self::Alone => Ok(plan.require_room(1)?),
             #[cfg(feature = "mpi")]
             Self::Ranks(world) => {
-                Ok(parkmc_runner::require_room_on_ranks(world, plan, workers).map_err(Stop::run_failed)??)
+                Ok(parkmc_runner::require_room_on_ranks(world, plan, resources).map_err(Stop::run_failed)??)
             }
         }
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use parkmc_report::Layout;
 use parkmc_results::{Manifest, Program};
-use parkmc_runner::{Catalog, Plan};
+use parkmc_runner::{Catalog, Plan, Resources};
 use parkmc_workflow::{Overrides, Source};
 
 use crate::launch::Launch;
@@ -61,12 +61,12 @@ impl Prepared {
 }
 
 impl WorkflowArguments {
-    /// The folder's name if it names one, and its workflows, for runs on `workers` if that is given.
+    /// The folder's name if it names one, and its workflows, which must fit in the memory of these resources.
     pub fn prepare(
         &self,
         catalog: &Catalog,
         launch: &mut Launch,
-        workers: Option<usize>,
+        resources: Resources<'_>,
     ) -> Result<(Option<String>, Vec<Prepared>), Stop> {
         let selection = launch.select(&self.workflow)?;
         let mut all: Vec<Prepared> = Vec::new();
@@ -79,7 +79,7 @@ impl WorkflowArguments {
                 let cure = "give each a `name` that differs in more than case";
                 return Err(Stop::bad_input(format!("{}: {cause}\n  help: {cure}", path.display())));
             }
-            launch.require_room(&prepared.plan, workers)?;
+            launch.require_room(&prepared.plan, resources)?;
             all.push(prepared);
         }
         Ok((selection.group, all))

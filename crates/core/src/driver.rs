@@ -52,6 +52,8 @@ pub trait Process {
 
 /// About this often the workers ask each other whether to save or stop.
 const POLL: Duration = Duration::from_millis(100);
+/// Steps can grow far longer as a run goes on.
+const MOST_STEPS_BETWEEN_POLLS: u64 = 256;
 
 struct Driver<'a, 'j, P> {
     job: &'j Job<'j>,
@@ -80,15 +82,16 @@ pub fn drive<P: Process>(
 ) -> Result<Outcome, RunError> {
     let recorder = Recorder::new(job);
     let mut driver = Driver { job, process: build(link), link, recorder, now: 0.0, samples_taken: 0, events: 0 };
-    if let Some(checkpoints) = job.checkpoints
-        && checkpoint::load(&mut driver, checkpoints.path, job.seed)?
-    {
+    let loaded = job.checkpoints.map(|checkpoints| checkpoint::load(&mut driver, checkpoints.path, job.seed));
+    let was_resumed = loaded.transpose()? == Some(true);
+    if was_resumed {
         driver.process.resume(driver.link)?;
     }
     driver.recorder.start(driver.link)?;
     driver.run()?;
     let Driver { link, mut process, recorder, .. } = driver;
     let mut outcome = recorder.finish(link, &process.parts())?;
+    outcome.was_resumed = was_resumed;
     process.finish(link, &mut outcome)?;
     Ok(outcome)
 }
@@ -110,6 +113,11 @@ impl<P: Process> Driver<'_, '_, P> {
             let events = self.recorder.sample(self.link, &self.process.parts(), self.events)?;
             self.recorder.add_to_sample(self.process.observe(self.link, events)?);
             self.samples_taken += 1;
+            // Steps that a sample has cut short say nothing of how long the next will take.
+            if polls.steps_left <= MOST_STEPS_BETWEEN_POLLS {
+                polls.steps_left = 1;
+                polls.steps_between = 1;
+            }
         }
         Ok(())
     }
@@ -134,7 +142,7 @@ impl<P: Process> Driver<'_, '_, P> {
             polls.saved = Instant::now();
         }
         let fitting = polls.steps_between as f64 * POLL.as_nanos() as f64 / wait.max(1) as f64;
-        polls.steps_between = (fitting as u64).clamp(1, 4 * polls.steps_between);
+        polls.steps_between = (fitting as u64).clamp(1, MOST_STEPS_BETWEEN_POLLS.min(4 * polls.steps_between));
         (polls.steps_left, polls.polled) = (polls.steps_between, Instant::now());
         if stop > 0 { Err(RunError::Interrupted) } else { Ok(()) }
     }

@@ -116,7 +116,7 @@ pub struct Job<'a> {
     pub stop: Option<&'a AtomicBool>,
     /// Is told, now and then, what share of the run is done.
     pub progress: &'a (dyn Fn(f64) + Sync),
-    /// If the run can be interrupted, is told about ten times a second of the time and of all events so far.
+    /// If the run can be interrupted, is told at least about ten times a second of the time and of all events so far.
     pub pace: &'a (dyn Fn(Progress) + Sync),
 }
 
@@ -168,6 +168,8 @@ pub struct Outcome {
     pub setup_seconds: f64,
     /// Seconds spent simulating and sampling.
     pub wall_seconds: f64,
+    /// Whether it went on from a checkpoint. Its seconds are then in part those of earlier workers.
+    pub was_resumed: bool,
     /// The engine's counters and efficiencies, by column name.
     pub counters: Vec<(&'static str, f64)>,
     /// What else was kept.

@@ -10,6 +10,7 @@ use parkmc_core::settings::{SettingError, Settings};
 use parkmc_core::{Decomposition, Event, Lattice, Patch, Post, RunError, Seeds, Stamp, Transport};
 
 use crate::catalog::{build_system, fastest_selectors};
+use crate::survey::cut_down;
 use crate::{MessagePrices, PlannedCase};
 
 /// Measured times, in seconds.
@@ -126,7 +127,10 @@ pub fn calibrate_threads(case: &PlannedCase, threads: usize) -> Result<Calibrati
 }
 
 fn domain_lattice(case: &PlannedCase) -> Lattice {
-    case.case.domain_size.unwrap_or(case.case.lattice)
+    // Every worker holds one. This size is beyond any cache already.
+    const LOG2_MOST_SITES: usize = 24;
+    let lattice = case.case.domain_size.unwrap_or(case.case.lattice);
+    if lattice.sites() > 1 << LOG2_MOST_SITES { cut_down(lattice, LOG2_MOST_SITES) } else { lattice }
 }
 
 struct DomainTimes {

@@ -16,6 +16,7 @@ mod prices;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod reference;
+mod saved;
 mod schedule;
 mod slowness;
 mod survey;

@@ -11,7 +11,8 @@ use parkmc_results::{ResultsError, Run};
 use parkmc_transport::threads;
 
 use crate::pace::PaceWatch;
-use crate::task::{Listeners, Placement, Saved};
+use crate::saved::{Saved, follow_renumbering};
+use crate::task::{Listeners, Placement};
 use crate::{Plan, Task, cores, message_prices};
 
 /// How the command line wants the machine used.
@@ -129,8 +130,9 @@ impl<'a> Meter<'a> {
     }
 }
 
-pub(crate) fn wants_timings(plan: &Plan, resources: Resources<'_>) -> bool {
-    plan.workflow().timed().unwrap_or(resources.timed)
+/// See [`Placement::timed`].
+pub(crate) fn wants_timings(plan: &Plan, resources: Resources<'_>) -> Option<bool> {
+    plan.workflow().timed().or(resources.timed.then_some(true))
 }
 
 pub(crate) fn total_weight(plan: &Plan, tasks: &[Task]) -> f64 {
@@ -146,6 +148,7 @@ pub fn run_on_threads(
     watcher: &dyn Watcher,
     keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
 ) -> Result<Vec<Failure>, ResultsError> {
+    follow_renumbering(plan, resources.checkpoints);
     PaceWatch::during(plan, watcher, |watch| run_watched(plan, tasks, resources, watcher, watch, keep))
 }
 
@@ -167,7 +170,7 @@ fn run_watched(
     let failures = Mutex::new(Vec::new());
     let batches = batches(plan, tasks, resources, cores, false);
     let most_workers = batches.iter().map(|batch| batch.workers).max().unwrap_or(0);
-    if wants_timings(plan, resources) && most_workers > cores {
+    if wants_timings(plan, resources) == Some(true) && most_workers > cores {
         watcher.warn(&format!(
             "runs on {most_workers} workers share {cores} of the cores, so their efficiency is not measured"
         ));
@@ -176,7 +179,8 @@ fn run_watched(
         let placement = Placement {
             workers: batch.workers,
             transport: if batch.workers == 1 { "inline" } else { "threads" },
-            timed: batch.jobs == 1 && batch.workers <= cores && wants_timings(plan, resources),
+            is_undisturbed: batch.jobs == 1 && batch.workers <= cores,
+            timed: wants_timings(plan, resources),
         };
         let queue = Mutex::new(batch.tasks.iter());
         let stopped = || resources.checkpoints.is_some_and(|checkpoints| checkpoints.stop.load(Ordering::Relaxed));
@@ -194,12 +198,14 @@ fn run_watched(
                     let listeners = Listeners { progress: &|share| meter.reach(share), pace, watcher, abandon: None };
                     threads::run(batch.workers, |link| case.work(task.replica, link, &saved, listeners))
                 });
+                let placement =
+                    outcome.as_ref().map_or(placement, |outcome| case.placement_of(outcome, placement, watcher));
                 let mut run = outcome.map(|outcome| case.run_of(task.replica, outcome, placement));
                 if let Ok(untimed) = &mut run
                     && case.wants_timings(placement)
                 {
                     store(untimed.clone())?;
-                    run = case.add_timings(untimed, placement, &saved, watcher).and(run);
+                    run = case.add_timings(untimed, placement, &saved, watcher, &|| saved.is_told_to_stop()).and(run);
                 }
                 meter.end();
                 match run {

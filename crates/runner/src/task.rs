@@ -1,7 +1,6 @@
 //! One run: doing it, timing the serial engine beside it, and making its record.
 
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use parkmc_core::checkpoint::Checkpoints;
@@ -10,6 +9,7 @@ use parkmc_results::{Array, Run};
 use serde::{Deserialize, Serialize};
 
 use crate::reference::SerialReference;
+use crate::saved::Saved;
 use crate::{PlannedCase, Watcher, message_prices};
 
 /// The serial side of a projected efficiency is repeated for this share of the projection's time.
@@ -29,12 +29,14 @@ pub struct Task {
 pub(crate) struct Placement {
     pub workers: usize,
     pub transport: &'static str,
-    /// Whether each worker had a core, nothing ran beside it, and wall-clock figures are asked for.
-    pub timed: bool,
+    /// Whether each worker had a core, and nothing ran beside it.
+    pub is_undisturbed: bool,
+    /// The workflow's or the caller's word on measured efficiencies. With none, only projected cases get them.
+    pub timed: Option<bool>,
 }
 
 impl Placement {
-    pub const ALONE: Self = Self { workers: 1, transport: "inline", timed: false };
+    pub const ALONE: Self = Self { workers: 1, transport: "inline", is_undisturbed: false, timed: None };
 }
 
 /// Who hears of a run from its first worker.
@@ -54,43 +56,6 @@ impl Listeners<'_> {
 
 fn finite(figures: Vec<(&str, f64)>) -> impl Iterator<Item = (String, f64)> {
     figures.into_iter().filter(|(_, value)| value.is_finite()).map(|(name, value)| (name.to_owned(), value))
-}
-
-/// One run's checkpoint.
-pub(crate) struct Saved<'a> {
-    path: Option<PathBuf>,
-    /// With the path of the folder.
-    folder: Option<Checkpoints<'a>>,
-}
-
-impl<'a> Saved<'a> {
-    pub fn new(case: &PlannedCase, replica: u32, folder: Option<Checkpoints<'a>>) -> Self {
-        Self { path: folder.map(|folder| folder.path.join(case.checkpoint_name(replica))), folder }
-    }
-
-    pub fn path(&self) -> Option<&Path> {
-        self.path.as_deref()
-    }
-
-    pub fn stop(&self) -> Option<&'a AtomicBool> {
-        self.folder.map(|folder| folder.stop)
-    }
-
-    pub fn is_told_to_stop(&self) -> bool {
-        self.stop().is_some_and(|stop| stop.load(Ordering::Relaxed))
-    }
-
-    /// With any draft that a kill has left. Most runs never had either.
-    pub fn discard(&self) {
-        for path in self.path.iter().flat_map(|path| [path.clone(), path.with_extension("part")]) {
-            let _ = std::fs::remove_file(path);
-        }
-    }
-
-    pub fn discard_as_damaged(&self, cause: &str, watcher: &dyn Watcher) {
-        watcher.warn(&format!("{cause}; its run starts again"));
-        self.discard();
-    }
 }
 
 impl PlannedCase {
@@ -126,7 +91,22 @@ impl PlannedCase {
     }
 
     fn is_measured(&self, placement: Placement) -> bool {
-        placement.timed && placement.workers > 1 && placement.workers == self.engine.domains() && self.case.has_model()
+        placement.is_undisturbed
+            && placement.timed.unwrap_or(self.case.projected)
+            && placement.workers > 1
+            && placement.workers == self.engine.domains()
+            && self.case.has_model()
+    }
+
+    /// The placement of the run that had this outcome. One that was resumed may have begun on other workers.
+    pub(crate) fn placement_of(&self, outcome: &Outcome, planned: Placement, watcher: &dyn Watcher) -> Placement {
+        if outcome.was_resumed && self.is_measured(planned) {
+            watcher.warn(&format!(
+                "a run of case {} went on from a checkpoint, so its efficiency is not measured",
+                self.case.number
+            ));
+        }
+        Placement { is_undisturbed: planned.is_undisturbed && !outcome.was_resumed, ..planned }
     }
 
     /// Whether a run is followed by the serial engine or a projection. It should be stored before them.
@@ -135,16 +115,17 @@ impl PlannedCase {
     }
 
     /// Adds the efficiencies by the clock that apply. Those that are interrupted are left out; with no projection the
-    /// run counts as missing.
+    /// run counts as missing. `should_stop` is called often during a projection.
     pub(crate) fn add_timings(
         &self,
         run: &mut Run,
         placement: Placement,
         saved: &Saved<'_>,
         watcher: &dyn Watcher,
+        should_stop: &dyn Fn() -> bool,
     ) -> Result<(), RunError> {
         let mut figures = Vec::new();
-        let timed = self.time(run, placement, saved, watcher, &mut figures);
+        let timed = self.time(run, placement, saved, watcher, should_stop, &mut figures);
         run.figures.extend(finite(figures));
         timed.or_else(|error| if error == RunError::Interrupted { Ok(()) } else { Err(error) })
     }
@@ -155,6 +136,7 @@ impl PlannedCase {
         placement: Placement,
         saved: &Saved<'_>,
         watcher: &dyn Watcher,
+        should_stop: &dyn Fn() -> bool,
         figures: &mut Vec<(&str, f64)>,
     ) -> Result<(), RunError> {
         let reference = SerialReference::new(self, run, saved.stop());
@@ -175,7 +157,7 @@ impl PlannedCase {
             return Ok(());
         }
         let prices = message_prices(&self.case.cost_profile, watcher);
-        let projection = self.project(run.replica, prices, &|| saved.is_told_to_stop())?;
+        let projection = self.project(run.replica, prices, should_stop)?;
         let seconds = projection.figures["seconds_projected"];
         if let Some(reference) = reference.filter(|_| serial_seconds.is_none()) {
             let effort = Duration::from_secs_f64(SERIAL_EFFORT_SHARE * projection.wall_seconds);

@@ -34,7 +34,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
         Some(workflow) => launch.select(workflow)?.sources.remove(0),
         None => Source { path: "calibrate".into(), text: DEFAULT_CASE.to_owned() },
     };
-    let plan = Plan::new(source, &arguments.changes.overrides(), catalog)?;
+    let plan = Plan::of_any_size(source, &arguments.changes.overrides(), catalog)?;
     let case = plan.cases().last().expect("a workflow has a case");
     case.require_events_to_time().map_err(|error| plan.workflow().blame_case(case.case(), error))?;
     let (calibration, workers) = launch.calibrate(case, arguments.workers.map_or(cores().max(2), usize::from))?;

@@ -51,7 +51,7 @@ fn warn(plan: &Plan, estimates: &[f64]) {
 }
 
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
-    let (_, workflows) = arguments.workflow.prepare(catalog, launch, None)?;
+    let (_, workflows) = arguments.workflow.prepare(catalog, launch, Default::default())?;
     for Prepared { plan, manifest, .. } in workflows.into_iter().filter(|_| launch.is_first()) {
         let estimates = estimates(&plan);
         let names = case_names(&manifest, &(0..plan.cases().len()).collect::<Vec<_>>());

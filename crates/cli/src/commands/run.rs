@@ -48,8 +48,14 @@ pub struct Arguments {
     checkpoint_interval: Duration,
 }
 
+impl Arguments {
+    fn resources(&self) -> Resources<'static> {
+        Resources { workers: self.workers.map(usize::from), jobs: self.jobs.map(usize::from), ..Resources::default() }
+    }
+}
+
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
-    let (group, workflows) = arguments.workflow.prepare(catalog, launch, arguments.workers.map(usize::from))?;
+    let (group, workflows) = arguments.workflow.prepare(catalog, launch, arguments.resources())?;
     let name = group.as_deref().unwrap_or(&workflows[0].manifest.name);
     let [results_root, report_root] = [(&arguments.results, "results"), (&arguments.report, "reports")]
         .map(|(given, default)| given.clone().unwrap_or_else(|| Path::new(default).join(name)));
@@ -91,12 +97,12 @@ fn simulate(
     let (plan, start, checkpoints) = (&prepared.plan, Instant::now(), Store::checkpoints_in(folder));
     let has_projections = plan.cases().iter().any(|planned| planned.case().projected);
     let asked = plan.workflow().timed();
-    let timed = asked.unwrap_or_else(|| prepared.layout.needs_serial_times() || has_projections);
-    // Times that are shown on their own need no serial run, but an undisturbed one.
-    let shows_times = asked.is_none() && !timed && prepared.layout.is_measured();
+    let timed = asked.unwrap_or_else(|| prepared.layout.needs_serial_times());
+    // Projections, and times that are shown on their own, also need runs that nothing disturbs.
+    let shows_times = asked.is_none() && !timed && (has_projections || prepared.layout.is_measured());
     let resources = Resources {
-        workers: arguments.workers.map(usize::from),
-        jobs: arguments.jobs.map(usize::from).or(shows_times.then_some(1)),
+        workers: arguments.resources().workers,
+        jobs: arguments.resources().jobs.or(shows_times.then_some(1)),
         timed,
         checkpoints: Some(Checkpoints { path: &checkpoints, interval: arguments.checkpoint_interval, stop }),
     };

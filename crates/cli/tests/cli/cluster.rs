@@ -33,6 +33,9 @@ fn the_serial_engine_runs_only_if_asked_and_only_on_a_core_for_each_rank() {
     let desk = Desk::with(&format!("{GROWTH}engine: {{kind: sublattice, domains: 2}}"));
     printed(&mpirun(&desk, 2, "run w.yaml --no-report"), 0);
     assert!(!has_figure(&desk, "serial_seconds"));
+    desk.write("mixed.yaml", desk.read("w.yaml") + "\nname: w\ncases: [{}, {seed: 2, projected: true}]");
+    printed(&mpirun(&desk, 2, "run mixed.yaml --no-report --fresh"), 0);
+    assert!(!has_figure(&desk, "serial_seconds"));
     let timed = "run w.yaml --no-report --fresh --set timed=true";
     printed(&mpirun(&desk, 2, timed), 0);
     assert_eq!(has_figure(&desk, "efficiency_measured"), parkmc_runner::cores() > 1);

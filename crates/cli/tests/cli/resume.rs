@@ -55,6 +55,29 @@ fn a_long_run_saves_itself_and_holds_its_folder() {
 }
 
 #[test]
+fn a_run_with_early_samples_still_saves_itself_and_keeps_its_checkpoint_when_renumbered() {
+    let workflow = "model: {kind: ising, beta: 0.3}\nlattice: [128, 128]\nchecks: []\n\
+        sample_times: {from: 1e-3, to: 1e7, count: 200, scale: log}\n";
+    let desk = Desk::with(workflow);
+    let names = || {
+        let files = std::fs::read_dir(desk.path("results/w/checkpoints")).into_iter().flatten().flatten();
+        files
+            .map(|file| file.file_name().into_string().unwrap())
+            .filter(|name| name.ends_with("point"))
+            .collect::<Vec<_>>()
+    };
+    for (cases, ending) in [("", "-0-0.checkpoint"), ("cases: [{sample_times: 1}, {}]", "-1-0.checkpoint")] {
+        desk.write("w.yaml", format!("{workflow}{cases}"));
+        let child = start(&desk, "run w.yaml --no-report --checkpoint-interval 0.5");
+        wait_until(|| names().iter().any(|name| name.ends_with(ending)));
+        signal(&desk, &child, "TERM");
+        printed(&child.wait_with_output().unwrap(), 130);
+        let key = names().into_iter().find(|name| name.ends_with(ending)).unwrap().replace(ending, "");
+        assert_eq!(names().iter().filter(|name| name.starts_with(&key)).count(), 1);
+    }
+}
+
+#[test]
 fn after_a_full_disk_the_same_command_goes_on() {
     let desk = Desk::with(&format!("{GROWTH}replicas: 60\npicture: false"));
     let limited = format!("trap '' XFSZ; ulimit -f 8; exec {PARKMC} run w.yaml --no-report");

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cgroups::memory_limits;
 use crate::machine::{MEMORY_SHARE, allowed_cores, installed_memory};
-use crate::{Plan, PlannedCase, cores};
+use crate::{Plan, PlannedCase, Resources, cores};
 
 /// What one rank sees.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -58,17 +58,17 @@ impl Cluster {
         pools.into_values().find(|pool| pool.needed > pool.available)
     }
 
-    /// Refuses a case whose run does not fit in its ranks' memory. A run takes the `workers` that are asked for, if any.
-    pub fn require_room(&self, plan: &Plan, workers: Option<usize>) -> Result<(), WorkflowError> {
+    /// Refuses a case whose run does not fit in its ranks' memory.
+    pub fn require_room(&self, plan: &Plan, resources: Resources<'_>) -> Result<(), WorkflowError> {
         for case in plan.cases() {
-            let workers =
-                workers.or(case.case.workers).unwrap_or(usize::MAX).min(case.engine.domains()).min(self.0.len());
+            let workers = resources.workers.or(case.case.workers).unwrap_or(self.0.len() / resources.jobs.unwrap_or(1));
+            let workers = workers.clamp(1, case.engine.domains().min(self.0.len()));
             self.require_room_for(case, workers).map_err(|error| plan.workflow().blame_case(&case.case, error))?;
         }
         Ok(())
     }
 
-    pub fn require_room_for(&self, case: &PlannedCase, workers: usize) -> Result<(), SettingError> {
+    fn require_room_for(&self, case: &PlannedCase, workers: usize) -> Result<(), SettingError> {
         // One rank makes a projection alone.
         let ranks = if case.case.projected { 1 } else { workers };
         match self.shortage(ranks, case.memory() / ranks as f64) {

@@ -13,8 +13,8 @@ use parkmc_transport::ranks::Ranks;
 
 use super::dispatch::Dispatcher;
 use super::messages::{Assignment, Request, receive, receive_words, to_words};
+use crate::saved::Saved;
 use crate::schedule::Meter;
-use crate::task::Saved;
 use crate::{Plan, Task, Watcher};
 
 /// While it has nothing to do, the time between two looks for requests grows from the one to the other.

@@ -1,5 +1,6 @@
 //! A group of ranks that does one run after another.
 
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::AtomicBool;
 
 use parkmc_core::checkpoint::Checkpoints;
@@ -9,8 +10,9 @@ use parkmc_transport::catching;
 use super::dispatch::{Attended, Dispatcher};
 use super::messages::Request;
 use crate::pace::PaceWatch;
+use crate::saved::Saved;
 use crate::schedule::Meter;
-use crate::task::{Listeners, Placement, Saved};
+use crate::task::{Listeners, Placement};
 use crate::{Failure, Plan, Task, Watcher};
 
 #[derive(Clone, Copy)]
@@ -64,10 +66,21 @@ impl Group<'_> {
                 Listeners { progress: &|share| meter.reach(share), pace, watcher: self.watcher, abandon: self.abandon };
             catching(|| case.work(task.replica, link, &saved, listeners))
         });
-        let mut run = case.run_of(task.replica, outcome.map_err(|error| blamed(task, error))?, self.placement);
-        if case.wants_timings(self.placement) {
+        let outcome = outcome.map_err(|error| blamed(task, error))?;
+        let placement = case.placement_of(&outcome, self.placement, self.watcher);
+        let mut run = case.run_of(task.replica, outcome, placement);
+        if case.wants_timings(placement) {
             link.dispatcher.ask(Request::Store { run: Box::new(run.clone()), is_final: false })?;
-            case.add_timings(&mut run, self.placement, &saved, self.watcher).map_err(|error| blamed(task, error))?;
+            // The other groups must not wait for a projection.
+            let dispatcher = RefCell::new(&mut *link.dispatcher);
+            let failure = Cell::new(None);
+            let should_stop = || {
+                dispatcher.borrow_mut().attend().map_err(|error| failure.set(Some(error))).is_err()
+                    || saved.is_told_to_stop()
+            };
+            case.add_timings(&mut run, placement, &saved, self.watcher, &should_stop)
+                .map_err(|error| blamed(task, error))?;
+            failure.take().map_or(Ok(()), Err)?;
         }
         meter.end();
         link.dispatcher.ask(Request::Store { run: Box::new(run), is_final: true }).map(drop)

@@ -23,6 +23,7 @@ use parkmc_workflow::WorkflowError;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::saved::follow_renumbering;
 use crate::schedule::{Batch, batches, total_weight, wants_timings};
 use crate::task::Placement;
 use crate::{Plan, Resources, Task, Watcher};
@@ -37,7 +38,7 @@ use messages::{from_words, share, to_words};
 struct Shape {
     workers: usize,
     groups: usize,
-    timed: bool,
+    is_undisturbed: bool,
 }
 
 /// Rank 0's value, on every rank. Every rank must call it, and only rank 0 calls `make`.
@@ -55,14 +56,14 @@ fn survey(world: &mut World) -> Result<Option<Cluster>, RunError> {
     all.map(|all| Ok(Cluster(all.iter().map(|words| from_words(words)).collect::<Result<_, _>>()?))).transpose()
 }
 
-/// On rank 0, refuses a plan with a run that does not fit in the memory of its ranks: `workers` of them, if that is
-/// given. Every rank must call it.
+/// On rank 0, refuses a plan with a run that does not fit in the memory of the ranks that these
+/// resources give it. Every rank must call it.
 pub fn require_room_on_ranks(
     world: &mut World,
     plan: &Plan,
-    workers: Option<usize>,
+    resources: Resources<'_>,
 ) -> Result<Result<(), WorkflowError>, RunError> {
-    Ok(survey(world)?.map_or(Ok(()), |cluster| cluster.require_room(plan, workers)))
+    Ok(survey(world)?.map_or(Ok(()), |cluster| cluster.require_room(plan, resources)))
 }
 
 fn require_one_plan(world: &mut World, plan: &Plan) -> Result<(), RunError> {
@@ -123,19 +124,26 @@ pub fn run_on_ranks(
 ) -> Result<(), RunError> {
     require_one_plan(world, plan)?;
     let cluster = survey(world)?;
-    let crowding = cluster.as_ref().and_then(Cluster::crowding).filter(|_| wants_timings(plan, resources));
-    if let Some(reason) = crowding.as_ref().filter(|_| !tasks.is_empty()) {
+    let crowding = cluster.as_ref().and_then(Cluster::crowding);
+    let timed = wants_timings(plan, resources);
+    if let Some(reason) = crowding.as_ref().filter(|_| timed == Some(true) && !tasks.is_empty()) {
         watcher.warn(&format!("{reason}, so no efficiency is measured"));
     }
     let batches = cluster.map(|cluster| schedule(plan, tasks, resources, &cluster)).unwrap_or_default();
-    let timed = wants_timings(plan, resources) && crowding.is_none();
-    let shape_of =
-        |batch: &Batch| Shape { workers: batch.workers, groups: batch.jobs, timed: timed && batch.jobs == 1 };
+    if world.rank() == 0 {
+        follow_renumbering(plan, resources.checkpoints);
+    }
+    let shape_of = |batch: &Batch| Shape {
+        workers: batch.workers,
+        groups: batch.jobs,
+        is_undisturbed: crowding.is_none() && batch.jobs == 1,
+    };
     let shapes: Vec<Shape> = share(world.all(), || batches.iter().map(shape_of).collect())?;
     let needs_relay = !sees_the_folder(world.all(), resources.checkpoints)?;
     let whole = total_weight(plan, tasks);
     for (number, shape) in shapes.into_iter().enumerate() {
-        let placement = Placement { workers: shape.workers, transport: "mpi", timed: shape.timed };
+        let placement =
+            Placement { workers: shape.workers, transport: "mpi", is_undisturbed: shape.is_undisturbed, timed };
         let group = Group { plan, placement, checkpoints: resources.checkpoints, watcher, whole, abandon: None };
         let mut is_interrupted = false;
         match world.split(shape.workers, shape.groups) {

@@ -17,6 +17,15 @@ pub struct World {
     _universe: Universe,
 }
 
+impl Drop for World {
+    /// The other ranks would wait for ever for one that has panicked.
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.abort(3);
+        }
+    }
+}
+
 impl World {
     /// Starts MPI; `None` if this process has done so before. Other threads may run, but only this one may call MPI.
     pub fn join() -> Option<Self> {

@@ -60,7 +60,7 @@ fn observables_of(case: &PlannedCase) -> Vec<String> {
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
     let budget = Budget::new(arguments.budget);
-    let asked = arguments.workflow.prepare(catalog, &mut Launch::Alone, None)?.1.remove(0);
+    let asked = arguments.workflow.prepare(catalog, &mut Launch::Alone, Default::default())?.1.remove(0);
     let first = &asked.plan.cases()[0];
     let problem = Problem::new(&asked.manifest.name, first, catalog)?;
     let title = format!("Advice for {} on {} processors", asked.manifest.name, arguments.domains);
