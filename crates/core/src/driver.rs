@@ -83,15 +83,13 @@ pub fn drive<P: Process>(
     let recorder = Recorder::new(job);
     let mut driver = Driver { job, process: build(link), link, recorder, now: 0.0, samples_taken: 0, events: 0 };
     let loaded = job.checkpoints.map(|checkpoints| checkpoint::load(&mut driver, checkpoints.path, job.seed));
-    let was_resumed = loaded.transpose()? == Some(true);
-    if was_resumed {
+    if loaded.transpose()? == Some(true) {
         driver.process.resume(driver.link)?;
     }
     driver.recorder.start(driver.link)?;
     driver.run()?;
     let Driver { link, mut process, recorder, .. } = driver;
     let mut outcome = recorder.finish(link, &process.parts())?;
-    outcome.was_resumed = was_resumed;
     process.finish(link, &mut outcome)?;
     Ok(outcome)
 }

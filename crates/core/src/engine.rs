@@ -168,8 +168,6 @@ pub struct Outcome {
     pub setup_seconds: f64,
     /// Seconds spent simulating and sampling.
     pub wall_seconds: f64,
-    /// Whether it went on from a checkpoint. Its seconds are then in part those of earlier workers.
-    pub was_resumed: bool,
     /// The engine's counters and efficiencies, by column name.
     pub counters: Vec<(&'static str, f64)>,
     /// What else was kept.

@@ -194,12 +194,11 @@ fn run_watched(
                     let kept = keep.lock().expect("keeping a run does not panic")(run);
                     kept.map(|()| saved.discard()).inspect_err(|_| while next().is_some() {})
                 };
+                let placement = case.placement_of(&saved, placement, watcher);
                 let outcome = watch.follow(task, |pace| {
                     let listeners = Listeners { progress: &|share| meter.reach(share), pace, watcher, abandon: None };
                     threads::run(batch.workers, |link| case.work(task.replica, link, &saved, listeners))
                 });
-                let placement =
-                    outcome.as_ref().map_or(placement, |outcome| case.placement_of(outcome, placement, watcher));
                 let mut run = outcome.map(|outcome| case.run_of(task.replica, outcome, placement));
                 if let Ok(untimed) = &mut run
                     && case.wants_timings(placement)

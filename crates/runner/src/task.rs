@@ -1,5 +1,6 @@
 //! One run: doing it, timing the serial engine beside it, and making its record.
 
+use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -98,15 +99,16 @@ impl PlannedCase {
             && self.case.has_model()
     }
 
-    /// The placement of the run that had this outcome. One that was resumed may have begun on other workers.
-    pub(crate) fn placement_of(&self, outcome: &Outcome, planned: Placement, watcher: &dyn Watcher) -> Placement {
-        if outcome.was_resumed && self.is_measured(planned) {
+    /// The placement of a run that is about to start. One that resumes may have begun on other workers.
+    pub(crate) fn placement_of(&self, saved: &Saved<'_>, planned: Placement, watcher: &dyn Watcher) -> Placement {
+        let resumes = saved.path().is_some_and(Path::exists);
+        if resumes && self.is_measured(planned) {
             watcher.warn(&format!(
-                "a run of case {} went on from a checkpoint, so its efficiency is not measured",
+                "a run of case {} goes on from a checkpoint, so its efficiency is not measured",
                 self.case.number
             ));
         }
-        Placement { is_undisturbed: planned.is_undisturbed && !outcome.was_resumed, ..planned }
+        Placement { is_undisturbed: planned.is_undisturbed && !resumes, ..planned }
     }
 
     /// Whether a run is followed by the serial engine or a projection. It should be stored before them.

@@ -55,11 +55,11 @@ fn is_end_of_run(line: &Line) -> bool {
 
 impl<'a> Scanner<'a> {
     fn scan(mut self, lines: &'a [Line]) -> Result<Vec<Table>, ImportError> {
-        for line in lines {
+        for (position, line) in lines.iter().enumerate() {
             if is_end_of_run(line) {
                 self.close();
                 self.above.clear();
-            } else if self.take(line, std::ptr::eq(line, &lines[lines.len() - 1]))? {
+            } else if self.take(line, position + 1 == lines.len())? {
                 self.above.clear();
             } else {
                 self.above.push(line);

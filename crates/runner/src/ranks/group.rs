@@ -61,13 +61,13 @@ impl Group<'_> {
         let case = &self.plan.cases()[task.case];
         let meter = Meter::new(self.watcher, case.weight() / self.whole);
         let saved = Saved::new(case, task.replica, self.checkpoints);
+        let placement = case.placement_of(&saved, self.placement, self.watcher);
         let outcome = watch.follow(task, |pace| {
             let listeners =
                 Listeners { progress: &|share| meter.reach(share), pace, watcher: self.watcher, abandon: self.abandon };
             catching(|| case.work(task.replica, link, &saved, listeners))
         });
         let outcome = outcome.map_err(|error| blamed(task, error))?;
-        let placement = case.placement_of(&outcome, self.placement, self.watcher);
         let mut run = case.run_of(task.replica, outcome, placement);
         if case.wants_timings(placement) {
             link.dispatcher.ask(Request::Store { run: Box::new(run.clone()), is_final: false })?;
