@@ -10,9 +10,9 @@ cases:
     engine: {kind: relaxation, cycle: {feedback: modelled}}
     workers: 2
     projected: true
-    sweep: {engine.domains: [4, 16]}
-  # Projecting these short cycles would take minutes.
-  - {<<: *parallel, projected: false, sweep: {engine.domains: [64]}}
+    sweep: {engine.domains: [4]}
+  # Projecting such short cycles would take minutes.
+  - {<<: *parallel, projected: false, sweep: {engine.domains: [16, 64]}}
 checks: [agrees-with-serial]
 report:
   title: Fractal growth, serial and in parallel
