@@ -95,6 +95,8 @@ pub struct ObservableBias {
     pub serial_mean: f64,
     /// In the observable's own units.
     pub margin: f64,
+    /// σ_b, from the spreads of single runs.
+    pub spread: f64,
     /// If it is undecided: about the replicas that would decide it.
     pub replicas_needed: Option<f64>,
 }

@@ -1,4 +1,4 @@
-use parkmc_core::random::{Bits, Stream};
+use parkmc_core::base::random::{Bits, Stream};
 
 use crate::stats;
 

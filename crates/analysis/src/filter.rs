@@ -1,5 +1,5 @@
-use parkmc_core::settings::{Node, SettingError, same_word, suggest};
 use parkmc_results::{CaseInfo, Manifest};
+use parkmc_settings::{Node, SettingError, same_word, suggest};
 use serde_json::Value;
 
 /// What a case is known by, beside its settings.

@@ -1,7 +1,7 @@
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
-use parkmc_core::formula::Formula;
-use parkmc_core::settings::{Node, SettingError};
+use parkmc_settings::formula::Formula;
+use parkmc_settings::{Node, SettingError};
 
 use crate::{Estimate, Point, Series, rounding};
 

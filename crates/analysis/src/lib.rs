@@ -1,30 +1,62 @@
 //! Statistics, fits, exact solutions, and the checks that turn stored results into verdicts.
 //!
 //! A [`Query`] turns runs into [`Series`] of points, each an [`Estimate`] with its error. A [`Check`] turns them into
-//! [`Finding`]s. Both are read from a workflow as data, and checked against its cases before anything is run.
+//! [`Judgement`](judgement::Judgement)s: a [`Verdict`] with typed evidence. Both are read from a workflow as data, and
+//! checked against its cases before anything is run. [`wording`] puts a judgement into the words of a [`Finding`].
+//!
+//! A check of your own is a [`CheckKind`], whose reader chooses its cases with [`cases_for`] and returns a [`Judge`]:
+//!
+//! ```
+//! use parkmc_analysis::judgement::{Evidence, Judgement, Statement};
+//! use parkmc_analysis::{CheckKind, Judge, Verdict, cases_for};
+//! use parkmc_results::Results;
+//!
+//! pub const CHECK: CheckKind = CheckKind::new("something-happens", &["where"], |node, manifest| {
+//!     let cases = cases_for(node, manifest, "a case", |_| true)?;
+//!     Ok(Box::new(SomethingHappens { cases }))
+//! });
+//!
+//! struct SomethingHappens {
+//!     cases: Vec<usize>,
+//! }
+//!
+//! impl Judge for SomethingHappens {
+//!     fn judge(&self, results: &Results) -> Vec<Judgement> {
+//!         let runs = self.cases.iter().flat_map(|&case| results.runs_of(case));
+//!         let Some(fewest) = runs.map(|run| run.events).min() else { return Vec::new() };
+//!         let verdict = if fewest > 0 { Verdict::Pass } else { Verdict::Fail };
+//!         let statement = Statement { found: format!("every run has at least {fewest} events"), ..Statement::default() };
+//!         vec![Judgement::new(verdict, self.cases.clone(), Evidence::Stated(statement))]
+//!     }
+//! }
+//! ```
 
 pub mod bias;
 mod checks;
+mod deprecated;
 mod estimate;
 pub mod exact;
 mod filter;
-mod finding;
 mod fit;
 mod grouping;
-pub mod labels;
+pub mod judgement;
 mod measure;
 mod quantity;
 mod query;
 pub mod regression;
-pub mod rounding;
 pub mod stats;
 pub mod sweep;
+mod verdict;
+pub mod wording;
 
-pub use checks::Check;
+pub use checks::{BUNDLED_CHECKS, Check, CheckKind, Judge, ReadCheck, cases_for};
+#[doc(hidden)]
+pub use deprecated::*;
 pub use estimate::Estimate;
 pub use filter::Filter;
-pub use finding::{Cell, Finding, Table, Verdict};
 pub use fit::{Fit, Fitted};
-pub use grouping::{case_names, serial_partners, varying_keys};
+pub use grouping::{serial_partners, varying_keys};
 pub use quantity::Quantity;
 pub use query::{Point, Query, Series};
+pub use verdict::Verdict;
+pub use wording::{Cell, Finding, Table};

@@ -1,8 +1,9 @@
 //! One number from each series of a query: a fitted exponent, a peak, a crossing.
 
-use parkmc_core::settings::{Node, SettingError, suggest};
 use parkmc_results::{Manifest, Results};
+use parkmc_settings::{Node, SettingError, suggest};
 
+use crate::judgement::SeriesValue;
 use crate::{Estimate, Query, Series, stats};
 
 #[derive(Clone, Debug)]
@@ -61,14 +62,14 @@ impl Measure {
     }
 
     /// Its value for each series, with the series' name.
-    pub fn values(&self, results: &Results) -> Vec<(String, Estimate)> {
+    pub fn values(&self, results: &Results) -> Vec<SeriesValue> {
         let mut all = self.query.series(results);
         all.iter_mut().for_each(|series| {
             series.points.retain(|point| (self.range[0]..=self.range[1]).contains(&point.x.value()))
         });
         all.retain(|series| !series.points.is_empty());
         let each = |value: &dyn Fn(&Series) -> Estimate| {
-            all.iter().map(|series| (series.label.clone(), value(series))).collect()
+            all.iter().map(|series| SeriesValue { label: series.label.clone(), estimate: value(series) }).collect()
         };
         match &self.take {
             Take::Reduce(reduction) => {
@@ -80,7 +81,10 @@ impl Measure {
             }),
             Take::Crossing => all
                 .windows(2)
-                .map(|two| (format!("{} and {}", two[0].label, two[1].label), crossing(&two[0], &two[1])))
+                .map(|two| SeriesValue {
+                    label: format!("{} and {}", two[0].label, two[1].label),
+                    estimate: crossing(&two[0], &two[1]),
+                })
                 .collect(),
         }
     }

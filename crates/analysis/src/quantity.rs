@@ -1,9 +1,9 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use parkmc_core::formula::Formula;
-use parkmc_core::settings::{Node, SettingError};
 use parkmc_results::{CaseInfo, FIGURE_COLUMNS, Manifest, REQUESTED_COLUMNS, Results, Run};
+use parkmc_settings::formula::Formula;
+use parkmc_settings::{Node, SettingError};
 
 use crate::estimate::Resamples;
 use crate::filter::{is_overridden, property, property_names};
@@ -71,6 +71,7 @@ impl Quantity {
             FIGURE_COLUMNS.iter().chain(&RUN_COLUMNS).chain(&["time"]).chain(ARRAY_COLUMNS.iter().filter(|_| in_array)),
         );
         names.extend(REQUESTED_COLUMNS);
+        names.extend(manifest.counters().into_iter().map(|counter| counter.name.as_str()));
         names.sort_unstable();
         names.dedup();
         let text = node.text()?;

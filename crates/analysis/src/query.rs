@@ -1,10 +1,10 @@
-use parkmc_core::settings::{Node, SettingError};
 use parkmc_results::{Manifest, Results};
+use parkmc_settings::{Node, SettingError};
 
 use crate::filter::{property, require_property};
-use crate::grouping::name_by;
 use crate::quantity::{Data, Place, samples_in};
-use crate::{Estimate, Filter, Fit, Quantity, case_names, labels, varying_keys};
+use crate::wording::{self, Labels, case_names, name_by};
+use crate::{Estimate, Filter, Fit, Quantity, varying_keys};
 
 /// What to plot or measure: y against x, for some cases, in series.
 #[derive(Clone, Debug, Default)]
@@ -68,7 +68,7 @@ impl Query {
                 .map(|(label, node)| Ok(((*label).to_owned(), quantity(node)?)))
                 .collect::<Result<_, _>>()?,
             None if y.is_absent() => self.ys,
-            None => y.each(|node| Ok((labels::words(&node.text()?), quantity(node)?)))?,
+            None => y.each(|node| Ok((Labels::of(manifest).words(&node.text()?), quantity(node)?)))?,
         };
         if ys.is_empty() {
             return Err(y.error(
@@ -143,7 +143,7 @@ impl Query {
     fn category_of(&self, manifest: &Manifest, case: usize) -> Option<String> {
         let key = self.x.as_ref()?.text();
         let value = property(&manifest.cases[case], key);
-        (!value.is_null()).then(|| labels::value_under(key, &value))
+        (!value.is_null()).then(|| wording::value_under(key, &value))
     }
 
     fn follows_time(&self) -> bool {
@@ -216,7 +216,9 @@ impl Query {
     fn group(&self, manifest: &Manifest, points: Vec<Point>) -> Vec<(String, Vec<Point>)> {
         let mut cases: Vec<usize> = points.iter().map(|point| point.case).collect();
         cases.dedup();
-        let by = |keys: &[String]| cases.iter().map(|&case| name_by(&manifest.cases[case], keys)).collect();
+        let by = |keys: &[String]| {
+            cases.iter().map(|&case| name_by(Labels::of(manifest), &manifest.cases[case], keys)).collect()
+        };
         let names: Vec<String> = match (&self.series, &self.x) {
             (Some(keys), _) => by(keys),
             _ if cases.len() == 1 => vec![String::new()],

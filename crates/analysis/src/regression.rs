@@ -3,21 +3,14 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use parkmc_results::{Results, Run};
+use parkmc_results::{Better, Column, ColumnKind, Results, Run};
 
 use crate::bias::{ObservableBias, severity};
-use crate::rounding::significant;
+use crate::judgement::{CaseBias, Evidence, Judgement};
 use crate::stats::{self, Mean};
-use crate::{Check, Finding, Table, Verdict, case_names, serial_partners};
+use crate::{Check, Table, Verdict, serial_partners, wording};
 
-/// Each figure that repeats from run to run, and whether more of it is better.
-const REPEATABLE: [(&str, bool); 5] = [
-    ("efficiency_modelled", true),
-    ("efficiency_ideal", true),
-    ("utilization", true),
-    ("iterations_per_cycle", false),
-    ("cap_violations", false),
-];
+const INSTRUCTIONS: &str = "instructions_per_event";
 /// The chance that noise alone makes any wall-clock ratio look worse, and the same for any bias.
 const FALSE_ALARM: f64 = 1e-3;
 
@@ -38,67 +31,98 @@ pub struct Tolerances {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// A row for each figure of each case of the baseline.
+    /// One for each figure of each case of the baseline.
+    pub changes: Vec<Change>,
+    /// The same in words.
     pub table: Table,
-    /// How many rows are regressions.
+    /// How many of them are regressions.
     pub regressions: usize,
 }
 
-impl Comparison {
-    fn add(&mut self, cells: [&str; 5], worse: bool, otherwise: &str) {
-        self.regressions += usize::from(worse);
-        self.table.rows.push(
-            cells
-                .into_iter()
-                .chain([if worse { "REGRESSION" } else { otherwise }])
-                .map(|cell| cell.to_owned().into())
-                .collect(),
-        );
-    }
+/// What has become of one figure.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Change {
+    /// The case's number in the baseline.
+    pub case: usize,
+    /// The figure, before and after.
+    pub figure: Figure,
+    /// Which way it has gone.
+    pub trend: Trend,
+}
 
-    fn add_numbers(&mut self, names: [&str; 2], [old, new]: [f64; 2], worse: bool, otherwise: &str) {
-        let change = if old == new {
-            "0%".to_owned()
-        } else if (new / old).is_finite() {
-            format!("{:+.1}%", 100.0 * (new / old - 1.0))
+/// A figure in the baseline and in the new results. A new value is `None` where it is missing.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "`old` is the baseline's value, and `new` the other")]
+pub enum Figure {
+    /// The number of runs, if the new results have too few.
+    Runs { old: usize, new: Option<usize> },
+    /// The mean of a column that repeats from run to run.
+    Column { name: String, old: f64, new: Option<f64> },
+    /// The measured speed over a serial run's.
+    Speed { old: f64, new: f64 },
+    /// The verdict on a bias.
+    Bias { old: Verdict, new: Option<Verdict> },
+}
+
+/// Which way a figure has gone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trend {
+    /// Better, beyond the tolerance.
+    Better,
+    /// Within the tolerance.
+    Same,
+    /// Beyond the tolerance, but no more than noise can explain.
+    WithinNoise,
+    /// Worse, or missing.
+    Regression,
+}
+
+impl Trend {
+    /// Of a figure without noise, which has become worse by `loss`.
+    fn of(loss: f64, margin: f64) -> Self {
+        if loss > margin || loss.is_nan() {
+            Self::Regression
+        } else if -loss > margin {
+            Self::Better
         } else {
-            String::new()
-        };
-        self.add([names[0], names[1], &significant(old, 4), &significant(new, 4), &change], worse, otherwise);
+            Self::Same
+        }
+    }
+}
+
+/// One of the two sets of results.
+struct Side<'a> {
+    results: &'a Results,
+    partners: Vec<Option<usize>>,
+    /// Each case's plain verdicts on its bias.
+    biases: Vec<Vec<CaseBias>>,
+}
+
+impl<'a> Side<'a> {
+    fn new(results: &'a Results) -> Self {
+        let manifest = results.manifest();
+        let mut biases = vec![Vec::new(); manifest.cases.len()];
+        for judgement in Check::of_bias_in(manifest).iter().flat_map(|check| check.evaluate(results)) {
+            if let Judgement { evidence: Evidence::Bias(bias), citation: None, cases, .. } = judgement
+                && bias.expected.is_none()
+            {
+                biases[cases[0]].push(bias);
+            }
+        }
+        Self { results, partners: serial_partners(manifest), biases }
     }
 
+    fn speeds(&self, case: usize) -> Vec<f64> {
+        speeds(self.results, case, self.partners[case])
+    }
+}
+
+impl Comparison {
     /// Compares each case of the baseline with the case of the same settings in the new results.
     pub fn new(baseline: &Results, new: &Results, tolerances: Tolerances) -> Self {
         Self::with_instruction_tolerance(baseline, new, tolerances, INSTRUCTION_TOLERANCE)
-    }
-
-    fn add_instructions(&mut self, name: &str, old: &[Run], new: &[Run], tolerance: f64) {
-        const FIGURE: &str = "instructions_per_event";
-        let Some(&old) = column(old, FIGURE).first() else { return };
-        let Some(&new) = column(new, FIGURE).first() else {
-            return self.add([name, FIGURE, &significant(old, 4), "missing", ""], true, "");
-        };
-        let otherwise = if new < (1.0 - tolerance) * old { "better" } else { "same" };
-        self.add_numbers([name, FIGURE], [old, new], new > (1.0 + tolerance) * old, otherwise);
-    }
-
-    /// A verdict can leave *equivalent* by chance, or because its check has more cases. So short of *biased*, the bias
-    /// itself must have grown by more than noise would with this `chance`.
-    fn add_bias(&mut self, name: &str, old: &Finding, new: Option<&Finding>, chance: f64) {
-        let old_verdict = old.verdict.to_string();
-        let Some(new) = new else { return self.add([name, "bias", &old_verdict, "missing", ""], true, "") };
-        let has_grown = |before: &ObservableBias| {
-            let after = new.biases.iter().find(|after| after.observable == before.observable);
-            after.is_none_or(|after| has_grown(before.bias.difference, after.bias.difference, chance))
-        };
-        let change = severity(new.verdict).cmp(&severity(old.verdict));
-        let worse = change.is_gt() && (new.verdict == Verdict::Biased || old.biases.iter().any(has_grown));
-        let otherwise = match change {
-            Ordering::Less => "better",
-            Ordering::Equal => "same",
-            Ordering::Greater => "within noise",
-        };
-        self.add([name, "bias", &old_verdict, &new.verdict.to_string(), ""], worse, otherwise);
     }
 
     /// The same, with the share by which the instructions per event may grow.
@@ -108,64 +132,120 @@ impl Comparison {
         tolerances: Tolerances,
         instruction_tolerance: f64,
     ) -> Self {
-        let mut comparison =
-            Self { table: Table::new(["case", "figure", "baseline", "new", "change", "verdict"]), regressions: 0 };
-        let numbers: HashMap<&str, usize> =
-            new.manifest().cases.iter().map(|case| case.key.as_str()).zip(0..).collect();
-        let (cases, [old_partners, new_partners]) =
-            (&baseline.manifest().cases, [baseline, new].map(|results| serial_partners(results.manifest())));
-        let [old_findings, new_findings] = [baseline, new].map(bias_findings);
-        let biases: usize = old_findings.iter().map(|finding| finding.biases.len()).sum();
-        for (case, name) in case_names(baseline.manifest(), &(0..cases.len()).collect::<Vec<_>>()).iter().enumerate() {
-            let (old, twin) = (baseline.runs_of(case), numbers.get(cases[case].key.as_str()).copied());
-            let Some((twin, runs)) =
-                twin.map(|twin| (twin, new.runs_of(twin))).filter(|(_, runs)| runs.len() >= old.len())
-            else {
-                let found = twin.map_or("missing".to_owned(), |twin| new.runs_of(twin).len().to_string());
-                comparison.add([name, "runs", &old.len().to_string(), &found, ""], true, "");
+        let old = Side::new(baseline);
+        let new = Side::new(new);
+        let cases = &baseline.manifest().cases;
+        let new_cases = &new.results.manifest().cases;
+        let twins: HashMap<&str, usize> = new_cases.iter().map(|case| case.key.as_str()).zip(0..).collect();
+        let counters = baseline.manifest().counters();
+        let all_biases: usize = old.biases.iter().flatten().map(|case| case.biases.len()).sum();
+        let mut changes = Vec::new();
+        for (case, info) in cases.iter().enumerate() {
+            let old_runs = baseline.runs_of(case);
+            let twin = twins.get(info.key.as_str()).copied();
+            let new_count = twin.map(|twin| new.results.runs_of(twin).len());
+            let Some(twin) = twin.filter(|_| new_count >= Some(old_runs.len())) else {
+                let figure = Figure::Runs { old: old_runs.len(), new: new_count };
+                changes.push(Change { case, figure, trend: Trend::Regression });
                 continue;
             };
-            for (figure, more_is_better) in REPEATABLE.into_iter().filter(|_| cases[case].repeatable) {
-                // The same replicas, so that adding some changes nothing.
-                let [old, new] = [old, &runs[..old.len()]].map(|runs| stats::mean(&column(runs, figure)));
-                let loss = if more_is_better { old - new } else { new - old };
-                if old.is_finite() && (figure, old, new) != ("cap_violations", 0.0, 0.0) {
-                    let margin = tolerances.repeatable * old.abs();
-                    comparison.add_numbers(
-                        [name, figure],
-                        [old, new],
-                        loss > margin || new.is_nan(),
-                        if -loss > margin { "better" } else { "same" },
-                    );
-                }
+            // The same replicas, so that adding some changes nothing.
+            let runs = CaseRuns { case, old: old_runs, new: &new.results.runs_of(twin)[..old_runs.len()] };
+            if info.repeatable {
+                changes.extend(counters.iter().filter_map(|counter| runs.counter(counter, tolerances.repeatable)));
             }
-            comparison.add_instructions(name, old, runs, instruction_tolerance);
-            let speeds = [speeds(baseline, case, old_partners[case]), speeds(new, twin, new_partners[twin])];
-            if speeds.iter().all(|speeds| !speeds.is_empty()) {
-                let [old, new] = speeds.map(|speeds| Mean::of(&speeds));
-                let (loss, margin) = (old.minus(new), tolerances.wall_clock.ln_1p());
-                let noise = loss.error * loss.critical(2.0 * FALSE_ALARM / cases.len() as f64);
-                let otherwise = if loss.value.abs() <= margin {
-                    "same"
-                } else if -loss.value - noise > margin {
-                    "better"
-                } else {
-                    "within noise"
-                };
-                comparison.add_numbers(
-                    [name, "speed over serial (measured)"],
-                    [old.value.exp(), new.value.exp()],
-                    loss.value - noise > margin,
-                    otherwise,
-                );
-            }
-            let mut twins_findings = new_findings.iter().filter(|finding| finding.cases == [twin]);
-            for old in old_findings.iter().filter(|finding| finding.cases == [case]) {
-                comparison.add_bias(name, old, twins_findings.next(), FALSE_ALARM / biases as f64);
+            changes.extend(runs.instructions(instruction_tolerance));
+            let speed_chance = 2.0 * FALSE_ALARM / cases.len() as f64;
+            changes.extend(speed_change(
+                case,
+                &old.speeds(case),
+                &new.speeds(twin),
+                tolerances.wall_clock,
+                speed_chance,
+            ));
+            for (nth, before) in old.biases[case].iter().enumerate() {
+                changes.push(bias_change(case, before, new.biases[twin].get(nth), FALSE_ALARM / all_biases as f64));
             }
         }
-        comparison
+        Self {
+            table: wording::regression::table(&changes, baseline.manifest()),
+            regressions: changes.iter().filter(|change| change.trend == Trend::Regression).count(),
+            changes,
+        }
     }
+}
+
+/// One case's runs on both sides.
+struct CaseRuns<'a> {
+    case: usize,
+    old: &'a [Run],
+    new: &'a [Run],
+}
+
+impl CaseRuns<'_> {
+    /// `None` unless the counter is watched and the baseline has it.
+    fn counter(&self, counter: &Column, tolerance: f64) -> Option<Change> {
+        let ColumnKind::Counter { better: Some(better), .. } = counter.kind else { return None };
+        let old = stats::mean(&column(self.old, &counter.name));
+        let new = stats::mean(&column(self.new, &counter.name));
+        let has_nothing_to_show = better == Better::Lower && old == 0.0 && new == 0.0;
+        if !old.is_finite() || has_nothing_to_show {
+            return None;
+        }
+        let loss = if better == Better::Higher { old - new } else { new - old };
+        let figure = Figure::Column { name: counter.name.clone(), old, new: Some(new).filter(|new| !new.is_nan()) };
+        Some(Change { case: self.case, figure, trend: Trend::of(loss, tolerance * old.abs()) })
+    }
+
+    fn instructions(&self, tolerance: f64) -> Option<Change> {
+        let old = *column(self.old, INSTRUCTIONS).first()?;
+        let new = column(self.new, INSTRUCTIONS).first().copied();
+        let trend = new.map_or(Trend::Regression, |new| Trend::of(new - old, tolerance * old));
+        Some(Change { case: self.case, figure: Figure::Column { name: INSTRUCTIONS.to_owned(), old, new }, trend })
+    }
+}
+
+/// From the logarithms of the speeds. Noise alone makes it a regression with this `chance`.
+fn speed_change(case: usize, old: &[f64], new: &[f64], tolerance: f64, chance: f64) -> Option<Change> {
+    if old.is_empty() || new.is_empty() {
+        return None;
+    }
+    let old = Mean::of(old);
+    let new = Mean::of(new);
+    let loss = old.minus(new);
+    let margin = tolerance.ln_1p();
+    let noise = loss.error * loss.critical(chance);
+    let trend = if loss.value.abs() <= margin {
+        Trend::Same
+    } else if loss.value - noise > margin {
+        Trend::Regression
+    } else if -loss.value - noise > margin {
+        Trend::Better
+    } else {
+        Trend::WithinNoise
+    };
+    Some(Change { case, figure: Figure::Speed { old: old.value.exp(), new: new.value.exp() }, trend })
+}
+
+/// A verdict can leave *equivalent* by chance, or because its check has more cases. So short of *biased*, the bias
+/// itself must have grown by more than noise would with this `chance`.
+fn bias_change(case: usize, old: &CaseBias, new: Option<&CaseBias>, chance: f64) -> Change {
+    let old_verdict = old.deciding().bias.verdict;
+    let Some(new) = new else {
+        return Change { case, figure: Figure::Bias { old: old_verdict, new: None }, trend: Trend::Regression };
+    };
+    let new_verdict = new.deciding().bias.verdict;
+    let has_grown = |before: &ObservableBias| {
+        let after = new.biases.iter().find(|after| after.observable == before.observable);
+        after.is_none_or(|after| has_grown(before.bias.difference, after.bias.difference, chance))
+    };
+    let trend = match severity(new_verdict).cmp(&severity(old_verdict)) {
+        Ordering::Less => Trend::Better,
+        Ordering::Equal => Trend::Same,
+        Ordering::Greater if new_verdict == Verdict::Biased || old.biases.iter().any(has_grown) => Trend::Regression,
+        Ordering::Greater => Trend::WithinNoise,
+    };
+    Change { case, figure: Figure::Bias { old: old_verdict, new: Some(new_verdict) }, trend }
 }
 
 fn column(runs: &[Run], figure: &str) -> Vec<f64> {
@@ -188,10 +268,4 @@ fn has_grown(before: Mean, after: Mean, chance: f64) -> bool {
     let size = |bias: Mean| Mean { value: bias.value.abs(), ..bias };
     let growth = size(after).minus(size(before));
     growth.value > growth.error * growth.critical(chance)
-}
-
-/// Each plain verdict on a bias.
-fn bias_findings(results: &Results) -> Vec<Finding> {
-    let checks = Check::all_in(results.manifest()).unwrap_or_default();
-    checks.iter().flat_map(|check| check.judge(results)).filter(Finding::is_bias).collect()
 }

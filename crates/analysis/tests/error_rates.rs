@@ -4,7 +4,7 @@
 
 use parkmc_analysis::regression::{Comparison, Tolerances};
 use parkmc_analysis::{Check, Verdict};
-use parkmc_core::random::{Bits, Stream, unit};
+use parkmc_core::base::random::{Bits, Stream, unit};
 use parkmc_results::{Manifest, Results, Run};
 use serde_json::json;
 
@@ -87,7 +87,7 @@ impl Study {
         let mut rates = Rates::default();
         for _ in 0..studies {
             let findings = check.judge(&Results::new(manifest.clone(), self.runs(&mut stream)));
-            let mut biases = findings.iter().flat_map(|finding| &finding.biases);
+            let mut biases = findings.iter().flat_map(|finding| finding.biases());
             let cases = findings.iter().filter(|finding| finding.verdict == verdict).count();
             rates.of_studies += f64::from(biases.any(|judged| judged.bias.verdict == verdict)) / studies as f64;
             rates.of_cases += cases as f64 / (self.cases * studies) as f64;

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, BenchmarkId, Criterion, criterion_group, criterion_main};
-use parkmc_core::random::{Bits, Stream};
-use parkmc_core::{Picker, Rates};
+use parkmc_core::base::random::{Bits, Stream};
+use parkmc_core::model::Rates;
+use parkmc_core::select::Picker;
 use parkmc_selector_composition_rejection::CompositionRejection;
 use parkmc_selector_k_level::{CacheLines, KLevel};
 use parkmc_selector_linear::Linear;

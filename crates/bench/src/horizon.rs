@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
-use parkmc_core::random::{Bits, Stream};
-use parkmc_core::{Lattice, system};
+use parkmc_core::base::random::{Bits, Stream};
+use parkmc_core::domain::system;
+use parkmc_core::lattice::Lattice;
 use parkmc_models::none::Nothing;
 use serde_json::json;
 

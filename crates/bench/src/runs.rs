@@ -1,8 +1,10 @@
 //! The runs that are timed, and how two timings are compared.
 
 use parkmc_analysis::stats::median;
+use parkmc_core::domain::{System, keyed_system, system};
+use parkmc_core::engine::{EngineKind, Job, Outcome, Problem};
+use parkmc_core::lattice::Lattice;
 use parkmc_core::settings::{Kind, Settings};
-use parkmc_core::{EngineKind, Job, Lattice, Outcome, Problem, System, keyed_system, system};
 use parkmc_models::{growth, ising, rules};
 use serde_json::{Value, json};
 
@@ -32,7 +34,7 @@ pub fn run(
     time: f64,
     seed: u64,
 ) -> Result<Outcome> {
-    let engine = (kind.build)(&settings(kind.kind, &keys)?, Problem { lattice, facts: system.facts() })?;
+    let engine = (kind.build)(&settings(kind.kind, &keys)?, Problem::new(lattice, system.properties()))?;
     let times = [time];
     Ok(parkmc_transport::threads::run(workers, |link| engine.run(&Job::new(system, lattice, seed, &times), link))?)
 }

@@ -1,6 +1,6 @@
 //! Parallel engines on 2 workers against the fastest serial selector.
 
-use parkmc_core::Outcome;
+use parkmc_core::engine::Outcome;
 use parkmc_runner::{Catalog, Plan};
 use parkmc_workflow::{Overrides, Source};
 
@@ -64,7 +64,7 @@ impl Problem {
         let on_lists = self.plan(&self.sides(), "lists", "serial")?;
         let outcome = run(&on_lists, 0, 1)?;
         let job = on_lists.cases()[0].job(0);
-        let attempts = job.system.facts().rates.bound() * f64::from(job.lattice.sites()) * self.time;
+        let attempts = job.system.properties().rates.bound() * f64::from(job.lattice.sites()) * self.time;
         if (outcome.events as f64) < LEAST_ACCEPTANCE * attempts {
             return Ok("lists");
         }

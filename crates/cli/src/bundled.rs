@@ -8,7 +8,7 @@ use parkmc_core::settings::suggest;
 use parkmc_workflow::{Source, is_legacy_text};
 use serde::{Deserialize, Serialize};
 
-use crate::stop::Stop;
+use crate::error::Error;
 
 static WORKFLOWS: Dir<'_> = include_dir!("$PARKMC_WORKFLOWS");
 
@@ -41,7 +41,7 @@ fn source(file: &File<'_>) -> Source {
     Source { path: file.path().to_owned(), text: file.contents_utf8().expect("bundled workflows are UTF-8").to_owned() }
 }
 
-fn read(path: PathBuf) -> Result<Source, Stop> {
+fn read(path: PathBuf) -> Result<Source, Error> {
     let source = Source::read(path)?;
     if source.path.is_file() && fs::read(&source.path).is_ok_and(|bytes| is_legacy_text(&bytes)) {
         eprintln!(
@@ -52,7 +52,7 @@ fn read(path: PathBuf) -> Result<Source, Stop> {
     Ok(source)
 }
 
-pub fn select(argument: &Path) -> Result<Selection, Stop> {
+pub fn select(argument: &Path) -> Result<Selection, Error> {
     let group = |sources| Selection {
         group: Some(argument.file_name().map_or("workflows".into(), |name| name.to_string_lossy().into_owned())),
         sources,
@@ -85,7 +85,7 @@ pub fn select(argument: &Path) -> Result<Selection, Stop> {
             _ if close.ends_with('?') => close,
             _ => "give a YAML file, a folder of them, or a name from `parkmc list`".to_owned(),
         };
-        Stop::bad_input(format!(
+        Error::bad_input(format!(
             "{}: there is no such workflow, on disk or bundled\n  help: {cure}",
             argument.display()
         ))

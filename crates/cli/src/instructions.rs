@@ -7,12 +7,13 @@ use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use parkmc_core::{Engine, Job, RunError};
+use parkmc_core::base::RunError;
+use parkmc_core::engine::{Engine, Job};
 use parkmc_runner::{Catalog, Inline, Plan, Task};
 use parkmc_workflow::{Overrides, Source};
 use serde_json::Value;
 
-use crate::stop::{Status, Stop};
+use crate::error::{Error, Status};
 
 /// Callgrind starts a count when this function is entered, and writes it to the next numbered file when it returns.
 /// It needs the exact name: one wildcard pattern for both options counts nothing.
@@ -45,7 +46,7 @@ pub struct Arguments {
 }
 
 /// The side under Callgrind. Each case is run to time 0 and to its end, so that setting up can be left out.
-pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let text = Source::read(&arguments.text)?.text;
     let overrides = Overrides { full: arguments.full, set: arguments.set.clone() };
     let plan = Plan::of_any_size(Source { path: arguments.path.clone(), text }, &overrides, catalog)?;
@@ -56,21 +57,21 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
         let mut start = whole;
         start.sample_times = &[0.0];
         // Tables that are built on first use belong to no case.
-        case.engine().run(&start, &mut Inline).map_err(Stop::run_failed)?;
-        counted_run(case.engine(), &start).map_err(Stop::run_failed)?;
-        events.push(counted_run(case.engine(), &whole).map_err(Stop::run_failed)?);
+        case.engine().run(&start, &mut Inline).map_err(Error::run_failed)?;
+        counted_run(case.engine(), &start).map_err(Error::run_failed)?;
+        events.push(counted_run(case.engine(), &whole).map_err(Error::run_failed)?);
     }
-    std::fs::write(&arguments.events, Value::from(events).to_string()).map_err(Stop::run_failed)?;
+    std::fs::write(&arguments.events, Value::from(events).to_string()).map_err(Error::run_failed)?;
     Ok(Status::Done)
 }
 
 /// Refuses a plan that counts instructions on a machine that cannot.
-pub fn require_valgrind(plan: &Plan) -> Result<(), Stop> {
+pub fn require_valgrind(plan: &Plan) -> Result<(), Error> {
     if !plan.cases().iter().any(|case| case.wants_instructions(0)) {
         return Ok(());
     }
     Command::new("valgrind").arg("--version").output().map(drop).map_err(|error| {
-        Stop::bad_input(format!(
+        Error::bad_input(format!(
             "`instructions: true` needs `valgrind`, which could not be started: {error}\n  \
              help: install it (`apt-get install valgrind`), or use --set instructions=false"
         ))
@@ -83,13 +84,13 @@ pub fn count(
     tasks: &[Task],
     source: &Source,
     overrides: &Overrides,
-) -> Result<BTreeMap<usize, f64>, Stop> {
+) -> Result<BTreeMap<usize, f64>, Error> {
     let wanted = tasks.iter().filter(|task| plan.cases()[task.case].wants_instructions(task.replica));
     let cases: Vec<usize> = wanted.map(|task| task.case).collect();
     if cases.is_empty() {
         return Ok(BTreeMap::new());
     }
-    let folder = tempfile::tempdir().map_err(|error| Stop::run_failed(format!("no temporary folder: {error}")))?;
+    let folder = tempfile::tempdir().map_err(|error| Error::run_failed(format!("no temporary folder: {error}")))?;
     let events = run_under_callgrind(&cases, source, overrides, folder.path())?;
     let mut counts = BTreeMap::new();
     for (nth, (case, events)) in cases.into_iter().zip(events).enumerate() {
@@ -106,33 +107,33 @@ fn run_under_callgrind(
     source: &Source,
     overrides: &Overrides,
     folder: &Path,
-) -> Result<Vec<u64>, Stop> {
+) -> Result<Vec<u64>, Error> {
     let text_file = folder.join("workflow.yaml");
     let events_file = folder.join("events.json");
-    std::fs::write(&text_file, &source.text).map_err(Stop::run_failed)?;
+    std::fs::write(&text_file, &source.text).map_err(Error::run_failed)?;
     let mut command = Command::new("valgrind");
     command.args(["--quiet", "--tool=callgrind"]);
     command.args(["--zero-before", "--dump-after"].map(|option| format!("{option}={COUNTED_FUNCTION}")));
     // Valgrind reads a `%` in this name as the start of a variable.
     command.arg(format!("--callgrind-out-file={}", folder.join("count").display().to_string().replace('%', "%%")));
-    command.arg(std::env::current_exe().map_err(Stop::run_failed)?).arg("counted-runs");
+    command.arg(std::env::current_exe().map_err(Error::run_failed)?).arg("counted-runs");
     command.arg("--path").arg(&source.path).arg("--text").arg(&text_file).arg("--events").arg(&events_file);
     command.args(cases.iter().map(|case| format!("--cases={case}")));
     command.args(overrides.set.iter().map(|change| format!("--set={change}")));
     command.args(overrides.full.then_some("--full"));
     let output =
-        command.stdin(Stdio::null()).output().map_err(|error| Stop::run_failed(format!("valgrind: {error}")))?;
+        command.stdin(Stdio::null()).output().map_err(|error| Error::run_failed(format!("valgrind: {error}")))?;
     let events = std::fs::read(&events_file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
     events.filter(|_| output.status.success()).ok_or_else(|| {
         let said = String::from_utf8_lossy(&output.stderr);
-        Stop::run_failed(format!("the runs under Valgrind failed ({})\n{}", output.status, said.trim_end()))
+        Error::run_failed(format!("the runs under Valgrind failed ({})\n{}", output.status, said.trim_end()))
     })
 }
 
-fn read_count(folder: &Path, number: usize) -> Result<f64, Stop> {
+fn read_count(folder: &Path, number: usize) -> Result<f64, Error> {
     let dump = std::fs::read(folder.join(format!("count.{number}"))).unwrap_or_default();
     instructions_in(&String::from_utf8_lossy(&dump)).ok_or_else(|| {
-        Stop::run_failed("Callgrind counted nothing\n  help: it needs the program's symbols, so do not strip them")
+        Error::run_failed("Callgrind counted nothing\n  help: it needs the program's symbols, so do not strip them")
     })
 }
 

@@ -8,7 +8,7 @@ use parkmc_runner::World;
 use parkmc_runner::{Calibration, Failure, Launched, Plan, PlannedCase, Resources, Task, Watcher};
 
 use crate::bundled::{self, Selection};
-use crate::stop::{Status, Stop};
+use crate::error::{Error, Status};
 
 pub enum Launch {
     Alone,
@@ -22,10 +22,10 @@ pub fn is_a_further_copy() -> bool {
 }
 
 #[cfg(feature = "mpi")]
-fn join(launched: Launched) -> Result<Launch, Stop> {
-    let world = World::join().ok_or_else(|| Stop::run_failed("MPI cannot be started"))?;
+fn join(launched: Launched) -> Result<Launch, Error> {
+    let world = World::join().ok_or_else(|| Error::run_failed("MPI cannot be started"))?;
     if launched.ranks.map_or(world.ranks() <= launched.rank, |ranks| ranks != world.ranks()) {
-        return Err(Stop::bad_input(format!(
+        return Err(Error::bad_input(format!(
             "several copies were launched, but MPI sees {}\n  \
              help: use the launcher of the MPI library that parkmc was built with; give `srun` a fitting --mpi=pmix or --mpi=pmi2",
             world.ranks()
@@ -35,7 +35,7 @@ fn join(launched: Launched) -> Result<Launch, Stop> {
 }
 
 #[cfg(not(feature = "mpi"))]
-fn join(launched: Launched) -> Result<Launch, Stop> {
+fn join(launched: Launched) -> Result<Launch, Error> {
     const CURE: &str = "build it with `--features mpi`, or leave out the launcher and use --workers";
     if launched.ranks.is_none() && launched.rank == 0 {
         eprintln!(
@@ -43,19 +43,19 @@ fn join(launched: Launched) -> Result<Launch, Stop> {
         );
         return Ok(Launch::Alone);
     }
-    Err(Stop::bad_input(format!(
+    Err(Error::bad_input(format!(
         "several copies were launched, but this parkmc was built without MPI, so each would run everything\n  help: {CURE}"
     )))
 }
 
 impl Launch {
     /// Joins the other ranks, if a launcher has started any.
-    pub fn start() -> Result<Self, Stop> {
+    pub fn start() -> Result<Self, Error> {
         Launched::detect().map_or(Ok(Self::Alone), join)
     }
 
     /// The workflows that the first process finds. The others may not see its files.
-    pub fn select(&mut self, argument: &Path) -> Result<Selection, Stop> {
+    pub fn select(&mut self, argument: &Path) -> Result<Selection, Error> {
         #[cfg(feature = "mpi")]
         if let Self::Ranks(world) = self {
             let mut found = (world.rank() == 0).then(|| bundled::select(argument)).transpose()?;
@@ -63,19 +63,19 @@ impl Launch {
             for source in found.iter_mut().flat_map(|found| &mut found.sources) {
                 source.path = source.path.to_string_lossy().into_owned().into();
             }
-            return parkmc_runner::from_first_rank(world, || found.expect("this is rank 0")).map_err(Stop::run_failed);
+            return parkmc_runner::from_first_rank(world, || found.expect("this is rank 0")).map_err(Error::run_failed);
         }
         bundled::select(argument)
     }
 
     /// Refuses a plan with a run that does not fit in the memory of the workers that these resources give it.
     #[cfg_attr(not(feature = "mpi"), expect(unused_variables, reason = "threads share one memory"))]
-    pub fn require_room(&mut self, plan: &Plan, resources: Resources<'_>) -> Result<(), Stop> {
+    pub fn require_room(&mut self, plan: &Plan, resources: Resources<'_>) -> Result<(), Error> {
         match self {
             Self::Alone => Ok(plan.require_room(1)?),
             #[cfg(feature = "mpi")]
             Self::Ranks(world) => {
-                Ok(parkmc_runner::require_room_on_ranks(world, plan, resources).map_err(Stop::run_failed)??)
+                Ok(parkmc_runner::require_room_on_ranks(world, plan, resources).map_err(Error::run_failed)??)
             }
         }
     }
@@ -94,20 +94,20 @@ impl Launch {
     }
 
     /// Announces the error and ends the other ranks, which may be waiting for this one.
-    pub fn fail(&self, stop: &Stop) -> Status {
+    pub fn fail(&self, error: &Error) -> Status {
         #[cfg(feature = "mpi")]
         if let Self::Ranks(world) = self {
             // The first rank knows of these too, and should be the one to say so. After a signal it stores the tables first.
-            let patience = match stop.status {
+            let patience = match error.kind() {
                 _ if self.is_first() => 0,
-                Status::Interrupted => 3600,
-                Status::BadInput => 5,
+                crate::ErrorKind::Interrupted => 3600,
+                crate::ErrorKind::BadInput => 5,
                 _ => 0,
             };
             std::thread::sleep(std::time::Duration::from_secs(patience));
-            world.abort(stop.announce() as u8);
+            world.abort(error.announce() as u8);
         }
-        stop.announce()
+        error.announce()
     }
 
     /// Does the first process's tasks, and returns those that failed.
@@ -118,26 +118,26 @@ impl Launch {
         resources: Resources<'_>,
         watcher: &dyn Watcher,
         keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
-    ) -> Result<Vec<Failure>, Stop> {
+    ) -> Result<Vec<Failure>, Error> {
         match self {
             Self::Alone => {
-                parkmc_runner::run_on_threads(plan, tasks, resources, watcher, keep).map_err(Stop::run_failed)
+                parkmc_runner::run_on_threads(plan, tasks, resources, watcher, keep).map_err(Error::run_failed)
             }
             #[cfg(feature = "mpi")]
             Self::Ranks(world) => match parkmc_runner::run_on_ranks(world, plan, tasks, resources, watcher, keep) {
-                Err(parkmc_core::RunError::Interrupted) => Err(Stop::interrupted()),
-                ran => ran.map(|()| Vec::new()).map_err(Stop::run_failed),
+                Err(parkmc_core::base::RunError::Interrupted) => Err(Error::interrupted()),
+                ran => ran.map(|()| Vec::new()).map_err(Error::run_failed),
             },
         }
     }
 
     /// The prices on the ranks, or else on so many threads, and what they were measured on.
-    pub fn calibrate(&mut self, case: &PlannedCase, threads: usize) -> Result<(Calibration, String), Stop> {
+    pub fn calibrate(&mut self, case: &PlannedCase, threads: usize) -> Result<(Calibration, String), Error> {
         let (calibration, workers) = match self {
             Self::Alone => (parkmc_runner::calibrate_threads(case, threads), format!("{threads} threads")),
             #[cfg(feature = "mpi")]
             Self::Ranks(world) => (parkmc_runner::calibrate(case, world.all()), format!("{} MPI ranks", world.ranks())),
         };
-        Ok((calibration.map_err(Stop::run_failed)?, workers))
+        Ok((calibration.map_err(Error::run_failed)?, workers))
     }
 }

@@ -1,98 +1,84 @@
-//! The `parkmc` command line. A crate with an engine of its own adds it to a [`Catalog`] and calls [`main`].
+//! Benchmarks and validates parallel kinetic Monte Carlo algorithms. This is the one crate that a program needs.
+//!
+//! # Running a workflow
+//!
+//! A [`Workflow`] is what `parkmc run` reads: a file, a bundled name, text, or data. Preparing it against a [`Catalog`]
+//! gives a [`Study`], and running that gives [`Finished`] results.
+//!
+//! ```
+//! use parkmc::analysis::Verdict;
+//! use parkmc::{Catalog, Finished, RunOptions, Workflow, json};
+//!
+//! let workflow = Workflow::from_data(&json!({
+//!     "model": {"kind": "fractal", "d_over_f": 1000},
+//!     "lattice": [32, 32],
+//!     "sample_times": [0.1, 0.2],
+//!     "replicas": 40,
+//!     "cases": [{"engine": "serial"}, {"engine": {"kind": "seam", "domains": 2}}],
+//! }));
+//! let catalog = Catalog::default();
+//! let study = workflow.prepare(&catalog)?;
+//!
+//! // With a folder, the results are stored as Parquet, and a second call resumes.
+//! let folder = tempfile::tempdir()?;
+//! let finished = study.run_with(&RunOptions::in_folder(folder.path()))?;
+//!
+//! // Unless the workflow has its own checks, an exact engine is compared with the serial case.
+//! assert_eq!(finished.findings()[0].verdict, Verdict::Pass);
+//!
+//! let islands = finished.estimate(1, "island_density")?;
+//! println!("{} ± {}", islands.value(), islands.error());
+//!
+//! // Every replica's value at the first sample time, from the stored tables.
+//! let stored = Finished::open(folder.path(), &catalog)?;
+//! assert_eq!(stored.results().samples(1, "island_density", 0).unwrap().len(), 40);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Finished::write_report`] draws the figures. Every [`Error`] names the line, the cause and the cure.
+//!
+//! # Adding to it
+//!
+//! | to add | read the guide in | declare it as | add it with | test it with |
+//! | --- | --- | --- | --- | --- |
+//! | a model | [`model`] | [`model::ModelEntry`] | [`Catalog::with_model`] | [`conformance::model`] |
+//! | a selector | [`select`] | [`domain::SelectorEntry`] | [`Catalog::with_selector`] | [`conformance::selector`] |
+//! | an engine | [`engine`] | [`engine::EngineKind`] | [`Catalog::with_engine`] | [`conformance::engine`] |
+//! | a check | [`analysis`] | [`analysis::CheckKind`] | [`Catalog::with_check`] | [`conformance::check`] |
+//!
+//! Workflows can then name it. Give the catalogue to [`main`], and your program has the whole command line, with MPI if
+//! the feature `mpi` is on. The repository's `docs/own-parts` is a crate with one of each.
+//!
+//! The simulator's modules build on each other in this order: [`base`], [`lattice`], [`model`], [`select`], [`domain`],
+//! [`comm`], [`engine`]. Keys are declared with [`settings`].
 
+mod arguments;
 mod bundled;
 mod commands;
+pub mod conformance;
+mod error;
 mod instructions;
 mod launch;
-mod prepared;
+mod library;
+mod program;
 mod progress;
-mod stop;
+mod signals;
 mod summary;
 mod units;
 
-use std::process::ExitCode;
-
-use clap::{CommandFactory, Parser, Subcommand};
-pub use parkmc_runner::Catalog;
-
-use commands::{advise, calibrate, check, compare, import, list, new, report, run, schema};
-use launch::Launch;
-use stop::{Status, Stop};
-
-/// Benchmarks and validates parallel kinetic Monte Carlo algorithms.
-#[derive(Parser)]
-#[command(
-    name = "parkmc",
-    version,
-    after_help = "Example:\n  parkmc run quickstart\n\n\
-    Exit status: 0 done; 1 a check or a regression failed; 2 bad input, nothing run; 3 a run failed; 130 interrupted."
-)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    New(new::Arguments),
-    Run(run::Arguments),
-    Check(check::Arguments),
-    Report(report::Arguments),
-    Compare(compare::Arguments),
-    /// Print the models, selectors, engines and checks with their keys, and the bundled workflows
-    #[command(after_help = "Example:\n  parkmc list")]
-    List,
-    Calibrate(calibrate::Arguments),
-    Advise(advise::Arguments),
-    Import(import::Arguments),
-    /// Print the JSON Schema of workflows, for completion in editors
-    #[command(after_help = "Example:\n  parkmc schema > workflow.schema.json")]
-    Schema,
-    /// Print a script that completes commands in a shell
-    #[command(after_help = "Example:\n  source <(parkmc completions bash)")]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
-    #[command(hide = true)]
-    CountedRuns(instructions::Arguments),
-}
-
-/// Does what the process's arguments ask, with the catalogue's models, selectors and engines.
-pub fn main(catalog: &Catalog) -> ExitCode {
-    let ended = dispatch(Arguments::parse().command, catalog);
-    ExitCode::from(ended.unwrap_or_else(|stop| stop.announce()) as u8)
-}
-
-/// Does a command in which all ranks take part.
-fn together(command: impl FnOnce(&mut Launch) -> Result<Status, Stop>) -> Result<Status, Stop> {
-    let mut launch = Launch::start()?;
-    Ok(command(&mut launch).unwrap_or_else(|stop| launch.fail(&stop)))
-}
-
-fn dispatch(command: Command, catalog: &Catalog) -> Result<Status, Stop> {
-    match command {
-        Command::Run(arguments) => together(|launch| run::run(&arguments, catalog, launch)),
-        Command::Calibrate(arguments) => together(|launch| calibrate::run(&arguments, catalog, launch)),
-        Command::Check(arguments) if cfg!(feature = "mpi") => {
-            together(|launch| check::run(&arguments, catalog, launch))
-        }
-        // Under a launcher this is a rank's child, and must not take itself for a rank.
-        Command::CountedRuns(arguments) => instructions::run(&arguments, catalog),
-        _ if launch::is_a_further_copy() => Ok(Status::Done),
-        Command::New(arguments) => new::run(&arguments, catalog),
-        Command::Check(arguments) => check::run(&arguments, catalog, &mut Launch::Alone),
-        Command::Report(arguments) => report::run(&arguments, catalog),
-        Command::Compare(arguments) => compare::run(&arguments),
-        Command::Advise(arguments) => advise::run(&arguments, catalog),
-        Command::Import(arguments) => import::run(&arguments),
-        Command::Schema => Ok(schema::run(catalog)),
-        Command::List => Ok(list::run(catalog)),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "parkmc", &mut script);
-            summary::say(String::from_utf8_lossy(&script));
-            Ok(Status::Done)
-        }
-    }
-}
+pub use error::{Error, ErrorKind};
+pub use library::{Finished, RunOptions, Study, Workflow};
+#[doc(inline)]
+pub use parkmc_analysis as analysis;
+#[doc(inline)]
+pub use parkmc_core::{base, comm, domain, engine, lattice, model, select, settings};
+#[doc(inline)]
+pub use parkmc_report as report;
+#[doc(inline)]
+pub use parkmc_results as results;
+#[doc(inline)]
+pub use parkmc_runner::{Catalog, Failure, Plan, PlannedCase, Task, Watcher};
+#[doc(inline)]
+pub use parkmc_workflow::Case;
+pub use program::main;
+pub use serde_json::json;

@@ -7,7 +7,7 @@ use std::path::Path;
 use parkmc_analysis::Table;
 use parkmc_report::{Answer, Report, plain};
 
-use crate::stop::{Status, Stop};
+use crate::error::{Error, Status};
 
 /// Prints a line. A reader that has gone, as `head` does, is no error.
 pub fn say(line: impl Display) {
@@ -51,7 +51,7 @@ fn answer(answer: &Answer) {
 
 /// Prints the verdicts, the timings and a sweep's answer, and writes the report if it has a folder. Returns the status
 /// that the verdicts imply.
-pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Stop> {
+pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Error> {
     for finding in report.findings() {
         let grounds: Vec<&str> =
             [&finding.ours, &finding.against].into_iter().map(String::as_str).filter(|text| !text.is_empty()).collect();

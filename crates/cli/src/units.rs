@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use parkmc_analysis::rounding::significant;
+use parkmc_analysis::wording::rounding::significant;
 use parkmc_report::plain;
 
 pub fn share(text: &str) -> Result<f64, String> {

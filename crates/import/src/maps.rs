@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use parkmc_core::formula::{Formula, FormulaError};
-use parkmc_core::settings::suggest;
 use parkmc_results::CaseInfo;
+use parkmc_settings::formula::{Formula, FormulaError};
+use parkmc_settings::suggest;
 
 use crate::ImportError;
 use crate::sheet::{Heading, Sheet, columns_named};

@@ -62,18 +62,15 @@ pub fn possible_values(observable: &str, sample: usize, case: &CaseInfo) -> Rang
     let interval = time - sample.checked_sub(1).map_or(0.0, |last| case.sample_times[last]);
     // Twice a mean count per site, and ten standard deviations more.
     let generous = |mean: f64| 2.0 * mean + 10.0 * (mean / sites).sqrt() + 10.0 / sites;
-    let most_deposit = generous(time);
     let most_events = |duration: f64| case.rate_bound.map_or(f64::INFINITY, |bound| generous(bound * duration));
-    let most_energy = ROUNDING * (dimensions(case) as f64 + field(case).abs());
-    match observable {
-        "magnetization" => -ROUNDING..=ROUNDING,
-        "energy" => -most_energy..=most_energy,
-        "coverage" => 0.0..=most_deposit,
-        "monomer_density" | "island_density" => 0.0..=most_deposit.min(ROUNDING),
-        _ if observable.starts_with("coverage.") => 0.0..=ROUNDING,
-        _ if is_frequency(observable) => 0.0..=most_events(interval) / interval,
-        EVENTS_PER_SITE => 0.0..=most_events(time),
-        _ => f64::MIN..=f64::MAX,
+    match case.declarations().bounds.iter().find(|bounds| bounds.observable == observable) {
+        Some(bounds) if bounds.is_within_arrivals => {
+            ROUNDING * bounds.least..=generous(time).min(ROUNDING * bounds.most)
+        }
+        Some(bounds) => ROUNDING * bounds.least..=ROUNDING * bounds.most,
+        None if is_frequency(observable) => 0.0..=most_events(interval) / interval,
+        None if observable == EVENTS_PER_SITE => 0.0..=most_events(time),
+        None => f64::MIN..=f64::MAX,
     }
 }
 

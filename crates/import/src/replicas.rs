@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use parkmc_core::formula::Formula;
+use parkmc_settings::formula::Formula;
 
 use crate::ImportError;
 use crate::maps::Bound;

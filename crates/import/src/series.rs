@@ -1,6 +1,6 @@
 //! One observable of one replica: from its rows to its value at each sample time.
 
-use parkmc_core::formula::Formula;
+use parkmc_settings::formula::Formula;
 
 use crate::ImportError;
 use crate::maps::{MEAN, RATE};

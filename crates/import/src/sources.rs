@@ -1,7 +1,7 @@
 //! Which columns of a file give the time, the replica and each observable.
 
-use parkmc_core::settings::same_word;
 use parkmc_results::CaseInfo;
+use parkmc_settings::same_word;
 
 use crate::maps::{Bound, Map, REPLICA, TIME};
 use crate::sheet::{Heading, Sheet, columns_named};

@@ -1,21 +1,22 @@
 //! What stands in for a model where an engine takes none.
 
-use parkmc_core::{Class, Facts, Grid, Lattice, Model, Move, Rates, Site, Tally};
+use parkmc_core::lattice::{Grid, Lattice, Site};
+use parkmc_core::model::{Class, Model, ModelProperties, Move, Rates, Tally};
 
 /// A lattice on which nothing happens.
 #[derive(Clone, Debug)]
-pub struct Nothing(Facts);
+pub struct Nothing(ModelProperties);
 
 impl Default for Nothing {
     fn default() -> Self {
-        Self(Facts::new(Rates::default(), 0, 0, 1.0, &[]))
+        Self(ModelProperties::new(Rates::default(), 0, 0, 1.0, &[]))
     }
 }
 
 impl Model for Nothing {
     type Cell = u8;
 
-    fn facts(&self) -> &Facts {
+    fn properties(&self) -> &ModelProperties {
         &self.0
     }
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use parkmc_analysis::Check;
 use parkmc_analysis::sweep::Sweep;
-use parkmc_core::settings::{Node, SettingError};
+use parkmc_analysis::{BUNDLED_CHECKS, Check, CheckKind};
 use parkmc_results::{CaseInfo, Manifest};
+use parkmc_settings::{Node, SettingError};
 
 use crate::figure::{self, STANDARD, Spec};
 
@@ -31,6 +31,11 @@ impl Layout {
 
     /// The layout that the manifest's workflow describes.
     pub fn read(manifest: &Manifest) -> Result<Self, SettingError> {
+        Self::read_with_checks(manifest, BUNDLED_CHECKS)
+    }
+
+    /// The same, for a workflow that may name any of these kinds of check.
+    pub fn read_with_checks(manifest: &Manifest, checks: &[CheckKind]) -> Result<Self, SettingError> {
         let report = Node::new(manifest.workflow.get("report"), "report");
         report.allow(&Self::KEYS)?;
         let mut figures: Vec<Spec> = Vec::new();
@@ -65,7 +70,7 @@ impl Layout {
         Ok(Self {
             title: report.at("title").optional(Node::text)?.unwrap_or_else(|| manifest.name.clone()),
             about: report.at("about").optional(Node::text)?.unwrap_or_default(),
-            checks: Check::all_in(manifest)?,
+            checks: Check::all_among(manifest, checks)?,
             figures,
             sweep: report.is_absent().then(|| Sweep::of(manifest)).flatten(),
         })

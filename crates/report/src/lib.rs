@@ -29,6 +29,8 @@ pub use index::{Entry, write_index};
 pub use layout::Layout;
 pub use markup::plain;
 pub use output::ReportError;
+#[doc(inline)]
+pub use parkmc_analysis::wording;
 pub use tables::markdown;
 
 use figure::Figure;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use parkmc_analysis::labels;
-use parkmc_analysis::rounding::significant;
+use parkmc_analysis::wording;
+use parkmc_analysis::wording::rounding::significant;
 use parkmc_results::{CaseInfo, Results};
 
 fn has_figure(results: &Results, column: &str) -> bool {
@@ -78,7 +78,7 @@ fn listed(values: impl Iterator<Item = String>) -> String {
 pub fn scale(results: &Results, cases: &[usize]) -> String {
     let infos = || cases.iter().map(|&case| &results.manifest().cases[case]);
     let span = |ends: [Option<String>; 2]| listed(ends.into_iter().flatten()).replace(", ", " to ");
-    let lattice = |case: Option<&CaseInfo>| Some(labels::value(case?.settings.get("lattice")?));
+    let lattice = |case: Option<&CaseInfo>| Some(wording::value(case?.settings.get("lattice")?));
     let (ends, runs) = (
         || infos().filter_map(|case| case.sample_times.last().copied()),
         || cases.iter().map(|&case| results.runs_of(case).len()),

@@ -1,46 +1,53 @@
 //! Tables: the one of all cases, and any table's files.
 
-use parkmc_analysis::rounding::significant;
 use parkmc_analysis::stats::{Mean, median};
-use parkmc_analysis::{Cell, Table, case_names};
-use parkmc_results::{Results, Run};
+use parkmc_analysis::wording::case_names;
+use parkmc_analysis::wording::rounding::significant;
+use parkmc_analysis::{Cell, Table};
+use parkmc_results::{Column, ColumnKind, Results, Run};
 
 use crate::markup;
 
-const FIGURES: [(&str, &str); 10] = [
-    ("events_per_cycle", "$n_{av}$"),
-    ("iterations_per_cycle", "$I$"),
-    ("relative_fluctuation", "fluctuation"),
-    ("utilization", "utilization"),
-    ("cap_violations", "cap violations"),
-    ("efficiency_ideal", "$η$ ideal"),
-    ("efficiency_modelled", "$η$ modelled"),
-    ("efficiency_projected", "$η$ projected"),
-    ("efficiency_measured", "$η$ measured"),
-    ("instructions_per_event", "instructions per event"),
+/// A column of the table of cases.
+#[derive(Clone, Copy)]
+struct Tabulated<'a> {
+    name: &'a str,
+    heading: &'a str,
+}
+
+/// What the runner adds to an engine's own counters.
+const TIMINGS: [Tabulated<'_>; 3] = [
+    Tabulated { name: "efficiency_projected", heading: "$η$ projected" },
+    Tabulated { name: "efficiency_measured", heading: "$η$ measured" },
+    Tabulated { name: "instructions_per_event", heading: "instructions per event" },
 ];
+
+fn tabulated(counter: &Column) -> Option<Tabulated<'_>> {
+    let ColumnKind::Counter { heading: Some(heading), .. } = &counter.kind else { return None };
+    Some(Tabulated { name: &counter.name, heading })
+}
+
+fn mean_of(runs: &[Run], column: &str) -> Cell {
+    let values: Vec<f64> = runs.iter().filter_map(|run| run.figures.get(column).copied()).collect();
+    if values.is_empty() {
+        return String::new().into();
+    }
+    let mean = Mean::of(&values);
+    Cell::Number(mean.value, mean.error)
+}
 
 /// Each case with the means of its counters.
 pub fn of_cases(results: &Results) -> Table {
-    let cases: Vec<usize> = (0..results.manifest().cases.len()).collect();
-    let mut table = Table::new(["case", "settings", "runs"].into_iter().chain(FIGURES.map(|(_, heading)| heading)));
-    for (case, name) in case_names(results.manifest(), &cases).into_iter().enumerate() {
+    let manifest = results.manifest();
+    let cases: Vec<usize> = (0..manifest.cases.len()).collect();
+    let columns: Vec<Tabulated<'_>> = manifest.counters().into_iter().filter_map(tabulated).chain(TIMINGS).collect();
+    let mut table =
+        Table::new(["case", "settings", "runs"].into_iter().chain(columns.iter().map(|column| column.heading)));
+    for (case, name) in case_names(manifest, &cases).into_iter().enumerate() {
         let runs = results.runs_of(case);
-        let mean = |(column, _): (&str, &str)| match runs
-            .iter()
-            .filter_map(|run: &Run| run.figures.get(column).copied())
-            .collect::<Vec<_>>()
-        {
-            values if values.is_empty() => String::new().into(),
-            values => Cell::Number(Mean::of(&values).value, Mean::of(&values).error),
-        };
-        table.rows.push(
-            [case.to_string(), name, runs.len().to_string()]
-                .map(Cell::from)
-                .into_iter()
-                .chain(FIGURES.map(mean))
-                .collect(),
-        );
+        let mut row: Vec<Cell> = vec![case.to_string().into(), name.into(), runs.len().to_string().into()];
+        row.extend(columns.iter().map(|column| mean_of(runs, column.name)));
+        table.rows.push(row);
     }
     table
 }

@@ -1,7 +1,10 @@
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
+
+use crate::{Column, Declarations, Role, undeclared};
 
 /// The version of the results format that this release writes.
 pub const FORMAT_VERSION: u64 = 1;
@@ -47,6 +50,9 @@ pub struct Manifest {
     pub workflow: Map<String, Value>,
     /// The cases, by number.
     pub cases: Vec<CaseInfo>,
+    /// The columns that the cases' engines, selectors and models have declared.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    columns: Vec<Column>,
 }
 
 impl Manifest {
@@ -58,7 +64,31 @@ impl Manifest {
         workflow: Map<String, Value>,
         cases: Vec<CaseInfo>,
     ) -> Self {
-        Self { format_version: FORMAT_VERSION, name, program, machine, workflow, cases }
+        Self { format_version: FORMAT_VERSION, name, program, machine, workflow, cases, columns: Vec::new() }
+    }
+
+    /// Adds a column, unless one has its name.
+    pub fn declare(&mut self, column: Column) {
+        if self.columns.iter().all(|known| known.name != column.name) {
+            self.columns.push(column);
+        }
+    }
+
+    /// What is known of the column with this name.
+    pub fn column(&self, name: &str) -> Option<&Column> {
+        self.columns.iter().chain(&*undeclared::COLUMNS).find(|column| column.name == name)
+    }
+
+    /// The counters that every table of cases has, and then the others that are declared.
+    pub fn counters(&self) -> Vec<&Column> {
+        let mut counters: Vec<&Column> = undeclared::COLUMNS.iter().filter(|column| column.is_counter()).collect();
+        for declared in self.columns.iter().filter(|column| column.is_counter()) {
+            match counters.iter_mut().find(|known| known.name == declared.name) {
+                Some(known) => *known = declared,
+                None => counters.push(declared),
+            }
+        }
+        counters
     }
 }
 
@@ -114,6 +144,9 @@ pub struct CaseInfo {
     pub sample_times: Vec<f64>,
     /// What was sampled.
     pub observables: Vec<String>,
+    /// See [`Self::declarations`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    declarations: Option<Declarations>,
 }
 
 impl CaseInfo {
@@ -123,6 +156,29 @@ impl CaseInfo {
     /// The setting that is true if some of an imported case's samples lie between the other code's rows.
     pub const INTERPOLATED: &str = "interpolated";
 
+    /// What its engine, selector and model have declared.
+    pub fn declarations(&self) -> Cow<'_, Declarations> {
+        match &self.declarations {
+            Some(declarations) => Cow::Borrowed(declarations),
+            None => Cow::Owned(undeclared::declarations(self)),
+        }
+    }
+
+    /// Stores those.
+    pub fn declare(&mut self, declarations: Declarations) {
+        self.declarations = Some(declarations);
+    }
+
+    /// What its engine is in the study.
+    pub fn role(&self) -> Role {
+        if self.is_imported() { Role::Imported } else { self.declarations().role }
+    }
+
+    /// Whether its trajectory must be the serial one with the same seed, bit for bit.
+    pub fn is_keyed(&self) -> bool {
+        !self.is_imported() && self.declarations().is_keyed
+    }
+
     /// See [`Self::INTERPOLATED`].
     pub fn is_interpolated(&self) -> bool {
         self.settings.contains_key(Self::INTERPOLATED)
@@ -130,7 +186,7 @@ impl CaseInfo {
 
     /// Whether its engine simulates a model, and is not one itself.
     pub fn has_model(&self) -> bool {
-        self.settings.get("model.kind").is_some_and(|kind| kind != "none")
+        self.role() != Role::WithoutModel
     }
 
     /// Whether its lattice grows with its domains.
@@ -213,6 +269,8 @@ impl Results {
             let mut cases = std::mem::take(&mut manifest.cases);
             if position == 0 {
                 all.manifest = manifest;
+            } else {
+                manifest.columns.into_iter().for_each(|column| all.manifest.declare(column));
             }
             for case in cases.iter_mut().filter(|_| several) {
                 case.settings.insert("source".to_owned(), name.as_str().into());
@@ -236,6 +294,14 @@ impl Results {
     /// One case's runs, by replica.
     pub fn runs_of(&self, case: usize) -> &[Run] {
         &self.runs[self.runs.partition_point(|run| run.case < case)..self.runs.partition_point(|run| run.case <= case)]
+    }
+
+    /// An observable of one case at the nth sample time: a value for each replica. `None` if the case has no such sample.
+    pub fn samples(&self, case: usize, observable: &str, nth: usize) -> Option<Vec<f64>> {
+        let info = self.manifest.cases.get(case).filter(|info| nth < info.sample_times.len())?;
+        let position = info.observables.iter().position(|name| name == observable)?;
+        let index = nth * info.observables.len() + position;
+        Some(self.runs_of(case).iter().map(|run| run.samples[index]).collect())
     }
 
     /// The manifest and the runs.

@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use parkmc_core::disk::{create_folder, sync_folder};
+use parkmc_core::base::disk::{create_folder, sync_folder};
 use serde_json::Value;
 
 use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, Run, tables};

@@ -5,7 +5,7 @@ use std::fs::{File, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use parkmc_core::disk::sync_folder;
+use parkmc_core::base::disk::sync_folder;
 
 use crate::lease::Lease;
 use crate::{ResultsError, folder};

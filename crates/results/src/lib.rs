@@ -3,6 +3,7 @@
 //! [`Results`] is the folder in memory, as plain data. A [`Store`] adds runs to a folder without ever losing one.
 
 mod data;
+mod declared;
 mod error;
 mod folder;
 mod journal;
@@ -10,10 +11,12 @@ mod lease;
 mod parquet;
 mod store;
 mod tables;
+mod undeclared;
 
 pub use data::{
     Array, CaseInfo, FIGURE_COLUMNS, FORMAT_VERSION, Machine, Manifest, Program, REQUESTED_COLUMNS, Results, Run,
 };
+pub use declared::{Better, Bounds, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase};
 pub use error::ResultsError;
 pub use parquet::rows_of;
 pub use store::Store;

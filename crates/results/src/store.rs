@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use parkmc_core::disk::create_folder;
+use parkmc_core::base::disk::create_folder;
 use serde::{Deserialize, Serialize};
 
 use crate::journal::Journal;

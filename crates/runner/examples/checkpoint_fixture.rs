@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use parkmc_core::checkpoint::Checkpoints;
+use parkmc_core::engine::checkpoint::Checkpoints;
 use parkmc_runner::{Catalog, Plan};
 use parkmc_workflow::{Overrides, Source};
 

@@ -6,10 +6,13 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use parkmc_core::base::RunError;
+use parkmc_core::comm::{NeighborExchange, Transport};
+use parkmc_core::domain::{Event, SerialProblem};
+use parkmc_core::lattice::{Decomposition, Lattice, Patch};
+use parkmc_core::select::{Seeds, Stamp};
 use parkmc_core::settings::{SettingError, Settings};
-use parkmc_core::{Decomposition, Event, Lattice, Patch, Post, RunError, Seeds, Stamp, Transport};
 
-use crate::catalog::{build_system, fastest_selectors};
 use crate::survey::cut_down;
 use crate::{MessagePrices, PlannedCase};
 
@@ -150,7 +153,7 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
     let mut domain = case.system.domain(patch, &unwatched, Seeds { run: seed, domain: 0 });
     let (mut now, mut events, mut undone, mut cycles, mut undoing, mut repeating) = (0.0, 0, 0, 0u64, 0.0, 0.0);
     let mut firings = 0;
-    let longest_cycle = MOST_WAITS_PER_CYCLE / case.system.facts().rates.bound();
+    let longest_cycle = MOST_WAITS_PER_CYCLE / case.system.properties().rates.bound();
     let start = Instant::now();
     while now < end && events < EVENTS && cycles < MOST_CYCLES && domain.firing_rate() > 0.0 {
         now = end.min(now + longest_cycle.min(FIRINGS_PER_CYCLE / domain.firing_rate()));
@@ -173,24 +176,28 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
         event: (start.elapsed().as_secs_f64() - repeating) / events.max(1) as f64,
         undo: undoing / undone.max(1) as f64,
         until: now,
-        attempts_per_event: case.system.facts().rates.bound() * sites * now / events.max(1) as f64,
+        attempts_per_event: case.system.properties().rates.bound() * sites * now / events.max(1) as f64,
     }
 }
 
 /// The fastest serial event over the same span of time, and a rejected attempt.
 fn time_serial(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Result<(f64, f64), RunError> {
     let lattice = domain_lattice(case);
-    let system = |selector: &Settings| {
-        build_system(&case.case.model, lattice, selector).map_err(|error| RunError::Failed(error.to_string()))
-    };
+    let system =
+        |selector: &Settings| case.system_on(lattice, selector).map_err(|error| RunError::Failed(error.to_string()));
     let mut event = f64::INFINITY;
-    for selector in &fastest_selectors(lattice, span.attempts_per_event) {
+    let problem = SerialProblem { lattice, attempts_per_event: span.attempts_per_event };
+    for selector in &case.catalog.fastest_selectors(&case.case, problem) {
         let mut trajectory = system(selector)?.trajectory(lattice, seed);
         let start = Instant::now();
         let events = trajectory.advance(span.until).events;
         event = event.min(start.elapsed().as_secs_f64() / events.max(1) as f64);
     }
-    let (patch, attempts) = (Patch::whole(lattice), parkmc_selector_rejection::KIND.defaults());
+    let patch = Patch::whole(lattice);
+    let attempts = case
+        .catalog
+        .first_selector(&case.case, true)
+        .ok_or_else(|| RunError::Failed("no selector makes attempts on this model, so none can be timed".to_owned()))?;
     let mut domain = system(&attempts)?.domain(patch.clone(), patch.owned(), Seeds { run: seed, domain: 0 });
     let (start, step, mut firings) = (Instant::now(), FIRINGS_PER_CYCLE / domain.firing_rate(), 0);
     for cycle in 1..=1000 {
@@ -204,8 +211,11 @@ fn time_serial(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Result<(f64
 fn time_exchange(link: &mut dyn Transport, events: usize) -> Result<f64, RunError> {
     let workers = link.workers();
     let ring = Lattice::new(&[2 * workers as u64]).expect("two sites for each worker are a lattice");
-    let mut post =
-        Post::<[u64; size_of::<Event>() / 8]>::new(Decomposition::new(ring, [workers as u32, 1, 1]), 1, link);
+    let mut post = NeighborExchange::<[u64; size_of::<Event>() / 8]>::new(
+        Decomposition::new(ring, [workers as u32, 1, 1]),
+        1,
+        link,
+    );
     let next = (link.worker() + 1) % workers;
     time_each(link, |link| {
         (0..events).for_each(|_| post.send(next, Default::default()));

@@ -1,11 +1,14 @@
 //! Turns a workflow into runs, and runs them.
 //!
-//! The [`Catalog`] is the one place where names meet models, selectors and engines. A [`Plan`] is a workflow whose
+//! The [`Catalog`] is the one place where names meet models, selectors, engines and checks. A [`Plan`] is a workflow whose
 //! cases are all built and known to be valid. [`run_on_threads`] fills a results store with its missing runs.
 
 mod calibrate;
+mod case;
 mod catalog;
 mod cgroups;
+pub mod conformance;
+mod describe;
 mod launcher;
 mod machine;
 mod pace;
@@ -24,6 +27,7 @@ mod task;
 mod timing;
 
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
+pub use case::PlannedCase;
 pub use catalog::Catalog;
 pub use launcher::{Launched, launched_ranks};
 pub use machine::{cores, this_machine};
@@ -31,7 +35,7 @@ pub use parkmc_transport::Inline;
 pub use parkmc_transport::projected::MessagePrices;
 #[cfg(feature = "mpi")]
 pub use parkmc_transport::ranks::World;
-pub use plan::{Plan, PlannedCase};
+pub use plan::Plan;
 pub use prices::{keyed_prices, measure_and_remember, message_prices};
 #[cfg(feature = "mpi")]
 pub use ranks::{from_first_rank, require_room_on_ranks, run_on_ranks};

@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use parkmc_core::Progress;
+use parkmc_core::engine::Progress;
 
 use crate::slowness::{DAY, Outlook, duration};
 use crate::{Plan, PlannedCase, Task, Watcher};

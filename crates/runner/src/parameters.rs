@@ -1,6 +1,6 @@
 //! Holding a workflow's changes against the parameters that its models have.
 
-use parkmc_core::Parameter;
+use parkmc_core::model::Parameter;
 use parkmc_core::settings::{SettingError, suggest};
 use parkmc_workflow::{Change, Workflow, WorkflowError};
 
@@ -11,7 +11,7 @@ fn short_name(key: &str) -> &str {
 }
 
 fn parameters(case: &PlannedCase) -> &[Parameter] {
-    &case.system.facts().parameters
+    &case.system.properties().parameters
 }
 
 /// Whether it sets a parameter on which nothing depends in any of its cases.

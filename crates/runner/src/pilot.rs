@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use parkmc_core::{Engine, Job, Progress, RunError};
-use parkmc_engine_serial::Serial;
+use parkmc_core::base::RunError;
+use parkmc_core::engine::{Engine, Job, Progress};
 use parkmc_transport::{Inline, catching};
 
 use crate::PlannedCase;
@@ -30,7 +30,7 @@ fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
         start.deadline = Some(Instant::now() + LONGEST_PILOT);
         catching(|| engine.run(&start, &mut Inline))
     };
-    let fastest = job.system.facts().rates.bound().max(1.0) * f64::from(job.lattice.sites());
+    let fastest = job.system.properties().rates.bound().max(1.0) * f64::from(job.lattice.sites());
     let (mut end, started) = ((1e4 / fastest).min(job.end_time()), Instant::now());
     // On a large lattice one sample takes longer than a pilot's events, and it does not grow with the time.
     let sampling = until(0.0).ok()?.wall_seconds;
@@ -64,7 +64,7 @@ impl PlannedCase {
         {
             return survey.seconds();
         }
-        let mut job = self.job(0);
+        let job = self.job(0);
         let lattice = self.case.lattice;
         if self.memory() <= LARGEST_PILOT && lattice.sites() <= 1 << 23 {
             return extrapolate(self.engine(), job).unwrap_or(f64::NAN);
@@ -72,14 +72,17 @@ impl PlannedCase {
         if !self.case.has_model() {
             return 1e-9 * self.weight();
         }
-        job.lattice = cut_down(lattice, 18);
-        let attempts = self.case.engine.values().get("rate_cap").is_some_and(|cap| cap == "bound")
-            || self.case.engine.kind() == "sequential";
-        let selector = if attempts { parkmc_selector_rejection::KIND.defaults() } else { self.case.selector.clone() };
-        let Ok(system) = crate::catalog::build_system(&self.case.model, job.lattice, &selector) else {
-            return f64::NAN;
-        };
-        job.system = system.as_ref();
-        extrapolate(&Serial, job).unwrap_or(f64::NAN) * f64::from(lattice.sites()) / f64::from(job.lattice.sites())
+        self.extrapolate_from_fewer_sites(job).unwrap_or(f64::NAN)
+    }
+
+    /// The serial engine's seconds on a part of the lattice, scaled to the whole.
+    fn extrapolate_from_fewer_sites(&self, whole: Job<'_>) -> Option<f64> {
+        let lattice = cut_down(whole.lattice, 18);
+        let attempting = self.catalog.first_selector(&self.case, true).filter(|_| self.engine.makes_attempts());
+        let system = self.system_on(lattice, attempting.as_ref().unwrap_or(&self.case.selector)).ok()?;
+        let serial = self.catalog.serial_engine(system.as_ref(), lattice).ok()?;
+        let part = Job::new(system.as_ref(), lattice, whole.seed, whole.sample_times);
+        let seconds = extrapolate(serial.as_ref(), part)?;
+        Some(seconds * f64::from(whole.lattice.sites()) / f64::from(lattice.sites()))
     }
 }

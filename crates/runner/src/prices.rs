@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use parkmc_core::RunError;
-use parkmc_core::random::derive_named;
+use parkmc_core::base::RunError;
+use parkmc_core::base::random::derive_named;
 use parkmc_core::settings::Settings;
 use parkmc_transport::projected::MessagePrices;
 use parkmc_transport::threads;

@@ -4,13 +4,14 @@ use std::sync::LazyLock;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use parkmc_core::settings::Settings;
-use parkmc_core::{Engine, Job, Lattice, RunError};
-use parkmc_engine_serial::Serial;
+use parkmc_core::base::RunError;
+use parkmc_core::domain::SerialProblem;
+use parkmc_core::engine::Job;
+use parkmc_core::lattice::Lattice;
+use parkmc_core::settings::{SettingError, Settings};
 use parkmc_results::Run;
 use parkmc_transport::{Inline, catching};
 
-use crate::catalog::{build_system, bytes_per_site, fastest_selectors};
 use crate::machine::MEMORY_SHARE;
 use crate::{PlannedCase, this_machine};
 
@@ -30,8 +31,9 @@ impl<'a> SerialReference<'a> {
     pub fn new(case: &'a PlannedCase, run: &Run, stop: Option<&'a AtomicBool>) -> Option<Self> {
         static MEMORY: LazyLock<f64> = LazyLock::new(|| MEMORY_SHARE * this_machine().memory_bytes as f64);
         let lattice = case.case.domain_size.unwrap_or(case.case.lattice);
-        let selectors = fastest_selectors(lattice, case.attempts_at_the_bound() / run.events.max(1) as f64);
-        let bytes = |selector| bytes_per_site(&case.case.model, selector) * f64::from(lattice.sites());
+        let attempts_per_event = case.attempts_at_the_bound() / run.events.max(1) as f64;
+        let selectors = case.catalog.fastest_selectors(&case.case, SerialProblem { lattice, attempts_per_event });
+        let bytes = |selector| case.catalog.bytes_per_site(&case.case, selector) * f64::from(lattice.sites());
         let fits = |selector| *MEMORY == 0.0 || bytes(selector) <= *MEMORY;
         let is_possible = case.case.has_model() && selectors.iter().all(fits);
         is_possible.then_some(Self { case, lattice, selectors, stop })
@@ -40,13 +42,14 @@ impl<'a> SerialReference<'a> {
     /// A replica's time on the fastest selector.
     pub fn fastest_seconds(&self, replica: u32) -> Result<f64, RunError> {
         let parallel = self.case.job(replica);
+        let failed = |error: SettingError| RunError::Failed(error.to_string());
         let mut best = f64::INFINITY;
         for selector in &self.selectors {
-            let system = build_system(&self.case.case.model, self.lattice, selector)
-                .map_err(|error| RunError::Failed(error.to_string()))?;
+            let system = self.case.system_on(self.lattice, selector).map_err(failed)?;
+            let serial = self.case.catalog.serial_engine(system.as_ref(), self.lattice).map_err(failed)?;
             let mut job = Job::new(system.as_ref(), self.lattice, parallel.seed, parallel.sample_times);
             job.stop = self.stop;
-            best = best.min(catching(|| Serial.run(&job, &mut Inline))?.wall_seconds);
+            best = best.min(catching(|| serial.run(&job, &mut Inline))?.wall_seconds);
         }
         Ok(best)
     }

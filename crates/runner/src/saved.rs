@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use parkmc_core::checkpoint::Checkpoints;
+use parkmc_core::engine::checkpoint::Checkpoints;
 
 use crate::{Plan, PlannedCase, Watcher};
 

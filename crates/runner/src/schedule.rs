@@ -5,8 +5,8 @@ use std::sync::Mutex;
 use std::sync::atomic::Ordering;
 use std::thread;
 
-use parkmc_core::RunError;
-use parkmc_core::checkpoint::Checkpoints;
+use parkmc_core::base::RunError;
+use parkmc_core::engine::checkpoint::Checkpoints;
 use parkmc_results::{ResultsError, Run};
 use parkmc_transport::threads;
 
@@ -30,11 +30,17 @@ pub struct Resources<'a> {
 
 /// Is told how a sweep is going.
 pub trait Watcher: Sync {
+    /// So many runs are to be done.
+    fn started(&self, _runs: usize) {}
+
     /// This much more of the whole, which is 1, is done.
     fn advanced(&self, share: f64);
 
     /// A run has ended, well or badly.
     fn ended(&self);
+
+    /// A run has failed. The others go on.
+    fn failed(&self, _failure: &Failure) {}
 
     /// Something was wrong, and has been worked round.
     fn warn(&self, message: &str) {

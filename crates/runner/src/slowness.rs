@@ -54,7 +54,7 @@ impl PlannedCase {
     }
 
     pub(crate) fn attempts_at_the_bound(&self) -> f64 {
-        self.system.facts().rates.bound() * self.weight()
+        self.system.properties().rates.bound() * self.weight()
     }
 
     pub(crate) fn explained(&self, finding: &str, outlook: Outlook) -> String {
@@ -69,7 +69,7 @@ impl PlannedCase {
     }
 
     fn reason(&self, survey: &Survey, outlook: Outlook) -> Reason {
-        let bound = self.system.facts().rates.bound();
+        let bound = self.system.properties().rates.bound();
         let events = outlook.events.filter(|&events| events > 0.0).unwrap_or(survey.events);
         if FAR_FASTER * events * EVENT_SECONDS > outlook.seconds {
             let end = rounded(self.job(0).end_time());

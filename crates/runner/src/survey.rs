@@ -2,10 +2,9 @@
 
 use std::time::Instant;
 
-use parkmc_core::Lattice;
+use parkmc_core::lattice::Lattice;
 
 use crate::PlannedCase;
-use crate::catalog::build_system;
 
 const LOG2_SITES: usize = 12;
 const MOST_EVENTS: u32 = 200_000;
@@ -45,7 +44,8 @@ impl PlannedCase {
         }
         let job = self.job(0);
         let lattice = cut_down(job.lattice, LOG2_SITES);
-        let system = build_system(&self.case.model, lattice, &parkmc_selector_lists::KIND.defaults()).ok()?;
+        let keeping_rates = self.catalog.first_selector(&self.case, false)?;
+        let system = self.system_on(lattice, &keeping_rates).ok()?;
         let mut trajectory = system.trajectory(lattice, job.seed);
         let started = Instant::now();
         let mut time = 0.0;

@@ -4,8 +4,10 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use parkmc_core::checkpoint::Checkpoints;
-use parkmc_core::{Outcome, Progress, RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::checkpoint::Checkpoints;
+use parkmc_core::engine::{Outcome, Progress};
 use parkmc_results::{Array, Run};
 use serde::{Deserialize, Serialize};
 
@@ -17,7 +19,7 @@ use crate::{PlannedCase, Watcher, message_prices};
 const SERIAL_EFFORT_SHARE: f64 = 0.1;
 
 /// One replica of one case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Task {
     /// The case's number.
     pub case: usize,

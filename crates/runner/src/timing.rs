@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use parkmc_core::RunError;
+use parkmc_core::base::RunError;
 use parkmc_results::Run;
 use parkmc_transport::projected::{self, MessagePrices};
 use parkmc_transport::{catching, threads};
@@ -58,7 +58,7 @@ impl PlannedCase {
         let job = self.job(0);
         catching(|| {
             let mut trajectory = self.system.trajectory(job.lattice, job.seed);
-            let mut step = 1.0 / (self.system.facts().rates.bound() * f64::from(job.lattice.sites()));
+            let mut step = 1.0 / (self.system.properties().rates.bound() * f64::from(job.lattice.sites()));
             let mut time = 0.0;
             let started = Instant::now();
             loop {

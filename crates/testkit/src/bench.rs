@@ -1,6 +1,8 @@
 //! A selector on a chain of sites, beside a plain list of their classes.
 
-use parkmc_core::{Class, Firing, Lattice, Log, Patch, Rates, Seeds, Selector, Site, Unlogged};
+use parkmc_core::lattice::{Lattice, Patch, Site};
+use parkmc_core::model::{Class, Rates};
+use parkmc_core::select::{Firing, Log, Seeds, Selector, Unlogged};
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 const FALSE_ALARM: f64 = 1e-9;

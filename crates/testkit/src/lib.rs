@@ -1,10 +1,14 @@
-//! The conformance test of selectors. A selector's crate runs all of it with one [`selector_conformance!`].
+//! The conformance tests of models and selectors that need no engine.
+//!
+//! A model goes through [`check_model`]. A selector's crate runs all of it with one [`selector_conformance!`].
 //!
 //! Each statistical test is seeded, and would fail a right selector once in 10⁹ seeds.
 
 mod bench;
+mod model;
 mod selector;
 
+pub use model::check_model;
 pub use selector::*;
 
 /// Makes a module of tests for a function that makes a selector.

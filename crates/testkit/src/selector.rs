@@ -1,5 +1,8 @@
-use parkmc_core::random::{Bits, Stream};
-use parkmc_core::{Archive, Class, Firing, Patch, Rates, Seeds, Selector, Site, Unlogged};
+use parkmc_core::base::Archive;
+use parkmc_core::base::random::{Bits, Stream};
+use parkmc_core::lattice::{Patch, Site};
+use parkmc_core::model::{Class, Rates};
+use parkmc_core::select::{Firing, Seeds, Selector, Unlogged};
 use proptest::collection::vec;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 

@@ -8,7 +8,8 @@ pub mod threads;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
 
 /// The link of a worker that carries every domain itself.
 #[derive(Clone, Copy, Debug)]

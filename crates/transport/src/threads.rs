@@ -6,7 +6,8 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::{Inline, catching};

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use parkmc_core::cost::CostProfile;
-use parkmc_core::settings::{Kind, SettingError, Settings, Shape, flag, same_word, suggest};
-use parkmc_core::{Decomposition, Lattice};
+use parkmc_core::engine::cost::CostProfile;
+use parkmc_core::lattice::{Decomposition, Lattice};
+use parkmc_settings::{Kind, SettingError, Settings, Shape, flag, same_word, suggest};
 use serde_json::{Map, Value};
 
 use crate::document::{Document, Draft, Edit, Origin, origin_of};
@@ -74,6 +74,7 @@ pub struct Case {
     pub projected: bool,
     /// Whether the first replica's instructions are counted.
     pub instructions: bool,
+    has_model: bool,
     pub(crate) origins: Vec<(String, Origin)>,
     pub(crate) edits: Vec<Edit>,
 }
@@ -153,6 +154,7 @@ impl Case {
             picture: flag_at("picture")?.unwrap_or(number == 0 && lattice.dimensions() > 1),
             projected: flag_at("projected")?.unwrap_or(false),
             instructions: flag_at("instructions")?.unwrap_or(false),
+            has_model: needs.takes_model,
             origins: draft.origins.clone(),
             edits: draft.edits.clone(),
         })
@@ -160,7 +162,7 @@ impl Case {
 
     /// Whether its engine simulates a model, and is not one itself.
     pub fn has_model(&self) -> bool {
-        self.model.kind() != NO_MODEL.name
+        self.has_model
     }
 
     /// Whether the case fixes the lattice or the size of a domain.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use parkmc_core::settings::{SettingError, flag, suggest};
+use parkmc_settings::{SettingError, flag, suggest};
 use serde_json::{Map, Value};
 
 use crate::case::CASE_KEYS;

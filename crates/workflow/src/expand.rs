@@ -1,6 +1,6 @@
 //! From `cases` and `sweep` to one draft for each case.
 
-use parkmc_core::settings::{Kind, SettingError, same_word};
+use parkmc_settings::{Kind, SettingError, same_word};
 use serde_json::{Map, Value};
 
 use crate::case::CASE_KEYS;

@@ -16,8 +16,8 @@ mod yaml;
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use parkmc_core::EngineKind;
-use parkmc_core::settings::{Kind, SettingError};
+use parkmc_core::engine::EngineKind;
+use parkmc_settings::{Kind, SettingError};
 use serde_json::{Map, Value};
 
 pub use case::{Case, Scaling};

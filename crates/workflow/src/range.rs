@@ -1,6 +1,6 @@
 //! `{from, to, count, scale}`, for sample times and sweeps.
 
-use parkmc_core::settings::{Key, Kind, SettingError, Shape};
+use parkmc_settings::{Key, Kind, SettingError, Shape};
 use serde_json::{Map, Value};
 
 pub const RANGE: Kind = Kind::new(

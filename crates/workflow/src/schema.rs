@@ -1,7 +1,7 @@
 //! A JSON Schema of workflows, made from the declarations that the reader uses.
 
-use parkmc_core::cost::CostProfile;
-use parkmc_core::settings::{Key, Kind, Shape};
+use parkmc_core::engine::cost::CostProfile;
+use parkmc_settings::{Key, Kind, Shape};
 use serde_json::{Map, Value, json};
 
 use crate::Vocabulary;

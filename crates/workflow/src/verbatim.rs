@@ -1,6 +1,6 @@
 //! Where a workflow holds the user's own words, which stay as typed even if YAML would make them numbers.
 
-use parkmc_core::settings::{Key, Names};
+use parkmc_settings::{Key, Names};
 
 use crate::Vocabulary;
 

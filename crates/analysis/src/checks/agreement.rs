@@ -1,12 +1,18 @@
 //! Every observable at every sample time, against a serial case or against stored means.
 
-use parkmc_core::settings::{Node, SettingError, Shape};
 use parkmc_results::{Manifest, Results};
+use parkmc_settings::{Node, SettingError, Shape};
 
-use super::comparison::{self, Comparison, false_alarm, floored};
-use super::{Judge, cases_for, pairs_for};
+use super::comparison::{self, false_alarm, floored};
+use super::{CheckKind, Judge, Pair, cases_for, pairs_for};
+use crate::judgement::{Difference, Judgement, Standard};
 use crate::stats::{self, Mean};
-use crate::{Finding, Quantity, bias};
+use crate::{Quantity, bias};
+
+pub const WITH_SERIAL: CheckKind =
+    CheckKind::new("agrees-with-serial", &["where", "observables", "false_alarm"], with_serial);
+pub const WITH_REFERENCE: CheckKind =
+    CheckKind::new("reference", &["where", "replicas", "expected", "false_alarm"], with_reference);
 
 /// The `observables` that are written, or else all that these cases have.
 pub fn observables(
@@ -26,21 +32,21 @@ pub fn observables(
 }
 
 struct WithSerial {
-    pairs: Vec<(usize, usize)>,
+    pairs: Vec<Pair>,
     observables: Vec<Quantity>,
     false_alarm: f64,
 }
 
-pub fn with_serial(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
+fn with_serial(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
     let pairs = pairs_for(node, manifest)?;
-    let observables = observables(node, manifest, pairs.iter().map(|pair| pair.0))?;
+    let observables = observables(node, manifest, pairs.iter().map(|pair| pair.case))?;
     Ok(Box::new(WithSerial { pairs, observables, false_alarm: false_alarm(node)? }))
 }
 
 impl Judge for WithSerial {
-    fn judge(&self, results: &Results) -> Vec<Finding> {
+    fn judge(&self, results: &Results) -> Vec<Judgement> {
         let (manifest, mut all) = (results.manifest(), Vec::new());
-        for &(case, serial) in &self.pairs {
+        for &Pair { case, partner: serial } in &self.pairs {
             for (sample, &time) in manifest.cases[case].sample_times.iter().enumerate() {
                 for observable in &self.observables {
                     let [ours, theirs] =
@@ -50,10 +56,10 @@ impl Judge for WithSerial {
                     if difference.value.is_finite() {
                         let (quantity, difference) =
                             (observable.text().to_owned(), floored(difference, manifest.cases[case].sites));
-                        all.push(Comparison {
+                        all.push(Difference {
                             case,
                             quantity,
-                            times: [time; 2],
+                            times: time..=time,
                             expected: stats::mean(&theirs),
                             difference,
                         });
@@ -61,9 +67,9 @@ impl Judge for WithSerial {
                 }
             }
         }
-        let parallel = self.pairs.iter().any(|&(case, _)| manifest.cases[case].domains > 1);
-        let (subject, against) = if parallel { ("parallel", "serial") } else { ("every case", "the first serial one") };
-        comparison::judge(all, self.false_alarm, manifest, subject, against)
+        let parallel = self.pairs.iter().any(|pair| manifest.cases[pair.case].domains > 1);
+        let standard = if parallel { Standard::Serial } else { Standard::FirstSerialCase };
+        comparison::judge(all, self.false_alarm, standard)
     }
 }
 
@@ -74,7 +80,7 @@ struct WithReference {
     false_alarm: f64,
 }
 
-pub fn with_reference(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
+fn with_reference(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
     let cases = cases_for(node, manifest, "a case", |_| true)?;
     let freedom = node.at("replicas").number_in(Shape::Whole { least: 2, most: u64::MAX })? - 1.0;
     let mut expected = Vec::new();
@@ -106,7 +112,7 @@ pub fn with_reference(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Ju
 }
 
 impl Judge for WithReference {
-    fn judge(&self, results: &Results) -> Vec<Finding> {
+    fn judge(&self, results: &Results) -> Vec<Judgement> {
         let (manifest, mut all) = (results.manifest(), Vec::new());
         for &case in self.cases.iter().filter(|&&case| !results.runs_of(case).is_empty()) {
             for (observable, means) in &self.expected {
@@ -123,16 +129,16 @@ impl Judge for WithReference {
                     let difference = floored(ours, manifest.cases[case].sites).minus(pooled);
                     let difference =
                         if ours.freedom < 1.0 { Mean { error: f64::NAN, ..difference } } else { difference };
-                    all.push(Comparison {
+                    all.push(Difference {
                         case,
                         quantity: observable.text().to_owned(),
-                        times: [time; 2],
+                        times: time..=time,
                         expected: reference.value,
                         difference,
                     });
                 }
             }
         }
-        comparison::judge(all, self.false_alarm, manifest, "the simulation", "the reference")
+        comparison::judge(all, self.false_alarm, Standard::Reference)
     }
 }

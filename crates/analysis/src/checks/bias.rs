@@ -1,25 +1,29 @@
 //! Each case's bias against its serial partner, averaged over a window of time.
 
-use parkmc_core::settings::{Node, SettingError, Shape};
 use parkmc_results::{Manifest, Results};
+use parkmc_settings::{Node, SettingError, Shape};
 
 use super::agreement::observables;
 use super::comparison::floored;
-use super::{Judge, pairs_for};
-use crate::bias::{Bias, ObservableBias, are_paired, confidence_of_each, deciding, difference};
+use super::{CheckKind, Judge, Pair, pairs_for};
+use crate::bias::{Bias, ObservableBias, are_paired, confidence_of_each, difference};
+use crate::judgement::{CaseBias, Evidence, Judgement, Margin};
 use crate::quantity::samples_in;
 use crate::query::read_window;
-use crate::rounding::significant;
 use crate::stats::Mean;
-use crate::{Cell, Finding, Quantity, Table, Verdict, case_names, labels, stats};
+use crate::{Quantity, Verdict, stats};
+
+pub const KIND: CheckKind = CheckKind::new(
+    "bias",
+    &["where", "observables", "window", "margin", "relative_margin", "confidence", "expect"],
+    read,
+);
 
 struct BiasCheck {
-    pairs: Vec<(usize, usize)>,
+    pairs: Vec<Pair>,
     observables: Vec<Quantity>,
     window: [f64; 2],
-    margin: f64,
-    /// Whether the margin is a share of the serial mean.
-    relative: bool,
+    margin: Margin,
     /// That all the check's intervals hold their true values at once.
     confidence: f64,
     expect: Option<Verdict>,
@@ -37,7 +41,7 @@ struct Found<'a> {
     replicas: usize,
 }
 
-pub fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
+fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
     let pairs = pairs_for(node, manifest)?;
     let [absolute, relative] =
         ["margin", "relative_margin"].map(|key| node.at(key).optional(|node| node.number_in(Shape::NOT_NEGATIVE)));
@@ -47,10 +51,9 @@ pub fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, Sett
     }
     let words = [("equivalent", Verdict::Equivalent), ("biased", Verdict::Biased), ("undecided", Verdict::Undecided)];
     Ok(Box::new(BiasCheck {
-        observables: observables(node, manifest, pairs.iter().map(|pair| pair.0))?,
+        observables: observables(node, manifest, pairs.iter().map(|pair| pair.case))?,
         window: read_window(&node.at("window"), manifest)?.unwrap_or([0.0, f64::MAX]),
-        margin: absolute.or(relative).unwrap_or(0.01),
-        relative: absolute.is_none(),
+        margin: absolute.map_or(Margin::Relative(relative.unwrap_or(0.01)), Margin::Absolute),
         confidence: node
             .at("confidence")
             .optional(|node| node.number_in(Shape::Number { least: 0.5, most: 0.999_999 }))?
@@ -68,40 +71,10 @@ impl Found<'_> {
             bias,
             serial_mean: self.serial_mean,
             margin: self.margin,
+            spread: self.spread,
             replicas_needed: bias.replica_factor.map(|factor| (factor * self.replicas as f64).ceil()),
         }
     }
-}
-
-fn need_of(judged: &ObservableBias) -> String {
-    match judged.replicas_needed {
-        Some(replicas) => format!("needs about {} replicas", significant(replicas, 2)),
-        None => "needs more replicas".to_owned(),
-    }
-}
-
-fn interval_of(judged: &ObservableBias) -> String {
-    let [low, high] = judged.bias.interval.map(|end| significant(end, 2));
-    format!("{low} to {high}")
-}
-
-fn value_of(judged: &ObservableBias) -> Cell {
-    Cell::Number(judged.bias.difference.value, judged.bias.difference.error)
-}
-
-fn row(found: &Found<'_>, judged: &ObservableBias) -> Vec<Cell> {
-    let verdict = match judged.bias.verdict {
-        Verdict::Undecided => format!("undecided: {}", need_of(judged)),
-        verdict => verdict.to_string(),
-    };
-    vec![
-        labels::words(&judged.observable).into(),
-        value_of(judged),
-        interval_of(judged).into(),
-        significant(found.margin, 2).into(),
-        significant(found.spread, 2).into(),
-        verdict.into(),
-    ]
 }
 
 impl BiasCheck {
@@ -113,7 +86,10 @@ impl BiasCheck {
         let [ours, theirs] = [case, serial].map(|case| observable.per_replica(results, case, samples.clone()));
         let found = difference((results.runs_of(case), &ours), (results.runs_of(serial), &theirs));
         let serial_mean = stats::mean(&theirs);
-        let margin = self.margin * if self.relative { serial_mean.abs() } else { 1.0 };
+        let margin = match self.margin {
+            Margin::Absolute(margin) => margin,
+            Margin::Relative(share) => share * serial_mean.abs(),
+        };
         // Replicas that happen to tie prove nothing. One trajectory computed twice does, and so does a count of nothing.
         let is_one_trajectory = info.exact && are_paired(results.runs_of(case), results.runs_of(serial));
         let is_certain = found.value == 0.0 && (margin == 0.0 || is_one_trajectory);
@@ -132,59 +108,38 @@ impl BiasCheck {
         })
     }
 
-    fn level(&self) -> String {
-        format!("{}%", significant(100.0 * self.confidence, 6))
-    }
-
-    fn held_against(&self, comparisons: usize) -> String {
-        let margin = match self.relative {
-            true => format!("margin ±{}% of serial", significant(100.0 * self.margin, 3)),
-            false => format!("margin ±{}", significant(self.margin, 3)),
-        };
-        match comparisons {
-            0 | 1 => margin,
-            _ => format!("{margin}, at {} over all {comparisons} comparisons", self.level()),
-        }
-    }
-
-    /// The verdict on one case, in a check that makes so many comparisons; `None` if it has nothing to judge.
-    fn finding(&self, case: usize, name: &str, found: &[Found<'_>], comparisons: usize) -> Option<Finding> {
+    /// The verdict on one case, in a check that makes so many comparisons.
+    fn judgement(&self, case: usize, found: &[Found<'_>], comparisons: usize) -> Judgement {
         let confidence = confidence_of_each(self.confidence, comparisons);
-        let biases: Vec<ObservableBias> = found.iter().map(|found| found.judge(confidence)).collect();
-        let deciding = deciding(&biases)?;
-        let verdict = deciding.bias.verdict;
-        let interval = format!("{} interval", self.level());
-        let observable = labels::words(&deciding.observable);
-        let ours = format!("{observable}: bias {}, {interval} {}", value_of(deciding), interval_of(deciding));
-        let mut finding =
-            Finding::new(format!("{name}: bias against serial"), verdict, ours, self.held_against(comparisons));
-        if verdict == Verdict::Undecided {
-            finding.remark = need_of(deciding);
-        }
-        if let Some(expected) = self.expect {
-            finding.statement = format!("{name} is {verdict}");
-            finding.against += &format!("; expected {expected}");
-            finding.verdict = if expected == verdict { Verdict::Pass } else { Verdict::Fail };
-        }
-        let mut table = Table::new(["observable", "bias", &interval, "margin", "$σ_b$", "verdict"]);
-        table.rows = found.iter().zip(&biases).map(|(found, judged)| row(found, judged)).collect();
-        finding.table = Some(table);
-        finding.cases = vec![case];
-        finding.biases = biases;
-        Some(finding)
+        let evidence = CaseBias {
+            biases: found.iter().map(|found| found.judge(confidence)).collect(),
+            margin: self.margin,
+            confidence: self.confidence,
+            comparisons,
+            expected: self.expect,
+        };
+        let on_the_bias = evidence.deciding().bias.verdict;
+        let verdict = match self.expect {
+            None => on_the_bias,
+            Some(expected) if expected == on_the_bias => Verdict::Pass,
+            Some(_) => Verdict::Fail,
+        };
+        Judgement::new(verdict, vec![case], Evidence::Bias(evidence))
     }
 }
 
 impl Judge for BiasCheck {
-    fn judge(&self, results: &Results) -> Vec<Finding> {
-        let of_pair = |&(case, serial): &(usize, usize)| -> Vec<Found<'_>> {
-            self.observables.iter().filter_map(|observable| self.find(results, case, serial, observable)).collect()
+    fn judge(&self, results: &Results) -> Vec<Judgement> {
+        let of_pair = |pair: &Pair| -> Vec<Found<'_>> {
+            self.observables
+                .iter()
+                .filter_map(|observable| self.find(results, pair.case, pair.partner, observable))
+                .collect()
         };
         let found: Vec<Vec<Found<'_>>> = self.pairs.iter().map(of_pair).collect();
         // One with an unknown error has no interval that could miss.
         let comparisons = found.iter().flatten().filter(|found| found.difference.error.is_finite()).count();
-        let cases: Vec<usize> = self.pairs.iter().map(|pair| pair.0).collect();
-        let names = case_names(results.manifest(), &cases);
-        (0..cases.len()).filter_map(|nth| self.finding(cases[nth], &names[nth], &found[nth], comparisons)).collect()
+        let finished = self.pairs.iter().zip(&found).filter(|(_, found)| !found.is_empty());
+        finished.map(|(pair, found)| self.judgement(pair.case, found, comparisons)).collect()
     }
 }

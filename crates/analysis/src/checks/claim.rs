@@ -1,16 +1,21 @@
 //! A number worked out from the results, held against a range: one that a paper gives, or one that must hold.
 
-use parkmc_core::formula::Formula;
-use parkmc_core::settings::{Node, SettingError, Shape};
+use std::ops::RangeInclusive;
+
 use parkmc_results::{Manifest, Results};
+use parkmc_settings::formula::Formula;
+use parkmc_settings::{Node, SettingError, Shape};
 
-use super::Judge;
+use super::{CheckKind, Judge};
 use crate::filter::is_overridden;
+use crate::judgement::{ClaimValues, Evidence, Judgement, SeriesValue, Target};
 use crate::measure::Measure;
-use crate::rounding::{significant, with_error};
-use crate::{Estimate, Finding, Query, Verdict};
+use crate::{Estimate, Query, Verdict};
 
-pub const KEYS: [&str; 9] =
+pub const EXPECT: CheckKind = CheckKind::new("expect", &KEYS, expectation);
+pub const PUBLISHED: CheckKind = CheckKind::new("published", &KEYS, published).always_cited();
+
+const KEYS: [&str; 9] =
     ["claim", "measure", "measures", "formula", "value", "within", "between", "at_least", "at_most"];
 
 /// Our interval is this many standard errors each way.
@@ -20,17 +25,16 @@ struct Claim {
     claim: String,
     measures: Vec<(String, Measure)>,
     formula: Formula,
-    range: [f64; 2],
-    range_in_words: String,
+    target: Target,
     /// Whether the value itself must lie in the range. If not, its error has a say.
     must_hold: bool,
 }
 
-pub fn expectation(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
+fn expectation(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
     read(node, manifest, true)
 }
 
-pub fn published(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
+fn published(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
     read(node, manifest, false)
 }
 
@@ -46,35 +50,27 @@ fn read(node: &Node<'_>, manifest: &Manifest, must_hold: bool) -> Result<Box<dyn
         _ => node.at("formula").formula(&names, &[])?,
     };
     let measures = written.iter().map(|(name, measure)| Ok(((*name).to_owned(), Measure::read(measure, manifest)?)));
-    let (range, range_in_words) = read_range(node)?;
+    let target = read_target(node)?;
     Ok(Box::new(Claim {
         claim: node.at("claim").text()?,
         measures: measures.collect::<Result<_, SettingError>>()?,
         formula,
-        range,
-        range_in_words,
+        target,
         must_hold,
     }))
 }
 
-fn read_range(node: &Node<'_>) -> Result<([f64; 2], String), SettingError> {
-    let show = |value| significant(value, 8);
+fn read_target(node: &Node<'_>) -> Result<Target, SettingError> {
     let given: Vec<&str> =
         ["value", "between", "at_least", "at_most"].into_iter().filter(|key| !node.at(key).is_absent()).collect();
     match given[..] {
-        ["value"] => {
-            let (value, within) = (node.at("value").number()?, node.at("within").number_in(Shape::NOT_NEGATIVE)?);
-            Ok(([value - within, value + within], format!("{}, within {}", show(value), show(within))))
-        }
-        ["between"] => {
-            node.at("between").interval().map(|[low, high]| ([low, high], format!("{} to {}", show(low), show(high))))
-        }
-        ["at_least"] => {
-            node.at("at_least").number().map(|low| ([low, f64::INFINITY], format!("at least {}", show(low))))
-        }
-        ["at_most"] => {
-            node.at("at_most").number().map(|high| ([f64::NEG_INFINITY, high], format!("at most {}", show(high))))
-        }
+        ["value"] => Ok(Target::Near {
+            value: node.at("value").number()?,
+            within: node.at("within").number_in(Shape::NOT_NEGATIVE)?,
+        }),
+        ["between"] => node.at("between").interval().map(|[low, high]| Target::Between { low, high }),
+        ["at_least"] => node.at("at_least").number().map(Target::AtLeast),
+        ["at_most"] => node.at("at_most").number().map(Target::AtMost),
         _ => Err(node.error(
             "the check does not have exactly one range",
             "give `value` with `within`, `between`, `at_least` or `at_most`",
@@ -84,13 +80,15 @@ fn read_range(node: &Node<'_>) -> Result<([f64; 2], String), SettingError> {
 
 /// *Differs* if our interval misses the range. *Agrees* if our value lies in the range, and our interval does too or is at
 /// most twice as wide.
-fn verdict(ours: &Estimate, [low, high]: [f64; 2]) -> Verdict {
+fn verdict(ours: &Estimate, range: RangeInclusive<f64>) -> Verdict {
+    let low = *range.start();
+    let high = *range.end();
     let (value, reach) = (ours.value(), ERRORS * ours.error());
     let is_interval_inside = value - reach >= low && value + reach <= high;
     let is_sharp_enough = (reach..f64::INFINITY).contains(&(high - low));
     if value + reach < low || value - reach > high {
         Verdict::Differs
-    } else if (low..=high).contains(&value) && (is_interval_inside || is_sharp_enough) {
+    } else if range.contains(&value) && (is_interval_inside || is_sharp_enough) {
         Verdict::Agrees
     } else {
         Verdict::Undecided
@@ -100,66 +98,59 @@ fn verdict(ours: &Estimate, [low, high]: [f64; 2]) -> Verdict {
 impl Claim {
     /// The formula's value for each series. Measures are matched by their series' names where those are the same, and
     /// else in order. One with a single series serves all of the others'.
-    fn values(&self, results: &Results) -> Vec<(String, Estimate)> {
-        let mut all: Vec<Vec<(String, Estimate)>> =
+    fn values(&self, results: &Results) -> Vec<SeriesValue> {
+        let mut by_measure: Vec<Vec<SeriesValue>> =
             self.measures.iter().map(|(_, measure)| measure.values(results)).collect();
-        let longest = all.iter().rev().max_by_key(|values| values.len()).expect("there is a measure").clone();
-        let position = |(label, _): &(String, Estimate)| longest.iter().position(|(known, _)| known == label);
-        for values in all.iter_mut().filter(|values| values.iter().all(|value| position(value).is_some())) {
+        let longest = by_measure.iter().rev().max_by_key(|values| values.len()).expect("there is a measure").clone();
+        let position = |value: &SeriesValue| longest.iter().position(|known| known.label == value.label);
+        for values in by_measure.iter_mut().filter(|values| values.iter().all(|value| position(value).is_some())) {
             values.sort_by_key(position);
         }
-        if all.iter().any(|values| values.len() != 1 && values.len() != longest.len()) {
+        if by_measure.iter().any(|values| values.len() != 1 && values.len() != longest.len()) {
             return Vec::new();
         }
-        if let (Formula::Name(_), [lone]) = (&self.formula, &all[..]) {
+        if let [lone] = &by_measure[..]
+            && matches!(self.formula, Formula::Name(_))
+        {
             return lone.clone();
         }
-        let combined = |(position, (label, _)): (usize, &(String, Estimate))| {
-            let parts: Vec<&Estimate> = all.iter().map(|values| &values[position.min(values.len() - 1)].1).collect();
-            let place =
-                |name: &str| self.measures.iter().position(|(known, _)| known == name).expect("the names were checked");
-            (label.clone(), Estimate::combine(&parts, |values| self.formula.with(|name| values[place(name)])))
+        let place =
+            |name: &str| self.measures.iter().position(|(known, _)| known == name).expect("the names were checked");
+        let combined = |(position, series): (usize, &SeriesValue)| {
+            let parts: Vec<&Estimate> =
+                by_measure.iter().map(|values| &values[position.min(values.len() - 1)].estimate).collect();
+            let estimate = Estimate::combine(&parts, |values| self.formula.with(|name| values[place(name)]));
+            SeriesValue { label: series.label.clone(), estimate }
         };
         longest.iter().enumerate().map(combined).collect()
+    }
+
+    /// For a published result: the least favourable of the values' verdicts.
+    fn verdict_with_errors(&self, values: &[SeriesValue]) -> Verdict {
+        let verdicts: Vec<Verdict> = values.iter().map(|value| verdict(&value.estimate, self.target.range())).collect();
+        let mut in_order = [Verdict::Differs, Verdict::Undecided, Verdict::Agrees].into_iter();
+        in_order.find(|verdict| verdicts.contains(verdict)).unwrap_or(Verdict::Undecided)
     }
 }
 
 impl Judge for Claim {
-    fn judge(&self, results: &Results) -> Vec<Finding> {
+    fn judge(&self, results: &Results) -> Vec<Judgement> {
         let values = self.values(results);
-        let verdicts: Vec<Verdict> = values.iter().map(|(_, ours)| verdict(ours, self.range)).collect();
-        let all = [Verdict::Differs, Verdict::Undecided, Verdict::Agrees]
-            .into_iter()
-            .find(|verdict| verdicts.contains(verdict));
-        let holds = |(_, ours): &(String, Estimate)| (self.range[0]..=self.range[1]).contains(&ours.value());
         let manifest = results.manifest();
         let cases: Vec<usize> =
             self.measures.iter().flat_map(|(_, measure)| measure.query.filter().cases(manifest)).collect();
         let is_finished = !is_overridden(manifest) && cases.iter().all(|&case| !results.runs_of(case).is_empty());
-        let verdict = match all.unwrap_or(Verdict::Undecided) {
+        let holds = |value: &SeriesValue| self.target.range().contains(&value.estimate.value());
+        let verdict = match &values[..] {
+            _ if !self.must_hold => self.verdict_with_errors(&values),
             // A gate that finds nothing to look at must not pass for ever.
-            _ if self.must_hold && values.is_empty() && is_finished => Verdict::Fail,
-            verdict if !self.must_hold || values.is_empty() => verdict,
+            [] if is_finished => Verdict::Fail,
+            [] => Verdict::Undecided,
             _ if values.iter().all(holds) => Verdict::Pass,
             _ => Verdict::Fail,
         };
-        let shown = |(label, ours): &(String, Estimate)| {
-            with_error(ours.value(), ours.error())
-                + &if values.len() > 1 { format!(" ({label})") } else { String::new() }
-        };
-        let mut finding = Finding::new(
-            &self.claim,
-            verdict,
-            values.iter().map(shown).collect::<Vec<_>>().join("; "),
-            &self.range_in_words,
-        );
-        finding.remark = match verdict {
-            _ if values.is_empty() => "no finished case gives this figure".to_owned(),
-            Verdict::Undecided => "the error is unknown or too large to tell; run more replicas".to_owned(),
-            _ => String::new(),
-        };
-        finding.cases = cases;
-        vec![finding]
+        let evidence = ClaimValues { claim: self.claim.clone(), values, target: self.target };
+        vec![Judgement::new(verdict, cases, Evidence::Claim(evidence))]
     }
 
     fn queries(&self) -> Vec<&Query> {
@@ -173,7 +164,8 @@ mod tests {
 
     #[test]
     fn a_verdict_needs_an_error_small_enough_to_tell() {
-        let judged = |value, error, range| verdict(&Estimate::exact(value).widened(error, 1), range);
+        let judged =
+            |value, error, [low, high]: [f64; 2]| verdict(&Estimate::exact(value).widened(error, 1), low..=high);
         assert_eq!(judged(1.5, 0.1, [1.0, 2.0]), Verdict::Agrees);
         assert_eq!(judged(1.9, 0.1, [1.0, 2.0]), Verdict::Agrees);
         assert_eq!(judged(2.1, 0.1, [1.0, 2.0]), Verdict::Undecided);

@@ -3,14 +3,14 @@
 mod merit;
 mod ranking;
 
-use parkmc_results::{CaseInfo, Manifest};
+use parkmc_results::{CaseInfo, Manifest, Role};
 
 pub use merit::{EfficiencyKind, Merit};
 pub use ranking::{Best, Contest, Edge, End, Entrant, Ranking};
 
 use crate::filter::property;
-use crate::grouping::name_by;
-use crate::{labels, varying_keys};
+use crate::varying_keys;
+use crate::wording::{self, Labels, name_by};
 
 /// The cases that a workflow compares, and the keys in which they differ.
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ impl Sweep {
     pub fn of(manifest: &Manifest) -> Option<Self> {
         let ours = (0..manifest.cases.len()).filter(|&case| !manifest.cases[case].is_imported());
         let (serial, parallel): (Vec<usize>, Vec<usize>) =
-            ours.partition(|&case| property(&manifest.cases[case], "engine.kind") == "serial");
+            ours.partition(|&case| manifest.cases[case].role() == Role::Reference);
         let cases = if parallel.is_empty() { serial } else { parallel };
         let keys = varying_keys(manifest, &cases, &[]);
         (cases.len() > 1 && !keys.is_empty()).then_some(Self { cases, keys })
@@ -44,20 +44,20 @@ impl Sweep {
     pub fn values(&self, case: &CaseInfo) -> Vec<String> {
         let shown = |key: &String| match property(case, key) {
             value if value.is_null() => String::new(),
-            value => labels::value_under(key, &value),
+            value => wording::value_under(key, &value),
         };
         self.keys.iter().map(shown).collect()
     }
 
     /// A case's swept settings, in words.
-    pub fn name(&self, case: &CaseInfo) -> String {
-        name_by(case, &self.keys)
+    pub fn name(&self, manifest: &Manifest, case: usize) -> String {
+        name_by(Labels::of(manifest), &manifest.cases[case], &self.keys)
     }
 
     /// The same, without one key.
-    pub fn name_apart_from(&self, case: &CaseInfo, key: &str) -> String {
+    pub fn name_apart_from(&self, manifest: &Manifest, case: usize, key: &str) -> String {
         let others: Vec<String> = self.keys.iter().filter(|other| *other != key).cloned().collect();
-        name_by(case, &others)
+        name_by(Labels::of(manifest), &manifest.cases[case], &others)
     }
 
     /// The cases that differ from one in no swept key but this, that one included.

@@ -112,8 +112,8 @@ impl Ranking {
     pub fn new(sweep: &Sweep, results: &Results, findings: &[Finding]) -> Option<Self> {
         let merit = Merit::of(results, &sweep.cases)?;
         let mut biases: HashMap<usize, Vec<ObservableBias>> = HashMap::new();
-        for finding in findings.iter().filter(|finding| !finding.biases.is_empty()) {
-            biases.entry(finding.cases[0]).or_default().extend_from_slice(&finding.biases);
+        for finding in findings.iter().filter(|finding| !finding.biases().is_empty()) {
+            biases.entry(finding.cases[0]).or_default().extend_from_slice(finding.biases());
         }
         let entrant = |&case: &usize| Entrant {
             case,

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use parkmc_runner::{Catalog, Plan, cores, keyed_prices, measure_and_remember, this_machine};
 use parkmc_workflow::Source;
 
+use crate::arguments::Changes;
+use crate::error::{Error, Status};
 use crate::launch::Launch;
-use crate::prepared::Changes;
-use crate::stop::{Status, Stop};
 use crate::summary::say;
 
 const DEFAULT_CASE: &str = "{model: {kind: fractal, d_over_f: 1e5}, lattice: [256, 1024], sample_times: 1}";
@@ -29,7 +29,7 @@ pub struct Arguments {
     out: Option<PathBuf>,
 }
 
-pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Error> {
     let source = match &arguments.workflow {
         Some(workflow) => launch.select(workflow)?.sources.remove(0),
         None => Source { path: "calibrate".into(), text: DEFAULT_CASE.to_owned() },
@@ -66,7 +66,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     say(&profile);
     if let Some(path) = &arguments.out {
         std::fs::write(path, profile + "\n")
-            .map_err(|error| Stop::run_failed(format!("{}: {error}", path.display())))?;
+            .map_err(|error| Error::run_failed(format!("{}: {error}", path.display())))?;
     }
     Ok(Status::Done)
 }

@@ -1,12 +1,13 @@
 use std::time::{Duration, Instant};
 
-use parkmc_analysis::case_names;
+use parkmc_analysis::wording::case_names;
 use parkmc_report::plain;
 use parkmc_runner::{Catalog, Plan, PlannedCase};
 
+use crate::Study;
+use crate::arguments::WorkflowArguments;
+use crate::error::{Error, Status};
 use crate::launch::Launch;
-use crate::prepared::{Prepared, WorkflowArguments};
-use crate::stop::{Status, Stop};
 use crate::summary::{columns, say};
 use crate::units::{duration, memory};
 
@@ -50,9 +51,9 @@ fn warn(plan: &Plan, estimates: &[f64]) {
     }
 }
 
-pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Error> {
     let (_, workflows) = arguments.workflow.prepare(catalog, launch, Default::default())?;
-    for Prepared { plan, manifest, .. } in workflows.into_iter().filter(|_| launch.is_first()) {
+    for Study { plan, manifest, .. } in workflows.into_iter().filter(|_| launch.is_first()) {
         let estimates = estimates(&plan);
         let names = case_names(&manifest, &(0..plan.cases().len()).collect::<Vec<_>>());
         let mut rows =

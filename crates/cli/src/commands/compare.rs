@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use parkmc_analysis::regression::{Comparison, INSTRUCTION_TOLERANCE, Tolerances};
 use parkmc_results::Results;
 
-use crate::stop::{Status, Stop};
+use crate::error::{Error, Status};
 use crate::summary::{say, table};
 use crate::units::share;
 
@@ -29,10 +29,10 @@ pub struct Arguments {
     instruction_tolerance: f64,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     let (baseline, new) = (Results::read(&arguments.baseline)?, Results::read(&arguments.new)?);
     if baseline.runs().is_empty() {
-        return Err(Stop::bad_input(format!(
+        return Err(Error::bad_input(format!(
             "{} has no runs, so nothing could regress\n  help: finish it first",
             arguments.baseline.display()
         )));
@@ -48,7 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
     table("", &comparison.table);
     let written = std::fs::write(&path, format!("**{verdict}.**\n\n{}", parkmc_report::markdown(&comparison.table)));
     written.map_err(|error| {
-        Stop::run_failed(format!("{}: {error}\n  help: choose another file with --markdown", path.display()))
+        Error::run_failed(format!("{}: {error}\n  help: choose another file with --markdown", path.display()))
     })?;
     say(format!("{verdict}; the table is in {}", path.display()));
     Ok(if comparison.regressions > 0 { Status::CheckFailed } else { Status::Done })

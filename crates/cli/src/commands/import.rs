@@ -1,11 +1,12 @@
 use std::path::PathBuf;
 
-use parkmc_core::random::derive_named;
+use parkmc_core::base::random::derive_named;
 use parkmc_import::Mapping;
 use parkmc_report::{Layout, Report};
-use parkmc_results::{CaseInfo, Results, Run, Store};
+use parkmc_results::{CaseInfo, Results, Role, Run, Store};
 
-use crate::stop::{Status, Stop};
+use crate::Catalog;
+use crate::error::{Error, Status};
 use crate::summary::{columns, conclude, say};
 use crate::units::{counted, share};
 
@@ -42,11 +43,9 @@ pub struct Arguments {
     decimal_comma: bool,
 }
 
-fn serial_case<'a>(arguments: &Arguments, results: &'a Results) -> Result<&'a CaseInfo, Stop> {
+fn serial_case<'a>(arguments: &Arguments, results: &'a Results) -> Result<&'a CaseInfo, Error> {
     let (cases, partners) = (&results.manifest().cases, parkmc_analysis::serial_partners(results.manifest()));
-    let serial: Vec<usize> = (0..cases.len())
-        .filter(|&case| cases[case].settings.get("engine.kind").is_some_and(|kind| kind == "serial"))
-        .collect();
+    let serial: Vec<usize> = (0..cases.len()).filter(|&case| cases[case].role() == Role::Reference).collect();
     let distinct: Vec<usize> = serial.iter().copied().filter(|&case| partners[case].is_none()).collect();
     let cause = match (arguments.like, &distinct[..]) {
         (Some(case), _) if serial.contains(&case) => return Ok(&cases[case]),
@@ -56,10 +55,10 @@ fn serial_case<'a>(arguments: &Arguments, results: &'a Results) -> Result<&'a Ca
         }
         _ => format!("has the serial cases {distinct:?}\n  help: choose one with --like"),
     };
-    Err(Stop::bad_input(format!("{} {cause}", arguments.into.display())))
+    Err(Error::bad_input(format!("{} {cause}", arguments.into.display())))
 }
 
-pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let results = Results::read(&arguments.into)?;
     let mut case = serial_case(arguments, &results)?.clone();
     let mapping = Mapping {
@@ -68,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
         decimal_comma: arguments.decimal_comma,
     };
     let read = if arguments.interpolate { Mapping::read_interpolating } else { Mapping::read };
-    let samples = read(&mapping, &arguments.files, &case).map_err(Stop::bad_input)?;
+    let samples = read(&mapping, &arguments.files, &case).map_err(Error::bad_input)?;
     if samples.interpolated {
         case.settings.insert(CaseInfo::INTERPOLATED.to_owned(), true.into());
     }
@@ -83,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
         .extend([("label".to_owned(), label.as_str().into()), ("engine.kind".to_owned(), CaseInfo::IMPORTED.into())]);
     let mut manifest = results.manifest().clone();
     if manifest.cases.iter().any(|other| other.key == case.key) {
-        return Err(Stop::bad_input(format!(
+        return Err(Error::bad_input(format!(
             "{} already has an imported case `{label}`\n  help: give this one another --label",
             arguments.into.display()
         )));
@@ -101,12 +100,12 @@ pub fn run(arguments: &Arguments) -> Result<Status, Stop> {
             (number, replica, seed, values, CaseInfo::IMPORTED.to_owned());
         store.add_unsaved(run);
     }
-    let results = store.finish().map_err(Stop::run_failed)?;
+    let results = store.finish().map_err(Error::run_failed)?;
     say(format!("imported as case {number}: {summary}{}", if samples.interpolated { ", interpolated" } else { "" }));
     let origins: Vec<Vec<String>> =
         samples.origins.into_iter().map(|origin| vec![origin.name, format!("from {}", origin.source)]).collect();
     columns("    ", &origins);
-    let layout = Layout::read(results.manifest()).map_err(Stop::bad_input)?;
+    let layout = Layout::read_with_checks(results.manifest(), catalog.checks()).map_err(Error::bad_input)?;
     conclude(&Report::new(&layout, &results), None)?;
     say(format!("  draw the bias report with: parkmc report {}", arguments.into.display()));
     Ok(Status::Done)

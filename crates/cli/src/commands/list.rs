@@ -1,11 +1,11 @@
-use parkmc_analysis::Check;
-use parkmc_core::cost::CostProfile;
+use parkmc_core::engine::cost::CostProfile;
+use parkmc_core::select::Draws;
 use parkmc_core::settings::{Absent, Key, Kind, Shape};
 use parkmc_report::Layout;
 use parkmc_runner::Catalog;
 
 use crate::bundled;
-use crate::stop::Status;
+use crate::error::Status;
 use crate::summary::{columns, say};
 
 fn print_key(indent: &str, key: &Key) {
@@ -30,20 +30,24 @@ pub fn run(catalog: &Catalog) -> Status {
     say("Models");
     vocabulary.models.iter().for_each(|model| print_kind(model, ""));
     say("\nSelectors (each works with every model; the first is the default)");
-    vocabulary.selectors.iter().for_each(|selector| print_kind(selector, ""));
+    for selector in catalog.selectors() {
+        print_kind(&selector.kind, if selector.draws == Draws::KeyedBySite { " (keyed)" } else { "" });
+    }
     say("\nEngines (each runs every model with every selector, unless it says otherwise; the first is the default)");
     for engine in &vocabulary.engines {
-        let note = match (engine.takes_model, engine.exact) {
-            (false, _) => " (a model)",
-            (true, true) => " (exact)",
-            (true, false) => " (approximate)",
+        let note = match engine {
+            _ if !engine.takes_model => " (a model)",
+            _ if !engine.exact => " (approximate)",
+            _ if engine.draws == Draws::KeyedBySite => " (exact) (keyed)",
+            _ => " (exact)",
         };
         print_kind(&engine.kind, note);
     }
     say("\nPrices");
     print_kind(&CostProfile::KIND, "");
     say("\nChecks");
-    columns("  ", &Check::kinds().map(|(kind, keys)| vec![kind.to_owned(), keys.join(", ")]).collect::<Vec<_>>());
+    let checks = catalog.checks().iter().map(|check| vec![check.name.to_owned(), check.keys.join(", ")]);
+    columns("  ", &checks.collect::<Vec<_>>());
     say(format!("\nReport\n  {}\n  a figure: {}", Layout::KEYS.join(", "), Layout::figure_keys().join(", ")));
     say("\nBundled workflows (a folder's name runs all in it)");
     bundled::names().iter().for_each(|name| say(format!("  {name}")));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use parkmc_runner::Catalog;
 
 use super::schema;
-use crate::stop::{Status, Stop};
+use crate::error::{Error, Status};
 use crate::summary::say;
 
 /// It lies beside the workflow.
@@ -50,14 +50,14 @@ impl Template {
 }
 
 /// The file for a name, which must be able to name a results folder too.
-fn file_for(name: &Path) -> Result<PathBuf, Stop> {
+fn file_for(name: &Path) -> Result<PathBuf, Error> {
     let has_ending = name.extension().is_some_and(|ending| ending == "yaml" || ending == "yml");
     let file = if has_ending { name.to_owned() } else { name.with_added_extension("yaml") };
     let stem = file.file_stem().unwrap_or_default().to_string_lossy();
     let is_plain = |letter: char| letter.is_alphanumeric() || "-_. ".contains(letter);
     let names_a_folder = name.to_string_lossy().ends_with(std::path::is_separator);
     if !stem.starts_with(char::is_alphanumeric) || !stem.chars().all(is_plain) || names_a_folder {
-        return Err(Stop::bad_input(format!(
+        return Err(Error::bad_input(format!(
             "`{}` cannot name a workflow\n  help: begin with a letter or a digit, and use only those, `-`, `_` and `.`",
             name.display().to_string().escape_debug()
         )));
@@ -70,9 +70,9 @@ fn create(path: &Path, text: &str) -> io::Result<()> {
     OpenOptions::new().write(true).create_new(true).open(path)?.write_all(text.as_bytes())
 }
 
-pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let file = file_for(&arguments.name)?;
-    let failed = |path: &Path, error: io::Error| Stop::bad_input(format!("{}: {error}", path.display()));
+    let failed = |path: &Path, error: io::Error| Error::bad_input(format!("{}: {error}", path.display()));
     let folder = file.parent().unwrap_or(Path::new(""));
     std::fs::create_dir_all(folder).map_err(|error| failed(folder, error))?;
 
@@ -83,7 +83,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
     let body = pieces.collect::<Vec<_>>().join(&typed);
     match create(&file, &format!("# yaml-language-server: $schema={SCHEMA_FILE}\n{body}")) {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            return Err(Stop::bad_input(format!(
+            return Err(Error::bad_input(format!(
                 "{} exists already, and is left as it is\n  help: choose another name",
                 file.display()
             )));

@@ -6,7 +6,7 @@ use parkmc_runner::Catalog;
 use parkmc_workflow::{Overrides, Workflow};
 
 use crate::bundled;
-use crate::stop::{Status, Stop};
+use crate::error::{Error, Status};
 use crate::summary::{conclude, say};
 
 /// Redraw reports from stored results, simulating nothing
@@ -27,13 +27,13 @@ pub struct Arguments {
     workflow: Option<PathBuf>,
 }
 
-pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let named = |folder: &PathBuf| {
         let name =
             std::path::absolute(folder).ok().and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned()));
         Ok((name.unwrap_or_else(|| "results".to_owned()), Results::read(folder)?))
     };
-    let mut all: Vec<(String, Results)> = arguments.results.iter().map(named).collect::<Result<_, Stop>>()?;
+    let mut all: Vec<(String, Results)> = arguments.results.iter().map(named).collect::<Result<_, Error>>()?;
     for position in 1..all.len() {
         while all[..position].iter().any(|(name, _)| name.to_lowercase() == all[position].0.to_lowercase()) {
             all[position].0 += &format!("-{}", position + 1);
@@ -48,13 +48,13 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
         for key in ["checks", "report"] {
             manifest.workflow.insert(key.to_owned(), workflow.resolved().remove(key).unwrap_or_default());
         }
-        let layout = Layout::read(&manifest).map_err(|error| workflow.blame(error))?;
+        let layout = Layout::read_with_checks(&manifest, catalog.checks()).map_err(|error| workflow.blame(error))?;
         return conclude(&Report::new(&layout, &Results::new(manifest, runs)), Some(&folder_for(workflow.name())));
     }
     let (mut status, mut entries, several) = (Status::Done, Vec::new(), all.len() > 1);
     for ((name, results), folder) in all.iter().zip(&arguments.results) {
-        let layout = Layout::read(results.manifest())
-            .map_err(|error| Stop::bad_input(format!("{}: {error}", folder.display())))?;
+        let layout = Layout::read_with_checks(results.manifest(), catalog.checks())
+            .map_err(|error| Error::bad_input(format!("{}: {error}", folder.display())))?;
         let report = Report::new(&layout, results);
         say(format!("{name}: {} runs", results.runs().len()));
         status =

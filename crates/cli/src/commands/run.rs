@@ -1,20 +1,19 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use parkmc_core::checkpoint::Checkpoints;
-use parkmc_report::{Layout, Report, write_index};
-use parkmc_results::{Results, Run, Store};
-use parkmc_runner::{Catalog, Resources};
+use parkmc_report::write_index;
+use parkmc_runner::Resources;
 
-use crate::instructions;
+use crate::arguments::WorkflowArguments;
+use crate::error::{Error, Status};
 use crate::launch::Launch;
-use crate::prepared::{Prepared, WorkflowArguments};
+use crate::library::Simulated;
 use crate::progress::Progress;
-use crate::stop::{self, Status, Stop};
 use crate::summary::{conclude, say};
 use crate::units::{count, counted, seconds};
+use crate::{Catalog, RunOptions, Study, instructions, signals};
 
 /// Run a workflow, store its results and draw its report. Running it again resumes
 #[derive(clap::Args)]
@@ -49,36 +48,49 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    fn options<'a>(&self, stop: &'a AtomicBool) -> RunOptions<'a> {
+        RunOptions {
+            fresh: self.fresh,
+            workers: self.workers,
+            jobs: self.jobs,
+            checkpoint_interval: self.checkpoint_interval,
+            stop,
+            ..RunOptions::default()
+        }
+    }
+
     fn resources(&self) -> Resources<'static> {
         Resources { workers: self.workers.map(usize::from), jobs: self.jobs.map(usize::from), ..Resources::default() }
     }
 }
 
-pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Error> {
     let (group, workflows) = arguments.workflow.prepare(catalog, launch, arguments.resources())?;
-    let name = group.as_deref().unwrap_or(&workflows[0].manifest.name);
-    let [results_root, report_root] = [(&arguments.results, "results"), (&arguments.report, "reports")]
-        .map(|(given, default)| given.clone().unwrap_or_else(|| Path::new(default).join(name)));
+    let name = group.as_deref().unwrap_or(workflows[0].name());
+    let results_root = arguments.results.clone().unwrap_or_else(|| Path::new("results").join(name));
+    let report_root = arguments.report.clone().unwrap_or_else(|| Path::new("reports").join(name));
     // Before `--fresh` discards anything.
     if launch.is_first() {
-        workflows.iter().try_for_each(|prepared| instructions::require_valgrind(&prepared.plan))?;
+        workflows.iter().try_for_each(|study| instructions::require_valgrind(&study.plan))?;
     }
-    let (mut status, mut entries, stop) = (Status::Done, Vec::new(), stop::on_signal()?);
-    for prepared in &workflows {
-        let name = &prepared.manifest.name;
-        let within = |root: &Path| if group.is_some() { root.join(name) } else { root.to_owned() };
-        let Some((results, ran)) = simulate(arguments, prepared, &within(&results_root), &stop, launch)? else {
+    let stop = signals::on_signal()?;
+    let mut status = Status::Done;
+    let mut entries = Vec::new();
+    for study in &workflows {
+        let within = |root: &Path| if group.is_some() { root.join(study.name()) } else { root.to_owned() };
+        if !launch.is_first() {
+            study.serve(&within(&results_root), &arguments.options(&stop), launch)?;
             continue;
-        };
-        // The folder may also hold imported cases.
-        let widened =
-            (results.manifest().cases.len() > prepared.plan.cases().len()).then(|| Layout::read(results.manifest()));
-        let widened = widened.transpose().map_err(|error| prepared.plan.workflow().blame(error))?;
-        let report = Report::new(widened.as_ref().unwrap_or(&prepared.layout), &results);
-        status = status
-            .max(ran)
-            .max(conclude(&report, Some(within(&report_root)).filter(|_| !arguments.no_report).as_deref())?);
-        entries.push(report.entry(name));
+        }
+        let simulated = simulate(study, &within(&results_root), arguments.options(&stop), launch)?;
+        if !simulated.failures.is_empty() {
+            status = status.max(Status::RunFailed);
+        }
+        let finished = study.judge(simulated.results)?;
+        let report = finished.report();
+        let report_folder = (!arguments.no_report).then(|| within(&report_root));
+        status = status.max(conclude(&report, report_folder.as_deref())?);
+        entries.push(report.entry(study.name()));
     }
     if group.is_some() && !arguments.no_report && launch.is_first() {
         say(format!("index: {}", write_index(&report_root, name, &entries)?.display()));
@@ -86,62 +98,18 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     Ok(status)
 }
 
-/// Fills the folder with the runs that it lacks. Only the first process gets the results.
-fn simulate(
-    arguments: &Arguments,
-    prepared: &Prepared,
-    folder: &Path,
-    stop: &AtomicBool,
-    launch: &mut Launch,
-) -> Result<Option<(Results, Status)>, Stop> {
-    let (plan, start, checkpoints) = (&prepared.plan, Instant::now(), Store::checkpoints_in(folder));
-    let has_projections = plan.cases().iter().any(|planned| planned.case().projected);
-    let asked = plan.workflow().timed();
-    let timed = asked.unwrap_or_else(|| prepared.layout.needs_serial_times());
-    // Projections, and times that are shown on their own, also need runs that nothing disturbs.
-    let shows_times = asked.is_none() && !timed && (has_projections || prepared.layout.is_measured());
-    let resources = Resources {
-        workers: arguments.resources().workers,
-        jobs: arguments.resources().jobs.or(shows_times.then_some(1)),
-        timed,
-        checkpoints: Some(Checkpoints { path: &checkpoints, interval: arguments.checkpoint_interval, stop }),
-    };
-    if !launch.is_first() {
-        return launch.run(plan, &[], resources, &(), |_| Ok(())).map(|_| None);
-    }
-    let mut store = Store::open(folder, prepared.manifest.clone(), arguments.fresh)?;
-    plan.warnings().iter().chain(store.warnings()).for_each(|warning| eprintln!("warning: {warning}"));
-    let tasks = plan.missing_from(&store);
-    if plan.cases().iter().any(|planned| store.run(planned.case().number, planned.case().replicas).is_some()) {
-        eprintln!(
-            "warning: {} holds more replicas than are asked for, and all count; --fresh discards them",
-            folder.display()
-        );
-    }
-    let counts = instructions::count(plan, &tasks, &prepared.source, &arguments.workflow.changes.overrides());
-    // An interruption reaches Valgrind too.
-    let counts = if stop.load(Ordering::Relaxed) { Default::default() } else { counts? };
-    let keep = |mut run: Run| {
-        let count = counts.get(&run.case).filter(|_| run.replica == 0);
-        run.figures.extend(count.map(|&count| ("instructions_per_event".to_owned(), count)));
-        store.add(run)
-    };
-    let failures = launch.run(plan, &tasks, resources, &Progress::new(tasks.len()), keep);
-    failures.iter().flatten().for_each(|failure| eprintln!("error: {failure}"));
-    // What is done goes into the tables even if the rest has failed.
-    let finished = store.finish().map_err(Stop::run_failed);
-    let (failures, results) = (failures?, finished?);
-    if stop.load(Ordering::Relaxed) {
-        return Err(Stop::interrupted());
-    }
+/// Fills the folder under a progress bar, and says what it holds.
+fn simulate(study: &Study, folder: &Path, options: RunOptions<'_>, launch: &mut Launch) -> Result<Simulated, Error> {
+    let start = Instant::now();
+    let simulated = study.fill(folder, &RunOptions { watcher: &Progress::default(), ..options }, launch)?;
     say(format!(
         "{}: {}, {} ({} new, in {:.1} s)\n  results: {}",
-        prepared.manifest.name,
-        counted(plan.cases().len(), "case"),
-        counted(results.runs().len(), "run"),
-        tasks.len() - failures.len(),
+        study.name(),
+        counted(study.plan.cases().len(), "case"),
+        counted(simulated.results.runs().len(), "run"),
+        simulated.new_runs,
         start.elapsed().as_secs_f64(),
         folder.display()
     ));
-    Ok(Some((results, if failures.is_empty() { Status::Done } else { Status::RunFailed })))
+    Ok(simulated)
 }

@@ -3,7 +3,7 @@ use parkmc_report::Layout;
 use parkmc_runner::Catalog;
 use serde_json::{Map, Value, json};
 
-use crate::stop::Status;
+use crate::error::Status;
 use crate::summary::say;
 
 fn with_keys(keys: &[&str]) -> Value {
@@ -11,10 +11,10 @@ fn with_keys(keys: &[&str]) -> Value {
 }
 
 pub fn of(catalog: &Catalog) -> Value {
-    let mut checks = vec![json!({"enum": Check::kinds().map(|(kind, _)| kind).collect::<Vec<_>>()})];
-    for (kind, keys) in Check::kinds() {
-        checks.push(with_keys(&[keys, &Check::CITING_KEYS].concat()));
-        checks.last_mut().expect("it was just added")["properties"]["kind"] = json!({"const": kind});
+    let mut checks = vec![json!({"enum": catalog.checks().iter().map(|check| check.name).collect::<Vec<_>>()})];
+    for check in catalog.checks() {
+        checks.push(with_keys(&[check.keys, &Check::CITING_KEYS].concat()));
+        checks.last_mut().expect("it was just added")["properties"]["kind"] = json!({"const": check.name});
     }
     let mut report = with_keys(&Layout::KEYS);
     report["properties"]["figures"] = json!({"type": "array", "items": with_keys(&Layout::figure_keys())});

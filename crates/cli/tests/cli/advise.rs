@@ -1,4 +1,4 @@
-use crate::support::{Desk, advised_yaml, assert_has};
+use crate::support::{WorkFolder, advised_yaml, assert_has};
 
 const PROBLEM: &str = "model: {kind: ising, beta: 0.3}\nlattice: [64, 64]\nsample_times: [1, 2]\npicture: false\n";
 const SECOND_PER_MESSAGE: &str =
@@ -6,7 +6,7 @@ const SECOND_PER_MESSAGE: &str =
 
 #[test]
 fn a_long_run_with_the_advised_settings_keeps_within_the_bias() {
-    let desk = Desk::with(PROBLEM);
+    let desk = WorkFolder::with(PROBLEM);
     let advice = desk.parkmc("advise w.yaml --domains 4 --max-bias 0.01 --budget 12", 0);
     let setting = advised_yaml(&advice).trim_end().replace('\n', ", ");
     assert!(desk.path("reports/w-advice/index.html").exists(), "{advice}");
@@ -21,7 +21,7 @@ fn a_long_run_with_the_advised_settings_keeps_within_the_bias() {
 
 #[test]
 fn where_messages_are_dear_it_says_to_stay_serial() {
-    let desk = Desk::with(&format!("{PROBLEM}{SECOND_PER_MESSAGE}"));
+    let desk = WorkFolder::with(&format!("{PROBLEM}{SECOND_PER_MESSAGE}"));
     let advice = desk.parkmc("advise w.yaml --domains 2 --max-bias 0.0001 --budget 10", 0);
     assert_has(&advice, &["stay serial"]);
     assert!(advised_yaml(&advice).ends_with("engine: serial\n"));
@@ -32,7 +32,7 @@ fn where_messages_are_dear_it_says_to_stay_serial() {
 
 #[test]
 fn with_no_budget_it_still_answers() {
-    let desk = Desk::with(&format!("{PROBLEM}{SECOND_PER_MESSAGE}"));
+    let desk = WorkFolder::with(&format!("{PROBLEM}{SECOND_PER_MESSAGE}"));
     assert_has(
         &desk.parkmc("advise w.yaml --domains 2 --max-bias 0.01 --budget 0", 0),
         &["no time for", "engine: serial"],
@@ -42,7 +42,7 @@ fn with_no_budget_it_still_answers() {
 #[test]
 fn a_wrong_observable_is_refused() {
     assert_has(
-        &Desk::with(PROBLEM).parkmc("advise w.yaml --domains 2 --max-bias 0.01 --observables enrgy", 2),
+        &WorkFolder::with(PROBLEM).parkmc("advise w.yaml --domains 2 --max-bias 0.01 --observables enrgy", 2),
         &["no `enrgy`", "`energy`"],
     );
 }

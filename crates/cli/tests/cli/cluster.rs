@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 use parkmc_results::Results;
 
 use crate::mpi::{job, job_of_scripts, launch, mpirun};
-use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed, signal, wait_until};
+use crate::support::{GROWTH, PARKMC, WorkFolder, assert_has, printed, signal, wait_until};
 
 /// Some seconds for each run.
 const LONG: &str = "model: {kind: fractal, d_over_f: 1e5}\nlattice: [1024, 1024]\nsample_times: [0.1, 1]\nchecks: []\n";
@@ -15,22 +15,22 @@ fn start(mut command: Command) -> Child {
     command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
-fn checkpoints(desk: &Desk, folder: &str) -> usize {
+fn checkpoints(desk: &WorkFolder, folder: &str) -> usize {
     let files = std::fs::read_dir(desk.path(folder).join("checkpoints")).into_iter().flatten().flatten();
     files.filter(|file| file.path().extension().is_some_and(|ending| ending == "checkpoint")).count()
 }
 
-fn stored_runs(desk: &Desk) -> usize {
+fn stored_runs(desk: &WorkFolder) -> usize {
     std::fs::read_to_string(desk.path("results/w/journal.jsonl")).map_or(0, |journal| journal.lines().count())
 }
 
-fn has_figure(desk: &Desk, name: &str) -> bool {
+fn has_figure(desk: &WorkFolder, name: &str) -> bool {
     Results::read(&desk.path("results/w")).unwrap().runs()[0].figures.contains_key(name)
 }
 
 #[test]
 fn the_serial_engine_runs_only_if_asked_and_only_on_a_core_for_each_rank() {
-    let desk = Desk::with(&format!("{GROWTH}engine: {{kind: sublattice, domains: 2}}"));
+    let desk = WorkFolder::with(&format!("{GROWTH}engine: {{kind: sublattice, domains: 2}}"));
     printed(&mpirun(&desk, 2, "run w.yaml --no-report"), 0);
     assert!(!has_figure(&desk, "serial_seconds"));
     desk.write("mixed.yaml", desk.read("w.yaml") + "\nname: w\ncases: [{}, {seed: 2, projected: true}]");
@@ -46,7 +46,7 @@ fn the_serial_engine_runs_only_if_asked_and_only_on_a_core_for_each_rank() {
 
 #[test]
 fn a_run_is_stored_before_the_serial_engine_is_timed_and_that_hears_a_signal() {
-    let desk = Desk::with(&format!("{LONG}engine: {{kind: seam, domains: 2}}\ntimed: true"));
+    let desk = WorkFolder::with(&format!("{LONG}engine: {{kind: seam, domains: 2}}\ntimed: true"));
     let child = start(job(&desk, 2, "run w.yaml --no-report"));
     wait_until(|| stored_runs(&desk) > 0);
     signal(&desk, &child, "USR1");
@@ -59,7 +59,7 @@ fn quick_runs_are_stored_while_rank_0_has_a_slow_one() {
     let cases = "cases: [{sample_times: 5e4}, {lattice: [16, 16], replicas: 6}]";
     // On groups of one rank, and of two.
     for (ranks, engine) in [(2, "serial"), (4, "{kind: sublattice, domains: 2}")] {
-        let desk = Desk::with(&format!("{GROWTH}engine: {engine}\n{cases}").replace("32, 32", "256, 256"));
+        let desk = WorkFolder::with(&format!("{GROWTH}engine: {engine}\n{cases}").replace("32, 32", "256, 256"));
         let child = start(job(&desk, ranks, "run w.yaml --no-report"));
         wait_until(|| stored_runs(&desk) == 6);
         signal(&desk, &child, "USR1");
@@ -70,7 +70,7 @@ fn quick_runs_are_stored_while_rank_0_has_a_slow_one() {
 
 #[test]
 fn a_job_that_is_stopped_goes_on_to_the_same_bits_on_other_ranks() {
-    let desk = Desk::with(&format!("{LONG}engine: {{kind: seam, domains: 4}}"));
+    let desk = WorkFolder::with(&format!("{LONG}engine: {{kind: seam, domains: 4}}"));
     desk.parkmc("run w.yaml --no-report --results whole", 0);
     // A time limit ends `mpirun`, which soon kills the ranks.
     for (ranks, name) in [(2, "TERM"), (3, "USR1")] {
@@ -90,7 +90,7 @@ fn a_job_that_is_stopped_goes_on_to_the_same_bits_on_other_ranks() {
 fn ranks_with_folders_of_their_own_resume_from_rank_0s() {
     // Two runs side by side, and then one on both ranks.
     for (rest, saved) in [("replicas: 2", 2), ("engine: {kind: seam, domains: 2}", 1)] {
-        let desk = Desk::new();
+        let desk = WorkFolder::new();
         desk.write("0/w.yaml", format!("{LONG}{rest}"));
         std::fs::create_dir(desk.path("1")).unwrap();
         desk.parkmc("run 0/w.yaml --no-report --results whole", 0);
@@ -111,8 +111,8 @@ fn ranks_with_folders_of_their_own_resume_from_rank_0s() {
 }
 
 /// Sets the wall-clock time so far in each checkpoint to 10⁶ s, which a run that resumes then carries on.
-fn mark_wall_clocks(desk: &Desk) {
-    use parkmc_core::checkpoint::{Reader, Writer};
+fn mark_wall_clocks(desk: &WorkFolder) {
+    use parkmc_core::engine::checkpoint::{Reader, Writer};
     /// After the time, the samples taken and the events.
     const WALL_SECONDS: usize = 3;
     for file in std::fs::read_dir(desk.path("0/results/w/checkpoints")).unwrap() {
@@ -136,7 +136,7 @@ fn ranks_on_one_machine_share_its_memory() {
         )
     };
     // About 70 bytes a site, so a quarter of it fits.
-    let desk = Desk::with(&workflow((2.0 * memory / 70.0).sqrt().min(65e3).round()));
+    let desk = WorkFolder::with(&workflow((2.0 * memory / 70.0).sqrt().min(65e3).round()));
     assert_has(&printed(&mpirun(&desk, 4, "check w.yaml"), 2), &["for 4 ranks on one machine"]);
 }
 
@@ -169,7 +169,7 @@ fn a_limit_on_the_job_is_respected_and_unlike_ranks_keep_one_schedule() {
     let Some(small) = MemoryGroup::new("small", 300 << 20) else {
         return eprintln!("skipped: no control group can be made");
     };
-    let desk = Desk::with(
+    let desk = WorkFolder::with(
         "model: {kind: ising, beta: 0.3}\nlattice: [8192, 8192]\nsample_times: 1e-5\nreplicas: 3\npicture: false",
     );
     let limited = desk.command("sh", "-c").args([&small.script("check w.yaml"), PARKMC]).output().unwrap();
@@ -179,7 +179,7 @@ fn a_limit_on_the_job_is_respected_and_unlike_ranks_keep_one_schedule() {
     assert_eq!(desk.runs("results/w").len(), 3);
 }
 
-fn traced(desk: &Desk, options: &str, arguments: &str) -> Command {
+fn traced(desk: &WorkFolder, options: &str, arguments: &str) -> Command {
     let mut command = desk.command("strace", &format!("-f -qq -o trace {options}"));
     command.arg(PARKMC).args(arguments.split(' '));
     command
@@ -187,7 +187,7 @@ fn traced(desk: &Desk, options: &str, arguments: &str) -> Command {
 
 #[test]
 fn without_locks_a_second_run_is_still_kept_out() {
-    let desk = Desk::with(LONG);
+    let desk = WorkFolder::with(LONG);
     let without_locks =
         || traced(&desk, "-e trace=flock -e inject=flock:error=ENOSYS", "run w.yaml --no-report --set replicas=3");
     let first = start(without_locks());
@@ -198,7 +198,7 @@ fn without_locks_a_second_run_is_still_kept_out() {
 
 #[test]
 fn a_copy_is_on_the_disk_before_the_older_one_is_deleted() {
-    let desk = Desk::with(GROWTH);
+    let desk = WorkFolder::with(GROWTH);
     let calls = "-y -z -e trace=fsync,fdatasync,/rename,/unlink";
     printed(&traced(&desk, calls, "run w.yaml --no-report --checkpoint-interval 0").output().unwrap(), 0);
     let trace = desk.read("trace");

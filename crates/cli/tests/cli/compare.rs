@@ -2,17 +2,17 @@
 
 use parkmc_results::{Results, Run};
 
-use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed};
+use crate::support::{GROWTH, PARKMC, WorkFolder, assert_has, printed};
 
-fn desk() -> Desk {
-    let desk = Desk::with(&format!(
+fn desk() -> WorkFolder {
+    let desk = WorkFolder::with(&format!(
         "{GROWTH}replicas: 6\ntimed: false\nchecks: []\nsweep: {{engine: [serial, relaxation, sublattice]}}"
     ));
     desk.parkmc("run w.yaml --no-report --results old", 0);
     desk
 }
 
-fn rewrite(desk: &Desk, from: &str, to: &str, change: impl Fn(&mut Run)) {
+fn rewrite(desk: &WorkFolder, from: &str, to: &str, change: impl Fn(&mut Run)) {
     let (manifest, mut runs) = Results::read(&desk.path(from)).unwrap().into_parts();
     runs.iter_mut().filter(|run| run.case == 1).for_each(change);
     Results::new(manifest, runs).write(&desk.path(to)).unwrap();
@@ -51,7 +51,7 @@ fn wall_clock_counts_only_against_serial_and_beyond_its_noise() {
 
 #[test]
 fn an_engine_without_a_model_is_named_alone() {
-    let desk = Desk::with(
+    let desk = WorkFolder::with(
         "replicas: 2\nchecks: []\nsample_times: 4\ncases:\n  - {engine: horizon, lattice: [64]}\n  \
          - {model: {kind: ising, beta: 0.3}, lattice: [8, 8]}\n  - {model: {kind: fractal, d_over_f: 10}, lattice: [8, 8]}",
     );

@@ -3,12 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use parkmc_analysis::{Check, Verdict};
-use parkmc_results::Results;
-use parkmc_runner::{Catalog, Plan, Resources, run_on_threads};
-use parkmc_workflow::{Overrides, Source};
-
-use crate::support::{Desk, PARKMC, advised_yaml, assert_has, printed, repository};
+use crate::support::{PARKMC, WorkFolder, advised_yaml, assert_has, printed, repository};
 
 fn blocks(page: &str, language: &str) -> Vec<String> {
     let text = std::fs::read_to_string(repository().join("docs").join(page)).unwrap();
@@ -17,7 +12,7 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 
 #[test]
 fn a_new_model_comes_to_an_advised_parallel_run() {
-    let (desk, workflow) = (Desk::new(), blocks("tutorial-model.md", "yaml").remove(0));
+    let (desk, workflow) = (WorkFolder::new(), blocks("tutorial-model.md", "yaml").remove(0));
     desk.write("islands.yaml", &workflow);
     let commands = blocks("tutorial-model.md", "sh").concat();
     assert_eq!(commands.lines().count(), 4);
@@ -31,28 +26,8 @@ fn a_new_model_comes_to_an_advised_parallel_run() {
 }
 
 #[test]
-fn an_engine_from_outside_the_workspace_is_run_and_judged() {
-    let main = std::fs::read_to_string(repository().join("crates/cli/examples/own_engine.rs")).unwrap();
-    assert!(main.contains(&blocks("tutorial-engine.md", "rust")[0]));
-    let source = Source { path: "turns.yaml".into(), text: blocks("tutorial-engine.md", "yaml").remove(0) };
-    let (plan, mut runs) = (
-        Plan::new(source, &Overrides::default(), &Catalog::default().with_engine(own_engine::ENGINE)).unwrap(),
-        Vec::new(),
-    );
-    let keep = |run| {
-        runs.push(run);
-        Ok(())
-    };
-    assert!(run_on_threads(&plan, &plan.tasks(), Resources::default(), &(), keep).unwrap().is_empty());
-    let results = Results::new(plan.manifest(Default::default()), runs);
-    let verdicts: Vec<Verdict> =
-        Check::all_in(results.manifest()).unwrap()[0].judge(&results).iter().map(|finding| finding.verdict).collect();
-    assert_eq!(verdicts, [Verdict::Equivalent, Verdict::Biased]);
-}
-
-#[test]
 fn the_example_checks_pass() {
-    let printed = Desk::with(&blocks("checks-and-figures.md", "yaml")[0]).parkmc("run w.yaml --no-report", 0);
+    let printed = WorkFolder::with(&blocks("checks-and-figures.md", "yaml")[0]).parkmc("run w.yaml --no-report", 0);
     assert_eq!(printed.lines().filter(|line| line.trim_start().starts_with("pass")).count(), 4, "{printed}");
 }
 
@@ -62,7 +37,7 @@ fn the_gates_recipe_works_in_a_new_repository() {
     let has_valgrind = Command::new("valgrind").arg("--version").output().is_ok();
     let workflow = yaml[0].replace("instructions: true", &format!("instructions: {has_valgrind}"));
     let gate = yaml[1].split_once("run: |\n").unwrap().1;
-    let desk = Desk::new();
+    let desk = WorkFolder::new();
     let shell = |script: &str, status| {
         let programs = Path::new(PARKMC).parent().unwrap().display();
         let mut command = desk.command("bash", "-ec");

@@ -3,10 +3,10 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use crate::support::{Desk, PARKMC, assert_has};
+use crate::support::{PARKMC, WorkFolder, assert_has};
 
-fn rules(processes: &str, rest: &str) -> Desk {
-    Desk::with(&format!(
+fn rules(processes: &str, rest: &str) -> WorkFolder {
+    WorkFolder::with(&format!(
         "model: {{kind: rules, species: [A, B, C], processes: [{processes}]}}\nlattice: [32, 32]\n{rest}"
     ))
 }
@@ -14,7 +14,7 @@ fn rules(processes: &str, rest: &str) -> Desk {
 const STIFF: &str = "{name: slow, from: A, to: B, rate: 1e-3}, {name: fast, from: B, to: C, rate: 1e12}";
 
 /// The first two lines that a run says, which is then ended.
-fn first_warning(desk: &Desk) -> String {
+fn first_warning(desk: &WorkFolder) -> String {
     let mut child = desk.command(PARKMC, "run w.yaml --workers 1").stderr(Stdio::piped()).spawn().unwrap();
     let lines: Vec<String> = BufReader::new(child.stderr.take().unwrap()).lines().take(2).map(Result::unwrap).collect();
     child.kill().unwrap();
@@ -49,7 +49,7 @@ fn a_lattice_on_which_nothing_can_happen_is_named() {
 
 #[test]
 fn cycles_that_are_far_too_short_are_named() {
-    let desk = Desk::with(
+    let desk = WorkFolder::with(
         "model: {kind: ising, beta: 0.3}\nlattice: [16, 16]\nsample_times: 1\nengine: {kind: sublattice, cycle: {phi: 1e-20}}",
     );
     assert_has(&desk.parkmc("check w.yaml", 0), &["days", "lengthen the cycles"]);
@@ -57,7 +57,7 @@ fn cycles_that_are_far_too_short_are_named() {
 
 #[test]
 fn calibrate_refuses_what_it_cannot_measure() {
-    let horizon = Desk::with("engine: horizon\nlattice: [100]\nsample_times: 10");
+    let horizon = WorkFolder::with("engine: horizon\nlattice: [100]\nsample_times: 10");
     assert_has(&horizon.parkmc("calibrate w.yaml", 2), &["no events to time"]);
     assert_has(&rules(STIFF, "selector: rejection\nsample_times: 900").parkmc("calibrate w.yaml", 2), &["0 events"]);
 }

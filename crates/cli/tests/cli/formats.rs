@@ -1,13 +1,13 @@
 //! What a release has stored opens, whole, in every later one. A fixture is never written again.
 
-use crate::support::{Desk, assert_has, repository};
+use crate::support::{WorkFolder, assert_has, repository};
 
 const FIXTURES: &str = "crates/cli/tests/fixtures";
 
-fn desk_with(fixture: &str, folder: &str) -> Desk {
+fn desk_with(fixture: &str, folder: &str) -> WorkFolder {
     // A fixture is named KIND-VERSION, and then its workflow unless that is the usual one.
     let workflow = format!("{}.yaml", fixture.splitn(3, '-').nth(2).unwrap_or("every-engine"));
-    let desk = Desk::with(&std::fs::read_to_string(repository().join(FIXTURES).join(workflow)).unwrap());
+    let desk = WorkFolder::with(&std::fs::read_to_string(repository().join(FIXTURES).join(workflow)).unwrap());
     for entry in std::fs::read_dir(repository().join(FIXTURES).join(fixture)).unwrap().map(Result::unwrap) {
         desk.write(&format!("{folder}/{}", entry.file_name().display()), std::fs::read(entry.path()).unwrap());
     }
@@ -15,7 +15,7 @@ fn desk_with(fixture: &str, folder: &str) -> Desk {
 }
 
 /// What must never change. Counters may, as the engines' tuning does.
-fn trajectories(desk: &Desk, folder: &str) -> Vec<(String, u64, Vec<f64>)> {
+fn trajectories(desk: &WorkFolder, folder: &str) -> Vec<(String, u64, Vec<f64>)> {
     desk.runs(folder).into_iter().map(|run| (run.state_hash, run.events, run.samples)).collect()
 }
 
@@ -34,7 +34,7 @@ fn version_1_results_open_and_the_same_seeds_give_the_same_bits() {
 }
 
 /// The trajectories, once every checkpoint has been taken up.
-fn resumed(desk: &Desk, flags: &str) -> Vec<(String, u64, Vec<f64>)> {
+fn resumed(desk: &WorkFolder, flags: &str) -> Vec<(String, u64, Vec<f64>)> {
     assert!(!desk.parkmc(&format!("run w.yaml --no-report {flags}"), 0).contains("warning"));
     assert!(!desk.path("results/w/checkpoints").exists());
     trajectories(desk, "results/w")

@@ -1,9 +1,10 @@
 //! Samples from other codes.
 
-use crate::support::{Desk, assert_has};
+use crate::support::{WorkFolder, assert_has};
 
-fn desk() -> Desk {
-    let desk = Desk::with("model: {kind: ising, beta: 0.3}\nlattice: [10, 10]\nsample_times: [0.5, 2]\nreplicas: 20");
+fn desk() -> WorkFolder {
+    let desk =
+        WorkFolder::with("model: {kind: ising, beta: 0.3}\nlattice: [10, 10]\nsample_times: [0.5, 2]\nreplicas: 20");
     desk.parkmc("run w.yaml --no-report", 0);
     desk
 }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed, repository};
+use crate::support::{GROWTH, PARKMC, WorkFolder, assert_has, printed, repository};
 
 #[test]
 fn any_spelling_gives_the_clean_result() {
@@ -31,7 +31,7 @@ fn any_spelling_gives_the_clean_result() {
         ("{kind: relaxation, domains: 2}", "{<<: &base {<<: {kind: relaxation}}, domains: '2'}"),
     ];
     spellings.extend(changes.map(|(from, to)| clean.replace(from, to).into_bytes()));
-    let desk = Desk::with(&clean);
+    let desk = WorkFolder::with(&clean);
     desk.parkmc("run w.yaml --no-report --results clean", 0);
     for spelling in spellings {
         desk.write("mes études/é.yaml", &spelling);
@@ -76,7 +76,7 @@ fn a_wrong_workflow_gets_its_line_its_cause_and_its_cure() {
         (rules("from: [empty], to: [A, A], rate: 1"), ":8:", "as many sites"),
     ];
     for (workflow, line, message) in wrong {
-        let desk = Desk::with(&workflow);
+        let desk = WorkFolder::with(&workflow);
         assert_has(&desk.parkmc("run w.yaml", 2), &[&format!("w.yaml{line}"), message, "help:"]);
         assert!(!desk.path("results").exists());
     }
@@ -84,7 +84,7 @@ fn a_wrong_workflow_gets_its_line_its_cause_and_its_cure() {
 
 #[test]
 fn a_file_of_prices_on_the_command_line_is_found_from_the_working_folder() {
-    let desk = Desk::new();
+    let desk = WorkFolder::new();
     desk.write("studies/w.yaml", GROWTH);
     desk.write("prices.yaml", "exchange: 3");
     desk.parkmc("run studies/w.yaml --no-report --set cost_profile=prices.yaml", 0);
@@ -94,18 +94,19 @@ fn a_file_of_prices_on_the_command_line_is_found_from_the_working_folder() {
 #[cfg(not(feature = "mpi"))]
 #[test]
 fn without_mpi_a_launcher_is_refused() {
-    let output = Desk::with(GROWTH).command(PARKMC, "run w.yaml").env("OMPI_COMM_WORLD_SIZE", "4").output().unwrap();
+    let output =
+        WorkFolder::with(GROWTH).command(PARKMC, "run w.yaml").env("OMPI_COMM_WORLD_SIZE", "4").output().unwrap();
     assert_has(&printed(&output, 2), &["built without MPI"]);
     for (rank, status) in [("0", 0), ("1", 2)] {
         let output =
-            Desk::with(GROWTH).command(PARKMC, "run w.yaml --no-report").env("PMIX_RANK", rank).output().unwrap();
+            WorkFolder::with(GROWTH).command(PARKMC, "run w.yaml --no-report").env("PMIX_RANK", rank).output().unwrap();
         assert_has(&printed(&output, status), &["built without MPI"]);
     }
 }
 
 #[test]
 fn a_shell_within_a_job_is_no_launcher() {
-    let desk = Desk::with(GROWTH);
+    let desk = WorkFolder::with(GROWTH);
     for arguments in ["list", "check w.yaml", "run w.yaml --no-report"] {
         assert!(
             !printed(&desk.command(PARKMC, arguments).env("SLURM_STEP_NUM_TASKS", "4").output().unwrap(), 0).is_empty()

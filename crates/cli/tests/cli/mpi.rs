@@ -2,14 +2,14 @@
 
 use std::process::{Command, Output};
 
-use crate::support::{Desk, PARKMC};
+use crate::support::{PARKMC, WorkFolder};
 
 pub fn launcher() -> String {
     std::env::var("PARKMC_MPIRUN").unwrap_or_else(|_| "mpirun".to_owned())
 }
 
 /// `wrapper` stands before the launcher, and may be empty.
-pub fn launch(desk: &Desk, wrapper: &str) -> Command {
+pub fn launch(desk: &WorkFolder, wrapper: &str) -> Command {
     let mut command = desk.command("env", &format!("{wrapper} {}", launcher()));
     command.envs([
         ("MPIEXEC_TIMEOUT", "200"),
@@ -22,14 +22,14 @@ pub fn launch(desk: &Desk, wrapper: &str) -> Command {
     command
 }
 
-pub fn job(desk: &Desk, ranks: usize, arguments: &str) -> Command {
+pub fn job(desk: &WorkFolder, ranks: usize, arguments: &str) -> Command {
     let mut command = launch(desk, "");
     command.args(["-n", &ranks.to_string(), PARKMC]).args(arguments.split_whitespace());
     command
 }
 
 /// A job with a rank for each shell command, in which `$0` is the program.
-pub fn job_of_scripts(desk: &Desk, scripts: &[String]) -> Command {
+pub fn job_of_scripts(desk: &WorkFolder, scripts: &[String]) -> Command {
     let mut command = launch(desk, "");
     for (rank, script) in scripts.iter().enumerate() {
         command.args((rank > 0).then_some(":")).args(["-n", "1", "sh", "-c", script, PARKMC]);
@@ -37,6 +37,6 @@ pub fn job_of_scripts(desk: &Desk, scripts: &[String]) -> Command {
     command
 }
 
-pub fn mpirun(desk: &Desk, ranks: usize, arguments: &str) -> Output {
+pub fn mpirun(desk: &WorkFolder, ranks: usize, arguments: &str) -> Output {
     job(desk, ranks, arguments).output().unwrap()
 }

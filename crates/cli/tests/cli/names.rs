@@ -7,7 +7,7 @@ use parkmc_workflow::{Overrides, Source};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::support::{Desk, assert_has};
+use crate::support::{WorkFolder, assert_has};
 
 fn adsorption(parameters: &str, rate: &str) -> String {
     format!(
@@ -24,10 +24,10 @@ fn plan(text: &str, set: &[&str]) -> Result<Plan, String> {
 
 /// Of each case.
 fn fastest_rates(text: &str) -> Vec<f64> {
-    plan(text, &[]).unwrap().cases().iter().map(|case| case.system().facts().rates.bound()).collect()
+    plan(text, &[]).unwrap().cases().iter().map(|case| case.system().properties().rates.bound()).collect()
 }
 
-fn file_names(desk: &Desk, folder: &str) -> BTreeSet<String> {
+fn file_names(desk: &WorkFolder, folder: &str) -> BTreeSet<String> {
     let entries = std::fs::read_dir(desk.path(folder)).unwrap();
     entries.map(|entry| entry.unwrap().file_name().to_string_lossy().to_lowercase()).collect()
 }
@@ -102,7 +102,7 @@ fn species_and_labels_stay_as_typed() {
 
 #[test]
 fn names_that_differ_in_a_sign_or_in_case_stay_apart() {
-    let desk = Desk::with(
+    let desk = WorkFolder::with(
         "lattice: [64, 64]\nsample_times: 1\nreplicas: 4\npicture: false\nmodel:\n  kind: rules\n  species: [H, H+, H-, h]\n  \
          initial: {H+: 0.7}\n  processes: [{name: p, from: [H], to: [h], rate: 1e-9}]\n\
          cases: [{label: CO}, {label: Co, model.initial.H+: 0.2}]\n\
@@ -115,7 +115,7 @@ fn names_that_differ_in_a_sign_or_in_case_stay_apart() {
 
 #[test]
 fn tables_hold_plain_latex_and_numbers_that_programs_read() {
-    let desk = Desk::with(
+    let desk = WorkFolder::with(
         "model: {kind: ising, beta: 0.3}\nlattice: [8, 8]\nsample_times: 1\nreplicas: 4\nreport: {standard: []}\n\
          cases: [{label: 'Δt ≠ T₁'}, {label: 1x2, engine: {kind: relaxation, domains: 2}}]",
     );

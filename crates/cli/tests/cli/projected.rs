@@ -1,12 +1,12 @@
 //! `projected: true`.
 
-use crate::support::{Desk, GROWTH, assert_has};
+use crate::support::{GROWTH, WorkFolder, assert_has};
 
 const PRICES: &str = "send_seconds: 0, receive_seconds: 0, byte_seconds: 0";
 
 #[test]
 fn asking_later_adds_the_projection_to_the_same_runs() {
-    let desk = Desk::with(&format!(
+    let desk = WorkFolder::with(&format!(
         "{GROWTH}replicas: 2\nchecks: []\nengine: sublattice\nsweep: {{engine.domains: [2, 4]}}\n\
          cost_profile: {{{PRICES}, latency_seconds: 1000}}"
     ));
@@ -29,7 +29,7 @@ fn asking_later_adds_the_projection_to_the_same_runs() {
 
 #[test]
 fn the_machines_prices_are_remembered() {
-    let desk = Desk::with(&format!("{GROWTH}checks: []\nengine: seam\nprojected: true"));
+    let desk = WorkFolder::with(&format!("{GROWTH}checks: []\nengine: seam\nprojected: true"));
     let exchange_seconds = || desk.runs("results/w")[0].figures["exchange_seconds"];
     // Other tests run beside this one, so there may be no two free cores to measure on.
     if desk.parkmc("run w.yaml --no-report", 0).contains("projections assume") {
@@ -46,6 +46,7 @@ fn the_machines_prices_are_remembered() {
 
 #[test]
 fn an_engine_that_steers_by_the_clock_is_refused() {
-    let desk = Desk::with(&format!("{GROWTH}engine: {{kind: seam, cycle: {{feedback: measured}}}}\nprojected: true"));
+    let desk =
+        WorkFolder::with(&format!("{GROWTH}engine: {{kind: seam, cycle: {{feedback: measured}}}}\nprojected: true"));
     assert_has(&desk.parkmc("check w.yaml", 2), &["w.yaml:5", "steers by the wall clock"]);
 }

@@ -1,7 +1,7 @@
 //! Real MPI jobs.
 
 use crate::mpi::mpirun;
-use crate::support::{Desk, GROWTH, assert_has, printed, repository};
+use crate::support::{GROWTH, WorkFolder, assert_has, printed, repository};
 
 #[test]
 fn ranks_give_the_bits_of_one_worker_for_every_model_and_engine() {
@@ -9,8 +9,9 @@ fn ranks_give_the_bits_of_one_worker_for_every_model_and_engine() {
 }
 
 fn assert_ranks_change_no_bit(fixture: &str) {
-    let desk =
-        Desk::with(&std::fs::read_to_string(repository().join("crates/cli/tests/fixtures").join(fixture)).unwrap());
+    let desk = WorkFolder::with(
+        &std::fs::read_to_string(repository().join("crates/cli/tests/fixtures").join(fixture)).unwrap(),
+    );
     desk.parkmc("run w.yaml --no-report --workers 1 --results alone", 0);
     for ranks in 2..=4 {
         let text = printed(&mpirun(&desk, ranks, "run w.yaml --no-report --fresh"), 0);
@@ -27,7 +28,7 @@ fn assert_ranks_change_no_bit(fixture: &str) {
 
 #[test]
 fn a_rank_that_fails_ends_the_job_with_its_message() {
-    let desk = Desk::with(&format!("{GROWTH}engine: relaxation"));
+    let desk = WorkFolder::with(&format!("{GROWTH}engine: relaxation"));
     desk.write("results/w/checkpoints", "a file where the folder should be");
     assert_has(&printed(&mpirun(&desk, 3, "run w.yaml --no-report --checkpoint-interval 0"), 3), &["replica 0 failed"]);
     assert_eq!(

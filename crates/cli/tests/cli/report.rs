@@ -1,11 +1,11 @@
 //! Reports, from awkward results too.
 
-use crate::support::{Desk, GROWTH, assert_has, printed};
+use crate::support::{GROWTH, WorkFolder, assert_has, printed};
 
 const HOSTILE: &str = "<script>alert(1)</script> & 50% \\input{x} |#_";
 
-fn awkward() -> Desk {
-    let desk = Desk::with(&format!(
+fn awkward() -> WorkFolder {
+    let desk = WorkFolder::with(&format!(
         "{GROWTH}replicas: 2\nlabel: '=1+1 {HOSTILE}'\nsweep: {{model.d_over_f: {{from: 10, to: 200, count: 20}}}}\nreport:\n  title: '{HOSTILE}'\n  figures:\n\
          \x20   - {{name: one-point, x: model.d_over_f, y: width, where: {{model.d_over_f: 10}}, x_scale: log, fit: power}}\n\
          \x20   - {{name: all-equal, x: model.d_over_f, y: sites, series: label, table: true, y_label: '{HOSTILE}'}}\n\
@@ -49,7 +49,7 @@ fn awkward_plots_are_drawn_and_text_stays_text() {
 
 #[test]
 fn numbers_among_words_on_an_axis_keep_their_own_names() {
-    let desk = Desk::with(&format!(
+    let desk = WorkFolder::with(&format!(
         "{GROWTH}engine: relaxation\nsweep: {{engine.domains: [2, [2, 3], 8]}}\nreport: {{figures: [{{name: n, x: engine.domains, y: domains}}]}}"
     ));
     desk.parkmc("run w.yaml", 0);
@@ -58,7 +58,7 @@ fn numbers_among_words_on_an_axis_keep_their_own_names() {
 
 #[test]
 fn reports_are_redrawn_from_one_folder_or_several() {
-    let desk = Desk::with(&format!("{GROWTH}replicas: 2\nreport: {{figures: [{{name: w, x: time, y: width}}]}}"));
+    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 2\nreport: {{figures: [{{name: w, x: time, y: width}}]}}"));
     desk.parkmc("run w.yaml --results a", 0);
     desk.parkmc("run w.yaml --results b --no-report --set seed=2", 0);
     desk.parkmc("report a --report again", 0);

@@ -4,22 +4,22 @@ use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
-use parkmc_core::random::{Bits, Stream};
+use parkmc_core::base::random::{Bits, Stream};
 
-use crate::support::{Desk, GROWTH, PARKMC, assert_has, printed, signal, wait_until};
+use crate::support::{GROWTH, PARKMC, WorkFolder, assert_has, printed, signal, wait_until};
 
 const LONG: &str = "model: {kind: fractal, d_over_f: 1e4}\nlattice: [128, 128]\nsample_times: [0.5, 3]\nreplicas: 2\nchecks: []\ntimed: false\n\
     cases:\n\
     - sweep: {engine: [serial, relaxation, overlap, seam, sublattice, null-event]}\n\
     - {model: {kind: ising, beta: 0.22}, lattice: [128, 128, 128], selector: rejection, engine: {kind: conservative, lookahead: true}}";
 
-fn start(desk: &Desk, arguments: &str) -> Child {
+fn start(desk: &WorkFolder, arguments: &str) -> Child {
     desk.command(PARKMC, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 #[test]
 fn kills_at_random_moments_change_no_result() {
-    let (desk, mut stream) = (Desk::with(LONG), Stream::new(1));
+    let (desk, mut stream) = (WorkFolder::with(LONG), Stream::new(1));
     desk.parkmc("run w.yaml --no-report --results whole", 0);
     let mut cut_short = 0;
     for round in 0..18 {
@@ -40,7 +40,7 @@ fn kills_at_random_moments_change_no_result() {
 
 #[test]
 fn a_long_run_saves_itself_and_holds_its_folder() {
-    let desk = Desk::with(&GROWTH.replace("0.3", "5e4").replace("32, 32", "256, 256"));
+    let desk = WorkFolder::with(&GROWTH.replace("0.3", "5e4").replace("32, 32", "256, 256"));
     let child = start(&desk, "run w.yaml --no-report --checkpoint-interval 0.01");
     wait_until(|| desk.path("results/w/checkpoints").exists());
     assert_has(&desk.parkmc("run w.yaml", 2), &["in use by another parkmc"]);
@@ -58,7 +58,7 @@ fn a_long_run_saves_itself_and_holds_its_folder() {
 fn a_run_with_early_samples_still_saves_itself_and_keeps_its_checkpoint_when_renumbered() {
     let workflow = "model: {kind: ising, beta: 0.3}\nlattice: [128, 128]\nchecks: []\n\
         sample_times: {from: 1e-3, to: 1e7, count: 200, scale: log}\n";
-    let desk = Desk::with(workflow);
+    let desk = WorkFolder::with(workflow);
     let names = || {
         let files = std::fs::read_dir(desk.path("results/w/checkpoints")).into_iter().flatten().flatten();
         files
@@ -79,7 +79,7 @@ fn a_run_with_early_samples_still_saves_itself_and_keeps_its_checkpoint_when_ren
 
 #[test]
 fn after_a_full_disk_the_same_command_goes_on() {
-    let desk = Desk::with(&format!("{GROWTH}replicas: 60\npicture: false"));
+    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 60\npicture: false"));
     let limited = format!("trap '' XFSZ; ulimit -f 8; exec {PARKMC} run w.yaml --no-report");
     assert_has(&printed(&desk.command("sh", "-c").arg(limited).output().unwrap(), 3), &["journal.jsonl"]);
     assert!(!desk.parkmc("run w.yaml --no-report", 0).contains("60 new"));
@@ -89,7 +89,7 @@ fn after_a_full_disk_the_same_command_goes_on() {
 
 #[test]
 fn only_what_is_new_is_run_and_nothing_foreign_is_mixed_in() {
-    let desk = Desk::with(&format!("{GROWTH}replicas: 2\nsweep: {{model.d_over_f: [10, 100]}}"));
+    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 2\nsweep: {{model.d_over_f: [10, 100]}}"));
     assert_has(&desk.parkmc("run w.yaml --no-report", 0), &["(4 new"]);
     desk.write("w.yaml", format!("{GROWTH}replicas: 3\nsweep: {{model.d_over_f: [10, 30, 100]}}"));
     assert_has(&desk.parkmc("run w.yaml --no-report", 0), &["9 runs (5 new"]);
@@ -100,7 +100,7 @@ fn only_what_is_new_is_run_and_nothing_foreign_is_mixed_in() {
 
 #[test]
 fn a_damaged_file_is_named_and_only_its_runs_are_redone() {
-    let desk = Desk::with(&format!("{GROWTH}replicas: 5"));
+    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 5"));
     desk.parkmc("run w.yaml --no-report", 0);
     let whole = desk.runs("results/w");
     for (file, redone) in [("arrays.parquet", "(1 new"), ("samples.parquet", "(5 new")] {
@@ -115,7 +115,7 @@ fn a_damaged_file_is_named_and_only_its_runs_are_redone() {
 #[test]
 fn one_failing_run_does_not_end_the_rest() {
     // The first case cannot save itself, since a folder stands where its checkpoint goes.
-    let desk = Desk::with(&format!("{GROWTH}checks: []\ncases: [{{}}, {{seed: 2}}]"));
+    let desk = WorkFolder::with(&format!("{GROWTH}checks: []\ncases: [{{}}, {{seed: 2}}]"));
     desk.parkmc("run w.yaml --no-report --results keys", 0);
     let key = parkmc_results::Results::read(&desk.path("keys")).unwrap().manifest().cases[0].key.clone();
     desk.write(&format!("results/w/checkpoints/{key}-0-0.part/obstacle"), "");

@@ -12,7 +12,7 @@ pub fn repository() -> PathBuf {
 }
 
 /// An empty folder to work in.
-pub struct Desk(TempDir);
+pub struct WorkFolder(TempDir);
 
 /// Standard output and standard error together, once the exit status is as expected.
 #[track_caller]
@@ -22,7 +22,7 @@ pub fn printed(output: &Output, status: i32) -> String {
     text
 }
 
-impl Desk {
+impl WorkFolder {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
@@ -86,7 +86,7 @@ pub fn advised_yaml(advice: &str) -> String {
 }
 
 #[cfg(unix)]
-pub fn signal(desk: &Desk, child: &std::process::Child, name: &str) {
+pub fn signal(desk: &WorkFolder, child: &std::process::Child, name: &str) {
     assert!(desk.command("sh", "-c").arg(format!("kill -{name} {}", child.id())).status().unwrap().success());
 }
 

@@ -1,6 +1,6 @@
 //! A sweep shows its answer, and `new` writes workflows that run.
 
-use crate::support::{Desk, assert_has};
+use crate::support::{WorkFolder, assert_has};
 
 const FILM: &str = "model: {kind: fractal, d_over_f: 1e3}\nlattice: [64, 64]\nsample_times: 0.2\nreplicas: 4\ntimed: false\n\
     engine: {kind: relaxation, domains: 4}\n";
@@ -15,7 +15,7 @@ fn best_rows(summary: &str) -> Vec<&str> {
 
 #[test]
 fn the_best_cycle_length_is_told_and_opens_the_report() {
-    let desk = Desk::with(&format!("{FILM}sweep: {{engine.cycle.phi: [0.01, 1, 100]}}"));
+    let desk = WorkFolder::with(&format!("{FILM}sweep: {{engine.cycle.phi: [0.01, 1, 100]}}"));
     let summary = desk.parkmc("run w.yaml", 0);
     assert_has(&summary, &["The best setting is φ = 1, with a modelled efficiency of", "exact"]);
     assert!(!summary.contains("edge") && !summary.contains("within the errors"), "{summary}");
@@ -27,16 +27,16 @@ fn the_best_cycle_length_is_told_and_opens_the_report() {
 
 #[test]
 fn a_best_at_the_edge_or_within_errors_is_said_to_be() {
-    let summary =
-        Desk::with(&format!("{FILM}sweep: {{engine.cycle.phi: [0.001, 0.01]}}")).parkmc("run w.yaml --no-report", 0);
+    let summary = WorkFolder::with(&format!("{FILM}sweep: {{engine.cycle.phi: [0.001, 0.01]}}"))
+        .parkmc("run w.yaml --no-report", 0);
     assert_has(&summary, &["is φ = 0.01,", "edge of the sweep, with the highest value of cycle length"]);
-    let close = Desk::with(&format!("{FILM}sweep: {{engine.cycle.phi: [1, 1.0001, 1.0002]}}"));
+    let close = WorkFolder::with(&format!("{FILM}sweep: {{engine.cycle.phi: [1, 1.0001, 1.0002]}}"));
     assert_has(&close.parkmc("run w.yaml --no-report", 0), &["It is within the errors of φ = 1"]);
 }
 
 #[test]
 fn a_biased_setting_cannot_win() {
-    let desk = Desk::with(
+    let desk = WorkFolder::with(
         "model: {kind: ising, beta: 0.4}\nlattice: [32, 32]\nsample_times: 4\nreplicas: 200\ntimed: false\n\
          cases: [{engine: serial}, {engine: {kind: sublattice, domains: 8}, sweep: {engine.cycle.phi: [0.02, 0.1, 4]}}]",
     );
@@ -49,7 +49,7 @@ fn a_biased_setting_cannot_win() {
 #[test]
 fn each_problem_has_its_own_best_and_a_long_sweep_is_cut() {
     let phis = "engine.cycle.phi: {from: 0.01, to: 10, count: 10, scale: log}";
-    let desk = Desk::with(&format!("{FILM}sweep: {{model.d_over_f: [10, 100, 1000], {phis}}}"));
+    let desk = WorkFolder::with(&format!("{FILM}sweep: {{model.d_over_f: [10, 100, 1000], {phis}}}"));
     let summary = desk.parkmc("run w.yaml", 0);
     assert_eq!(best_rows(&summary).len(), 3, "{summary}");
     assert_has(&summary, &["for each of 3 problems", "leaves out 18 settings"]);
@@ -61,13 +61,14 @@ fn each_problem_has_its_own_best_and_a_long_sweep_is_cut() {
 
 #[test]
 fn domains_on_one_lattice_are_ranked_by_speed_up() {
-    let summary = Desk::with(&format!("{FILM}sweep: {{engine.domains: [2, 4]}}")).parkmc("run w.yaml --no-report", 0);
+    let summary =
+        WorkFolder::with(&format!("{FILM}sweep: {{engine.domains: [2, 4]}}")).parkmc("run w.yaml --no-report", 0);
     assert_has(&summary, &["= 4, with a modelled speed-up of"]);
 }
 
 #[test]
 fn a_serial_sweep_shows_its_observables_and_a_declared_report_no_answer() {
-    let desk = Desk::with(&format!("{FILM}sweep: {{model.d_over_f: [10, 100]}}"));
+    let desk = WorkFolder::with(&format!("{FILM}sweep: {{model.d_over_f: [10, 100]}}"));
     assert_has(&desk.parkmc("run w.yaml --no-report --set engine=serial", 0), &["final island density"]);
     let figure = "{name: nothing, x: time, y: cap_violations}";
     desk.write("w.yaml", format!("{FILM}sweep: {{model.d_over_f: [10, 100]}}\nreport: {{figures: [{figure}]}}"));
@@ -79,7 +80,7 @@ fn a_serial_sweep_shows_its_observables_and_a_declared_report_no_answer() {
 #[test]
 fn every_template_runs_as_it_is() {
     for template in ["sweep", "scaling", "bias", "model", "gate"] {
-        let desk = Desk::new();
+        let desk = WorkFolder::new();
         assert_has(
             &desk.parkmc(&format!("new studies/first --template {template}"), 0),
             &["parkmc run studies/first.yaml"],
@@ -92,7 +93,7 @@ fn every_template_runs_as_it_is() {
 
 #[test]
 fn new_overwrites_nothing() {
-    let desk = Desk::with("mine");
+    let desk = WorkFolder::with("mine");
     desk.write("parkmc.schema.json", "mine too");
     for name in ["w", "w.yaml"] {
         assert_has(&desk.parkmc(&format!("new {name}"), 2), &["w.yaml exists already"]);

@@ -1,24 +1,24 @@
 //! A check says no more than its runs can tell.
 
-use crate::support::{Desk, GROWTH, assert_has};
+use crate::support::{GROWTH, WorkFolder, assert_has};
 
 const RUN: &str = "run w.yaml --no-report";
 
 #[test]
 fn an_expectation_that_finds_no_figure_fails() {
     let check = "{kind: expect, claim: it is efficient, measure: {x: time, y: width, range: [5, 6]}, at_least: 0}";
-    assert_has(&Desk::with(&format!("{GROWTH}checks: [{check}]")).parkmc(RUN, 1), &["fail", "no finished case"]);
+    assert_has(&WorkFolder::with(&format!("{GROWTH}checks: [{check}]")).parkmc(RUN, 1), &["fail", "no finished case"]);
 }
 
 #[test]
 fn agreement_with_no_power_is_undecided() {
-    let desk = Desk::with(&format!("{GROWTH}replicas: 2\nsweep: {{engine: [serial, relaxation]}}"));
+    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 2\nsweep: {{engine: [serial, relaxation]}}"));
     assert_has(&desk.parkmc(RUN, 0), &["undecided", "so few replicas"]);
 }
 
 #[test]
 fn replicas_that_all_tie_do_not_settle_a_bias() {
-    let desk = Desk::with(
+    let desk = WorkFolder::with(
         "model: {kind: ising, beta: 5}\nlattice: [8, 8]\nsample_times: 1\nreplicas: 2\nsweep: {engine: [serial, sequential]}\n\
          checks: [{kind: bias, observables: magnetization, margin: 0.001}]",
     );
@@ -36,5 +36,5 @@ fn measures_are_matched_by_their_series() {
         measure("a"),
         measure("b")
     );
-    Desk::with(&format!("{GROWTH}cases: [{}]\nchecks: [{check}]", cases.join(", "))).parkmc(RUN, 0);
+    WorkFolder::with(&format!("{GROWTH}cases: [{}]\nchecks: [{check}]", cases.join(", "))).parkmc(RUN, 0);
 }

@@ -1,17 +1,17 @@
 //! The bundled workflows.
 
-use crate::support::{Desk, assert_has, repository};
+use crate::support::{WorkFolder, assert_has, repository};
 
 #[test]
 fn every_model_selector_and_engine_passes_validation() {
-    let printed = Desk::new().parkmc("run validation --no-report", 0);
+    let printed = WorkFolder::new().parkmc("run validation --no-report", 0);
     assert!(!printed.contains("  undecided  "), "{printed}");
 }
 
 #[test]
 fn the_rules_examples_pass_their_checks() {
     for name in ["langmuir", "dimers", "co-oxidation", "ising-rules"] {
-        assert_has(&Desk::new().parkmc(&format!("run {name} --no-report"), 0), &["  pass  "]);
+        assert_has(&WorkFolder::new().parkmc(&format!("run {name} --no-report"), 0), &["  pass  "]);
     }
 }
 
@@ -42,7 +42,7 @@ fn all_are_valid_at_both_scales() {
 
 #[test]
 fn the_list_and_the_schema_come_from_the_declarations() {
-    let desk = Desk::new();
+    let desk = WorkFolder::new();
     assert_has(
         &desk.parkmc("list", 0),
         &["edge_ratio", "next-reaction", "rate_cap", "default strip", "papers/korniss-width"],

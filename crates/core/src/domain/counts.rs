@@ -2,8 +2,11 @@
 
 use super::marks::Marks;
 use super::{BoundaryAttempt, System};
-use crate::random::{Bits, Counted, Stream, TabulatedPoisson};
-use crate::{Archive, Patch, PlacedAttempt, Seeds};
+use crate::base::Archive;
+use crate::base::random::{Bits, Counted, Stream, TabulatedPoisson};
+use crate::lattice::Patch;
+use crate::model::PlacedAttempt;
+use crate::select::Seeds;
 
 /// The attempts on a patch's active sites.
 pub(super) struct AttemptCounts {
@@ -22,7 +25,7 @@ impl AttemptCounts {
     pub fn new(system: &dyn System, patch: &Patch, seeds: Seeds) -> Option<Self> {
         let mut count_stream = seeds.stream();
         system.makes_attempts().then(|| Self {
-            rate: system.facts().rates.bound() * f64::from(patch.active().sites()),
+            rate: system.properties().rates.bound() * f64::from(patch.active().sites()),
             draws: Counted { key: count_stream.bits(), next: 0 },
             placed: Vec::new(),
             now: 0.0,

@@ -1,6 +1,8 @@
 use bytemuck::{Pod, Zeroable};
 
-use crate::{Cell, Move, Patch, Site, Stamp};
+use crate::lattice::{Cell, Patch, Site};
+use crate::model::Move;
+use crate::select::Stamp;
 
 /// An event as other domains see it: when it happened, and what it left at which global sites.
 ///

@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use super::counts::AttemptCounts;
-use super::{Domain, Event, Ghosted, Observe, System, Work};
-use crate::random::{Bits, Counted, Exponential, Stream};
-use crate::tuned::{BlockAttempts, BlockKernel, Draws, PlacedAttempt};
-use crate::{Archive, Block, Patch, Point, Seeds, Stamp, later};
+use super::{Domain, Event, Ghosted, System, Work};
+use crate::base::Archive;
+use crate::base::random::{Bits, Counted, Exponential, Stream};
+use crate::lattice::{Block, Patch, Point};
+use crate::model::{AttemptDraws, BlockAttempts, BlockKernel, Observe, PlacedAttempt};
+use crate::select::{Seeds, Stamp, later};
 
 /// An attempt, at the bound on the rates, on an owned site that is not active.
 #[derive(Clone, Copy, Debug)]
@@ -58,8 +60,8 @@ impl Cells {
             }
             Self::Packed(Packed { kernel, changed, .. }) => {
                 let block = *kernel.patch().active();
-                let events =
-                    kernel.attempt(BlockAttempts { block, count, draws: Draws::Counted(*draws), placed }, changed);
+                let events = kernel
+                    .attempt(BlockAttempts { block, count, draws: AttemptDraws::Counted(*draws), placed }, changed);
                 draws.next += count;
                 Work { events, rejected: count - events }
             }
@@ -92,7 +94,7 @@ impl Packed {
             self.draws.fill_with(|| local_stream.bits());
             *stream = local_stream;
             let block = *self.kernel.patch().owned();
-            let attempts = BlockAttempts { block, count, draws: Draws::Given(&self.draws), placed: &[] };
+            let attempts = BlockAttempts { block, count, draws: AttemptDraws::Given(&self.draws), placed: &[] };
             let events = self.kernel.attempt(attempts, &mut self.changed);
             work += Work { events, rejected: count - events };
         }

@@ -1,5 +1,6 @@
-use super::{Domain, Event, Observe};
-use crate::Archive;
+use super::{Domain, Event};
+use crate::base::Archive;
+use crate::model::Observe;
 
 /// A domain that keeps its neighbours' ghost layers up to date by telling them its events.
 pub trait Ghosted {

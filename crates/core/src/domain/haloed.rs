@@ -3,7 +3,10 @@ use super::kernel::{Kernel, OnKernel};
 use super::marks::Marks;
 use super::seam::SeamZone;
 use super::{Event, HaloDomain, SiteState, Work};
-use crate::{Archive, Block, Cell, Class, Firing, Model, Move, Patch, Selector, Site, Stamp, Window};
+use crate::base::Archive;
+use crate::lattice::{Block, Cell, Patch, Site, Window};
+use crate::model::{Class, Model, Move};
+use crate::select::{Firing, Selector, Stamp};
 
 /// Where a site stands, for a halo of some width.
 struct Zones {
@@ -20,7 +23,7 @@ struct Zones {
 impl Zones {
     /// The owned sites that no neighbour stores.
     fn inner(owned: &Block, model: &impl Model, halo: u32) -> Block {
-        owned.shrunk(halo + model.facts().rim())
+        owned.shrunk(halo + model.properties().ghost_width())
     }
 
     fn new(patch: &Patch, model: &impl Model, halo: u32) -> Self {
@@ -30,8 +33,8 @@ impl Zones {
             owned: patch.window(owned),
             active: patch.window(&owned.grown(halo)),
             inner: patch.window(&inner),
-            deep: patch.window(&inner.shrunk(model.facts().reach())),
-            seam: SeamZone::new(patch, model.facts()),
+            deep: patch.window(&inner.shrunk(model.properties().reach())),
+            seam: SeamZone::new(patch, model.properties()),
         }
     }
 }

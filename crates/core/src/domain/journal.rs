@@ -1,6 +1,8 @@
 use super::Work;
 use super::kernel::Kernel;
-use crate::{Model, Move, Selector, Site, Stamp};
+use crate::lattice::Site;
+use crate::model::{Model, Move};
+use crate::select::{Selector, Stamp};
 
 /// Whose event an entry takes back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
-use crate::model::initial_grid;
-use crate::{
-    Archive, Block, Class, Firing, Grid, Log, Model, Move, Observe, Patch, Point, Selector, Site, Tally, Unlogged,
-};
+use crate::base::Archive;
+use crate::lattice::{Block, Grid, Patch, Point, Site};
+use crate::model::{Class, Model, Move, Observe, Tally, initial_grid};
+use crate::select::{Firing, Log, Selector, Unlogged};
 
 /// Cells with their model and selector: the one place where an event is picked and executed.
 pub(super) struct Kernel<M: Model, S> {
@@ -28,7 +28,7 @@ impl<M: Model, S: Selector> Kernel<M, S> {
             grid.patch().for_each_site(active, |site| selector.set(site, model.class(&grid, site), 0.0, &mut Unlogged));
         }
         selector.restart(0.0);
-        Self { model: model.clone(), grid, selector, counts: vec![0; model.facts().processes.len()] }
+        Self { model: model.clone(), grid, selector, counts: vec![0; model.properties().processes.len()] }
     }
 
     #[inline(always)]

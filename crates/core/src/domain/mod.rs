@@ -1,188 +1,53 @@
-//! The inner loop, compiled for one model and one selector, behind traits that engines call once a cycle.
+//! The inner loop: one model with one selector, on all of a lattice or on one domain of it.
+//!
+//! [`system`] compiles a model and a selector together, so that nothing on an event's path is a dynamic call. Engines
+//! see only the resulting [`System`], and call it about once a cycle. It makes whichever kind of domain they need:
+//!
+//! | kind | holds | can go back | for engines that |
+//! | --- | --- | --- | --- |
+//! | [`Trajectory`] | the whole lattice | no | are serial |
+//! | [`ForwardDomain`] | a block and its ghost layer | no | never undo; it uses the model's packed kernel |
+//! | [`Domain`] | a block and its ghost layer | yes | undo and replay |
+//! | [`HaloDomain`] | a block and a simulated halo | yes | repeat the serial trajectory on keyed draws |
+//! | [`BandDomain`] | the same, keyed near the boundary only | once a cycle | are exact in law |
+//!
+//! Domains tell each other of [`Event`]s near their boundaries, and report their [`Work`].
+//!
+//! ```
+//! use parkmc_core::domain::System;
+//! use parkmc_core::lattice::Lattice;
+//!
+//! /// The events of a serial run up to time 1.
+//! fn events(system: &dyn System, lattice: Lattice, seed: u64) -> u64 {
+//!     let mut trajectory = system.trajectory(lattice, seed);
+//!     trajectory.advance(1.0).events
+//! }
+//! ```
+//!
+//! A selector joins the catalogue as a [`SelectorEntry`].
 
 mod banded;
 mod counts;
+mod entry;
 mod event;
 mod forward;
+mod ghost_layered;
 mod ghosted;
 mod haloed;
+mod interface;
 mod journal;
 mod kernel;
 mod marks;
-mod rimmed;
 mod seam;
 mod system;
 mod whole;
+mod work;
 
 pub use banded::{BandDomain, Committed, KeyedCycle, Simulated, SiteValue};
-use bytemuck::{Pod, Zeroable};
+pub use entry::{SelectorEntry, SelectorKind, SelectorMemory, SerialProblem};
 pub use event::Event;
 pub use forward::{BoundaryAttempt, ForwardDomain};
 pub use ghosted::Ghosted;
+pub use interface::{Domain, HaloDomain, SiteState, Trajectory};
 pub use system::{System, keyed_system, system};
-
-use crate::random::{Bits, Counted, Stream};
-use crate::{Archive, Patch, Point, Site, Stamp, Tally};
-
-/// What a domain did, by kind of cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
-#[repr(C)]
-pub struct Work {
-    /// Events that changed the lattice.
-    pub events: u64,
-    /// Attempts that changed nothing.
-    pub rejected: u64,
-}
-
-impl Work {
-    /// Events and rejected attempts together.
-    pub fn firings(self) -> u64 {
-        self.events + self.rejected
-    }
-}
-
-impl std::ops::AddAssign for Work {
-    #[inline(always)]
-    fn add_assign(&mut self, more: Self) {
-        self.events += more.events;
-        self.rejected += more.rejected;
-    }
-}
-
-/// Part of a lattice that can be measured.
-pub trait Observe {
-    /// The sites that it holds.
-    fn patch(&self) -> &Patch;
-
-    /// The model's counts over the owned sites.
-    fn tally(&self) -> Tally;
-
-    /// Calls `visit` with the global number and the value of each owned site.
-    fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16));
-
-    /// The value at a stored point.
-    fn value_at(&self, point: Point) -> u16;
-}
-
-/// A whole lattice that only moves forward.
-pub trait Trajectory: Observe + Send {
-    /// Executes every event up to and including time `until`.
-    fn advance(&mut self, until: f64) -> Work;
-
-    /// Its present firings per unit time.
-    fn firing_rate(&self) -> f64;
-
-    /// When the next event is due, if the selector keeps rates. It is infinite if nothing can happen.
-    fn next_event_time(&self) -> Option<f64> {
-        None
-    }
-
-    /// Saves or loads its state.
-    fn persist(&mut self, archive: &mut Archive);
-}
-
-/// Part of a lattice with a rim of ghost sites, which other domains' events keep up to date.
-///
-/// What [`advance`](Self::advance) does can be taken back until the next [`commit`](Self::commit). What the other
-/// methods do cannot, and an engine uses one kind or the other.
-pub trait Domain: Observe + Send {
-    /// Executes its own events up to and including time `until`, with other domains' events in between.
-    /// `incoming` is sorted and holds all of those since the last commit, whether or not they are applied yet.
-    fn advance(&mut self, until: f64, incoming: &[Event]) -> Work;
-
-    /// Takes back every event, own or incoming, from `from` on; returns the own work that is undone.
-    fn rewind(&mut self, from: Stamp) -> Work;
-
-    /// The own work of `advance` since the last commit that still stands.
-    fn pending(&self) -> Work;
-
-    /// Its own events since the last commit that changed a watched site, in order.
-    fn reports(&self) -> &[Event];
-
-    /// Makes all that stands final, and forgets the reports.
-    fn commit(&mut self);
-
-    /// Executes its own events up to and including time `until`.
-    fn run(&mut self, until: f64) -> Work;
-
-    /// Executes its next firing, whenever that is due. The firing rate must be above zero.
-    fn fire_next(&mut self) -> Work;
-
-    /// Makes an attempt, at the bound on the rates, on an owned site that is not active.
-    fn attempt(&mut self, site: Site, bits: u64, stamp: Stamp) -> Work;
-
-    /// Makes attempts on uniformly chosen owned sites, none of which is active.
-    fn attempt_anywhere(&mut self, count: u64, stream: &mut Stream) -> Work;
-
-    /// Makes attempts on uniformly chosen active sites, with one draw each. The selector must keep no rates.
-    fn attempt_active(&mut self, count: u64, draws: &mut Counted) -> Work {
-        let mut work = Work::default();
-        for _ in 0..count {
-            let (site, bits) = self.patch().random_active_site(draws.bits());
-            work += self.attempt(site, bits, Stamp::FIRST);
-        }
-        work
-    }
-
-    /// Takes other domains' events as if they all happened at its own present time.
-    fn overwrite(&mut self, events: &[Event]);
-
-    /// Its present firings per unit time.
-    fn firing_rate(&self) -> f64;
-
-    /// Saves or loads its state, just after a commit.
-    fn persist(&mut self, archive: &mut Archive);
-}
-
-/// All that decides a site's future on keyed draws.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
-#[repr(C)]
-pub struct SiteState {
-    /// The bits of the time at which it fires.
-    time: u64,
-    /// Its number in the global order.
-    pub site: u32,
-    value: u16,
-    class: u16,
-}
-
-/// Part of a lattice that also simulates a halo of its neighbours' sites, on draws that are keyed by place.
-///
-/// Its *band* is its owned sites that a neighbour's halo, or the frozen edge beyond that, can hold. The *baseline* is
-/// the state of the band and the halo when they last matched the neighbours' view.
-pub trait HaloDomain: Observe + Send {
-    /// Executes every event, owned or in the halo, that comes before `limit`.
-    fn advance(&mut self, limit: Stamp) -> Work;
-
-    /// Takes back every event from `from` on. If that crosses a baseline, a [`reset`](Self::reset) must follow.
-    fn rewind(&mut self, from: Stamp) -> Work;
-
-    /// The events since the last commit that still stand: those that started on owned sites, and the others.
-    fn pending(&self) -> (u64, u64);
-
-    /// The events since the baseline that changed a site which an owned rate and a neighbour's rate can both read, in
-    /// order: those that started on owned sites, and the others that changed what an owned rate reads.
-    fn seam(&self) -> (&[Event], &[Event]);
-
-    /// Appends the sites of the band that differ from the baseline.
-    fn changes(&self, states: &mut Vec<SiteState>);
-
-    /// Makes the halo the baseline with the neighbours' `changes`; returns how many sites it had wrong.
-    fn refresh(&mut self, changes: &[SiteState]) -> u64;
-
-    /// Makes the present state the baseline.
-    fn rebase(&mut self);
-
-    /// Sets the halo's width and appends every site of the band. The neighbours' lists must go to
-    /// [`refresh`](Self::refresh), and [`rebase`](Self::rebase) must follow.
-    fn reset(&mut self, halo: u32, states: &mut Vec<SiteState>);
-
-    /// Makes all that stands final.
-    fn commit(&mut self);
-
-    /// Its present firings per unit time.
-    fn firing_rate(&self) -> f64;
-
-    /// Saves or loads its state, just after a commit. A reset must follow a load.
-    fn persist(&mut self, archive: &mut Archive);
-}
+pub use work::Work;

@@ -1,4 +1,5 @@
-use crate::{Facts, Patch, Site, Window};
+use crate::lattice::{Patch, Site, Window};
+use crate::model::ModelProperties;
 
 /// The sites on both sides of a domain's boundary that the other side's rates read. Neighbours compare their events there.
 pub(super) struct SeamZone {
@@ -9,9 +10,12 @@ pub(super) struct SeamZone {
 }
 
 impl SeamZone {
-    pub fn new(patch: &Patch, facts: &Facts) -> Self {
+    pub fn new(patch: &Patch, properties: &ModelProperties) -> Self {
         let owned = patch.owned();
-        Self { read: patch.window(&owned.grown(facts.rim())), unshared: patch.window(&owned.shrunk(facts.rim())) }
+        Self {
+            read: patch.window(&owned.grown(properties.ghost_width())),
+            unshared: patch.window(&owned.shrunk(properties.ghost_width())),
+        }
     }
 
     /// Whether the other side reads a site that an event changed. It is an own event or one of the halo.

@@ -1,15 +1,25 @@
 use super::banded::Banded;
+use super::ghost_layered::GhostLayered;
 use super::haloed::Haloed;
-use super::rimmed::Rimmed;
 use super::{BandDomain, Domain, HaloDomain, Trajectory, whole};
-use crate::model::initial_values;
-use crate::random::derive_named;
-use crate::{Block, BlockKernel, Facts, Lattice, Model, Patch, Rates, Seeds, Selector, SubcellKernel};
+use crate::base::random::derive_named;
+use crate::lattice::{Block, Lattice, Patch};
+use crate::model::{BlockKernel, Model, ModelProperties, Rates, SubcellKernel, initial_values};
+use crate::select::{Seeds, Selector};
 
 /// A model with a selector, as engines see them: a maker of domains. Build one with [`system`].
 pub trait System: Send + Sync {
-    /// The model's rates and ranges.
-    fn facts(&self) -> &Facts;
+    /// The model's rates and ranges. Every system must implement this.
+    fn properties(&self) -> &ModelProperties {
+        #[expect(deprecated, reason = "a system may implement it under its earlier name")]
+        self.facts()
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "renamed to `properties`"]
+    fn facts(&self) -> &ModelProperties {
+        crate::deprecated::under_new_name(|| self.properties())
+    }
 
     /// See [`Model::observe`].
     fn observe(&self, lattice: Lattice, sums: &[u64], clusters: u64) -> Vec<f64>;
@@ -72,13 +82,13 @@ struct Pairing<M, S> {
 
 impl<M: Model, S: Selector> Pairing<M, S> {
     fn selector_for(&self, patch: &Patch, seeds: Seeds) -> S {
-        (self.selector)(patch, &self.model.facts().rates, seeds)
+        (self.selector)(patch, &self.model.properties().rates, seeds)
     }
 }
 
 impl<M: Model, S: Selector> System for Pairing<M, S> {
-    fn facts(&self) -> &Facts {
-        self.model.facts()
+    fn properties(&self) -> &ModelProperties {
+        self.model.properties()
     }
 
     fn observe(&self, lattice: Lattice, sums: &[u64], clusters: u64) -> Vec<f64> {
@@ -93,12 +103,14 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
 
     fn domain(&self, patch: Patch, unwatched: &Block, seeds: Seeds) -> Box<dyn Domain> {
         let selector = self.selector_for(&patch, seeds);
-        Box::new(Rimmed::new(&self.model, patch, unwatched, selector, seeds.run))
+        Box::new(GhostLayered::new(&self.model, patch, unwatched, selector, seeds.run))
     }
 
     fn halo_domain(&self, owned: Block, halo: u32, widest: u32, run_seed: u64) -> Option<Box<dyn HaloDomain>> {
-        let (make, patch) =
-            (self.haloed?, Patch::new(owned, owned.grown(widest), owned.grown(widest + self.facts().rim())));
+        let (make, patch) = (
+            self.haloed?,
+            Patch::new(owned, owned.grown(widest), owned.grown(widest + self.properties().ghost_width())),
+        );
         let selector = self.selector_for(&patch, Seeds { run: run_seed, domain: 0 });
         Some(make(&self.model, patch, halo, selector, run_seed))
     }
@@ -107,7 +119,7 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
         if !S::CAN_REDRAW {
             return None;
         }
-        let patch = Patch::with_rim(owned, widest + self.facts().rim());
+        let patch = Patch::with_ghost_layer(owned, widest + self.properties().ghost_width());
         // A keyed selector would otherwise share its draws with the serial run that this one is compared with.
         let selector = self.selector_for(&patch, Seeds { run: derive_named(seeds.run, "interior"), ..seeds });
         Some(Box::new(Banded::new(&self.model, patch, halo, selector, seeds.run)))

@@ -1,7 +1,9 @@
 use super::kernel::{Kernel, OnKernel};
-use super::{Observe, Trajectory, Work};
-use crate::model::initial_values;
-use crate::{Archive, AttemptKernel, Class, Firing, Model, Patch, Point, Selector, Tally, Unlogged};
+use super::{Trajectory, Work};
+use crate::base::Archive;
+use crate::lattice::{Patch, Point};
+use crate::model::{AttemptKernel, Class, Model, Observe, Tally, initial_values};
+use crate::select::{Firing, Selector, Unlogged};
 
 /// The whole lattice at time 0, on the model's tuned kernel where the selector makes attempts and one is offered.
 pub(super) fn trajectory<M: Model, S: Selector>(

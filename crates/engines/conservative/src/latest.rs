@@ -1,6 +1,8 @@
 use std::collections::HashMap;
 
-use parkmc_core::{Event, Facts, Stamp};
+use parkmc_core::domain::Event;
+use parkmc_core::model::ModelProperties;
+use parkmc_core::select::Stamp;
 
 /// When a neighbour last wrote each global site. Two neighbours can write one site, and the earlier may be heard of last.
 pub struct LatestWrites {
@@ -9,8 +11,8 @@ pub struct LatestWrites {
 }
 
 impl LatestWrites {
-    pub fn new(facts: &Facts) -> Self {
-        Self { stamps: (facts.writes > 0).then(HashMap::new) }
+    pub fn new(properties: &ModelProperties) -> Self {
+        Self { stamps: (properties.writes > 0).then(HashMap::new) }
     }
 
     /// The event without its changes to sites that a later one has written.

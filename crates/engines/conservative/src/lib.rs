@@ -17,10 +17,12 @@ mod pacing;
 mod region;
 mod worker;
 
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, drive};
+use parkmc_core::lattice::{Block, Decomposition, Patch};
+use parkmc_core::model::ModelProperties;
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
-use parkmc_core::{
-    Block, Decomposition, Engine, EngineKind, Facts, Job, Outcome, Patch, Problem, RunError, Transport, drive,
-};
 
 use worker::Worker;
 
@@ -42,6 +44,14 @@ pub const ENGINE: EngineKind = EngineKind::exact(
     ),
     |settings, problem| Ok(Box::new(Conservative::new(settings, problem)?)),
 )
+.counting(&[
+    Counter::ATTEMPTS,
+    Counter::CYCLES,
+    Counter::EVENTS_PER_CYCLE,
+    Counter::UTILIZATION,
+    Counter::EFFICIENCY_IDEAL,
+    Counter::EFFICIENCY_MODELLED,
+])
 .trying(settings_to_try);
 
 fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
@@ -57,16 +67,22 @@ pub struct Conservative {
 
 impl Conservative {
     /// The engine with these settings of [`ENGINE`].
-    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
-        let decomposition = Decomposition::at_reach(settings, lattice, facts.reach())?;
+    pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
+        let lattice = problem.lattice;
+        let properties = problem.properties();
+        let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
         Ok(Self { decomposition, lookahead: settings.flag("lookahead") })
     }
 }
 
 /// The patch of a domain whose selector runs its interior: the sites that no other domain's move can affect.
-fn interior_patch(owned: Block, facts: &Facts) -> Patch {
-    let interior = owned.shrunk(facts.reach());
-    Patch::new(owned, if interior.sites() == 0 { owned.emptied() } else { interior }, owned.grown(facts.rim()))
+fn interior_patch(owned: Block, properties: &ModelProperties) -> Patch {
+    let interior = owned.shrunk(properties.reach());
+    Patch::new(
+        owned,
+        if interior.sites() == 0 { owned.emptied() } else { interior },
+        owned.grown(properties.ghost_width()),
+    )
 }
 
 impl Engine for Conservative {
@@ -83,10 +99,12 @@ impl Engine for Conservative {
     }
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
-        let facts = job.system.facts();
+        let properties = job.system.properties();
         if self.lookahead {
-            return self.decomposition.memory(facts.rim(), per_site) + lookahead::memory(&self.decomposition, facts);
+            return self.decomposition.memory(properties.ghost_width(), per_site)
+                + lookahead::memory(&self.decomposition, properties);
         }
-        self.decomposition.memory(facts.rim(), per_site + 16.0 * self.decomposition.edge_share(facts.reach()))
+        self.decomposition
+            .memory(properties.ghost_width(), per_site + 16.0 * self.decomposition.edge_share(properties.reach()))
     }
 }

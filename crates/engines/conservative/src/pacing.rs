@@ -1,6 +1,8 @@
 //! How workers that keep no common step pause and wait.
 
-use parkmc_core::{Decomposition, Job, Transport};
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::Job;
+use parkmc_core::lattice::Decomposition;
 
 /// A stretch lasts for about this many attempts of a domain at the bound. At its end no letter is under way, which a
 /// sample and a checkpoint need, and only neighbours wait for that.
@@ -9,9 +11,9 @@ const MOST_STRETCHES: f64 = 1e6;
 
 /// The time that a stretch lasts.
 pub fn stretch(layout: &Decomposition, job: &Job<'_>) -> f64 {
-    let facts = job.system.facts();
+    let properties = job.system.properties();
     let attempt_rate =
-        facts.rates.bound() * f64::from(layout.block(0).sites()) * layout.edge_share(facts.reach()).max(1e-3);
+        properties.rates.bound() * f64::from(layout.block(0).sites()) * layout.edge_share(properties.reach()).max(1e-3);
     (ATTEMPTS_PER_STRETCH / attempt_rate).max(job.end_time() / MOST_STRETCHES)
 }
 

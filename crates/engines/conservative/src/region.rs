@@ -3,9 +3,14 @@
 use std::collections::VecDeque;
 
 use bytemuck::{Pod, Zeroable};
-use parkmc_core::cost::{CostProfile, CriticalPath};
-use parkmc_core::random::{Bits, Exponential, Stream, derive_named};
-use parkmc_core::{Archive, Block, Decomposition, Domain, Event, Facts, Job, Point, Seeds, Site, Stamp, Work, later};
+use parkmc_core::base::Archive;
+use parkmc_core::base::random::{Bits, Exponential, Stream, derive_named};
+use parkmc_core::domain::{Domain, Event, Work};
+use parkmc_core::engine::Job;
+use parkmc_core::engine::cost::{CostProfile, CriticalPath};
+use parkmc_core::lattice::{Block, Decomposition, Point, Site};
+use parkmc_core::model::ModelProperties;
+use parkmc_core::select::{Seeds, Stamp, later};
 
 use crate::interior_patch;
 use crate::latest::LatestWrites;
@@ -56,13 +61,13 @@ pub struct Region {
 }
 
 /// Whether a move that starts at the point and one that starts in the block can affect each other.
-fn within_reach(point: Point, block: &Block, facts: &Facts) -> bool {
+fn within_reach(point: Point, block: &Block, properties: &ModelProperties) -> bool {
     let axes_apart = (0..3).filter(|&axis| block.offset_of(point)[axis] >= block.size()[axis]).count();
-    block.grown(facts.reach()).contains(point) && (facts.diagonal || axes_apart <= 1)
+    block.grown(properties.reach()).contains(point) && (properties.diagonal || axes_apart <= 1)
 }
 
-fn attempt_rate(owned: &Block, facts: &Facts) -> f64 {
-    facts.rates.bound() * f64::from(owned.sites() - owned.shrunk(facts.reach()).sites())
+fn attempt_rate(owned: &Block, properties: &ModelProperties) -> f64 {
+    properties.rates.bound() * f64::from(owned.sites() - owned.shrunk(properties.reach()).sites())
 }
 
 fn next_clock(now: f64, rate: f64, domain: usize, stream: &mut Stream) -> Stamp {
@@ -74,35 +79,43 @@ fn next_clock(now: f64, rate: f64, domain: usize, stream: &mut Stream) -> Stamp 
 
 impl Region {
     pub fn new(layout: &Decomposition, job: &Job<'_>, number: usize) -> Self {
-        let (facts, owned) = (job.system.facts(), layout.block(number));
-        let (interior, stream_of) =
-            (owned.shrunk(facts.reach()), |domain| Seeds { run: derive_named(job.seed, "boundary"), domain }.stream());
-        let patch = interior_patch(owned, facts);
+        let (properties, owned) = (job.system.properties(), layout.block(number));
+        let (interior, stream_of) = (owned.shrunk(properties.reach()), |domain| {
+            Seeds { run: derive_named(job.seed, "boundary"), domain }.stream()
+        });
+        let patch = interior_patch(owned, properties);
         let mut points = Vec::new();
         owned.for_each_layer_outside(&interior, |layer| points.extend(layer.points()));
-        let mut near: Vec<(usize, Block)> =
-            layout.neighbors(number, facts.reach()).into_iter().map(|other| (other, layout.block(other))).collect();
-        near.retain(|(_, block)| points.iter().any(|&point| within_reach(point, block, facts)));
+        let mut near: Vec<(usize, Block)> = layout
+            .neighbors(number, properties.reach())
+            .into_iter()
+            .map(|other| (other, layout.block(other)))
+            .collect();
+        near.retain(|(_, block)| points.iter().any(|&point| within_reach(point, block, properties)));
         let mask = |point| {
-            near.iter().rev().fold(0, |mask, (_, block)| mask << 1 | u32::from(within_reach(point, block, facts)))
+            near.iter().rev().fold(0, |mask, (_, block)| mask << 1 | u32::from(within_reach(point, block, properties)))
         };
         // A neighbour's first clock is a function of the seed, so it needs no message.
         let neighbor = |&(number, block): &(usize, Block)| {
-            let clock = next_clock(0.0, attempt_rate(&block, facts), number, &mut stream_of(number));
+            let clock = next_clock(0.0, attempt_rate(&block, properties), number, &mut stream_of(number));
             Neighbor { number, clock, ahead: VecDeque::new(), depth: Depth::default() }
         };
         let mut region = Self {
             boundary: points.into_iter().map(|point| (patch.site_at(point), mask(point))).collect(),
             neighbors: near.iter().map(neighbor).collect(),
-            domain: job.system.domain(patch, &owned.shrunk(facts.rim()), Seeds { run: job.seed, domain: number }),
-            attempt_rate: attempt_rate(&owned, facts),
+            domain: job.system.domain(
+                patch,
+                &owned.shrunk(properties.ghost_width()),
+                Seeds { run: job.seed, domain: number },
+            ),
+            attempt_rate: attempt_rate(&owned, properties),
             stream: stream_of(number),
             clock: Stamp::new(0.0, number as u64),
             next_site: 0,
             depth: Depth::default(),
             boundary_attempts: 0,
             firings: 0,
-            latest_writes: LatestWrites::new(facts),
+            latest_writes: LatestWrites::new(properties),
         };
         region.wind();
         region

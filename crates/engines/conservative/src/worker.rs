@@ -1,9 +1,12 @@
 use std::ops::Range;
 
-use parkmc_core::cost::{CostProfile, CriticalPath};
-use parkmc_core::{
-    Archive, Decomposition, Job, Observe, Outcome, Post, Process, Progress, RunError, Stamp, Transport, later,
-};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::{NeighborExchange, Transport};
+use parkmc_core::engine::cost::{CostProfile, CriticalPath};
+use parkmc_core::engine::{Counter, Job, Outcome, Progress, Stepper};
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::model::Observe;
+use parkmc_core::select::{Stamp, later};
 
 use crate::pacing::{Patience, stretch};
 use crate::region::{Letter, Region};
@@ -13,12 +16,12 @@ pub struct Worker {
     costs: CostProfile,
     stretch: f64,
     regions: Vec<Region>,
-    post: Post<Letter>,
+    post: NeighborExchange<Letter>,
 }
 
 impl Worker {
     pub fn new(layout: Decomposition, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let post = Post::new(layout, job.system.facts().reach(), link);
+        let post = NeighborExchange::new(layout, job.system.properties().reach(), link);
         Self {
             domains: layout.domains(),
             costs: job.costs,
@@ -49,7 +52,7 @@ impl Worker {
     }
 }
 
-impl Process for Worker {
+impl Stepper for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let time = later(now, self.stretch).min(until);
         let mut events: u64 = self.regions.iter_mut().map(|region| region.run_interior(time, &self.costs)).sum();
@@ -57,7 +60,7 @@ impl Process for Worker {
         while self.regions.iter().any(|region| region.clock() <= time) {
             let (attempts, more) = self.pass(time);
             events += more;
-            let heard = self.post.trade(link)?;
+            let heard = self.post.poll(link)?;
             patience.note(attempts > 0 || heard, link);
         }
         self.post.close(link)?;
@@ -78,7 +81,8 @@ impl Process for Worker {
             [sum(|region| region.boundary_attempts), sum(|region| region.depth.round), sum(|region| region.firings)];
         link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
         let path = CriticalPath::longest(self.regions.iter().map(|region| region.depth.path));
-        outcome.counters = vec![("utilization", sums[0] as f64 / sums[1] as f64), ("attempts", sums[2] as f64)];
+        outcome.count(Counter::UTILIZATION, sums[0] as f64 / sums[1] as f64);
+        outcome.count(Counter::ATTEMPTS, sums[2] as f64);
         outcome.counters.extend(path.over_all_workers(link)?.efficiencies(outcome.events, self.domains));
         Ok(())
     }

@@ -12,8 +12,12 @@ mod slab;
 mod step;
 mod worker;
 
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, drive};
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::model::Observable;
+use parkmc_core::settings::{Key, Kind, Label, SettingError, Settings, Shape};
 
 use worker::Worker;
 
@@ -23,9 +27,9 @@ pub const ENGINE: EngineKind = EngineKind::exact(
         "horizon",
         "the virtual time horizon of the conservative scheme (Korniss et al.); it takes no model, and times count steps",
         &[
-            Key::new("domains", Shape::COUNT, "slabs for workers to share; left out, one for 32,768 elements and at most 64").optional(),
-            Key::new("sites_per_element", Shape::COUNT, "only an attempt on a site at an element's edge waits").or("1"),
-            Key::new("window", Shape::POSITIVE, "how far an element may lead the slowest and still advance").optional(),
+            Key::new("domains", Shape::COUNT, "slabs for workers to share; left out, one for 32,768 elements and at most 64").optional().labelled(Label::new("domains", "N_p")),
+            Key::new("sites_per_element", Shape::COUNT, "only an attempt on a site at an element's edge waits").or("1").labelled(Label::new("sites per element", "N_V")),
+            Key::new("window", Shape::POSITIVE, "how far an element may lead the slowest and still advance").optional().labelled(Label::new("window", "Δ")),
             Key::new("shortcuts", Shape::Number { least: 0.0, most: 1.0 }, "the probability of also checking one fixed random partner").or("0"),
             Key::new("rule", Shape::Word(&["exponential", "single-step"]), "random increments in lock-step, or slopes of ±1 on an even ring").or("\"exponential\""),
             Key::new("distributions", Shape::Word(&["all", "none"]), "whether to keep the structure factor, histograms and a piece of the horizon").or("\"all\""),
@@ -33,7 +37,11 @@ pub const ENGINE: EngineKind = EngineKind::exact(
     ),
     |settings, problem| Ok(Box::new(Horizon::new(settings, problem)?)),
 )
-.without_model();
+.without_model().counting(&[Counter::CYCLES, Counter::UTILIZATION]).observing(&[UTILIZATION, WIDTH_SQUARED, MEAN_UTILIZATION]);
+
+const UTILIZATION: Observable = Observable::new("utilization", Label::new("utilization", "u"));
+const WIDTH_SQUARED: Observable = Observable::new("width_squared", Label::new("squared width", "w^2"));
+const MEAN_UTILIZATION: Observable = Observable::new("mean_utilization", Label::new("utilization", "u"));
 
 const ELEMENTS_PER_DOMAIN: u32 = 1 << 15;
 
@@ -109,7 +117,7 @@ impl Engine for Horizon {
     }
 
     fn observables(&self) -> &'static [&'static str] {
-        &["utilization", "width_squared", "mean_utilization"]
+        &[UTILIZATION.name, WIDTH_SQUARED.name, MEAN_UTILIZATION.name]
     }
 
     fn memory(&self, job: &Job<'_>, _: f64) -> f64 {

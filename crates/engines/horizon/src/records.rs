@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use parkmc_core::{Archive, Array};
+use parkmc_core::base::Archive;
+use parkmc_core::engine::Array;
 
 /// Slopes are binned from −`SLOPE_RANGE` to +`SLOPE_RANGE`, with bins centred on its whole numbers and their quarters.
 const SLOPE_RANGE: f64 = 4.0;

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use parkmc_core::random::{indexed, split};
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::base::random::{indexed, split};
+use parkmc_core::comm::Transport;
 
 pub struct Shortcuts {
     /// For each worker: our elements whose partners it has, and its elements' partners among ours, as offsets.

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use parkmc_core::random::{Bits, Stream, derive, derive_named, indexed, split, threshold};
-use parkmc_core::{End, Faces, RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::base::random::{Bits, Stream, derive, derive_named, indexed, split, threshold};
+use parkmc_core::comm::{Faces, Transport};
+use parkmc_core::lattice::End;
 
 use crate::shortcuts::Shortcuts;
 use crate::{Horizon, step};

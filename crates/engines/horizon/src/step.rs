@@ -1,7 +1,7 @@
 //! The step of a row of elements, written so that it compiles to vector instructions.
 
 use multiversion::multiversion;
-use parkmc_core::random::indexed;
+use parkmc_core::base::random::indexed;
 
 /// An exponential variate of mean 1: −ln of a uniform one, to 3·10⁻¹¹. It has no branch and no table, and uses only
 /// operations that round alike on every machine.

@@ -1,7 +1,10 @@
 use std::ops::Range;
 
-use parkmc_core::random::{derive, derive_named};
-use parkmc_core::{Archive, Array, Job, Observe, Outcome, Process, Progress, RunError, Transport};
+use parkmc_core::base::random::{derive, derive_named};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::{Array, Counter, Job, Outcome, Progress, Stepper};
+use parkmc_core::model::Observe;
 
 use crate::Horizon;
 use crate::records::{self, MOST_SHAPES, PIECE, Shapes};
@@ -107,7 +110,7 @@ impl Worker {
     }
 }
 
-impl Process for Worker {
+impl Stepper for Worker {
     /// A sample between two steps sees the earlier.
     fn advance(&mut self, link: &mut dyn Transport, _: f64, until: f64) -> Result<Progress, RunError> {
         let (last, mut events) = ((self.steps + (WORK_PER_PAUSE / self.elements()).ceil() as u64).min(until as u64), 0);
@@ -159,7 +162,8 @@ impl Process for Worker {
         let mut hash = [terms.fold(0, u64::wrapping_add)];
         link.all_reduce(&mut hash, &mut [], &mut Vec::new())?;
         outcome.state_hash = hash[0];
-        outcome.counters = vec![("cycles", self.steps as f64), ("utilization", self.utilization(self.steady))];
+        outcome.count(Counter::CYCLES, self.steps as f64);
+        outcome.count(Counter::UTILIZATION, self.utilization(self.steady));
         if !self.steady_free.is_empty() {
             outcome.arrays.extend(records::distributions(&self.steady_free, &self.steady_widths));
         }

@@ -1,6 +1,6 @@
 //! The rate R_max that every subcell is padded to.
 
-use parkmc_core::Archive;
+use parkmc_core::base::Archive;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CapRule {

@@ -3,8 +3,9 @@
 use std::array;
 use std::ops::Range;
 
+use parkmc_core::engine::{Problem, Tiling};
+use parkmc_core::lattice::{Block, Decomposition, Point};
 use parkmc_core::settings::{SettingError, Settings};
-use parkmc_core::{Block, Decomposition, Point, Problem, Tiling};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
@@ -17,8 +18,10 @@ fn fits(side: u32, width: u32, reach: u32) -> bool {
     width == side || (width >= reach && side.is_multiple_of(width) && (side / width).is_multiple_of(2))
 }
 
-fn subcell_counts(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<[u32; 3], SettingError> {
-    let (written, reach) = (settings.counts("subcell").expect("the key has a default"), facts.reach());
+fn subcell_counts(settings: &Settings, problem: Problem<'_>) -> Result<[u32; 3], SettingError> {
+    let lattice = problem.lattice;
+    let properties = problem.properties();
+    let (written, reach) = (settings.counts("subcell").expect("the key has a default"), properties.reach());
     let refuse = |cause: String, cure: String| Err(SettingError::new("engine.subcell", cause, cure));
     if written.len() > 1 && written.len() != lattice.dimensions() {
         return refuse(
@@ -70,7 +73,7 @@ impl Layout {
         }
         let tiling = Tiling::new(Decomposition::new(problem.lattice, counts), groups);
         let (most, fewest) =
-            (tiling.colors(), if problem.facts.diagonal { tiling.colors() } else { tiling.colors().min(2) });
+            (tiling.colors(), if problem.properties().diagonal { tiling.colors() } else { tiling.colors().min(2) });
         let colors = settings.optional_number("colors").map_or(fewest, |colors| colors as usize);
         let cause = match colors {
             _ if colors == most || colors == fewest => return Ok(Self { tiling, colors }),

@@ -15,8 +15,12 @@ mod plain;
 mod slab;
 mod worker;
 
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::{Better, Counter, Engine, EngineKind, Job, Outcome, Problem, drive};
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::model::Observable;
+use parkmc_core::settings::{Key, Kind, Label, SettingError, Settings, Shape, Value, json};
 
 use cap::CapRule;
 use layout::Layout;
@@ -29,7 +33,8 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
         "chessboard subcells padded with null events to one rate (Martínez, Monasterio and Marian)",
         &[
             Key::new("domains", Shape::Counts, "the number of groups of subcells, or the number along each axis")
-                .or("2"),
+                .or("2")
+                .labelled(Label::new("domains", "N_p")),
             Decomposition::SHAPE,
             Key::new("subcell", Shape::Counts, "a subcell's side, or its side along each axis").or("8"),
             Key::new(
@@ -42,7 +47,8 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
                 "rate_cap",
                 Shape::Choice(
                     &["global", "bound", "learned"],
-                    &[Key::new("tolerance", Shape::NOT_NEGATIVE, "this much above the maximum, refreshed seldom")],
+                    &[Key::new("tolerance", Shape::NOT_NEGATIVE, "this much above the maximum, refreshed seldom")
+                        .labelled(Label::words("tolerance"))],
                 ),
                 "the rate R_max that every subcell is padded to",
             )
@@ -57,7 +63,28 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
     ),
     |settings, problem| Ok(Box::new(NullEvent::new(settings, problem)?)),
 )
+.counting(&[
+    Counter::ATTEMPTS,
+    Counter::CYCLES,
+    Counter::EVENTS_PER_CYCLE,
+    Counter::UTILIZATION,
+    CAP_VIOLATIONS,
+    PROCESSES,
+    REDUCTIONS,
+    Counter::EFFICIENCY_IDEAL,
+    Counter::EFFICIENCY_MODELLED,
+])
+.observing(&[MEAN_UTILIZATION])
 .trying(settings_to_try);
+
+/// How often a subcell's rate was above the cap.
+const CAP_VIOLATIONS: Counter =
+    Counter::new("cap_violations", Label::words("cap violations")).in_table("cap violations").watched(Better::Lower);
+/// The subcells of one colour, which the paper calls processes.
+const PROCESSES: Counter = Counter::new("processes", Label::words("processes"));
+/// The all-reduces that renewed the cap.
+const REDUCTIONS: Counter = Counter::new("reductions", Label::words("reductions"));
+const MEAN_UTILIZATION: Observable = Observable::new("mean_utilization", Label::new("utilization", "u"));
 
 fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
     let mut settings = [4, 8].map(|side| json!({"subcell": side, "rate_cap": "bound"})).to_vec();
@@ -102,7 +129,11 @@ impl Engine for NullEvent {
     }
 
     fn observables(&self) -> &'static [&'static str] {
-        &["mean_utilization"]
+        &[MEAN_UTILIZATION.name]
+    }
+
+    fn makes_attempts(&self) -> bool {
+        self.cap == CapRule::Bound
     }
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
@@ -110,6 +141,6 @@ impl Engine for NullEvent {
         {
             return f64::from(job.lattice.sites()) / 8.0;
         }
-        self.layout.tiling.tiles.memory(job.system.facts().rim(), per_site)
+        self.layout.tiling.tiles.memory(job.system.properties().ghost_width(), per_site)
     }
 }

@@ -2,15 +2,19 @@
 
 use std::ops::Range;
 
-use parkmc_core::random::{indexed, unit};
-use parkmc_core::{Archive, Job, Mosaic, Observe, RunError, Stamp, Transport};
+use parkmc_core::base::random::{indexed, unit};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::{Job, TileSet};
+use parkmc_core::model::Observe;
+use parkmc_core::select::Stamp;
 
 use crate::cap::Cap;
 use crate::layout::Layout;
 use crate::worker::{Cycle, Subcells};
 
 pub struct Plain {
-    mosaic: Mosaic,
+    mosaic: TileSet,
     by_color: Vec<Vec<usize>>,
     /// Each tile's R_k; empty if the cap is the bound, which needs no rates.
     rates: Vec<f64>,
@@ -21,7 +25,7 @@ pub struct Plain {
 
 impl Plain {
     pub fn new(layout: Layout, job: &Job<'_>, keeps_rates: bool, link: &dyn Transport) -> Self {
-        let mosaic = Mosaic::new(job, layout.tiling, keeps_rates, link);
+        let mosaic = TileSet::new(job, layout.tiling, keeps_rates, link);
         let rates = mosaic.tiles.iter().filter(|_| keeps_rates).map(|tile| tile.domain.firing_rate()).collect();
         Self {
             by_color: mosaic.by_color(layout.colors, |position| layout.color(position)),

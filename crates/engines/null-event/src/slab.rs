@@ -7,7 +7,10 @@
 
 use std::ops::Range;
 
-use parkmc_core::{Archive, Faces, Job, Observe, RunError, SubcellKernel, Transport};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::{Faces, Transport};
+use parkmc_core::engine::Job;
+use parkmc_core::model::{Observe, SubcellKernel};
 
 use crate::layout::Layout;
 use crate::worker::{Cycle, Subcells};

@@ -1,8 +1,13 @@
 use std::ops::Range;
 
-use parkmc_core::cost::CriticalPath;
-use parkmc_core::random::{Bits, Exponential, Stream, derive_named};
-use parkmc_core::{Archive, Event, Job, Observe, Outcome, Process, Progress, RunError, Transport, later};
+use parkmc_core::base::random::{Bits, Exponential, Stream, derive_named};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::Transport;
+use parkmc_core::domain::Event;
+use parkmc_core::engine::cost::CriticalPath;
+use parkmc_core::engine::{Counter, Job, Outcome, Progress, Stepper};
+use parkmc_core::model::Observe;
+use parkmc_core::select::later;
 
 use crate::NullEvent;
 use crate::cap::{Cap, CapRule};
@@ -62,7 +67,7 @@ pub struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(engine: &NullEvent, job: &Job<'a>, link: &dyn Transport) -> Self {
-        let (layout, facts) = (engine.layout, job.system.facts());
+        let (layout, properties) = (engine.layout, job.system.properties());
         let subcells: Box<dyn Subcells> = match engine.may_be_tuned().then(|| Slab::new(layout, job, link)).flatten() {
             Some(slab) => Box::new(slab),
             None => Box::new(Plain::new(layout, job, engine.cap != CapRule::Bound, link)),
@@ -70,9 +75,9 @@ impl<'a> Worker<'a> {
         Self {
             engine: *engine,
             job: *job,
-            edge_share: layout.edge_share(facts.rim()),
+            edge_share: layout.edge_share(properties.ghost_width()),
             subcells,
-            cap: Cap::new(engine.cap, facts.rates.bound(), layout.subcell().iter().product()),
+            cap: Cap::new(engine.cap, properties.rates.bound(), layout.subcell().iter().product()),
             stream: Stream::new(derive_named(job.seed, "order")),
             unvisited: Vec::new(),
             cycles_by_color: vec![0; layout.colors],
@@ -96,7 +101,7 @@ impl<'a> Worker<'a> {
     }
 }
 
-impl Process for Worker<'_> {
+impl Stepper for Worker<'_> {
     /// The cycles from one global step to the next.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         if self.cap.reductions == 0 {
@@ -150,15 +155,13 @@ impl Process for Worker<'_> {
         let modelled = ideal * self.job.costs.of_mean_attempt(events, attempts)
             + cycles as f64 * exchange
             + self.cap.reductions as f64 * self.job.costs.of_reduction(domains);
-        outcome.counters = vec![
-            ("attempts", attempts as f64),
-            ("cycles", cycles as f64),
-            ("events_per_cycle", events_per_cycle),
-            ("utilization", events as f64 / attempts as f64),
-            ("cap_violations", self.cap.violations as f64),
-            ("processes", layout.processes() as f64),
-            ("reductions", self.cap.reductions as f64),
-        ];
+        outcome.count(Counter::ATTEMPTS, attempts as f64);
+        outcome.count(Counter::CYCLES, cycles as f64);
+        outcome.count(Counter::EVENTS_PER_CYCLE, events_per_cycle);
+        outcome.count(Counter::UTILIZATION, events as f64 / attempts as f64);
+        outcome.count(crate::CAP_VIOLATIONS, self.cap.violations as f64);
+        outcome.count(crate::PROCESSES, layout.processes() as f64);
+        outcome.count(crate::REDUCTIONS, self.cap.reductions as f64);
         outcome.counters.extend(CriticalPath { ideal, modelled }.efficiencies(events, domains));
         Ok(())
     }

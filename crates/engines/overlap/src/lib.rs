@@ -16,9 +16,12 @@ mod region;
 mod tuner;
 mod worker;
 
-use parkmc_core::cycle::CycleRule;
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::cycle::CycleRule;
+use parkmc_core::engine::{Counter, Engine, EngineKind, HaloTotals, Job, Outcome, Problem, drive};
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::settings::{Key, Kind, Label, SettingError, Settings, Shape};
 
 use worker::Worker;
 
@@ -38,7 +41,10 @@ pub const ENGINE: EngineKind = EngineKind::exact(
     ),
     |settings, problem| Ok(Box::new(Overlap::new(settings, problem)?)),
 )
-.on_selector("next-reaction");
+.on_selector("next-reaction").keyed().counting(&[Counter::CYCLES, Counter::EVENTS_PER_CYCLE, HaloTotals::HALO_WIDTH, HaloTotals::HALO_WORK, HaloTotals::CUTS_PER_CYCLE, REPAIRS_PER_CYCLE, Counter::EFFICIENCY_IDEAL, Counter::EFFICIENCY_MODELLED]);
+
+/// Local repairs, per domain and cycle.
+const REPAIRS_PER_CYCLE: Counter = Counter::new("repairs_per_cycle", Label::words("repairs per cycle"));
 
 /// A halo that tunes itself stays within this, and within half a domain's width unless that is under two reaches.
 const WIDEST_TUNED_HALO: u32 = 48;
@@ -55,8 +61,11 @@ pub struct Overlap {
 
 impl Overlap {
     /// The engine with these settings of [`ENGINE`].
-    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
-        let (reach, decomposition) = (facts.reach(), Decomposition::at_reach(settings, lattice, facts.reach())?);
+    pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
+        let lattice = problem.lattice;
+        let properties = problem.properties();
+        let (reach, decomposition) =
+            (properties.reach(), Decomposition::at_reach(settings, lattice, properties.reach())?);
         let halo = match settings.optional_number("halo").map(|halo| halo as u32) {
             Some(halo) if halo < reach => {
                 let cause = format!(
@@ -82,7 +91,7 @@ impl Engine for Overlap {
     }
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
-        self.decomposition.memory(self.halo[1] + job.system.facts().rim(), per_site)
+        self.decomposition.memory(self.halo[1] + job.system.properties().ghost_width(), per_site)
     }
 
     fn repeatable(&self) -> bool {

@@ -4,8 +4,9 @@
 //! own work grows with its width, while the cost of having cycles at all (messages, waiting for the busiest, and work
 //! undone) falls as T grows. The sum is least where the two are about equal, so the halo is steered towards that.
 
-use parkmc_core::cycle::CycleRule;
-use parkmc_core::{Archive, Facts};
+use parkmc_core::base::Archive;
+use parkmc_core::engine::cycle::CycleRule;
+use parkmc_core::model::ModelProperties;
 
 use crate::Overlap;
 
@@ -47,14 +48,14 @@ pub struct Tuner {
 }
 
 impl Tuner {
-    pub fn new(engine: &Overlap, facts: &Facts) -> Self {
+    pub fn new(engine: &Overlap, properties: &ModelProperties) -> Self {
         let phi = if let CycleRule::Phi(phi) = engine.cycle { phi } else { 0.01 };
         Self {
             rule: engine.cycle,
             domains: engine.decomposition.domains() as f64,
             limits: engine.halo,
             halo: (3 * engine.halo[0]).min(engine.halo[1]),
-            length: phi / facts.fastest_rate,
+            length: phi / properties.fastest_rate,
             boldness: 0.5,
             sums: [0.0; 3],
         }

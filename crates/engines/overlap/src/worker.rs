@@ -1,12 +1,15 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use parkmc_core::cost::{CostProfile, CriticalPath};
-use parkmc_core::cycle::{CycleRule, HaloTotals};
-use parkmc_core::{
-    Archive, Chains, Event, Job, Observe, Outcome, Post, Process, Progress, RunError, SiteState, Stamp, Transport,
-    Work, later,
-};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::{NeighborExchange, Transport};
+use parkmc_core::domain::{Event, SiteState, Work};
+use parkmc_core::engine::HaloTotals;
+use parkmc_core::engine::cost::{CostProfile, CriticalPath};
+use parkmc_core::engine::cycle::CycleRule;
+use parkmc_core::engine::{CriticalPathTracker, Job, Outcome, Progress, Stepper};
+use parkmc_core::model::Observe;
+use parkmc_core::select::{Stamp, later};
 
 use crate::Overlap;
 use crate::region::{Region, Request};
@@ -20,10 +23,10 @@ pub struct Worker {
     costs: CostProfile,
     rim: u32,
     regions: Vec<Region>,
-    seams: Post<Event>,
-    requests: Post<Request>,
-    states: Post<SiteState>,
-    chains: Chains,
+    seams: NeighborExchange<Event>,
+    requests: NeighborExchange<Request>,
+    states: NeighborExchange<SiteState>,
+    chains: CriticalPathTracker,
     tuner: Tuner,
     /// These two are made of global values, so every worker has the same.
     totals: HaloTotals,
@@ -38,22 +41,22 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(engine: &Overlap, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let (layout, facts) = (engine.decomposition, job.system.facts());
-        let (tuner, farthest) = (Tuner::new(engine, facts), engine.halo[1] + facts.rim());
-        let seams = Post::new(layout, facts.reach(), link);
+        let (layout, properties) = (engine.decomposition, job.system.properties());
+        let (tuner, farthest) = (Tuner::new(engine, properties), engine.halo[1] + properties.ghost_width());
+        let seams = NeighborExchange::new(layout, properties.reach(), link);
         Self {
             engine: *engine,
             costs: job.costs,
-            rim: facts.rim(),
+            rim: properties.ghost_width(),
             regions: seams
                 .carried()
                 .map(|number| Region::new(&layout, job, number, [tuner.halo, engine.halo[1]]))
                 .collect(),
             faults: vec![None; seams.carried().len()],
             seams,
-            requests: Post::new(layout, farthest, link),
-            states: Post::new(layout, farthest, link),
-            chains: Chains::new(layout, farthest, link),
+            requests: NeighborExchange::new(layout, farthest, link),
+            states: NeighborExchange::new(layout, farthest, link),
+            chains: CriticalPathTracker::new(layout, farthest, link),
             tuner,
             totals: HaloTotals::default(),
             repairs: 0,
@@ -172,7 +175,7 @@ impl Worker {
     }
 }
 
-impl Process for Worker {
+impl Stepper for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let (started, cost_before) = (Instant::now(), self.last_cost);
         let (cycles, end, first, repairs) = self.run_ahead(link, now, until)?;
@@ -229,9 +232,9 @@ impl Process for Worker {
 
     fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
         let domains = self.domains();
-        outcome.counters = self.totals.columns(outcome.events, domains);
+        self.totals.count_into(outcome, domains);
         let repairs_per_cycle = self.repairs as f64 / self.totals.cycles as f64;
-        outcome.counters.push(("repairs_per_cycle", repairs_per_cycle / domains as f64));
+        outcome.count(crate::REPAIRS_PER_CYCLE, repairs_per_cycle / domains as f64);
         outcome.counters.extend(self.chains.meet(link)?.efficiencies(outcome.events, domains));
         Ok(())
     }

@@ -1,14 +1,25 @@
 use bytemuck::{Pod, Zeroable};
-use parkmc_core::cost::{CostProfile, CriticalPath, IDEAL_UNDO};
-use parkmc_core::cycle::CycleReport;
-use parkmc_core::{Archive, RunError, Transport, Work};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::Transport;
+use parkmc_core::domain::Work;
+use parkmc_core::engine::cost::{CostProfile, CriticalPath, IDEAL_UNDO};
+use parkmc_core::engine::cycle::CycleReport;
+use parkmc_core::engine::{Better, Counter, Outcome};
+use parkmc_core::settings::Label;
 
 use crate::Rollback;
+
+pub const ITERATIONS_PER_CYCLE: Counter = Counter::new("iterations_per_cycle", Label::new("iterations per cycle", "I"))
+    .in_table("$I$")
+    .watched(Better::Lower);
+/// By what share the busiest domain's events in a cycle exceed the mean.
+pub const RELATIVE_FLUCTUATION: Counter =
+    Counter::new("relative_fluctuation", Label::words("relative fluctuation")).in_table("fluctuation");
 
 /// All that one iteration's global check carries: sums over the domains, then maxima.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
-pub struct Census {
+pub struct IterationSummary {
     /// Domains that must repeat.
     pub unsettled: u64,
     /// Events that stand since the cycle began.
@@ -24,7 +35,7 @@ pub struct Census {
     pub clock: u64,
 }
 
-impl Census {
+impl IterationSummary {
     const SUMS: usize = std::mem::offset_of!(Self, most_events) / size_of::<u64>();
 
     pub fn note_simulation(&mut self, executed: Work, bytes: u64, costs: &CostProfile) {
@@ -83,7 +94,7 @@ impl Counters {
         }
     }
 
-    pub fn count_iteration(&mut self, census: &Census) {
+    pub fn count_iteration(&mut self, census: &IterationSummary) {
         let undone = match self.rollback {
             _ if census.unsettled == 0 => 0,
             // The published cost takes the busiest domain to be one of those that start again.
@@ -99,7 +110,7 @@ impl Counters {
     }
 
     /// Closes the cycle whose last iteration gave `census`.
-    pub fn count_cycle(&mut self, census: &Census) -> CycleReport {
+    pub fn count_cycle(&mut self, census: &IterationSummary) -> CycleReport {
         self.cycles += 1;
         self.events += census.events;
         self.most_events += census.most_events;
@@ -120,15 +131,13 @@ impl Counters {
         self.cycle_start = (self.iterations, self.path.modelled);
     }
 
-    pub fn columns(&self) -> Vec<(&'static str, f64)> {
-        let (cycles, mean_events) = (self.cycles as f64, self.events as f64 / self.domains as f64);
-        let mut columns = vec![
-            ("cycles", cycles),
-            ("events_per_cycle", mean_events / cycles),
-            ("iterations_per_cycle", self.iterations as f64 / cycles),
-            ("relative_fluctuation", (self.most_events as f64 - mean_events) / mean_events),
-        ];
-        columns.extend(self.path.efficiencies(self.events, self.domains));
-        columns
+    pub fn count_into(&self, outcome: &mut Outcome) {
+        let cycles = self.cycles as f64;
+        let mean_events = self.events as f64 / self.domains as f64;
+        outcome.count(Counter::CYCLES, cycles);
+        outcome.count(Counter::EVENTS_PER_CYCLE, mean_events / cycles);
+        outcome.count(ITERATIONS_PER_CYCLE, self.iterations as f64 / cycles);
+        outcome.count(RELATIVE_FLUCTUATION, (self.most_events as f64 - mean_events) / mean_events);
+        outcome.counters.extend(self.path.efficiencies(self.events, self.domains));
     }
 }

@@ -15,9 +15,12 @@ mod counters;
 mod region;
 mod worker;
 
-use parkmc_core::cycle::CycleRule;
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::cycle::CycleRule;
+use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, drive};
+use parkmc_core::lattice::Decomposition;
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
 
 use worker::Worker;
 
@@ -51,6 +54,15 @@ pub const ENGINE: EngineKind = EngineKind::exact(
     ),
     |settings, problem| Ok(Box::new(Relaxation::new(settings, problem)?)),
 )
+.keyed()
+.counting(&[
+    Counter::CYCLES,
+    Counter::EVENTS_PER_CYCLE,
+    counters::ITERATIONS_PER_CYCLE,
+    counters::RELATIVE_FLUCTUATION,
+    Counter::EFFICIENCY_IDEAL,
+    Counter::EFFICIENCY_MODELLED,
+])
 .trying(settings_to_try);
 
 fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
@@ -75,9 +87,11 @@ pub struct Relaxation {
 
 impl Relaxation {
     /// The engine with these settings of [`ENGINE`].
-    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
-        let decomposition = Decomposition::at_reach(settings, lattice, facts.reach())?;
-        let (ghost_width, least) = (settings.number("ghost_width") as u32, facts.rim());
+    pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
+        let lattice = problem.lattice;
+        let properties = problem.properties();
+        let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
+        let (ghost_width, least) = (settings.number("ghost_width") as u32, properties.ghost_width());
         if ghost_width < least {
             let cause = format!("the model reads or writes {least} sites away, beyond a ghost rim of {ghost_width}");
             return Err(SettingError::new("engine.ghost_width", cause, format!("use at least {least}")));

@@ -1,11 +1,15 @@
-use parkmc_core::{Audience, Domain, Event, Job, Patch, Post, Seeds, Stamp, Work};
+use parkmc_core::comm::{NeighborExchange, Neighbors};
+use parkmc_core::domain::{Domain, Event, Work};
+use parkmc_core::engine::Job;
+use parkmc_core::lattice::Patch;
+use parkmc_core::select::{Seeds, Stamp};
 
 use crate::{Relaxation, Rollback};
 
 /// A domain with what it knows of its neighbours.
 pub struct Region {
     pub domain: Box<dyn Domain>,
-    audience: Audience,
+    audience: Neighbors,
     /// The neighbours' events in this cycle, as of the last exchange.
     received: Vec<Event>,
 }
@@ -17,8 +21,8 @@ impl Region {
         let seeds = Seeds { run: job.seed, domain: number };
 
         Self {
-            domain: job.system.domain(Patch::with_rim(owned, ghosts), &owned.shrunk(ghosts), seeds),
-            audience: Audience::new(&layout, number, ghosts, job.system.facts().writes),
+            domain: job.system.domain(Patch::with_ghost_layer(owned, ghosts), &owned.shrunk(ghosts), seeds),
+            audience: Neighbors::new(&layout, number, ghosts, job.system.properties().writes),
             received: Vec::new(),
         }
     }
@@ -28,8 +32,8 @@ impl Region {
     }
 
     /// Posts each boundary event to the neighbours that store a site of it; returns the bytes posted.
-    pub fn send(&self, post: &mut Post<Event>) -> u64 {
-        self.audience.tell(self.domain.reports(), |neighbor, event| post.send(neighbor, *event))
+    pub fn send(&self, post: &mut NeighborExchange<Event>) -> u64 {
+        self.audience.route(self.domain.reports(), |neighbor, event| post.send(neighbor, *event))
     }
 
     /// Takes the neighbours' latest events. If they differ from the last ones, goes back and returns the work undone.

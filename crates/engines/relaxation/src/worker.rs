@@ -1,10 +1,15 @@
 use std::ops::Range;
 
-use parkmc_core::cost::CostProfile;
-use parkmc_core::cycle::CycleControl;
-use parkmc_core::{Archive, Event, Job, Observe, Outcome, Post, Process, Progress, RunError, Transport, later};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::{NeighborExchange, Transport};
+use parkmc_core::domain::Event;
+use parkmc_core::engine::cost::CostProfile;
+use parkmc_core::engine::cycle::CycleControl;
+use parkmc_core::engine::{Job, Outcome, Progress, Stepper};
+use parkmc_core::model::Observe;
+use parkmc_core::select::later;
 
-use crate::counters::{Census, Counters};
+use crate::counters::{Counters, IterationSummary};
 use crate::region::Region;
 use crate::{Relaxation, Rollback};
 
@@ -12,7 +17,7 @@ pub struct Worker {
     costs: CostProfile,
     rollback: Rollback,
     regions: Vec<Region>,
-    post: Post<Event>,
+    post: NeighborExchange<Event>,
     control: CycleControl,
     counters: Counters,
     /// The sum over all domains at the end of the last cycle.
@@ -22,22 +27,22 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(engine: &Relaxation, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let (facts, domains) = (job.system.facts(), engine.decomposition.domains());
-        let post = Post::new(engine.decomposition, engine.ghost_width + facts.writes, link);
+        let (properties, domains) = (job.system.properties(), engine.decomposition.domains());
+        let post = NeighborExchange::new(engine.decomposition, engine.ghost_width + properties.writes, link);
         Self {
             costs: job.costs,
             rollback: engine.rollback,
             regions: post.carried().map(|number| Region::new(engine, job, number)).collect(),
             post,
-            control: CycleControl::new(engine.cycle, facts, job.lattice, domains),
+            control: CycleControl::new(engine.cycle, properties, job.lattice, domains),
             counters: Counters::new(domains, job.costs, engine.rollback),
             rate_shares: 0,
             scratch: Vec::new(),
         }
     }
 
-    fn iterate(&mut self, link: &mut dyn Transport, end: f64) -> Result<Census, RunError> {
-        let mut census = Census { clock: self.control.clock(), ..Census::default() };
+    fn iterate(&mut self, link: &mut dyn Transport, end: f64) -> Result<IterationSummary, RunError> {
+        let mut census = IterationSummary { clock: self.control.clock(), ..IterationSummary::default() };
         for region in &mut self.regions {
             let executed = region.simulate(end);
             census.note_simulation(executed, region.send(&mut self.post), &self.costs);
@@ -53,7 +58,7 @@ impl Worker {
     }
 }
 
-impl Process for Worker {
+impl Stepper for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         if now == 0.0 {
             // An empty iteration tells every worker the initial rate.
@@ -81,7 +86,7 @@ impl Process for Worker {
     }
 
     fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        outcome.counters = self.counters.columns();
+        self.counters.count_into(outcome);
         Ok(())
     }
 

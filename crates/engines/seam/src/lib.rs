@@ -15,9 +15,12 @@ mod region;
 mod tuner;
 mod worker;
 
-use parkmc_core::cycle::CycleRule;
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::cycle::CycleRule;
+use parkmc_core::engine::{Counter, Engine, EngineKind, HaloTotals, Job, Outcome, Problem, drive};
+use parkmc_core::lattice::Decomposition;
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
 
 use worker::Worker;
 
@@ -44,7 +47,16 @@ pub const ENGINE: EngineKind = EngineKind::exact(
         ],
     ),
     |settings, problem| Ok(Box::new(Seam::new(settings, problem)?)),
-);
+)
+.counting(&[
+    Counter::CYCLES,
+    Counter::EVENTS_PER_CYCLE,
+    HaloTotals::HALO_WIDTH,
+    HaloTotals::HALO_WORK,
+    HaloTotals::CUTS_PER_CYCLE,
+    Counter::EFFICIENCY_IDEAL,
+    Counter::EFFICIENCY_MODELLED,
+]);
 
 /// Room is kept for the widest halo, so a tuned one stays within this share of a domain's width, and these limits.
 const WIDEST_HALO_SHARE: u32 = 32;
@@ -71,8 +83,10 @@ pub struct Seam {
 
 impl Seam {
     /// The engine with these settings of [`ENGINE`].
-    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
-        let reach = facts.reach().max(1);
+    pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
+        let lattice = problem.lattice;
+        let properties = problem.properties();
+        let reach = properties.reach().max(1);
         let decomposition = Decomposition::at_reach(settings, lattice, reach)?;
         let halo = match settings.optional_number("halo").map(|halo| halo as u32) {
             Some(halo) if halo < reach => {
@@ -105,7 +119,7 @@ impl Engine for Seam {
         let band_sites = owned.grown(self.halo.widest).sites() - owned.shrunk(self.halo.widest).sites();
         let logged_events = tuner::most_events(self) as f64;
         let per_domain = BYTES_PER_BAND_SITE * f64::from(band_sites) + BYTES_PER_LOGGED_EVENT * logged_events;
-        let stored_layers = self.halo.widest + job.system.facts().rim();
+        let stored_layers = self.halo.widest + job.system.properties().ghost_width();
         self.decomposition.memory(stored_layers, per_site) + self.domains() as f64 * per_domain
     }
 

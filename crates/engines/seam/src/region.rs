@@ -1,6 +1,11 @@
 //! A domain with what it knows of its neighbours.
 
-use parkmc_core::{Archive, Audience, BandDomain, Decomposition, Event, Job, Post, Seeds, SiteValue, Stamp};
+use parkmc_core::base::Archive;
+use parkmc_core::comm::{NeighborExchange, Neighbors};
+use parkmc_core::domain::{BandDomain, Event, SiteValue};
+use parkmc_core::engine::Job;
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::select::{Seeds, Stamp};
 
 use crate::Seam;
 
@@ -12,33 +17,33 @@ pub struct Region {
     frozen_layers: u32,
     halo: u32,
     /// The neighbours by what their own rates read.
-    readers: Audience,
+    readers: Neighbors,
     /// The neighbours by what they store at the present halo.
-    holders: Audience,
+    holders: Neighbors,
     changes: Vec<SiteValue>,
 }
 
 impl Region {
     pub fn new(engine: &Seam, job: &Job<'_>, number: usize, halo: u32) -> Self {
         let decomposition = engine.decomposition;
-        let facts = job.system.facts();
+        let properties = job.system.properties();
         let seeds = Seeds { run: job.seed, domain: number };
         let domain = job.system.band_domain(decomposition.block(number), halo, engine.halo.widest, seeds);
         Self {
             domain: domain.expect("`seam` needs a selector that can draw its waits afresh"),
             decomposition,
             number,
-            frozen_layers: facts.rim(),
+            frozen_layers: properties.ghost_width(),
             halo,
-            readers: Audience::new(&decomposition, number, facts.rim(), facts.writes),
-            holders: Audience::new(&decomposition, number, halo + facts.rim(), 0),
+            readers: Neighbors::new(&decomposition, number, properties.ghost_width(), properties.writes),
+            holders: Neighbors::new(&decomposition, number, halo + properties.ghost_width(), 0),
             changes: Vec::new(),
         }
     }
 
     /// Posts its own events at the seams; returns the bytes.
-    pub fn send_seam_events(&self, post: &mut Post<Event>) -> u64 {
-        self.readers.tell(self.domain.seam_events(), |neighbor, event| post.send(neighbor, *event))
+    pub fn send_seam_events(&self, post: &mut NeighborExchange<Event>) -> u64 {
+        self.readers.route(self.domain.seam_events(), |neighbor, event| post.send(neighbor, *event))
     }
 
     /// The first of the neighbours' events that its halo did not predict, or the first that it made up.
@@ -48,7 +53,7 @@ impl Region {
     }
 
     /// Posts what the neighbours need to bring their halos up to date, and to widen them to `next_halo`; returns the bytes.
-    pub fn send_changes(&mut self, next_halo: u32, post: &mut Post<SiteValue>) -> u64 {
+    pub fn send_changes(&mut self, next_halo: u32, post: &mut NeighborExchange<SiteValue>) -> u64 {
         let mut bytes = 0;
         let mut send = |neighbor, change| {
             post.send(neighbor, change);
@@ -94,6 +99,6 @@ impl Region {
 
     fn note_halo(&mut self, halo: u32) {
         self.halo = halo;
-        self.holders = Audience::new(&self.decomposition, self.number, halo + self.frozen_layers, 0);
+        self.holders = Neighbors::new(&self.decomposition, self.number, halo + self.frozen_layers, 0);
     }
 }

@@ -7,9 +7,10 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use parkmc_core::cost::CostProfile;
-use parkmc_core::cycle::CycleRule;
-use parkmc_core::{Archive, Facts};
+use parkmc_core::base::Archive;
+use parkmc_core::engine::cost::CostProfile;
+use parkmc_core::engine::cycle::CycleRule;
+use parkmc_core::model::ModelProperties;
 
 use crate::{HaloRange, Seam};
 
@@ -121,7 +122,7 @@ pub struct Tuner {
 }
 
 impl Tuner {
-    pub fn new(engine: &Seam, facts: &Facts, costs: CostProfile) -> Self {
+    pub fn new(engine: &Seam, properties: &ModelProperties, costs: CostProfile) -> Self {
         let domains = engine.decomposition.domains();
         let messages = 2.0 * (costs.of_exchange(domains, 0) + costs.of_reduction(domains));
         let phi = if let CycleRule::Phi(phi) = engine.cycle { phi } else { FIRST_PHI };
@@ -133,7 +134,7 @@ impl Tuner {
             layer_sites: engine.decomposition.edge_share(1) * f64::from(engine.decomposition.block(0).sites()),
             fixed_cost: CYCLE_COST + messages / costs.event,
             state: State {
-                length: phi / facts.fastest_rate,
+                length: phi / properties.fastest_rate,
                 search_step: FIRST_SEARCH_STEP,
                 losses: Losses::default(),
                 review_events: FIRST_REVIEW_EVENTS,

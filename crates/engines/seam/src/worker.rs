@@ -1,13 +1,16 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use parkmc_core::cost::{CostProfile, CriticalPath};
-use parkmc_core::cycle::{CycleRule, HaloTotals};
-use parkmc_core::random::{derive, derive_named};
-use parkmc_core::{
-    Archive, Event, Job, KeyedCycle, Observe, Outcome, Post, Process, Progress, RunError, SiteValue, Stamp, Transport,
-    Work, later,
-};
+use parkmc_core::base::random::{derive, derive_named};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::{NeighborExchange, Transport};
+use parkmc_core::domain::{Event, KeyedCycle, SiteValue, Work};
+use parkmc_core::engine::HaloTotals;
+use parkmc_core::engine::cost::{CostProfile, CriticalPath};
+use parkmc_core::engine::cycle::CycleRule;
+use parkmc_core::engine::{Job, Outcome, Progress, Stepper};
+use parkmc_core::model::Observe;
+use parkmc_core::select::{Stamp, later};
 
 use crate::Seam;
 use crate::region::Region;
@@ -21,8 +24,8 @@ pub struct Worker {
     regions: Vec<Region>,
     /// For each region, the critical path that leads to its present state.
     paths: Vec<CriticalPath>,
-    seam_post: Post<Event>,
-    halo_post: Post<SiteValue>,
+    seam_post: NeighborExchange<Event>,
+    halo_post: NeighborExchange<SiteValue>,
     tuner: Tuner,
     /// They are made of global values, so every worker has the same.
     totals: HaloTotals,
@@ -33,9 +36,9 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(engine: &Seam, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let facts = job.system.facts();
-        let tuner = Tuner::new(engine, facts, job.costs);
-        let seam_post = Post::new(engine.decomposition, facts.rim() + facts.writes, link);
+        let properties = job.system.properties();
+        let tuner = Tuner::new(engine, properties, job.costs);
+        let seam_post = NeighborExchange::new(engine.decomposition, properties.ghost_width() + properties.writes, link);
         Self {
             engine: *engine,
             costs: job.costs,
@@ -43,7 +46,7 @@ impl Worker {
             regions: seam_post.carried().map(|number| Region::new(engine, job, number, tuner.halo())).collect(),
             paths: vec![CriticalPath::default(); seam_post.carried().len()],
             seam_post,
-            halo_post: Post::new(engine.decomposition, engine.halo.widest + facts.rim(), link),
+            halo_post: NeighborExchange::new(engine.decomposition, engine.halo.widest + properties.ghost_width(), link),
             tuner,
             totals: HaloTotals::default(),
             last_summed: Instant::now(),
@@ -130,7 +133,7 @@ impl Worker {
     }
 }
 
-impl Process for Worker {
+impl Stepper for Worker {
     /// One cycle.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let cycle = KeyedCycle {
@@ -171,7 +174,7 @@ impl Process for Worker {
     }
 
     fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        outcome.counters = self.totals.columns(outcome.events, self.domains());
+        self.totals.count_into(outcome, self.domains());
         let path = self.longest_path().over_all_workers(link)?;
         outcome.counters.extend(path.efficiencies(outcome.events, self.domains()));
         Ok(())

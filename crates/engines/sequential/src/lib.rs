@@ -11,8 +11,11 @@
 mod schedule;
 mod worker;
 
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Transport, drive};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, RandomSweep, drive};
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::settings::{Key, Kind, Label, SettingError, Settings, Shape, Value, json};
 
 use worker::Worker;
 
@@ -24,7 +27,9 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
         &[
             Decomposition::DOMAINS,
             Decomposition::SHAPE,
-            Key::new("steps", Shape::COUNT, "attempts in a domain's turn; left out, a tenth of its sites").optional(),
+            Key::new("steps", Shape::COUNT, "attempts in a domain's turn; left out, a tenth of its sites")
+                .optional()
+                .labelled(Label::words("steps per turn")),
             Key::new(
                 "clock",
                 Shape::Word(&["mean", "gamma"]),
@@ -37,6 +42,14 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
     ),
     |settings, problem| Ok(Box::new(Sequential::new(settings, problem)?)),
 )
+.counting(&[
+    Counter::ATTEMPTS,
+    Counter::CYCLES,
+    Counter::EVENTS_PER_CYCLE,
+    Counter::UTILIZATION,
+    Counter::EFFICIENCY_IDEAL,
+    Counter::EFFICIENCY_MODELLED,
+])
 .trying(settings_to_try);
 
 fn settings_to_try(problem: Problem<'_>, domains: u32) -> Vec<Value> {
@@ -55,15 +68,18 @@ pub struct Sequential {
 
 impl Sequential {
     /// The engine with these settings of [`ENGINE`].
-    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
-        let decomposition = Decomposition::at_reach(settings, lattice, facts.reach())?;
+    pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
+        let lattice = problem.lattice;
+        let properties = problem.properties();
+        let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
         for (axis, (side, count)) in lattice.sides().into_iter().zip(decomposition.counts()).enumerate() {
             if !side.is_multiple_of(count) {
                 let cause = format!(
                     "{count} domains along the {side} sites of axis {} are not equal, so the small ones would run fast",
                     axis + 1
                 );
-                let equal = (1..=(side / facts.reach()).min(2 * count)).filter(|&other| side.is_multiple_of(other));
+                let equal =
+                    (1..=(side / properties.reach()).min(2 * count)).filter(|&other| side.is_multiple_of(other));
                 let nearest = equal.min_by_key(|other| other.abs_diff(count)).unwrap_or(1);
                 return Err(SettingError::new(
                     "engine.domains",
@@ -92,7 +108,15 @@ impl Engine for Sequential {
         drive(job, link, |link| Worker::new(self, job, link))
     }
 
+    fn makes_attempts(&self) -> bool {
+        true
+    }
+
+    fn random_sweep(&self) -> Option<RandomSweep> {
+        Some(RandomSweep { counts: self.decomposition.counts(), steps: self.steps })
+    }
+
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
-        self.decomposition.memory(job.system.facts().rim(), per_site)
+        self.decomposition.memory(job.system.properties().ghost_width(), per_site)
     }
 }

@@ -1,6 +1,7 @@
 //! Which of its turns a worker runs between which exchanges, so that the result is that of the one-by-one order.
 
-use parkmc_core::{Decomposition, Transport};
+use parkmc_core::comm::Transport;
+use parkmc_core::lattice::Decomposition;
 
 /// One worker's turns between two exchanges, by domain and in the sweep's order.
 #[derive(Clone, Debug, Default)]

@@ -1,11 +1,13 @@
 use std::ops::Range;
 
-use parkmc_core::cost::CriticalPath;
-use parkmc_core::random::{Bits, Stream, binomial, derive_named, gamma};
-use parkmc_core::{
-    Archive, Event, ForwardDomain, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Seeds, Tiling,
-    Transport, later,
-};
+use parkmc_core::base::random::{Bits, Stream, binomial, derive_named, gamma};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::Transport;
+use parkmc_core::domain::{Event, ForwardDomain};
+use parkmc_core::engine::cost::CriticalPath;
+use parkmc_core::engine::{Counter, Job, Outcome, Progress, Stepper, TileSet, Tiling};
+use parkmc_core::model::Observe;
+use parkmc_core::select::{Seeds, later};
 
 use crate::Sequential;
 use crate::schedule::Scheduler;
@@ -16,7 +18,7 @@ pub struct Worker<'a> {
     edge_share: f64,
     /// The attempts of all sites in unit time.
     attempt_rate: f64,
-    mosaic: Mosaic<ForwardDomain>,
+    mosaic: TileSet<ForwardDomain>,
     scheduler: Scheduler,
     /// For each carried domain.
     streams: Vec<Stream>,
@@ -33,25 +35,26 @@ pub struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(engine: &Sequential, job: &Job<'a>, link: &dyn Transport) -> Self {
-        let (layout, facts) = (engine.decomposition, job.system.facts());
-        let mosaic = Mosaic::forward(job, Tiling::new(layout, layout.counts()), false, link);
+        let (layout, properties) = (engine.decomposition, job.system.properties());
+        let mosaic = TileSet::forward(job, Tiling::new(layout, layout.counts()), false, link);
         let interacts = |a: usize, b: usize| {
-            facts.diagonal || (0..3).filter(|&axis| layout.position(a)[axis] != layout.position(b)[axis]).count() == 1
+            properties.diagonal
+                || (0..3).filter(|&axis| layout.position(a)[axis] != layout.position(b)[axis]).count() == 1
         };
         let neighbors = |domain| {
-            layout.neighbors(domain, facts.reach()).into_iter().filter(|&other| interacts(domain, other)).collect()
+            layout.neighbors(domain, properties.reach()).into_iter().filter(|&other| interacts(domain, other)).collect()
         };
         Self {
             engine: *engine,
             job: *job,
-            edge_share: layout.edge_share(facts.rim()),
-            attempt_rate: facts.rates.bound() * f64::from(job.lattice.sites()),
+            edge_share: layout.edge_share(properties.ghost_width()),
+            attempt_rate: properties.rates.bound() * f64::from(job.lattice.sites()),
             streams: mosaic
                 .carried()
                 .map(|domain| Seeds { run: derive_named(job.seed, "turns"), domain }.stream())
                 .collect(),
             mosaic,
-            scheduler: Scheduler::new(&layout, facts.reach(), link),
+            scheduler: Scheduler::new(&layout, properties.reach(), link),
             neighbors: (0..layout.domains()).map(neighbors).collect(),
             stream: Stream::new(derive_named(job.seed, "order")),
             waiting: Vec::new(),
@@ -115,7 +118,7 @@ impl<'a> Worker<'a> {
     }
 }
 
-impl Process for Worker<'_> {
+impl Stepper for Worker<'_> {
     /// One sweep. Before a sample it is scaled as a whole, or else interrupted between two turns; either way the
     /// attempts are rounded at random, which keeps the clock true.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
@@ -147,12 +150,10 @@ impl Process for Worker<'_> {
         let exchange =
             self.job.costs.of_exchange(domains, (events_per_turn * self.edge_share * size_of::<Event>() as f64) as u64);
         let modelled = ideal * self.job.costs.of_mean_attempt(events, self.attempts) + exchanges * exchange;
-        outcome.counters = vec![
-            ("attempts", self.attempts as f64),
-            ("cycles", self.turns.div_ceil(domains as u64) as f64),
-            ("events_per_cycle", events_per_turn),
-            ("utilization", self.attempts as f64 / domains as f64 / ideal),
-        ];
+        outcome.count(Counter::ATTEMPTS, self.attempts as f64);
+        outcome.count(Counter::CYCLES, self.turns.div_ceil(domains as u64) as f64);
+        outcome.count(Counter::EVENTS_PER_CYCLE, events_per_turn);
+        outcome.count(Counter::UTILIZATION, self.attempts as f64 / domains as f64 / ideal);
         outcome.counters.extend(CriticalPath { ideal, modelled }.efficiencies(events, domains));
         Ok(())
     }

@@ -4,21 +4,26 @@
 //! 2. Pick an event in proportion to its rate, and execute it.
 //! 3. Update the rates that it changed, and repeat.
 //!
-//! The loop itself is [`Trajectory::advance`](parkmc_core::Trajectory::advance), compiled for each model and selector.
+//! The loop itself is [`Trajectory::advance`](parkmc_core::domain::Trajectory::advance), compiled for each model and selector.
 
 use std::ops::Range;
 
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::Transport;
+use parkmc_core::domain::Trajectory;
+use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Progress, Stepper, drive};
+use parkmc_core::model::Observe;
+use parkmc_core::select::later;
 use parkmc_core::settings::Kind;
-use parkmc_core::{
-    Archive, Engine, EngineKind, Job, Observe, Outcome, Process, Progress, RunError, Trajectory, Transport, drive,
-    later,
-};
 
 /// The engine's entry in the catalogue; it has no keys.
 pub const ENGINE: EngineKind =
     EngineKind::exact(Kind::new("serial", "one event after another (Bortz, Kalos and Lebowitz)", &[]), |_, _| {
         Ok(Box::new(Serial))
-    });
+    })
+    .as_reference()
+    .keyed()
+    .counting(&[Counter::ATTEMPTS]);
 
 /// The engine.
 #[derive(Clone, Copy, Debug)]
@@ -36,23 +41,23 @@ impl Engine for Serial {
     }
 
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
-        drive(job, link, |_| Walk {
+        drive(job, link, |_| Worker {
             lattice: job.system.trajectory(job.lattice, job.seed),
-            least_rate: LEAST_SHARE_OF_BOUND * job.system.facts().rates.bound() * f64::from(job.lattice.sites()),
+            least_rate: LEAST_SHARE_OF_BOUND * job.system.properties().rates.bound() * f64::from(job.lattice.sites()),
             least_stretch: job.end_time() / MOST_PAUSES,
             firings: 0,
         })
     }
 }
 
-struct Walk {
+struct Worker {
     lattice: Box<dyn Trajectory>,
     least_rate: f64,
     least_stretch: f64,
     firings: u64,
 }
 
-impl Process for Walk {
+impl Stepper for Worker {
     fn advance(&mut self, _: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let stretch = FIRINGS_PER_PAUSE / self.lattice.firing_rate().max(self.least_rate);
         let time = later(now, stretch.max(self.least_stretch)).min(until);
@@ -66,7 +71,7 @@ impl Process for Walk {
     }
 
     fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        outcome.counters.push(("attempts", self.firings as f64));
+        outcome.count(Counter::ATTEMPTS, self.firings as f64);
         Ok(())
     }
 

@@ -11,9 +11,12 @@
 
 mod worker;
 
-use parkmc_core::cycle::CycleRule;
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::cycle::CycleRule;
+use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, Tiling, drive};
+use parkmc_core::lattice::Decomposition;
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
-use parkmc_core::{Decomposition, Engine, EngineKind, Job, Outcome, Problem, RunError, Tiling, Transport, drive};
 
 use worker::Worker;
 
@@ -37,6 +40,7 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
     ),
     |settings, problem| Ok(Box::new(Sublattice::new(settings, problem)?)),
 )
+.counting(&[Counter::CYCLES, Counter::EVENTS_PER_CYCLE, Counter::EFFICIENCY_IDEAL, Counter::EFFICIENCY_MODELLED])
 .trying(settings_to_try);
 
 fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
@@ -62,9 +66,11 @@ pub struct Sublattice {
 
 impl Sublattice {
     /// The engine with these settings of [`ENGINE`].
-    pub fn new(settings: &Settings, Problem { lattice, facts }: Problem<'_>) -> Result<Self, SettingError> {
-        let why = format!("two sublattices as wide as the model's reach of {}", facts.reach());
-        let counts = Decomposition::from_settings(settings, lattice, 2 * facts.reach(), &why)?.counts();
+    pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
+        let lattice = problem.lattice;
+        let properties = problem.properties();
+        let why = format!("two sublattices as wide as the model's reach of {}", properties.reach());
+        let counts = Decomposition::from_settings(settings, lattice, 2 * properties.reach(), &why)?.counts();
         let order = match settings.word("order") {
             "cyclic" => Order::Cyclic,
             "strang" => Order::Strang,
@@ -85,6 +91,6 @@ impl Engine for Sublattice {
     }
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
-        self.tiling.tiles.memory(job.system.facts().rim(), per_site)
+        self.tiling.tiles.memory(job.system.properties().ghost_width(), per_site)
     }
 }

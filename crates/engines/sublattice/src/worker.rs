@@ -1,19 +1,22 @@
 use std::ops::Range;
 
-use parkmc_core::cycle::{CycleControl, CycleReport, CycleRule};
-use parkmc_core::random::{Bits, Stream, derive_named};
-use parkmc_core::{
-    Archive, Chains, ForwardDomain, Job, Mosaic, Observe, Outcome, Process, Progress, RunError, Transport, later,
-};
+use parkmc_core::base::random::{Bits, Stream, derive_named};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::Transport;
+use parkmc_core::domain::ForwardDomain;
+use parkmc_core::engine::cycle::{CycleControl, CycleReport, CycleRule};
+use parkmc_core::engine::{Counter, CriticalPathTracker, Job, Outcome, Progress, Stepper, TileSet};
+use parkmc_core::model::Observe;
+use parkmc_core::select::later;
 
 use crate::{Order, Sublattice};
 
 pub struct Worker<'a> {
     engine: Sublattice,
     job: Job<'a>,
-    mosaic: Mosaic<ForwardDomain>,
+    mosaic: TileSet<ForwardDomain>,
     by_color: Vec<Vec<usize>>,
-    chains: Chains,
+    chains: CriticalPathTracker,
     control: CycleControl,
     /// Every worker has the same, so the choice of sublattice needs no message.
     stream: Stream,
@@ -25,14 +28,14 @@ pub struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub fn new(engine: &Sublattice, job: &Job<'a>, link: &dyn Transport) -> Self {
         let tiling = engine.tiling;
-        let mosaic = Mosaic::forward(job, tiling, true, link);
+        let mosaic = TileSet::forward(job, tiling, true, link);
         Self {
             engine: *engine,
             job: *job,
             by_color: mosaic.by_color(tiling.colors(), |position| tiling.color(position)),
             mosaic,
-            chains: Chains::new(tiling.domains, 1, link),
-            control: CycleControl::new(engine.cycle, job.system.facts(), job.lattice, tiling.domains.domains()),
+            chains: CriticalPathTracker::new(tiling.domains, 1, link),
+            control: CycleControl::new(engine.cycle, job.system.properties(), job.lattice, tiling.domains.domains()),
             stream: Stream::new(derive_named(job.seed, "order")),
             clocks: vec![0.0; tiling.colors()],
             cycles: 0,
@@ -84,7 +87,7 @@ impl<'a> Worker<'a> {
     }
 }
 
-impl Process for Worker<'_> {
+impl Stepper for Worker<'_> {
     /// One sweep, which advances the clock by T. It lands on a sample time by scaling all of its cycles alike.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let (length, colors) = (self.cycle_length(link)?, self.clocks.len());
@@ -111,8 +114,8 @@ impl Process for Worker<'_> {
 
     fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
         let (domains, cycles) = (self.engine.tiling.domains.domains(), self.cycles as f64);
-        outcome.counters =
-            vec![("cycles", cycles), ("events_per_cycle", outcome.events as f64 / domains as f64 / cycles)];
+        outcome.count(Counter::CYCLES, cycles);
+        outcome.count(Counter::EVENTS_PER_CYCLE, outcome.events as f64 / domains as f64 / cycles);
         outcome.counters.extend(self.chains.meet(link)?.efficiencies(outcome.events, domains));
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! A column's name and unit, and finding a column by what it is called.
 
-use parkmc_core::settings::same_word;
+use parkmc_settings::same_word;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Heading {

@@ -1,6 +1,6 @@
 //! Numbers as programs and spreadsheets write them.
 
-use parkmc_core::formula::read_number;
+use parkmc_settings::formula::read_number;
 
 /// What separates groups of three digits, besides a comma or a point.
 const GROUP_MARKS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];

@@ -1,7 +1,8 @@
 use std::hint::select_unpredictable;
 
+use parkmc_core::lattice::{Lattice, Site};
+use parkmc_core::model::Class;
 use parkmc_core::settings::{Key, Kind, Settings, Shape};
-use parkmc_core::{Class, Lattice, Site};
 
 use super::{Column, D_OVER_F, Film, Growth, Hops, TEMPERATURE, around, boltzmann_factor};
 use crate::Built;

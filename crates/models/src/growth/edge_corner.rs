@@ -1,8 +1,9 @@
 use std::array;
 
-use parkmc_core::random::unit;
+use parkmc_core::base::random::unit;
+use parkmc_core::lattice::{Lattice, Site};
+use parkmc_core::model::Class;
 use parkmc_core::settings::{Key, Kind, Settings, Shape};
-use parkmc_core::{Class, Lattice, Site};
 
 use super::{Column, D_OVER_F, Film, Growth, Hops};
 use crate::Built;

@@ -6,15 +6,17 @@
 
 mod by_bonds;
 mod edge_corner;
+mod entries;
 mod reversible;
 
 pub use by_bonds::{BOND_COUNTING, ByBonds, FRACTAL, bond_counting, fractal};
 pub use edge_corner::{EDGE_CORNER, EdgeCorner, edge_corner};
+pub use entries::{BondCountingEntry, EdgeCornerEntry, FractalEntry, ReversibleEntry};
 pub use reversible::{REVERSIBLE, Reversible, reversible};
 
-use parkmc_core::clusters::Clusters;
-use parkmc_core::settings::{Key, SettingError, Settings, Shape};
-use parkmc_core::{Class, Facts, Grid, Lattice, Model, Move, Rates, Site, Tally};
+use parkmc_core::lattice::{Clusters, Grid, Lattice, Site};
+use parkmc_core::model::{Bounds, Class, Model, ModelProperties, Move, Rates, Tally};
+use parkmc_core::settings::{Key, Label, SettingError, Settings, Shape};
 
 use crate::Built;
 
@@ -30,7 +32,8 @@ const D_OVER_F: Key = Key::new(
     "d_over_f",
     Shape::Number { least: 0.0, most: 1e12 },
     "a free atom's total hop rate over the deposition rate per site",
-);
+)
+.labelled(Label::new("", "D/F"));
 const TEMPERATURE: Key = Key::new("temperature", Shape::POSITIVE, "in kelvin");
 
 /// exp(−E/kT) for the energy under `key`.
@@ -89,7 +92,7 @@ pub trait Hops: Clone + Send + Sync + 'static {
 #[derive(Clone, Debug)]
 pub struct Growth<H> {
     hops: H,
-    facts: Facts,
+    properties: ModelProperties,
 }
 
 impl<H: Hops> Growth<H> {
@@ -102,10 +105,21 @@ impl<H: Hops> Growth<H> {
         let diffusion = settings.number(D_OVER_F.name);
         let mut rates = Rates::with_uniform(1.0);
         let hops = hops(diffusion, &mut rates);
-        let mut facts =
-            Facts::new(rates, 1, 1, diffusion.max(1.0), &["monomer_density", "island_density", "width", "coverage"]);
-        facts.latest_time = MOST_MONOLAYERS;
-        Ok(Self { hops, facts })
+        let mut properties = ModelProperties::new(
+            rates,
+            1,
+            1,
+            diffusion.max(1.0),
+            &entries::OBSERVABLES.map(|observable| observable.name),
+        );
+        let [monomers, islands, _, coverage] = entries::OBSERVABLES;
+        properties.bounds = vec![
+            Bounds::new(monomers.name, 0.0..=1.0).within_arrivals(),
+            Bounds::new(islands.name, 0.0..=1.0).within_arrivals(),
+            Bounds::new(coverage.name, 0.0..=MOST_MONOLAYERS).within_arrivals(),
+        ];
+        properties.latest_time = MOST_MONOLAYERS;
+        Ok(Self { hops, properties })
     }
 
     /// Reclassifies a changed column and those round it, but not `partner`, which has its own turn.
@@ -149,8 +163,8 @@ impl<H: Hops> Growth<H> {
 impl<H: Hops> Model for Growth<H> {
     type Cell = u16;
 
-    fn facts(&self) -> &Facts {
-        &self.facts
+    fn properties(&self) -> &ModelProperties {
+        &self.properties
     }
 
     #[inline]

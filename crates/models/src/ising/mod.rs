@@ -2,16 +2,17 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
-mod bricks;
-mod cubes;
-mod strands;
+mod packed_rows;
+mod subcells4;
+mod subcells8;
 
-use parkmc_core::clusters::Clusters;
-use parkmc_core::settings::{Key, Kind, Settings, Shape};
-use parkmc_core::{
-    AttemptKernel, Attempts, Block, BlockKernel, Class, Facts, Grid, Lattice, Model, Move, Patch, Rates, Site,
-    SubcellKernel, Tally,
+use parkmc_core::lattice::{Block, Clusters, Grid, Lattice, Patch, Site};
+use parkmc_core::model::{
+    AttemptKernel, BlockKernel, Bounds, Class, IsingForm, Model, ModelEntry, ModelKind, ModelProperties, Move,
+    Observable, PictureLabels, Rates, SubcellKernel, Tally,
 };
+use parkmc_core::select::Attempts;
+use parkmc_core::settings::{Key, Kind, Label, Settings, Shape};
 
 use crate::Built;
 
@@ -20,12 +21,29 @@ pub const ISING: Kind = Kind::new(
     "ising",
     "single spin flips on a chain, a square lattice or a cubic one",
     &[
-        Key::new("beta", Shape::NOT_NEGATIVE, "the inverse temperature, in units of 1/J"),
-        Key::new("field", Shape::ANY, "the external field H, in units of J").or("0"),
+        Key::new("beta", Shape::NOT_NEGATIVE, "the inverse temperature, in units of 1/J")
+            .labelled(Label::new("inverse temperature", "β")),
+        Key::new("field", Shape::ANY, "the external field H, in units of J").or("0").labelled(Label::new("field", "H")),
         Key::new("rates", Shape::Word(&["glauber", "metropolis"]), "the flip rate's form").or("\"glauber\""),
         Key::new("initial", Shape::Word(&["up", "random"]), "the spins at time 0").or("\"up\""),
     ],
 );
+
+const OBSERVABLES: [Observable; 2] = [
+    Observable::new("magnetization", Label::new("magnetization", "m")),
+    Observable::new("energy", Label::new("energy per site", "e")),
+];
+
+impl ModelEntry for Ising {
+    const KIND: ModelKind = ModelKind::new(ISING)
+        .observing(&OBSERVABLES)
+        .with_picture(PictureLabels { subject: "lattice", values: "spin (1 is up)" });
+    type Model = Self;
+
+    fn build(settings: &Settings, lattice: Lattice) -> Built<Self> {
+        ising(settings, lattice)
+    }
+}
 
 /// Spins: 1 is up and 0 is down.
 type Spins = Grid<u8>;
@@ -41,7 +59,7 @@ pub struct Ising {
     random_start: bool,
     /// By spin, then by the number of neighbours that are up.
     classes: [[Class; 8]; 2],
-    facts: Facts,
+    properties: ModelProperties,
 }
 
 /// With x = β·σ·(Σ neighbours + H), a spin flips at ½(1 − tanh x) (Glauber) or min(1, e⁻²ˣ) (Metropolis).
@@ -58,8 +76,14 @@ pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
                 rates.class_of(if glauber { 1.0 / (1.0 + libm::exp(2.0 * x)) } else { libm::exp(-2.0 * x).min(1.0) });
         }
     }
-    let facts = Facts::new(rates, 1, 0, 1.0, &["magnetization", "energy"]);
-    Ok(Ising { dimensions, field, random_start: settings.word("initial") == "random", classes, facts })
+    let random_start = settings.word("initial") == "random";
+    let mut properties = ModelProperties::new(rates, 1, 0, 1.0, &OBSERVABLES.map(|observable| observable.name));
+    let [magnetization, energy] = OBSERVABLES;
+    let most_energy = dimensions as f64 + field.abs();
+    properties.bounds =
+        vec![Bounds::new(magnetization.name, -1.0..=1.0), Bounds::new(energy.name, -most_energy..=most_energy)];
+    properties.ising = Some(IsingForm { beta, field, is_metropolis: !glauber, starts_at_random: random_start });
+    Ok(Ising { dimensions, field, random_start, classes, properties })
 }
 
 /// Up spins, and bonds between unlike spins.
@@ -69,7 +93,7 @@ fn tally_of(ups: u64, unlike: u64) -> Tally {
 
 impl Ising {
     fn thresholds(&self) -> Thresholds {
-        let attempts = Attempts::new(&self.facts.rates);
+        let attempts = Attempts::new(&self.properties.rates);
         std::array::from_fn(|index| attempts.threshold(self.classes[index / 8][index % 8]))
     }
 }
@@ -77,8 +101,8 @@ impl Ising {
 impl Model for Ising {
     type Cell = u8;
 
-    fn facts(&self) -> &Facts {
-        &self.facts
+    fn properties(&self) -> &ModelProperties {
+        &self.properties
     }
 
     #[inline]
@@ -134,7 +158,7 @@ impl Model for Ising {
     }
 
     fn attempt_kernel(&self, lattice: Lattice, initial: &dyn Fn(u32) -> u8) -> Option<Box<dyn AttemptKernel>> {
-        Some(Box::new(strands::Strands::new(self, lattice, initial)?))
+        Some(Box::new(packed_rows::PackedRows::new(self, lattice, initial)?))
     }
 
     fn block_kernel(
@@ -143,7 +167,7 @@ impl Model for Ising {
         unwatched: &Block,
         initial: &dyn Fn(u32) -> u8,
     ) -> Option<Box<dyn BlockKernel>> {
-        Some(Box::new(strands::PackedDomain::new(self, patch, unwatched, initial)?))
+        Some(Box::new(packed_rows::PackedDomain::new(self, patch, unwatched, initial)?))
     }
 
     fn subcell_kernel(
@@ -153,8 +177,12 @@ impl Model for Ising {
         initial: &dyn Fn(u32) -> u8,
     ) -> Option<Box<dyn SubcellKernel>> {
         match subcell {
-            [bricks::SIDE, bricks::SIDE, bricks::SIDE] => Some(Box::new(bricks::Bricks::new(self, slab, initial)?)),
-            [cubes::SIDE, cubes::SIDE, cubes::SIDE] => Some(Box::new(cubes::Cubes::new(self, slab, initial)?)),
+            [subcells8::SIDE, subcells8::SIDE, subcells8::SIDE] => {
+                Some(Box::new(subcells8::Subcells8::new(self, slab, initial)?))
+            }
+            [subcells4::SIDE, subcells4::SIDE, subcells4::SIDE] => {
+                Some(Box::new(subcells4::Subcells4::new(self, slab, initial)?))
+            }
             _ => None,
         }
     }

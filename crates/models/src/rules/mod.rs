@@ -6,10 +6,12 @@ mod tables;
 
 use std::sync::Arc;
 
-use parkmc_core::clusters::Clusters;
-use parkmc_core::random::{mix, split, threshold};
+use parkmc_core::base::random::{mix, split, threshold};
+use parkmc_core::lattice::{Clusters, Grid, Lattice, Site};
+use parkmc_core::model::{
+    Bounds, Class, Model, ModelEntry, ModelKind, ModelProperties, Move, PictureLabels, Rates, Tally,
+};
 use parkmc_core::settings::{Key, Kind, Names, Settings, Shape};
-use parkmc_core::{Class, Facts, Grid, Lattice, Model, Move, Rates, Site, Tally};
 
 use crate::Built;
 use parse::MOST_SPECIES;
@@ -50,7 +52,17 @@ pub struct Rules {
     tables: Arc<Tables>,
     /// By species: the random bits up to which a site starts as it or an earlier one.
     initial: Vec<u64>,
-    facts: Facts,
+    properties: ModelProperties,
+}
+
+impl ModelEntry for Rules {
+    const KIND: ModelKind = ModelKind::new(RULES)
+        .with_picture(PictureLabels { subject: "lattice", values: "species, in the order written" });
+    type Model = Self;
+
+    fn build(settings: &Settings, lattice: Lattice) -> Built<Self> {
+        rules(settings, lattice)
+    }
 }
 
 /// Compiles the rules. The reach and the bound on the rates follow from them.
@@ -59,16 +71,17 @@ pub fn rules(settings: &Settings, lattice: Lattice) -> Built<Rules> {
     let tables = Tables::new(&description, 2 * dimensions as u32, &mut rates)?;
     let pairs = description.processes.iter().any(|process| process.second.is_some());
     let fastest_rate = Some(rates.bound()).filter(|&bound| bound > 0.0).unwrap_or(1.0);
-    let mut facts = Facts::new(rates, 1, u32::from(pairs), fastest_rate, &[]);
-    facts.observables = description.species.iter().map(|name| format!("coverage.{name}")).collect();
-    facts.processes = description.processes.iter().map(|process| process.name.clone()).collect();
-    facts.parameters = description.parameters.clone();
+    let mut properties = ModelProperties::new(rates, 1, u32::from(pairs), fastest_rate, &[]);
+    properties.observables = description.species.iter().map(|name| format!("coverage.{name}")).collect();
+    properties.bounds = properties.observables.iter().map(|name| Bounds::new(name, 0.0..=1.0)).collect();
+    properties.processes = description.processes.iter().map(|process| process.name.clone()).collect();
+    properties.parameters = description.parameters.clone();
     let mut passed = 0.0;
     let initial = description.shares.iter().map(|share| {
         passed += share;
         threshold(passed)
     });
-    Ok(Rules { dimensions, tables: Arc::new(tables), initial: initial.collect(), facts })
+    Ok(Rules { dimensions, tables: Arc::new(tables), initial: initial.collect(), properties })
 }
 
 impl Rules {
@@ -103,8 +116,8 @@ impl Model for Rules {
 
     const COUNTS_PROCESSES: bool = true;
 
-    fn facts(&self) -> &Facts {
-        &self.facts
+    fn properties(&self) -> &ModelProperties {
+        &self.properties
     }
 
     #[inline]

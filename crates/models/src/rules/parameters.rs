@@ -1,7 +1,7 @@
 //! A model's parameters: numbers, or formulas in each other.
 
-use parkmc_core::Parameter;
-use parkmc_core::formula::{Formula, read_number};
+use parkmc_core::model::Parameter;
+use parkmc_core::settings::formula::{Formula, read_number};
 use parkmc_core::settings::{Node, SettingError};
 
 struct Definition<'a> {

@@ -1,6 +1,6 @@
 //! Reading a rules model's keys. Every error names the key at fault.
 
-use parkmc_core::Parameter;
+use parkmc_core::model::Parameter;
 use parkmc_core::settings::{Node, SettingError, Settings, suggest};
 
 use super::parameters::Parameters;

@@ -3,9 +3,9 @@
 //! A site's rates depend only on its species and on how many of each species are beside it. Those counts are the
 //! digits of one number, the site's *key*, which is a sum over its neighbours.
 
-use parkmc_core::random::threshold;
+use parkmc_core::base::random::threshold;
+use parkmc_core::model::{Class, Rates};
 use parkmc_core::settings::SettingError;
-use parkmc_core::{Class, Rates};
 
 use super::parse::{Description, MOST_SPECIES, Process};
 

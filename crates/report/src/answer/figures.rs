@@ -1,9 +1,10 @@
 //! The answer's figures: the merit against each swept key.
 
+use parkmc_analysis::Quantity;
 use parkmc_analysis::sweep::{EfficiencyKind, Entrant, Ranking};
-use parkmc_analysis::{Quantity, labels};
-use parkmc_core::settings::Node;
+use parkmc_analysis::wording::Labels;
 use parkmc_results::Results;
+use parkmc_settings::Node;
 use serde_json::{Map, Value, json};
 
 use super::Answer;
@@ -46,7 +47,7 @@ impl Answer {
         };
         let mut written = json!({
             "name": name, "x": axis.x, "x_scale": axis.scale, "y": ranking.merit.formula(), "y_label": merit,
-            "caption": sentence(&format!("{merit} against {}", labels::words(key))),
+            "caption": sentence(&format!("{merit} against {}", Labels::of(manifest).words(key))),
         });
         let read = |written: &Value| {
             let mut spec = Spec::read(&Node::new(Some(written), "report"), 0, manifest).ok()?;
@@ -84,7 +85,7 @@ impl Answer {
         let ranked = self.ranking.iter().flat_map(Ranking::entrants).map(|entrant: &Entrant| entrant.case);
         let Some(anchor) = ranked.chain(self.sweep.cases.iter().copied()).find(is_drawn) else { return spec };
         spec.query = spec.query.among(&self.sweep.line_through(manifest, anchor, key));
-        spec.caption += &format!(" Only {} is shown.", self.sweep.name_apart_from(&manifest.cases[anchor], key));
+        spec.caption += &format!(" Only {} is shown.", self.sweep.name_apart_from(manifest, anchor, key));
         spec
     }
 }

@@ -1,10 +1,11 @@
 //! The answer's table.
 
 use parkmc_analysis::bias::ObservableBias;
-use parkmc_analysis::rounding::{significant, with_error};
 use parkmc_analysis::stats::Mean;
 use parkmc_analysis::sweep::{Best, Contest, EfficiencyKind, Entrant, Sweep};
-use parkmc_analysis::{Cell, Estimate, Table, Verdict, labels};
+use parkmc_analysis::wording::Labels;
+use parkmc_analysis::wording::rounding::{significant, with_error};
+use parkmc_analysis::{Cell, Estimate, Table, Verdict};
 use parkmc_results::{Results, Run};
 
 use super::wording::Wording;
@@ -15,7 +16,7 @@ const MOST_ROWS: usize = 12;
 const MOST_OBSERVABLES: usize = 3;
 
 fn headings(sweep: &Sweep, results: &Results) -> Vec<String> {
-    sweep.keys.iter().map(|key| labels::axis(key, &results.manifest().cases)).collect()
+    sweep.keys.iter().map(|key| Labels::of(results.manifest()).axis(key, &results.manifest().cases)).collect()
 }
 
 fn values(sweep: &Sweep, results: &Results, case: usize) -> Vec<Cell> {
@@ -27,9 +28,9 @@ fn number(estimate: &Estimate) -> Cell {
 }
 
 /// As a share of the serial mean, where there is one to divide by.
-fn bias(judged: &ObservableBias) -> String {
+fn bias(judged: &ObservableBias, labels: Labels<'_>) -> String {
     let Mean { value, error, .. } = judged.bias.difference;
-    let observable = labels::words(&judged.observable);
+    let observable = labels.words(&judged.observable);
     match 100.0 / judged.serial_mean.abs() {
         percent if percent.is_finite() => format!("{}% of {observable}", with_error(percent * value, percent * error)),
         _ => format!("{} in {observable}", with_error(value, error)),
@@ -65,7 +66,14 @@ fn row(wording: &Wording<'_>, contest: &Contest, entrant: &Entrant) -> Vec<Cell>
         row.push(number(&ranking.merit.estimate(results, case)));
     }
     row.extend(EfficiencyKind::ALL.map(|kind| number(&kind.estimate(results, case))));
-    row.push(entrant.bias.as_ref().map(bias).unwrap_or_default().into());
+    row.push(
+        entrant
+            .bias
+            .as_ref()
+            .map(|judged| bias(judged, Labels::of(wording.results.manifest())))
+            .unwrap_or_default()
+            .into(),
+    );
     row.push(verdict(entrant).into());
     row.push(mark(contest.best.as_ref(), case).to_owned().into());
     row
@@ -105,7 +113,7 @@ pub fn of_observables(sweep: &Sweep, results: &Results) -> Table {
     let mut observables = physical_observables(results.manifest());
     observables.truncate(MOST_OBSERVABLES);
     let mut columns = headings(sweep, results);
-    columns.extend(observables.iter().map(|name| format!("final {}", labels::words(name))));
+    columns.extend(observables.iter().map(|name| format!("final {}", Labels::of(results.manifest()).words(name))));
     let mut table = Table::new(columns);
     let rows = sweep.cases.len().min(MOST_ROWS);
     for nth in 0..rows {

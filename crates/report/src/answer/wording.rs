@@ -1,8 +1,8 @@
 //! The answer in sentences.
 
-use parkmc_analysis::labels;
-use parkmc_analysis::rounding::{significant, with_error};
 use parkmc_analysis::sweep::{Best, Contest, Edge, EfficiencyKind, End, Entrant, Ranking, Sweep};
+use parkmc_analysis::wording::Labels;
+use parkmc_analysis::wording::rounding::{significant, with_error};
 use parkmc_results::Results;
 
 #[derive(Clone, Copy)]
@@ -20,8 +20,8 @@ pub fn left_out(rows: usize) -> Option<String> {
     }
 }
 
-fn edge(Edge { key, end, .. }: &Edge) -> String {
-    format!("the {} value of {}", if *end == End::Lowest { "lowest" } else { "highest" }, labels::axis(key, []))
+fn edge(Edge { key, end, .. }: &Edge, labels: Labels<'_>) -> String {
+    format!("the {} value of {}", if *end == End::Lowest { "lowest" } else { "highest" }, labels.axis(key, []))
 }
 
 impl Wording<'_> {
@@ -32,7 +32,7 @@ impl Wording<'_> {
     }
 
     fn name(&self, case: usize) -> String {
-        self.sweep.name(&self.results.manifest().cases[case])
+        self.sweep.name(self.results.manifest(), case)
     }
 
     pub fn lead(&self) -> String {
@@ -58,7 +58,7 @@ impl Wording<'_> {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
         if let [contest @ Contest { best: Some(best), .. }] = &self.ranking.contests[..] {
-            notes.extend(Self::edges(best));
+            notes.extend(self.edges(best));
             notes.extend(self.ties(best));
             notes.extend(self.open_bias(contest));
             notes.extend(self.loss_to_serial(best));
@@ -81,8 +81,8 @@ impl Wording<'_> {
         notes
     }
 
-    fn edges(best: &Best) -> Option<String> {
-        let edges: Vec<String> = best.edges.iter().map(edge).collect();
+    fn edges(&self, best: &Best) -> Option<String> {
+        let edges: Vec<String> = best.edges.iter().map(|at| edge(at, Labels::of(self.results.manifest()))).collect();
         let told =
             format!("It lies at the edge of the sweep, with {}, so a better one may lie beyond.", edges.join(" and "));
         (!edges.is_empty()).then_some(told)

@@ -5,7 +5,8 @@ mod spec;
 mod standard;
 mod swept_axis;
 
-use parkmc_analysis::{Cell, Fitted, Series, Table, labels, rounding};
+use parkmc_analysis::wording::Labels;
+use parkmc_analysis::{Cell, Fitted, Series, Table, rounding};
 use parkmc_results::Results;
 
 pub use spec::{KEYS, Marks, Spec};
@@ -84,8 +85,9 @@ impl Figure {
 
     fn name_axes(&mut self, spec: &Spec, results: &Results, all: &[Series]) {
         let cases = || all.iter().flat_map(|series| &series.points).map(|point| &results.manifest().cases[point.case]);
-        let x = spec.query.x().into_iter().map(|x| labels::axis(x.text(), cases())).collect();
-        let y = spec.query.ys().map(|y| labels::axis(y.text(), cases())).collect::<Vec<_>>().join(", ");
+        let labels = Labels::of(results.manifest());
+        let x = spec.query.x().into_iter().map(|x| labels.axis(x.text(), cases())).collect();
+        let y = spec.query.ys().map(|y| labels.axis(y.text(), cases())).collect::<Vec<_>>().join(", ");
         for (axis, title) in [(&mut self.plot.x, x), (&mut self.plot.y, y)] {
             if axis.title.is_empty() {
                 axis.title = title;

@@ -1,9 +1,9 @@
 //! One entry of `report.figures`, as it is written.
 
 use parkmc_analysis::{Quantity, Query};
-use parkmc_core::formula::Formula;
-use parkmc_core::settings::{Node, SettingError};
 use parkmc_results::Manifest;
+use parkmc_settings::formula::Formula;
+use parkmc_settings::{Node, SettingError};
 
 use crate::plot::{Axis, Scale, Width};
 

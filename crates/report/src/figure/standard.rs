@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use parkmc_analysis::{labels, serial_partners, varying_keys};
-use parkmc_results::{CaseInfo, Manifest};
+use parkmc_analysis::wording::Labels;
+use parkmc_analysis::{serial_partners, varying_keys};
+use parkmc_results::{CaseInfo, ColumnKind, Manifest};
 use serde_json::{Value, json};
 
 use super::swept_axis::{DOMAINS, file_name, number_for, scale_for, values_of};
@@ -34,13 +35,16 @@ fn cases_where(manifest: &Manifest, test: impl Fn(usize, &CaseInfo) -> bool) -> 
 }
 
 pub fn physical_observables(manifest: &Manifest) -> Vec<&str> {
-    let mut seen = BTreeSet::from(["coverage", "events_per_site"]);
+    let mut seen = BTreeSet::from(["events_per_site"]);
+    let is_unplotted = |name: &str| {
+        manifest.column(name).is_some_and(|column| column.kind == ColumnKind::Observable { is_plotted: false })
+    };
     manifest
         .cases
         .iter()
         .flat_map(|case| &case.observables)
         .map(String::as_str)
-        .filter(|name| seen.insert(name))
+        .filter(|name| seen.insert(name) && !is_unplotted(name))
         .collect()
 }
 
@@ -49,8 +53,11 @@ fn observables(manifest: &Manifest) -> Vec<Value> {
     let key = swept(manifest, &all).into_iter().next().filter(|_| all.len() > MOST_CURVES || times.len() == 1);
     let figure = |name: &str| match &key {
         Some(key) => {
-            let caption =
-                sentence(&format!("{} at the last sample against {}", labels::words(name), labels::words(key)));
+            let caption = sentence(&format!(
+                "{} at the last sample against {}",
+                Labels::of(manifest).words(name),
+                Labels::of(manifest).words(key)
+            ));
             json!({"name": file_name("", name), "x": key, "y": name, "x_scale": scale_for(&values_of(manifest, &all, key)), "caption": caption})
         }
         None => {
@@ -68,7 +75,7 @@ fn bias(manifest: &Manifest) -> Vec<Value> {
     let shared =
         |name: &&str| judged.iter().any(|&case| manifest.cases[case].observables.iter().any(|own| own == name));
     for name in physical_observables(manifest).into_iter().filter(shared).take(2) {
-        let (words, bias) = (labels::words(name), format!("'{name}' - serial('{name}')"));
+        let (words, bias) = (Labels::of(manifest).words(name), format!("'{name}' - serial('{name}')"));
         let figure = |prefix: &str, rest: Value| {
             let mut figure =
                 json!({"name": file_name("bias-", &format!("{name}{prefix}")), "y": bias, "curves": {"": "0"}});
@@ -86,13 +93,13 @@ fn bias(manifest: &Manifest) -> Vec<Value> {
         for key in swept(manifest, &judged) {
             figures.push(figure(&file_name("-", &key), json!({
                 "x": key, "x_scale": scale_for(&values_of(manifest, &judged, &key)), "window": whole_run, "y_label": mean_label,
-                "where": {"exact": false}, "caption": format!("Bias of the {words}, averaged over the run, against {}.", labels::words(&key)),
+                "where": {"exact": false}, "caption": format!("Bias of the {words}, averaged over the run, against {}.", Labels::of(manifest).words(&key)),
             })));
         }
         let efficiency = if are_projected(manifest, &judged) { "efficiency_projected" } else { "efficiency_modelled" };
         figures.push(figure("-efficiency", json!({
             "x": efficiency, "series": "engine.kind", "style": "points", "window": whole_run, "y_label": mean_label,
-            "caption": format!("What each engine pays: the bias of the {words}, averaged over the run, against the {}.", labels::words(efficiency)),
+            "caption": format!("What each engine pays: the bias of the {words}, averaged over the run, against the {}.", Labels::of(manifest).words(efficiency)),
         })));
     }
     figures
@@ -124,18 +131,22 @@ fn efficiency_label(manifest: &Manifest, cases: &[usize]) -> &'static str {
     if are_projected(manifest, cases) { "efficiency" } else { "efficiency (modelled)" }
 }
 
+fn has_optimum(manifest: &Manifest, key: &str) -> bool {
+    manifest.column(key).is_some_and(|column| column.kind == ColumnKind::Setting { has_optimum: true })
+}
+
 fn efficiency(manifest: &Manifest) -> Vec<Value> {
     let (parallel, mut figures) = (cases_where(manifest, |_, info| info.domains > 1), Vec::new());
     for key in swept(manifest, &parallel) {
         let (scale, words, y) = (
             scale_for(&values_of(manifest, &parallel, &key)),
-            labels::words(&key),
+            Labels::of(manifest).words(&key),
             efficiencies(manifest, &parallel, &key),
         );
         if key != DOMAINS {
             figures.push(json!({
                 "name": file_name("efficiency-", &key), "x": key, "x_scale": scale, "y": y, "y_label": efficiency_label(manifest, &parallel),
-                "best": key.starts_with("engine.cycle"), "caption": format!("Parallel efficiency against {words}."),
+                "best": has_optimum(manifest, &key), "caption": format!("Parallel efficiency against {words}."),
             }));
         }
         if is_one_series(manifest, &parallel, &key) {
@@ -170,13 +181,9 @@ fn scaling(manifest: &Manifest) -> Vec<Value> {
 }
 
 fn picture(manifest: &Manifest) -> Vec<Value> {
-    let (label, what) = match manifest.cases[0].observables.first().map(String::as_str) {
-        Some("monomer_density") => ("height (layers)", "film"),
-        Some("magnetization") => ("spin (1 is up)", "lattice"),
-        _ => ("species, in the order written", "lattice"),
-    };
+    let declared = manifest.cases[0].declarations();
     vec![json!({
-        "name": "picture", "array": "picture", "y": "value", "style": "image", "x_label": "$x$", "y_label": "$y$", "value_label": label,
-        "caption": format!("The {what} at the end of one run, up to 256 sites each way."),
+        "name": "picture", "array": "picture", "y": "value", "style": "image", "x_label": "$x$", "y_label": "$y$", "value_label": declared.picture_values,
+        "caption": format!("The {} at the end of one run, up to 256 sites each way.", declared.picture_subject),
     })]
 }

@@ -1,6 +1,6 @@
 //! An axis's range and ticks.
 
-use parkmc_analysis::rounding::significant;
+use parkmc_analysis::wording::rounding::significant;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scale {

@@ -6,8 +6,9 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use parkmc_core::checkpoint::{Checkpoints, Reader, Writer, verify};
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::checkpoint::{Checkpoints, Reader, Writer, verify};
 use parkmc_results::{ResultsError, Run};
 use parkmc_transport::ranks::Ranks;
 

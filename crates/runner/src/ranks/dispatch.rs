@@ -2,8 +2,8 @@
 
 use std::sync::mpsc::{Receiver, Sender};
 
-use parkmc_core::checkpoint::Relay;
-use parkmc_core::{Collectives, RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::{Collectives, Relay, Transport};
 use parkmc_transport::ranks::Ranks;
 
 use super::messages::{Assignment, Request, receive, receive_words, to_words};

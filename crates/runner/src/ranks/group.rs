@@ -3,8 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::sync::atomic::AtomicBool;
 
-use parkmc_core::checkpoint::Checkpoints;
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::checkpoint::Checkpoints;
 use parkmc_transport::catching;
 
 use super::dispatch::{Attended, Dispatcher};

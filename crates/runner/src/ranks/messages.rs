@@ -1,6 +1,7 @@
 //! What the ranks say to each other about runs.
 
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
 use parkmc_results::Run;
 use parkmc_transport::ranks::Ranks;
 use serde::de::DeserializeOwned;

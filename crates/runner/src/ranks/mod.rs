@@ -13,9 +13,10 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Instant, SystemTime};
 
-use parkmc_core::checkpoint::Checkpoints;
-use parkmc_core::random::derive_named;
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::base::random::derive_named;
+use parkmc_core::comm::Transport;
+use parkmc_core::engine::checkpoint::Checkpoints;
 use parkmc_results::{ResultsError, Run};
 use parkmc_transport::Inline;
 use parkmc_transport::ranks::{Ranks, World};

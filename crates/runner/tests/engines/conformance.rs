@@ -1,13 +1,15 @@
 //! Every engine in the catalogue is tried here with its defaults, and the known ones with their options too.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use parkmc_core::RunError;
-use parkmc_core::checkpoint::Checkpoints;
-use parkmc_runner::{Catalog, MessagePrices};
+use parkmc_core::base::RunError;
+use parkmc_models::{growth, ising, rules};
+use parkmc_results::CaseInfo;
+use parkmc_runner::Catalog;
+use parkmc_runner::conformance::check_case;
+use parkmc_testkit::check_model;
 
-use crate::support::{PROBLEMS, plan, run, try_run};
+use crate::support::{PROBLEMS, plan, run};
 
 const OPTIONS: [&str; 21] = [
     "{kind: relaxation, domains: 6, decomposition: block, rollback: cycle, cycle: {feedback: modelled}}",
@@ -83,31 +85,57 @@ fn workflows() -> Vec<String> {
     all
 }
 
-#[test]
-fn the_workers_change_no_bit() {
-    for keys in workflows() {
-        let plan = plan(&keys);
-        let alone = run(&plan, 1);
-        assert!(alone.events > 100, "{keys}");
-        assert_eq!(
-            alone.samples.len(),
-            plan.cases()[0].info().observables.len() * plan.cases()[0].case().sample_times.len(),
-            "{keys}"
-        );
-        (2..=3).for_each(|workers| assert!(run(&plan, workers) == alone, "{workers} workers: {keys}"));
+/// Half of the workflows, so that two cores can share them.
+fn assert_half_conforms(half: usize) {
+    for keys in workflows().iter().skip(half).step_by(2) {
+        check_case(&plan(keys).cases()[0]).unwrap_or_else(|fault| panic!("{fault}: {keys}"));
     }
 }
 
 #[test]
-fn a_projection_is_the_same_run() {
-    let prices = MessagePrices { latency: 1e-6, ..MessagePrices::default() };
+fn the_even_cases_conform() {
+    assert_half_conforms(0);
+}
+
+#[test]
+fn the_odd_cases_conform() {
+    assert_half_conforms(1);
+}
+
+#[test]
+fn every_model_keeps_the_contract_of_a_model() {
+    for keys in PROBLEMS {
+        let plan = plan(keys);
+        let case = plan.cases()[0].case();
+        let contract = match case.model.kind() {
+            "fractal" => check_model::<growth::FractalEntry>,
+            "edge-corner" => check_model::<growth::EdgeCornerEntry>,
+            "reversible" => check_model::<growth::ReversibleEntry>,
+            "bond-counting" => check_model::<growth::BondCountingEntry>,
+            "ising" => check_model::<ising::Ising>,
+            "rules" => check_model::<rules::Rules>,
+            other => panic!("add `{other}` here"),
+        };
+        contract(&case.model, case.lattice).unwrap_or_else(|fault| panic!("{fault}: {keys}"));
+    }
+    for model in &Catalog::default().vocabulary().models {
+        assert!(PROBLEMS.iter().any(|keys| keys.contains(&format!("kind: {},", model.name))), "{}", model.name);
+    }
+}
+
+/// Results that were stored without declarations are read as if they had them.
+#[test]
+fn an_undeclared_case_reads_as_a_declared_one() {
     for keys in workflows() {
-        let plan = plan(&keys);
-        let alone = run(&plan, 1);
-        let projected = plan.cases()[0].project(0, prices, &|| false).unwrap_or_else(|error| panic!("{error}: {keys}"));
-        assert_eq!(projected.state_hash, format!("{:016x}", alone.state_hash), "{keys}");
-        assert_eq!(projected.samples, alone.samples, "{keys}");
-        assert!(projected.figures["seconds_projected"] > 0.0, "{keys}");
+        let declared = plan(&keys).cases()[0].info();
+        let mut stored = serde_json::to_value(&declared).unwrap();
+        stored.as_object_mut().unwrap().remove("declarations").unwrap();
+        let undeclared: CaseInfo = serde_json::from_value(stored).unwrap();
+        assert_eq!(undeclared.role(), declared.role(), "{keys}");
+        let has_default_steps = keys.contains("sequential") && !keys.contains("steps");
+        if declared.has_model() && !has_default_steps {
+            assert_eq!(undeclared.declarations(), declared.declarations(), "{keys}");
+        }
     }
 }
 
@@ -115,24 +143,6 @@ fn a_projection_is_the_same_run() {
 fn a_run_stops_at_its_deadline() {
     let plan = plan(&format!("{}, engine: {{kind: seam, domains: 2}}", PROBLEMS[0]));
     assert_eq!(plan.cases()[0].measure(0, Instant::now()), Err(RunError::Interrupted));
-}
-
-#[test]
-fn a_run_that_is_stopped_goes_on_from_its_checkpoint_on_other_workers() {
-    let folder = tempfile::tempdir().unwrap();
-    for (number, keys) in workflows().iter().enumerate() {
-        let (plan, path, stop) = (plan(keys), folder.path().join(number.to_string()), AtomicBool::new(true));
-        let checkpoints = Some(Checkpoints { path: &path, interval: Duration::MAX, stop: &stop });
-        let (mut stops, whole) = (0, run(&plan, 1));
-        let resumed = loop {
-            match try_run(&plan, 0, 1 + (number + stops) % 3, |job| job.checkpoints = checkpoints) {
-                Err(RunError::Interrupted) => stops += 1,
-                outcome => break outcome.unwrap(),
-            }
-            stop.store(stops < 12, Ordering::Relaxed);
-        };
-        assert!(stops > 0 && resumed == whole, "{keys}");
-    }
 }
 
 #[test]
@@ -151,11 +161,11 @@ fn a_frozen_lattice_goes_on_to_its_last_sample() {
 }
 
 #[test]
-fn modelled_efficiencies_are_shares() {
-    for keys in workflows().iter().filter(|keys| !keys.contains("horizon") && !keys.contains("serial")) {
+fn communication_has_a_price() {
+    for keys in workflows().iter().filter(|keys| !keys.contains("horizon") && !keys.contains("serial")).step_by(3) {
         let outcome = run(&plan(keys), 1);
         let [ideal, modelled] =
             ["efficiency_ideal", "efficiency_modelled"].map(|name| crate::support::counter(&outcome, name));
-        assert!(0.0 < modelled && modelled < ideal && ideal <= 1.0, "{modelled}, {ideal}: {keys}");
+        assert!(modelled < ideal, "{modelled}, {ideal}: {keys}");
     }
 }

@@ -22,7 +22,7 @@ fn cut_problem() -> impl Strategy<Value = (String, String)> {
     )
 }
 
-fn assert_serial(problem: &str, engine: &str, workers: usize) -> parkmc_core::Outcome {
+fn assert_serial(problem: &str, engine: &str, workers: usize) -> parkmc_core::engine::Outcome {
     let (serial, parallel) = (run(&plan(problem), 1), run(&plan(&format!("{problem}, engine: {{{engine}}}")), workers));
     assert_eq!(
         (parallel.state_hash, &parallel.samples, &parallel.arrays),

@@ -1,9 +1,9 @@
 //! A tuned kernel gives the bits of the plain path.
 
-use parkmc_core::{
-    Block, Class, Decomposition, Event, Facts, ForwardDomain, Ghosted, Grid, Lattice, Model, Move, Patch, Seeds, Site,
-    Tally, system,
-};
+use parkmc_core::domain::{Event, ForwardDomain, Ghosted, system};
+use parkmc_core::lattice::{Block, Decomposition, Grid, Lattice, Patch, Site};
+use parkmc_core::model::{Class, Model, ModelProperties, Move, Tally};
+use parkmc_core::select::Seeds;
 use parkmc_models::growth::fractal;
 use parkmc_models::ising::ising;
 
@@ -19,8 +19,8 @@ struct Untuned<M>(M);
 impl<M: Model> Model for Untuned<M> {
     type Cell = M::Cell;
 
-    fn facts(&self) -> &Facts {
-        self.0.facts()
+    fn properties(&self) -> &ModelProperties {
+        self.0.properties()
     }
 
     fn initial(&self, bits: u64) -> M::Cell {
@@ -104,7 +104,7 @@ fn packed_sublattices_are_the_plain_ones() {
         let owned = Decomposition::new(case.lattice, counts).block(1);
         let seeds = Seeds { run: 1, domain: 1 };
         let outcomes = [plan.cases()[0].system(), untuned.as_ref()].map(|system| {
-            let mut domain = ForwardDomain::new(system, Patch::with_rim(owned, 1), &owned.shrunk(1), seeds);
+            let mut domain = ForwardDomain::new(system, Patch::with_ghost_layer(owned, 1), &owned.shrunk(1), seeds);
             let work = [0.001, 0.1, 2.0].map(|time| domain.run(time));
             let mut reports = Vec::new();
             domain.take_reports(&mut reports);

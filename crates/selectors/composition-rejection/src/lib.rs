@@ -4,8 +4,8 @@
 //! accepted, each time with probability at least ½. The cost depends on the spread of the rates, not on their number.
 //!
 //! ```
-//! use parkmc_core::Picker;
-//! use parkmc_core::random::Stream;
+//! use parkmc_core::base::random::Stream;
+//! use parkmc_core::select::Picker;
 //! use parkmc_selector_composition_rejection::CompositionRejection;
 //!
 //! let (mut rates, mut stream) = (CompositionRejection::new(3), Stream::new(1));
@@ -15,13 +15,18 @@
 //! assert!((700..800).contains(&twos));
 //! ```
 
+mod entry;
+
 use std::cell::Cell;
 
-use parkmc_core::memory::{Table, prefetch, table};
-use parkmc_core::random::Bits;
+pub use entry::Entry;
+use parkmc_core::base::memory::{Table, prefetch, table};
+use parkmc_core::base::random::Bits;
+use parkmc_core::lattice::Patch;
+use parkmc_core::model::{Rates, assert_valid_rate};
+use parkmc_core::select::sums::scan;
+use parkmc_core::select::{Direct, Picker, Seeds};
 use parkmc_core::settings::Kind;
-use parkmc_core::sums::scan;
-use parkmc_core::{Direct, Patch, Picker, Rates, Seeds, assert_valid_rate};
 
 /// The selector's name; it has no keys.
 pub const KIND: Kind =

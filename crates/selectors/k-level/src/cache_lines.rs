@@ -1,7 +1,8 @@
-use parkmc_core::memory::{Table, table};
-use parkmc_core::random::Bits;
-use parkmc_core::sums::{scan, sum_of_eight};
-use parkmc_core::{Picker, replace_rate};
+use parkmc_core::base::memory::{Table, table};
+use parkmc_core::base::random::Bits;
+use parkmc_core::model::replace_rate;
+use parkmc_core::select::Picker;
+use parkmc_core::select::sums::{scan, sum_of_eight};
 use wide::f64x8;
 
 const BIN: usize = 8;

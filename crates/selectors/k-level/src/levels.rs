@@ -1,7 +1,8 @@
-use parkmc_core::memory::{Table, table};
-use parkmc_core::random::Bits;
-use parkmc_core::sums::{scan, sum};
-use parkmc_core::{Picker, replace_rate};
+use parkmc_core::base::memory::{Table, table};
+use parkmc_core::base::random::Bits;
+use parkmc_core::model::replace_rate;
+use parkmc_core::select::Picker;
+use parkmc_core::select::sums::{scan, sum};
 
 /// Rates under a fixed number of levels of partial sums.
 #[derive(Clone, Debug)]

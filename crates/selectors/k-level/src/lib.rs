@@ -4,8 +4,8 @@
 //! bins of eight need, so that each level costs one cache line and no unpredictable branch.
 //!
 //! ```
-//! use parkmc_core::Picker;
-//! use parkmc_core::random::Stream;
+//! use parkmc_core::base::random::Stream;
+//! use parkmc_core::select::Picker;
 //! use parkmc_selector_k_level::CacheLines;
 //!
 //! let (mut rates, mut stream) = (CacheLines::new(3), Stream::new(1));
@@ -16,19 +16,25 @@
 //! ```
 
 mod cache_lines;
+mod entry;
 mod levels;
 
 pub use cache_lines::CacheLines;
 pub use levels::KLevel;
 
-use parkmc_core::settings::{Key, Kind, Settings, Shape};
-use parkmc_core::{Direct, Patch, Rates, Seeds};
+pub use entry::Entry;
+use parkmc_core::lattice::Patch;
+use parkmc_core::model::Rates;
+use parkmc_core::select::{Direct, Seeds};
+use parkmc_core::settings::{Key, Kind, Label, Settings, Shape};
 
 /// The selector's name and keys.
 pub const KIND: Kind = Kind::new(
     "k-level",
     "K levels of partial sums; O(K M^(1/K))",
-    &[Key::new("levels", Shape::Whole { least: 1, most: 32 }, "K; left out, bins are one cache line").optional()],
+    &[Key::new("levels", Shape::Whole { least: 1, most: 32 }, "K; left out, bins are one cache line")
+        .optional()
+        .labelled(Label::new("levels", "K"))],
 );
 
 /// The K that the settings ask for, if any.

@@ -1,8 +1,8 @@
 //! Selection by scanning every rate: O(M) a pick. It is the plainest method, and the fastest only for a few items.
 //!
 //! ```
-//! use parkmc_core::Picker;
-//! use parkmc_core::random::Stream;
+//! use parkmc_core::base::random::Stream;
+//! use parkmc_core::select::Picker;
 //! use parkmc_selector_linear::Linear;
 //!
 //! let (mut rates, mut stream) = (Linear::new(3), Stream::new(1));
@@ -12,10 +12,15 @@
 //! assert!((700..800).contains(&twos));
 //! ```
 
-use parkmc_core::random::Bits;
+mod entry;
+
+pub use entry::Entry;
+use parkmc_core::base::random::Bits;
+use parkmc_core::lattice::Patch;
+use parkmc_core::model::{Rates, replace_rate};
+use parkmc_core::select::sums::{scan, sum};
+use parkmc_core::select::{Direct, Picker, Seeds};
 use parkmc_core::settings::Kind;
-use parkmc_core::sums::{scan, sum};
-use parkmc_core::{Direct, Patch, Picker, Rates, Seeds, replace_rate};
 
 /// The selector's name; it has no keys.
 pub const KIND: Kind = Kind::new("linear", "a scan of all rates; O(M)", &[]);

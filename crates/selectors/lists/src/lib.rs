@@ -4,8 +4,9 @@
 //! any number of items. Idle items are in no list, so a film with few mobile atoms keeps tiny ones.
 //!
 //! ```
-//! use parkmc_core::random::Stream;
-//! use parkmc_core::{Picker, Rates};
+//! use parkmc_core::base::random::Stream;
+//! use parkmc_core::model::Rates;
+//! use parkmc_core::select::Picker;
 //! use parkmc_selector_lists::Lists;
 //!
 //! let mut rates = Rates::default();
@@ -17,11 +18,16 @@
 //! assert!((700..800).contains(&twos));
 //! ```
 
-use parkmc_core::memory::{Table, table};
-use parkmc_core::random::Bits;
+mod entry;
+
+pub use entry::Entry;
+use parkmc_core::base::memory::{Table, table};
+use parkmc_core::base::random::Bits;
+use parkmc_core::lattice::Patch;
+use parkmc_core::model::{Class, Rates};
+use parkmc_core::select::sums::scan;
+use parkmc_core::select::{Direct, Picker, Seeds};
 use parkmc_core::settings::Kind;
-use parkmc_core::sums::scan;
-use parkmc_core::{Class, Direct, Patch, Picker, Rates, Seeds};
 
 /// The selector's name; it has no keys.
 pub const KIND: Kind = Kind::new("lists", "one list per rate class (the n-fold way); O(1)", &[]);

@@ -1,5 +1,7 @@
-use parkmc_core::random::{Bits, Exponential, Keyed};
-use parkmc_core::{Archive, Block, Point, Stamp, later};
+use parkmc_core::base::Archive;
+use parkmc_core::base::random::{Bits, Exponential, Keyed};
+use parkmc_core::lattice::{Block, Point};
+use parkmc_core::select::{Stamp, later};
 
 use crate::tournament::{Entry, Tournament};
 

@@ -8,7 +8,9 @@
 //! part of it.
 //!
 //! ```
-//! use parkmc_core::{Class, Firing, Lattice, Patch, Rates, Seeds, Selector, Unlogged};
+//! use parkmc_core::lattice::{Lattice, Patch};
+//! use parkmc_core::model::{Class, Rates};
+//! use parkmc_core::select::{Firing, Seeds, Selector, Unlogged};
 //!
 //! // Of three sites, only the last can fire.
 //! let mut rates = Rates::default();
@@ -27,12 +29,17 @@
 //! ```
 
 mod arrivals;
+mod entry;
 mod queue;
 mod tournament;
 
-use parkmc_core::random::{Bits, Exponential, Keyed, derive_named};
+pub use entry::Entry;
+use parkmc_core::base::Archive;
+use parkmc_core::base::random::{Bits, Exponential, Keyed, derive_named};
+use parkmc_core::lattice::{Patch, Site};
+use parkmc_core::model::{Class, Rates};
+use parkmc_core::select::{Firing, Log, Seeds, Selector, Stamp, Unlogged, later};
 use parkmc_core::settings::Kind;
-use parkmc_core::{Archive, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, Unlogged, later};
 
 use arrivals::Arrivals;
 use queue::{Clock, Queue};

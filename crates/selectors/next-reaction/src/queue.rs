@@ -1,5 +1,6 @@
-use parkmc_core::memory::{Table, table};
-use parkmc_core::{Class, Patch, Site};
+use parkmc_core::base::memory::{Table, table};
+use parkmc_core::lattice::{Patch, Site};
+use parkmc_core::model::Class;
 
 use crate::tournament::{Entry, Tournament};
 

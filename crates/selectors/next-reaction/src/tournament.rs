@@ -1,7 +1,7 @@
 use std::hint::select_unpredictable;
 
-use parkmc_core::Stamp;
-use parkmc_core::memory::{Table, table};
+use parkmc_core::base::memory::{Table, table};
+use parkmc_core::select::Stamp;
 
 /// A clock: its time, then the global place that breaks ties, then its leaf's number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,7 +4,9 @@
 //! succeed, as in a hot or critical Ising model. Where few do, as in growth, it is by far the slowest.
 //!
 //! ```
-//! use parkmc_core::{Class, Firing, Lattice, Patch, Rates, Seeds, Selector, Unlogged};
+//! use parkmc_core::lattice::{Lattice, Patch};
+//! use parkmc_core::model::{Class, Rates};
+//! use parkmc_core::select::{Firing, Seeds, Selector, Unlogged};
 //!
 //! // Of three sites, only the last can fire.
 //! let mut rates = Rates::default();
@@ -22,9 +24,15 @@
 //! assert!((240..360).contains(&moves));
 //! ```
 
-use parkmc_core::random::{Bits, Counted, Exponential, poisson};
+mod entry;
+
+pub use entry::Entry;
+use parkmc_core::base::Archive;
+use parkmc_core::base::random::{Bits, Counted, Exponential, poisson};
+use parkmc_core::lattice::{Patch, Site};
+use parkmc_core::model::{Class, Rates};
+use parkmc_core::select::{Attempts, Firing, Log, Seeds, Selector, Stamp, later};
 use parkmc_core::settings::Kind;
-use parkmc_core::{Archive, Attempts, Class, Firing, Log, Patch, Rates, Seeds, Selector, Site, Stamp, later};
 
 /// The selector's name; it has no keys.
 pub const KIND: Kind = Kind::new("rejection", "a uniform site, accepted with rate/bound; O(1)/acceptance", &[]);

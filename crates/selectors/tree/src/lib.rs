@@ -1,8 +1,8 @@
 //! Selection from a binary tree of sums: O(log M) a pick and a change.
 //!
 //! ```
-//! use parkmc_core::Picker;
-//! use parkmc_core::random::Stream;
+//! use parkmc_core::base::random::Stream;
+//! use parkmc_core::select::Picker;
 //! use parkmc_selector_tree::Tree;
 //!
 //! let (mut rates, mut stream) = (Tree::new(3), Stream::new(1));
@@ -12,12 +12,17 @@
 //! assert!((700..800).contains(&twos));
 //! ```
 
+mod entry;
+
 use std::hint::select_unpredictable;
 
-use parkmc_core::memory::{Table, prefetch, table};
-use parkmc_core::random::Bits;
+pub use entry::Entry;
+use parkmc_core::base::memory::{Table, prefetch, table};
+use parkmc_core::base::random::Bits;
+use parkmc_core::lattice::Patch;
+use parkmc_core::model::{Rates, replace_rate};
+use parkmc_core::select::{Direct, Picker, Seeds};
 use parkmc_core::settings::Kind;
-use parkmc_core::{Direct, Patch, Picker, Rates, Seeds, replace_rate};
 
 /// The selector's name; it has no keys.
 pub const KIND: Kind = Kind::new("tree", "a binary tree of sums; O(log M)", &[]);

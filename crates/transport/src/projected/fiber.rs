@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use corosensei::stack::DefaultStack;
 use corosensei::{Coroutine, CoroutineResult, Yielder};
-use parkmc_core::RunError;
+use parkmc_core::base::RunError;
 
 /// That of a thread. Only the pages that are used take memory.
 const STACK_BYTES: usize = 2 << 20;

@@ -1,6 +1,6 @@
 //! What the passes hand to each other.
 
-use parkmc_core::ClockMark;
+use parkmc_core::comm::ClockMark;
 
 /// A message, as both of its ends know it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,7 +19,8 @@ mod steady;
 mod stopwatch;
 mod timeline;
 
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
 
 pub use prices::MessagePrices;
 use record::Recording;
@@ -40,7 +41,7 @@ const MOST_LOG_BYTES: usize = 512 << 20;
 pub struct Projection<T> {
     /// Worker 0's result.
     pub result: T,
-    /// The time on worker 0's clock, between its [marks](parkmc_core::ClockMark) if it made them.
+    /// The time on worker 0's clock, between its [marks](parkmc_core::comm::ClockMark) if it made them.
     pub seconds: f64,
 }
 

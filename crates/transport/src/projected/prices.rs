@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use parkmc_core::{RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::Transport;
 
 use super::steady::median;
 use super::stopwatch::Stopwatch;

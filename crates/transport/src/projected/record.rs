@@ -8,7 +8,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 use std::rc::Rc;
 
-use parkmc_core::{ClockMark, RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::{ClockMark, Transport};
 
 use super::fiber::{Fiber, Pause};
 use super::log::{Call, Envelope, Step, Window};

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use parkmc_core::{ClockMark, RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::{ClockMark, Transport};
 
 use super::Work;
 use super::fiber::{Fiber, Pause};

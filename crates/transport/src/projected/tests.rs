@@ -1,6 +1,6 @@
 //! A message takes a day here, so that the real work is lost in rounding and the chains of waits are all that counts.
 
-use parkmc_core::ClockMark;
+use parkmc_core::comm::ClockMark;
 
 use super::log::{Call, Log, Step};
 use super::*;

@@ -1,6 +1,6 @@
 //! Each worker's clock, were it to have a core of its own.
 
-use parkmc_core::ClockMark;
+use parkmc_core::comm::ClockMark;
 
 use super::MessagePrices;
 use super::log::{Call, Envelope, Window};

@@ -6,7 +6,8 @@ use mpi::collective::{CommunicatorCollectives, Root, SystemOperation, UnsafeUser
 use mpi::datatype::{Equivalence, MutView, PartitionMut, UserDatatype, View};
 use mpi::ffi::MPI_Datatype;
 use mpi::topology::Communicator;
-use parkmc_core::{Collectives, RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::{Collectives, Transport};
 
 use super::Ranks;
 use super::link::PIECE_WORDS;

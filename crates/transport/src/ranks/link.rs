@@ -6,7 +6,8 @@ use mpi::Tag;
 use mpi::datatype::Equivalence;
 use mpi::point_to_point::{Destination, Message, Source, Status};
 use mpi::topology::{Communicator, SimpleCommunicator};
-use parkmc_core::{Collectives, RunError, Transport};
+use parkmc_core::base::RunError;
+use parkmc_core::comm::{Collectives, Transport};
 
 use super::collectives::MixedReduction;
 

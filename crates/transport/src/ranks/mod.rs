@@ -5,7 +5,7 @@ mod link;
 
 use mpi::environment::{Threading, Universe};
 use mpi::topology::{Color, Communicator};
-use parkmc_core::{Collectives, Transport};
+use parkmc_core::comm::{Collectives, Transport};
 
 pub use link::Ranks;
 

@@ -16,8 +16,8 @@ use serde_json::{Value, json};
 use super::budget::seconds_until;
 use super::pilots::{Candidate, FEWEST_REPLICAS, Pilots};
 use super::problem::{Setting, source};
-use crate::prepared::Prepared;
-use crate::stop::Stop;
+use crate::Study;
+use crate::error::Error;
 
 /// That every verdict is right, over all settings, observables and looks.
 const CONFIDENCE: f64 = 0.95;
@@ -38,7 +38,7 @@ pub struct BiasStudy<'a> {
 
 /// The pilots as one workflow. Its case 0 is the serial one.
 pub struct Judged {
-    prepared: Prepared,
+    prepared: Study,
     /// By case.
     settings: Vec<Setting>,
     /// What a run of each case takes on one core.
@@ -55,18 +55,18 @@ struct Wanted {
 
 impl BiasStudy<'_> {
     /// Refuses a name that the model does not have, before any time is spent.
-    pub fn check_observables(&self, case: &PlannedCase) -> Result<(), Stop> {
+    pub fn check_observables(&self, case: &PlannedCase) -> Result<(), Error> {
         let known = case.info().observables;
         let is_unknown = |name: &&String| !known.contains(name) && !name.contains(['(', ' ', '*', '/', '+', '-', '^']);
         self.observables.iter().find(is_unknown).map_or(Ok(()), |name| {
             let cure = suggest(name, known.iter().map(String::as_str));
-            Err(Stop::bad_input(format!("--observables: the model has no `{name}`\n  help: {cure}")))
+            Err(Error::bad_input(format!("--observables: the model has no `{name}`\n  help: {cure}")))
         })
     }
 
     /// Doubles the replicas of the undecided candidates that would beat the best safe setting, while time allows. A
     /// shortened pilot says nothing sure about the bias of the whole run, so then there is nothing to decide.
-    pub fn decide(&self, pilots: &mut Pilots<'_>, deadline: Instant) -> Result<Judged, Stop> {
+    pub fn decide(&self, pilots: &mut Pilots<'_>, deadline: Instant) -> Result<Judged, Error> {
         let mut judged = self.gather(pilots)?;
         while pilots.share == 1.0 && judged.looks < MOST_LOOKS {
             let wanted = judged.next_batch(pilots);
@@ -81,7 +81,7 @@ impl BiasStudy<'_> {
     }
 
     /// The workflow of the candidates that were projected on the longest pilot, or else on the start.
-    fn gather(&self, pilots: &Pilots<'_>) -> Result<Judged, Stop> {
+    fn gather(&self, pilots: &Pilots<'_>) -> Result<Judged, Error> {
         let share = pilots.candidates.iter().map(|candidate| candidate.share).reduce(f64::max).unwrap_or(pilots.share);
         let longest: Vec<&Candidate> = pilots.candidates.iter().filter(|candidate| candidate.share == share).collect();
         let parallel = longest.iter().map(|candidate| candidate.setting.clone());
@@ -89,7 +89,7 @@ impl BiasStudy<'_> {
         let mut workflow = pilots.problem.workflow(&settings, share);
         let has_bias = share == 1.0 && longest.iter().any(|candidate| !candidate.is_exact);
         self.add_report(&mut workflow, has_bias, share * pilots.problem.end_time());
-        let prepared = Prepared::new(source(&workflow), &Overrides::default(), pilots.problem.catalog)?;
+        let prepared = Study::new(source(&workflow), &Overrides::default(), pilots.problem.catalog)?;
 
         let mut seconds = vec![pilots.serial_seconds + pilots.pilot(&pilots.serial).setup_seconds()];
         let mut runs = Vec::new();
@@ -161,7 +161,7 @@ impl Judged {
         self.tasks(wanted).iter().map(seconds).sum::<f64>() / cores() as f64
     }
 
-    fn run(&mut self, wanted: &[Wanted]) -> Result<(), Stop> {
+    fn run(&mut self, wanted: &[Wanted]) -> Result<(), Error> {
         let tasks = self.tasks(wanted);
         let mut added = Vec::new();
         let keep = |mut run: Run| {
@@ -176,7 +176,7 @@ impl Judged {
             Ok(())
         };
         let resources = Resources { workers: Some(1), ..Resources::default() };
-        let failures = run_on_threads(&self.prepared.plan, &tasks, resources, &(), keep).map_err(Stop::run_failed)?;
+        let failures = run_on_threads(&self.prepared.plan, &tasks, resources, &(), keep).map_err(Error::run_failed)?;
         for Wanted { case, .. } in wanted {
             let of_case = added.iter().filter(|run| run.case == *case);
             let seconds: Vec<f64> = of_case.map(|run| run.wall_seconds + run.setup_seconds).collect();
@@ -184,7 +184,7 @@ impl Judged {
         }
         let (manifest, runs) = std::mem::take(&mut self.results).into_parts();
         self.results = Results::new(manifest, [runs, added].concat());
-        failures.first().map_or(Ok(()), |failure| Err(Stop::run_failed(failure)))
+        failures.first().map_or(Ok(()), |failure| Err(Error::run_failed(failure)))
     }
 
     /// Each look is a chance of a wrong verdict, so it gets its own share of the level.
@@ -209,7 +209,7 @@ impl Judged {
     }
 
     /// Returns the path of its page.
-    pub fn write_report(&self, folder: &Path) -> Result<PathBuf, Stop> {
+    pub fn write_report(&self, folder: &Path) -> Result<PathBuf, Error> {
         Ok(Report::new(&self.prepared.layout, &self.results).write(folder)?)
     }
 }

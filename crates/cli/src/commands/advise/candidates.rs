@@ -1,10 +1,11 @@
 //! The settings that are worth a pilot, from what each engine declares.
 
-use parkmc_core::{Decomposition, EngineKind};
+use parkmc_core::engine::EngineKind;
+use parkmc_core::lattice::Decomposition;
 use serde_json::{Value, json};
 
 use super::problem::{Problem, Setting};
-use crate::stop::Stop;
+use crate::error::Error;
 
 /// An engine's settings, with the selector that it is bound to, if any.
 pub struct EngineToTry {
@@ -24,8 +25,8 @@ fn declared_by(kind: &EngineKind, problem: &Problem<'_>, domains: u32) -> Vec<Va
         true if lattice.dimensions() > 1 && domains >= 4 => vec![Some("block"), Some("strip")],
         true => vec![Some("strip")],
     };
-    let facts = problem.asked.system().facts();
-    let mut declared = (kind.settings_to_try)(parkmc_core::Problem { lattice, facts }, domains);
+    let properties = problem.asked.system().properties();
+    let mut declared = (kind.settings_to_try)(parkmc_core::engine::Problem::new(lattice, properties), domains);
     declared.dedup();
     let mut engines = Vec::new();
     for keys in &declared {
@@ -41,7 +42,7 @@ fn declared_by(kind: &EngineKind, problem: &Problem<'_>, domains: u32) -> Vec<Va
 }
 
 /// Those that fit the problem. Exact ones come first, since they can be advised however short the budget.
-pub fn engines(problem: &Problem<'_>, domains: u32) -> Result<Vec<EngineToTry>, Stop> {
+pub fn engines(problem: &Problem<'_>, domains: u32) -> Result<Vec<EngineToTry>, Error> {
     let mut kinds = problem.catalog.vocabulary().engines.clone();
     kinds.retain(|kind| kind.takes_model && has_key(kind, Decomposition::DOMAINS.name));
     kinds.sort_by_key(|kind| !kind.exact);
@@ -57,7 +58,7 @@ pub fn engines(problem: &Problem<'_>, domains: u32) -> Result<Vec<EngineToTry>, 
     }
     if engines.is_empty() {
         let lattice = problem.asked.case().lattice;
-        return Err(Stop::bad_input(format!(
+        return Err(Error::bad_input(format!(
             "no engine can cut a lattice of {lattice} into {domains} domains, and hold it twice in this machine's memory\n  \
              help: use fewer domains, or ask on a smaller lattice"
         )));

@@ -3,14 +3,14 @@
 use std::time::Instant;
 
 use parkmc_analysis::stats::median;
-use parkmc_core::Decomposition;
+use parkmc_core::lattice::Decomposition;
 use parkmc_runner::cores;
 
 use super::budget::seconds_until;
 use super::pilots::{Pilots, project, projected_seconds};
 use super::problem::Pilot;
 use super::serial::measure;
-use crate::stop::Stop;
+use crate::error::Error;
 
 /// A setting is advised only if it beats the serial one by this factor. A smaller gain may be noise.
 pub const LEAST_SPEED_UP: f64 = 1.1;
@@ -43,7 +43,7 @@ fn contenders(pilots: &Pilots<'_>) -> Vec<usize> {
     places
 }
 
-pub fn confirm(pilots: &mut Pilots<'_>, domains: u32, deadline: Instant) -> Result<Check, Stop> {
+pub fn confirm(pilots: &mut Pilots<'_>, domains: u32, deadline: Instant) -> Result<Check, Error> {
     let contenders = contenders(pilots);
     match contenders.first() {
         None => Ok(Check::NotNeeded),
@@ -52,7 +52,7 @@ pub fn confirm(pilots: &mut Pilots<'_>, domains: u32, deadline: Instant) -> Resu
     }
 }
 
-fn run_in_turns(pilots: &mut Pilots<'_>, contenders: &[usize], deadline: Instant) -> Result<Check, Stop> {
+fn run_in_turns(pilots: &mut Pilots<'_>, contenders: &[usize], deadline: Instant) -> Result<Check, Error> {
     let serial = pilots.pilot(&pilots.serial);
     let parallel: Vec<Pilot> =
         contenders.iter().map(|&place| pilots.pilot(&pilots.candidates[place].setting)).collect();
@@ -70,7 +70,7 @@ fn run_in_turns(pilots: &mut Pilots<'_>, contenders: &[usize], deadline: Instant
     Ok(if speed_ups.iter().all(Vec::is_empty) { Check::NotMade } else { Check::Measured })
 }
 
-fn run_on_fewer_domains(pilots: &Pilots<'_>, best: usize, deadline: Instant) -> Result<Check, Stop> {
+fn run_on_fewer_domains(pilots: &Pilots<'_>, best: usize, deadline: Instant) -> Result<Check, Error> {
     let mut setting = pilots.candidates[best].setting.clone();
     setting.engine[Decomposition::DOMAINS.name] = cores().into();
     let Some(pilot) = pilots.problem.plan(&setting, pilots.share).filter(|_| cores() > 1) else {

@@ -20,9 +20,9 @@ use std::time::Duration;
 
 use parkmc_runner::{Catalog, PlannedCase, message_prices};
 
+use crate::arguments::WorkflowArguments;
+use crate::error::{Error, Status};
 use crate::launch::Launch;
-use crate::prepared::WorkflowArguments;
-use crate::stop::{Status, Stop};
 use crate::units::{seconds, share};
 use bias::BiasStudy;
 use budget::{Budget, Stage};
@@ -58,7 +58,7 @@ fn observables_of(case: &PlannedCase) -> Vec<String> {
     case.info().observables.into_iter().take_while(|name| name != "events_per_site").collect()
 }
 
-pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Stop> {
+pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let budget = Budget::new(arguments.budget);
     let asked = arguments.workflow.prepare(catalog, &mut Launch::Alone, Default::default())?.1.remove(0);
     let first = &asked.plan.cases()[0];

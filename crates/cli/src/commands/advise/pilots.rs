@@ -4,14 +4,14 @@ use std::time::{Duration, Instant};
 
 use parkmc_analysis::stats::median;
 use parkmc_analysis::{Finding, Verdict};
-use parkmc_core::RunError;
+use parkmc_core::base::RunError;
 use parkmc_results::Run;
 use parkmc_runner::MessagePrices;
 
 use super::budget::seconds_until;
 use super::problem::{Pilot, Problem, Setting};
 use super::serial::{Race, measure};
-use crate::stop::Stop;
+use crate::error::Error;
 
 /// Fewer replicas than this say too little of their own spread.
 pub const FEWEST_REPLICAS: usize = 8;
@@ -82,13 +82,13 @@ pub struct Pilots<'a> {
 }
 
 /// `None` if the projection has not ended by the deadline.
-pub fn project(pilot: &Pilot, replica: u32, prices: MessagePrices, deadline: Instant) -> Result<Option<Run>, Stop> {
+pub fn project(pilot: &Pilot, replica: u32, prices: MessagePrices, deadline: Instant) -> Result<Option<Run>, Error> {
     if 2.0 * pilot.setup_seconds() > seconds_until(deadline) {
         return Ok(None);
     }
     match pilot.case().project(replica, prices, &|| Instant::now() >= deadline) {
         Err(RunError::Interrupted) => Ok(None),
-        run => run.map(Some).map_err(Stop::run_failed),
+        run => run.map(Some).map_err(Error::run_failed),
     }
 }
 
@@ -104,11 +104,11 @@ impl<'a> Pilots<'a> {
         settings: Vec<Setting>,
         prices: MessagePrices,
         deadline: Instant,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, Error> {
         let mut pilots = Self {
             problem,
             prices,
-            serial: Setting::serial(race.selectors[0]),
+            serial: problem.serial(race.selectors[0]),
             share: race.share,
             serial_seconds: race.seconds,
             candidates: Vec::new(),
@@ -123,7 +123,7 @@ impl<'a> Pilots<'a> {
     }
 
     /// Returns the settings that there was no time for.
-    fn screen_in_turn(&mut self, settings: Vec<Setting>, deadline: Instant) -> Result<Vec<Setting>, Stop> {
+    fn screen_in_turn(&mut self, settings: Vec<Setting>, deadline: Instant) -> Result<Vec<Setting>, Error> {
         let mut postponed = Vec::new();
         for (left, setting) in (1..=settings.len()).rev().zip(settings) {
             let pilot = self.pilot(&setting);
@@ -175,10 +175,10 @@ impl<'a> Pilots<'a> {
     }
 
     /// Projects the finalists again, in turns with the serial engine, on as much of the run as that does in `limit`.
-    pub fn lengthen(&mut self, limit: Duration, deadline: Instant) -> Result<(), Stop> {
+    pub fn lengthen(&mut self, limit: Duration, deadline: Instant) -> Result<(), Error> {
         let whole = self.problem.plan(&self.serial, 1.0).expect("it ran before");
         if self.share < 1.0 && whole.setup_seconds() + limit.as_secs_f64() < seconds_until(deadline) / 4.0 {
-            let reached = whole.case().follow_serially(limit).map_err(Stop::run_failed)?;
+            let reached = whole.case().follow_serially(limit).map_err(Error::run_failed)?;
             if reached.time > self.share * self.problem.end_time() {
                 self.share = reached.time / self.problem.end_time();
                 self.serial_seconds = reached.seconds;
@@ -210,7 +210,7 @@ impl<'a> Pilots<'a> {
         replica: u32,
         serial_seconds: f64,
         deadline: Instant,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Error> {
         if self.candidates[place].cost * serial_seconds > seconds_until(deadline) {
             return Ok(());
         }

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use parkmc_analysis::Table;
-use parkmc_analysis::rounding::significant;
+use parkmc_analysis::wording::rounding::significant;
 use parkmc_runner::cores;
 
 use super::clock::{Check, LEAST_SPEED_UP};
 use super::pilots::{Candidate, Pilots};
-use crate::stop::Stop;
+use crate::error::Error;
 use crate::summary::{say, table};
 use crate::units::{counted, duration};
 
@@ -71,13 +71,13 @@ impl Advice<'_> {
         Table { rows: rows.into_iter().map(|row| row.map(Into::into).to_vec()).collect(), ..Table::new(HEADINGS) }
     }
 
-    pub fn print(&self, folder: &Path, report: &Path) -> Result<(), Stop> {
+    pub fn print(&self, folder: &Path, report: &Path) -> Result<(), Error> {
         let candidates = &self.pilots.candidates;
         let leaders = candidates.iter().take_while(|candidate| !candidate.is_safe() && candidate.merit() > 1.0).count();
         let shown = candidates.len().min(leaders + 1 + RUNNERS_UP);
         let whole_ranking = folder.join("ranking.md");
         std::fs::write(&whole_ranking, parkmc_report::markdown(&self.ranking(candidates.len())))
-            .map_err(|error| Stop::run_failed(format!("{}: {error}", whole_ranking.display())))?;
+            .map_err(|error| Error::run_failed(format!("{}: {error}", whole_ranking.display())))?;
 
         say(format!("{}, from its first case:\n", self.title));
         table("", &self.ranking(shown));

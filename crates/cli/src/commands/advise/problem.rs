@@ -4,7 +4,7 @@ use parkmc_runner::{Catalog, Plan, PlannedCase};
 use parkmc_workflow::{Overrides, Source};
 use serde_json::{Value, json};
 
-use crate::stop::Stop;
+use crate::error::Error;
 
 /// Setting up takes about this long for each byte that a run needs. It cannot be interrupted, so it must be foreseen.
 const SETUP_SECONDS_PER_BYTE: f64 = 2e-9;
@@ -17,10 +17,6 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub fn serial(selector: &'static str) -> Self {
-        Self { selector, engine: "serial".into() }
-    }
-
     /// The engine as one line of YAML.
     pub fn engine_yaml(&self) -> String {
         yaml(&self.engine)
@@ -50,15 +46,20 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(name: &str, asked: &'a PlannedCase, catalog: &'a Catalog) -> Result<Self, Stop> {
+    pub fn new(name: &str, asked: &'a PlannedCase, catalog: &'a Catalog) -> Result<Self, Error> {
         if !asked.case().has_model() {
-            return Err(Stop::bad_input("the first case has no model to advise on"));
+            return Err(Error::bad_input("the first case has no model to advise on"));
         }
         Ok(Self { name: format!("{name}-advice"), asked, catalog })
     }
 
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The reference engine on a selector.
+    pub fn serial(&self, selector: &'static str) -> Setting {
+        Setting { selector, engine: self.catalog.reference_engine().kind.name.into() }
     }
 
     pub fn end_time(&self) -> f64 {
@@ -90,7 +91,7 @@ impl<'a> Problem<'a> {
     /// `None` if the setting cannot run the problem, or not twice over in this machine's memory, as a projection must.
     pub fn plan(&self, setting: &Setting, share: f64) -> Option<Pilot> {
         let mut workflow = self.workflow([setting], share);
-        workflow["projected"] = (setting.engine != "serial").into();
+        workflow["projected"] = (*setting != self.serial(setting.selector)).into();
         Plan::new(source(&workflow), &Overrides::default(), self.catalog).ok().map(Pilot)
     }
 }

@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use parkmc_analysis::stats::median;
-use parkmc_core::RunError;
+use parkmc_core::base::RunError;
 
 use super::budget::seconds_until;
-use super::problem::{Pilot, Problem, Setting};
-use crate::stop::Stop;
+use super::problem::{Pilot, Problem};
+use crate::error::Error;
 
 /// The selectors that come within this factor of the best in the first heat are timed again, in turns.
 const CLOSE: f64 = 2.5;
@@ -33,17 +33,17 @@ struct Entrant {
 }
 
 /// A pilot's wall-clock seconds; `None` if it has not ended by the deadline.
-pub fn measure(pilot: &Pilot, replica: u32, deadline: Instant) -> Result<Option<f64>, Stop> {
+pub fn measure(pilot: &Pilot, replica: u32, deadline: Instant) -> Result<Option<f64>, Error> {
     match pilot.case().measure(replica, deadline) {
         Err(RunError::Interrupted) => Ok(None),
-        seconds => seconds.map(Some).map_err(Stop::run_failed),
+        seconds => seconds.map(Some).map_err(Error::run_failed),
     }
 }
 
 /// Each selector's run for at most `limit`, fastest first.
-fn first_heat(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Vec<Entrant>, Stop> {
+fn first_heat(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Vec<Entrant>, Error> {
     let selectors = problem.catalog.vocabulary().selectors.iter();
-    let planned = |selector| Some((selector, problem.plan(&Setting::serial(selector), 1.0)?));
+    let planned = |selector| Some((selector, problem.plan(&problem.serial(selector), 1.0)?));
     let mut pilots: Vec<_> = selectors.filter_map(|kind| planned(kind.name)).collect();
     // If time runs out, the default and the other family have had their turn.
     if let Some(others) = pilots.get_mut(1..) {
@@ -54,7 +54,7 @@ fn first_heat(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Resu
         if entrants.len() >= 2 && pilot.setup_seconds() + limit.as_secs_f64() > seconds_until(deadline) / 2.0 {
             continue;
         }
-        let reached = pilot.case().follow_serially(limit).map_err(Stop::run_failed)?;
+        let reached = pilot.case().follow_serially(limit).map_err(Error::run_failed)?;
         let share = reached.time / problem.end_time();
         let makes_attempts = pilot.case().system().makes_attempts();
         entrants.push(Entrant { selector, makes_attempts, share, seconds: reached.seconds / share });
@@ -64,14 +64,14 @@ fn first_heat(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Resu
 }
 
 /// Finds the fastest selectors, and the start of the problem that takes the fastest about `limit`.
-pub fn race(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Race, Stop> {
+pub fn race(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Race, Error> {
     let entrants = first_heat(problem, limit, deadline)?;
-    let leader = entrants.first().ok_or_else(|| Stop::bad_input("no selector can run the first case serially"))?;
+    let leader = entrants.first().ok_or_else(|| Error::bad_input("no selector can run the first case serially"))?;
     let close: Vec<&Entrant> = entrants.iter().filter(|entrant| entrant.seconds <= CLOSE * leader.seconds).collect();
     let mut seconds = vec![Vec::new(); close.len()];
     for round in 0..ROUNDS {
         for (entrant, seconds) in close.iter().zip(&mut seconds) {
-            let pilot = problem.plan(&Setting::serial(entrant.selector), leader.share).expect("it ran before");
+            let pilot = problem.plan(&problem.serial(entrant.selector), leader.share).expect("it ran before");
             if pilot.setup_seconds() + entrant.seconds * leader.share < seconds_until(deadline) {
                 seconds.extend(measure(&pilot, round, deadline)?);
             }

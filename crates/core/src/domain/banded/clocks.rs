@@ -6,8 +6,10 @@ use std::collections::BinaryHeap;
 
 use super::KeyedCycle;
 use super::paged::PagedTable;
-use crate::random::{Bits, Exponential, Keyed, derive_named, indexed};
-use crate::{Block, Class, Firing, Patch, Rates, Site, Stamp, later};
+use crate::base::random::{Bits, Exponential, Keyed, derive_named, indexed};
+use crate::lattice::{Block, Patch, Site};
+use crate::model::{Class, Rates};
+use crate::select::{Firing, Stamp, later};
 
 /// Arrivals have a clock for each fixed tile. It has this side along a divided axis, and spans the others.
 const TILE_SIDE: u32 = 16;

@@ -1,6 +1,9 @@
 use bytemuck::{Pod, Zeroable};
 
-use crate::{Archive, Event, Observe, Stamp, Work};
+use crate::base::Archive;
+use crate::domain::{Event, Work};
+use crate::model::Observe;
+use crate::select::Stamp;
 
 /// One cycle, as every domain must be told it.
 #[derive(Clone, Copy, Debug)]

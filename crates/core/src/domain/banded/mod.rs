@@ -14,7 +14,10 @@ use zones::Zones;
 use super::kernel::{Kernel, OnKernel};
 use super::marks::Marks;
 use super::{Event, Work};
-use crate::{Archive, Block, Cell, Class, Firing, Model, Move, Patch, Selector, Site, Stamp, Unlogged};
+use crate::base::Archive;
+use crate::lattice::{Block, Cell, Patch, Site};
+use crate::model::{Class, Model, Move};
+use crate::select::{Firing, Selector, Stamp, Unlogged};
 
 /// The one implementation of [`BandDomain`].
 ///
@@ -71,7 +74,7 @@ impl<M: Model, S: Selector> Banded<M, S> {
         Self {
             band: Self::band_of(&kernel, halo),
             halo,
-            zones: Zones::new(kernel.grid.patch(), model.facts(), halo),
+            zones: Zones::new(kernel.grid.patch(), model.properties(), halo),
             log: UndoLog::default(),
             seam_events: Vec::new(),
             predicted_events: Vec::new(),
@@ -87,7 +90,7 @@ impl<M: Model, S: Selector> Banded<M, S> {
     fn band_of(kernel: &Kernel<M, S>, halo: u32) -> BandClocks {
         let Kernel { model, grid, .. } = kernel;
         let owned = grid.patch().owned();
-        let mut band = BandClocks::new(grid.patch(), &model.facts().rates);
+        let mut band = BandClocks::new(grid.patch(), &model.properties().rates);
         band.cover(halo);
         owned.grown(halo).for_each_layer_outside(&owned.shrunk(halo), |layer| {
             grid.patch().for_each_site(layer, |site| band.set(site, model.class(grid, site), 0.0));
@@ -294,7 +297,7 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
         let wider = halo.max(self.halo);
         let owned = *self.kernel.grid.patch().owned();
         self.halo = halo;
-        self.zones = Zones::new(self.kernel.grid.patch(), self.kernel.model.facts(), halo);
+        self.zones = Zones::new(self.kernel.grid.patch(), self.kernel.model.properties(), halo);
         self.band.cover(halo);
         owned.grown(wider).for_each_layer_outside(&owned.grown(thinner), |layer| self.reassign(layer, now));
         owned.shrunk(thinner).for_each_layer_outside(&owned.shrunk(wider), |layer| self.reassign(layer, now));
@@ -303,7 +306,7 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
 
     fn persist(&mut self, archive: &mut Archive) {
         archive.value(&mut self.halo);
-        self.zones = Zones::new(self.kernel.grid.patch(), self.kernel.model.facts(), self.halo);
+        self.zones = Zones::new(self.kernel.grid.patch(), self.kernel.model.properties(), self.halo);
         self.kernel.persist_with(archive, |site| self.zones.interior.contains(site));
         if archive.is_loading() {
             self.band = Self::band_of(&self.kernel, self.halo);

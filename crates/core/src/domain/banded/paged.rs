@@ -1,5 +1,5 @@
-use crate::Site;
-use crate::memory::prefetch;
+use crate::base::memory::prefetch;
+use crate::lattice::Site;
 
 const PAGE_SITES: usize = 64;
 

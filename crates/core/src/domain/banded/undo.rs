@@ -1,6 +1,8 @@
 //! The log by which a cycle is cut short. Nothing is ever replayed, so it holds cells and no selector's state.
 
-use crate::{Cell, Move, Site, Stamp};
+use crate::lattice::{Cell, Site};
+use crate::model::Move;
+use crate::select::Stamp;
 
 /// What an event's sites held before it. One that changed a single site names it twice.
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 use crate::domain::seam::SeamZone;
-use crate::{Facts, Patch, Site, Window};
+use crate::lattice::{Patch, Site, Window};
+use crate::model::ModelProperties;
 
 /// Where a site stands, for a halo of some width.
 pub struct Zones {
@@ -16,16 +17,16 @@ pub struct Zones {
 }
 
 impl Zones {
-    pub fn new(patch: &Patch, facts: &Facts, halo: u32) -> Self {
+    pub fn new(patch: &Patch, properties: &ModelProperties, halo: u32) -> Self {
         let owned = patch.owned();
-        let private = owned.shrunk(halo + facts.rim());
+        let private = owned.shrunk(halo + properties.ghost_width());
         Self {
             owned: patch.window(owned),
             interior: patch.window(&owned.shrunk(halo)),
             simulated: patch.window(&owned.grown(halo)),
             private: patch.window(&private),
-            deep: patch.window(&private.shrunk(facts.writes)),
-            seam: SeamZone::new(patch, facts),
+            deep: patch.window(&private.shrunk(properties.writes)),
+            seam: SeamZone::new(patch, properties),
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::array;
 
-use parkmc_core::{Decomposition, Facts, Point};
+use parkmc_core::lattice::{Decomposition, Point};
+use parkmc_core::model::ModelProperties;
 
 /// A step to a neighbouring domain: −1, 0 or 1 along each axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,12 +11,12 @@ pub struct Direction([i32; 3]);
 
 impl Direction {
     /// Those in which two domains' sites can interact.
-    pub fn all(layout: &Decomposition, facts: &Facts) -> Vec<Self> {
+    pub fn all(layout: &Decomposition, properties: &ModelProperties) -> Vec<Self> {
         let steps = (0..27).map(|number| Self([number / 9 - 1, number / 3 % 3 - 1, number % 3 - 1]));
         let interacts = |direction: &Self| {
             let crossed: Vec<usize> = (0..3).filter(|&axis| direction.crosses(axis)).collect();
             let are_divided = crossed.iter().all(|&axis| layout.counts()[axis] > 1);
-            are_divided && (crossed.len() == 1 || (crossed.len() > 1 && facts.diagonal))
+            are_divided && (crossed.len() == 1 || (crossed.len() > 1 && properties.diagonal))
         };
         steps.filter(interacts).collect()
     }

@@ -2,7 +2,9 @@
 
 use std::array;
 
-use parkmc_core::{Block, BoundaryAttempt, Facts, Point};
+use parkmc_core::domain::BoundaryAttempt;
+use parkmc_core::lattice::{Block, Point};
+use parkmc_core::model::ModelProperties;
 
 use super::boundary::Direction;
 
@@ -65,7 +67,7 @@ fn bit(place: u32, side: Side) -> u64 {
 
 impl Contact {
     /// No attempts yet, between a domain and its neighbour in a direction.
-    pub fn new(neighbor: usize, owned: &Block, direction: Direction, facts: &Facts) -> Self {
+    pub fn new(neighbor: usize, owned: &Block, direction: Direction, properties: &ModelProperties) -> Self {
         let sides: [u32; 3] = array::from_fn(|axis| if direction.crosses(axis) { 1 } else { owned.size()[axis] });
         let strides = [sides[1] * sides[2], sides[2], 1];
         let strides = array::from_fn(|axis| if direction.crosses(axis) { 0 } else { strides[axis] });
@@ -73,7 +75,7 @@ impl Contact {
             neighbor,
             places: Places { origin: owned.origin(), sides, strides },
             attempted: vec![0; sides.iter().product::<u32>().div_ceil(PLACES_PER_WORD) as usize],
-            radius: if facts.diagonal { facts.reach() } else { 0 },
+            radius: if properties.diagonal { properties.reach() } else { 0 },
         }
     }
 

@@ -3,8 +3,12 @@
 use std::collections::VecDeque;
 
 use bytemuck::{Pod, Zeroable};
-use parkmc_core::cost::CriticalPath;
-use parkmc_core::{Audience, Decomposition, Event, Facts, Post, Stamp};
+use parkmc_core::comm::{NeighborExchange, Neighbors};
+use parkmc_core::domain::Event;
+use parkmc_core::engine::cost::CriticalPath;
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::model::ModelProperties;
+use parkmc_core::select::Stamp;
 
 /// Some of a domain's neighbours, of which it has at most 26, by their places in its list.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,15 +52,15 @@ pub struct Mail {
     number: usize,
     /// In the order of their numbers.
     neighbors: Vec<Neighbor>,
-    audience: Audience,
+    audience: Neighbors,
 }
 
 impl Mail {
-    pub fn new(layout: &Decomposition, facts: &Facts, number: usize, neighbors: &[usize]) -> Self {
+    pub fn new(layout: &Decomposition, properties: &ModelProperties, number: usize, neighbors: &[usize]) -> Self {
         Self {
             number,
             neighbors: neighbors.iter().map(|&number| Neighbor { number, ..Neighbor::default() }).collect(),
-            audience: Audience::new(layout, number, facts.rim(), facts.writes),
+            audience: Neighbors::new(layout, number, properties.ghost_width(), properties.writes),
         }
     }
 
@@ -70,7 +74,7 @@ impl Mail {
 
     /// Keeps own events for the neighbours that store their sites.
     pub fn file(&mut self, events: &[Event]) {
-        self.audience.tell(events, |number, event| {
+        self.audience.route(events, |number, event| {
             // One that only touches a corner, in a model that never reads across corners, is not in the list.
             if let Some(neighbor) = Self::neighbor(&mut self.neighbors, number) {
                 neighbor.unsent.push(*event);
@@ -79,7 +83,12 @@ impl Mail {
     }
 
     /// Posts a message to each of some neighbours. `charge` is told its bytes, and returns the sender's path after it.
-    pub fn send(&mut self, to: NeighborSet, post: &mut Post<Letter>, mut charge: impl FnMut(u64) -> CriticalPath) {
+    pub fn send(
+        &mut self,
+        to: NeighborSet,
+        post: &mut NeighborExchange<Letter>,
+        mut charge: impl FnMut(u64) -> CriticalPath,
+    ) {
         let sender = self.number as u32;
         for neighbor in self.among(to) {
             let path = charge(size_of_val(&neighbor.unsent[..]) as u64);

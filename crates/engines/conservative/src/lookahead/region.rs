@@ -3,9 +3,14 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use parkmc_core::cost::{CostProfile, CriticalPath};
-use parkmc_core::random::{Bits, Stream, binomial, derive_named};
-use parkmc_core::{Archive, Decomposition, Event, ForwardDomain, Ghosted, Job, Post, Seeds, Work, later};
+use parkmc_core::base::Archive;
+use parkmc_core::base::random::{Bits, Stream, binomial, derive_named};
+use parkmc_core::comm::NeighborExchange;
+use parkmc_core::domain::{Event, ForwardDomain, Ghosted, Work};
+use parkmc_core::engine::Job;
+use parkmc_core::engine::cost::{CostProfile, CriticalPath};
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::select::{Seeds, later};
 
 use super::mail::{Letter, Mail, NeighborSet};
 use super::schedule::{Conflict, Round, Schedule};
@@ -66,20 +71,25 @@ pub struct Region {
 
 impl Region {
     pub fn new(layout: &Decomposition, job: &Job<'_>, number: usize, round_length: f64) -> Self {
-        let facts = job.system.facts();
+        let properties = job.system.properties();
         let owned = layout.block(number);
         let seeds = Seeds { run: job.seed, domain: number };
-        let schedule = Schedule::new(layout, facts, job.seed, number);
+        let schedule = Schedule::new(layout, properties, job.seed, number);
         Self {
-            domain: ForwardDomain::new(job.system, interior_patch(owned, facts), &owned.shrunk(facts.rim()), seeds),
+            domain: ForwardDomain::new(
+                job.system,
+                interior_patch(owned, properties),
+                &owned.shrunk(properties.ghost_width()),
+                seeds,
+            ),
             totals: Totals::default(),
-            mail: Mail::new(layout, facts, number, schedule.neighbors()),
+            mail: Mail::new(layout, properties, number, schedule.neighbors()),
             domains: layout.domains(),
             costs: job.costs,
             schedule,
             round_length,
             stream: Seeds { run: derive_named(job.seed, "independent"), ..seeds }.stream(),
-            latest_writes: LatestWrites::new(facts),
+            latest_writes: LatestWrites::new(properties),
             next: Step::Plan,
             round: Round::default(),
             times_left: 0.0..0.0,
@@ -88,7 +98,7 @@ impl Region {
     }
 
     /// Takes its next step towards time `until`, if it can. What it posts should be sent before the next.
-    pub fn step(&mut self, until: f64, post: &mut Post<Letter>) -> Stepped {
+    pub fn step(&mut self, until: f64, post: &mut NeighborExchange<Letter>) -> Stepped {
         let step = self.next;
         self.next = match step {
             Step::Plan if self.times_left.end >= until => return Stepped::AtTheEnd,
@@ -156,7 +166,7 @@ impl Region {
         self.totals.path.add(work, 0, &self.costs);
     }
 
-    fn send(&mut self, to: NeighborSet, post: &mut Post<Letter>) {
+    fn send(&mut self, to: NeighborSet, post: &mut NeighborExchange<Letter>) {
         self.reports.clear();
         self.domain.take_reports(&mut self.reports);
         self.mail.file(&self.reports);

@@ -3,7 +3,11 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use parkmc_core::{Archive, BoundaryAttempt, Decomposition, Facts, Stamp};
+use parkmc_core::base::Archive;
+use parkmc_core::domain::BoundaryAttempt;
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::model::ModelProperties;
+use parkmc_core::select::Stamp;
 
 use super::boundary::{Direction, Zone};
 use super::contact::{Contact, Side};
@@ -44,21 +48,21 @@ struct Found {
 }
 
 /// The length of a round, which is the same for all domains. It is infinite if nothing can conflict.
-pub fn round_length(layout: &Decomposition, facts: &Facts) -> f64 {
+pub fn round_length(layout: &Decomposition, properties: &ModelProperties) -> f64 {
     let pairs_of_sites = |direction: Direction| {
         let crossed_axes = (0..3).filter(|&axis| direction.crosses(axis));
-        let sites_per_place: f64 = crossed_axes.map(|_| f64::from(facts.reach())).product();
-        Contact::new(0, &layout.block(0), direction, facts).interacting_pairs() * sites_per_place * sites_per_place
+        let sites_per_place: f64 = crossed_axes.map(|_| f64::from(properties.reach())).product();
+        Contact::new(0, &layout.block(0), direction, properties).interacting_pairs() * sites_per_place * sites_per_place
     };
-    let pairs = Direction::all(layout, facts).into_iter().map(pairs_of_sites).fold(0.0, |sum, pairs| sum + pairs);
-    (CONFLICTS_PER_ROUND / pairs).sqrt() / facts.rates.bound()
+    let pairs = Direction::all(layout, properties).into_iter().map(pairs_of_sites).fold(0.0, |sum, pairs| sum + pairs);
+    (CONFLICTS_PER_ROUND / pairs).sqrt() / properties.rates.bound()
 }
 
 /// About the bytes that all domains take to plan their rounds.
-pub fn memory(layout: &Decomposition, facts: &Facts) -> f64 {
+pub fn memory(layout: &Decomposition, properties: &ModelProperties) -> f64 {
     /// With its lists, and its share of the contacts and the mail.
     const BYTES_PER_SOURCE: f64 = 400.0;
-    let sources = Schedule::new(layout, facts, 0, 0).sources.len();
+    let sources = Schedule::new(layout, properties, 0, 0).sources.len();
     (layout.domains() * sources) as f64 * BYTES_PER_SOURCE
 }
 
@@ -71,8 +75,8 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(layout: &Decomposition, facts: &Facts, run_seed: u64, domain: usize) -> Self {
-        let directions = Direction::all(layout, facts);
+    pub fn new(layout: &Decomposition, properties: &ModelProperties, run_seed: u64, domain: usize) -> Self {
+        let directions = Direction::all(layout, properties);
         let mut neighbors: Vec<usize> = directions.iter().map(|way| way.neighbor(layout, domain)).collect();
         neighbors.sort_unstable();
         neighbors.dedup();
@@ -80,14 +84,14 @@ impl Schedule {
         for direction in directions {
             let neighbor = direction.neighbor(layout, domain);
             let mut add_zones = |side, owner, facing| {
-                for zone in Zone::all(layout, owner, facts.reach()).iter().filter(|zone| zone.faces(facing)) {
-                    schedule.add_to_next_contact(Source::new(zone, side, facts, run_seed));
+                for zone in Zone::all(layout, owner, properties.reach()).iter().filter(|zone| zone.faces(facing)) {
+                    schedule.add_to_next_contact(Source::new(zone, side, properties, run_seed));
                 }
             };
             add_zones(Side::Own, domain, direction);
             add_zones(Side::Neighbor, neighbor, direction.opposite());
             let nth = schedule.neighbors.partition_point(|&other| other < neighbor);
-            schedule.contacts.push(Contact::new(nth, &layout.block(domain), direction, facts));
+            schedule.contacts.push(Contact::new(nth, &layout.block(domain), direction, properties));
         }
         schedule
     }
@@ -184,16 +188,17 @@ impl Schedule {
 mod tests {
     use std::array;
 
-    use parkmc_core::{Lattice, Point, Rates};
+    use parkmc_core::lattice::{Lattice, Point};
+    use parkmc_core::model::Rates;
     use proptest::prelude::*;
     use proptest::test_runner::{Config, RngSeed};
 
     use super::*;
 
-    fn interact(a: Point, b: Point, lattice: Lattice, facts: &Facts) -> bool {
+    fn interact(a: Point, b: Point, lattice: Lattice, properties: &ModelProperties) -> bool {
         let distance = |axis: usize| a[axis].abs_diff(b[axis]).min(lattice.sides()[axis] - a[axis].abs_diff(b[axis]));
         let axes_apart = (0..3).filter(|&axis| distance(axis) > 0).count();
-        (0..3).all(|axis| distance(axis) <= facts.reach()) && (facts.diagonal || axes_apart <= 1)
+        (0..3).all(|axis| distance(axis) <= properties.reach()) && (properties.diagonal || axes_apart <= 1)
     }
 
     struct Planned {
@@ -229,14 +234,14 @@ mod tests {
             length in 0.3..3.0,
             seed: u64,
         ) {
-            let facts = Facts::new(Rates::with_attempt_frequency(1.0), 1, writes, 1.0, &[]);
+            let properties = ModelProperties::new(Rates::with_attempt_frequency(1.0), 1, writes, 1.0, &[]);
             let lattice = Lattice::new(&axes.iter().map(|axis| axis.0).collect::<Vec<_>>()).unwrap();
-            let most = |side: u64| side as u32 / facts.reach();
+            let most = |side: u64| side as u32 / properties.reach();
             let counts = array::from_fn(|axis| axes.get(axis).map_or(1, |&(side, count)| count.min(most(side))));
             let layout = Decomposition::new(lattice, counts);
-            let end = length * round_length(&layout, &facts).min(1.0);
+            let end = length * round_length(&layout, &properties).min(1.0);
             let plan = |domain| {
-                let mut schedule = Schedule::new(&layout, &facts, seed, domain);
+                let mut schedule = Schedule::new(&layout, &properties, seed, domain);
                 let mut round = Round::default();
                 schedule.plan(0.0..end, &mut round);
                 Planned { neighbors: schedule.neighbors, round }
@@ -250,12 +255,12 @@ mod tests {
                     let messages = || sent.iter().zip(&received);
                     prop_assert!(messages().all(|(sent, received)| sent < received));
                     for attempt in &from.round.independent {
-                        prop_assert!(!to.points().any(|point| interact(attempt.point, point, lattice, &facts)));
+                        prop_assert!(!to.points().any(|point| interact(attempt.point, point, lattice, &properties)));
                     }
                     for earlier in &from.round.conflicts {
                         for later in to.round.conflicts.iter().filter(|later| later.stamp > earlier.stamp) {
                             let is_told = messages().any(|(&sent, &got)| earlier.stamp <= sent && got <= later.stamp);
-                            prop_assert!(is_told || !interact(earlier.attempt.point, later.attempt.point, lattice, &facts));
+                            prop_assert!(is_told || !interact(earlier.attempt.point, later.attempt.point, lattice, &properties));
                         }
                     }
                 }

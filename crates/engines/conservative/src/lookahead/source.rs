@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
-use parkmc_core::random::{Bits, Counted, TabulatedPoisson, derive, derive_named, indexed, split, unit};
-use parkmc_core::{Archive, BoundaryAttempt, Facts, Point, Stamp, later};
+use parkmc_core::base::Archive;
+use parkmc_core::base::random::{Bits, Counted, TabulatedPoisson, derive, derive_named, indexed, split, unit};
+use parkmc_core::domain::BoundaryAttempt;
+use parkmc_core::lattice::Point;
+use parkmc_core::model::ModelProperties;
+use parkmc_core::select::{Stamp, later};
 
 use super::boundary::Zone;
 use super::contact::Side;
@@ -25,7 +29,7 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn new(zone: &Zone, side: Side, facts: &Facts, run_seed: u64) -> Self {
+    pub fn new(zone: &Zone, side: Side, properties: &ModelProperties, run_seed: u64) -> Self {
         let sites: u32 = zone.size().iter().product();
         Self {
             number: zone.number,
@@ -34,7 +38,7 @@ impl Source {
             attempts: Vec::new(),
             origin: zone.origin(),
             size: zone.size(),
-            rate: facts.rates.bound() * f64::from(sites),
+            rate: properties.rates.bound() * f64::from(sites),
             stream: Counted { key: derive(derive_named(run_seed, "zones"), zone.number), next: 0 },
             time_key: 0,
         }

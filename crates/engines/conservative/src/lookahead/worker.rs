@@ -1,9 +1,13 @@
 use std::ops::Range;
 
-use parkmc_core::cost::CriticalPath;
-use parkmc_core::{
-    Archive, Decomposition, Ghosted, Job, Observe, Outcome, Post, Process, Progress, RunError, Transport, later,
-};
+use parkmc_core::base::{Archive, RunError};
+use parkmc_core::comm::{NeighborExchange, Transport};
+use parkmc_core::domain::Ghosted;
+use parkmc_core::engine::cost::CriticalPath;
+use parkmc_core::engine::{Counter, Job, Outcome, Progress, Stepper};
+use parkmc_core::lattice::Decomposition;
+use parkmc_core::model::Observe;
+use parkmc_core::select::later;
 
 use super::mail::Letter;
 use super::region::{Region, Stepped};
@@ -17,17 +21,17 @@ pub struct Worker {
     domains: usize,
     stretch: f64,
     regions: Vec<Region>,
-    post: Post<Letter>,
+    post: NeighborExchange<Letter>,
 }
 
 impl Worker {
     pub fn new(layout: Decomposition, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let facts = job.system.facts();
+        let properties = job.system.properties();
         // Adjacent domains end each round with a message, even if the model's sites never interact.
-        let post = Post::new(layout, facts.reach().max(1), link);
-        let mut round_length = round_length(&layout, facts);
+        let post = NeighborExchange::new(layout, properties.reach().max(1), link);
+        let mut round_length = round_length(&layout, properties);
         if job.system.makes_attempts() {
-            let attempt_rate = facts.rates.bound() * f64::from(layout.block(0).sites());
+            let attempt_rate = properties.rates.bound() * f64::from(layout.block(0).sites());
             round_length = round_length.min(MOST_ATTEMPTS_PER_ROUND / attempt_rate);
         }
         Self {
@@ -53,7 +57,7 @@ impl Worker {
     }
 }
 
-impl Process for Worker {
+impl Stepper for Worker {
     /// One stretch.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let time = later(now, self.stretch).min(until);
@@ -64,7 +68,7 @@ impl Process for Worker {
             if stepped == Stepped::AtTheEnd {
                 break;
             }
-            let has_heard = self.post.trade(link)?;
+            let has_heard = self.post.poll(link)?;
             patience.note(stepped == Stepped::Advanced || has_heard, link);
         }
         self.post.close(link)?;
@@ -82,12 +86,10 @@ impl Process for Worker {
         let firings = firings[0] as f64;
         let rounds = self.regions[0].totals.rounds as f64;
         let path = CriticalPath::longest(totals().map(|totals| totals.path)).over_all_workers(link)?;
-        outcome.counters = vec![
-            ("utilization", firings / self.domains as f64 / path.ideal),
-            ("attempts", firings),
-            ("cycles", rounds),
-            ("events_per_cycle", outcome.events as f64 / self.domains as f64 / rounds),
-        ];
+        outcome.count(Counter::UTILIZATION, firings / self.domains as f64 / path.ideal);
+        outcome.count(Counter::ATTEMPTS, firings);
+        outcome.count(Counter::CYCLES, rounds);
+        outcome.count(Counter::EVENTS_PER_CYCLE, outcome.events as f64 / self.domains as f64 / rounds);
         outcome.counters.extend(path.efficiencies(outcome.events, self.domains));
         Ok(())
     }

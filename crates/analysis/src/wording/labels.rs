@@ -1,0 +1,135 @@
+use parkmc_results::{CaseInfo, Manifest};
+use serde_json::Value;
+
+use super::rounding;
+
+/// A column's name for readers. Either part may be empty.
+struct Label<'a> {
+    words: String,
+    symbol: &'a str,
+}
+
+/// A column that the suite itself fills.
+struct SuiteColumn {
+    name: &'static str,
+    words: &'static str,
+    symbol: &'static str,
+}
+
+const SUITE_COLUMNS: [SuiteColumn; 8] = [
+    SuiteColumn { name: "cycle_length", words: "cycle length", symbol: "T" },
+    SuiteColumn { name: "domains", words: "domains", symbol: "N_p" },
+    SuiteColumn { name: "efficiency_measured", words: "measured efficiency", symbol: "" },
+    SuiteColumn { name: "efficiency_projected", words: "projected efficiency", symbol: "" },
+    SuiteColumn { name: "seconds_projected", words: "time (s, projected)", symbol: "" },
+    SuiteColumn { name: "side", words: "side", symbol: "L" },
+    SuiteColumn { name: "time", words: "time", symbol: "t" },
+    SuiteColumn { name: "wall_seconds", words: "wall time (s, measured)", symbol: "" },
+];
+
+const SECTIONS: [&str; 3] = ["model.", "engine.", "selector."];
+
+fn is_kind(key: &str) -> bool {
+    SECTIONS.iter().any(|section| key.strip_prefix(section) == Some("kind"))
+}
+
+/// The words for a column that has no label. The part that the user has named stays as it was typed.
+fn from_spelling(name: &str) -> String {
+    let is_formula = name.contains(['(', ' ']);
+    if is_formula {
+        return name.to_owned();
+    }
+    if is_kind(name) {
+        return name.replace(".kind", "");
+    }
+    if let Some(parameter) = name.strip_prefix("model.parameters.") {
+        return parameter.to_owned();
+    }
+    if name.starts_with("coverage.") || name.starts_with("frequency.") {
+        return name.replacen('.', " ", 1);
+    }
+    let short = SECTIONS.iter().find_map(|section| name.strip_prefix(section));
+    short.unwrap_or(name).replace(['_', '.'], " ")
+}
+
+/// What readers call a study's columns. Text between `$` signs is mathematics, where `_` and `^` lower and raise what
+/// follows.
+#[derive(Clone, Copy, Debug)]
+pub struct Labels<'a> {
+    manifest: &'a Manifest,
+}
+
+impl<'a> Labels<'a> {
+    /// The labels that a study's engines, selectors and models have declared.
+    pub fn of(manifest: &'a Manifest) -> Self {
+        Self { manifest }
+    }
+
+    fn label(self, name: &str) -> Label<'a> {
+        if let Some(column) = SUITE_COLUMNS.iter().find(|column| column.name == name) {
+            return Label { words: column.words.to_owned(), symbol: column.symbol };
+        }
+        match self.manifest.column(name) {
+            Some(column) => Label { words: column.words.clone(), symbol: &column.symbol },
+            None => Label { words: from_spelling(name), symbol: "" },
+        }
+    }
+
+    /// A column's name in words, for running text.
+    pub fn words(self, name: &str) -> String {
+        let Label { words, symbol } = self.label(name);
+        if words.is_empty() { format!("${symbol}$") } else { words }
+    }
+
+    /// An axis's title for a column or a formula on these cases.
+    pub fn axis<'c>(self, name: &str, cases: impl IntoIterator<Item = &'c CaseInfo>) -> String {
+        if name == "time"
+            && let Some(title) = shared_time_axis(cases)
+        {
+            return title;
+        }
+        let Label { words, symbol } = self.label(name);
+        if symbol.is_empty() { words } else { format!("{words} ${symbol}$").trim().to_owned() }
+    }
+
+    /// A setting with its value, for a legend.
+    pub fn setting(self, key: &str, written: &Value) -> String {
+        let speaks_for_itself = is_name(key) || is_kind(key) || key == "lattice" || key == "engine.decomposition";
+        let shown = value_under(key, written);
+        match self.label(key) {
+            _ if speaks_for_itself => shown,
+            Label { words, symbol: "" } => format!("{words} {shown}"),
+            // A side of 1000 is no power of ten to a reader.
+            Label { symbol, .. } if key == "side" => format!("${symbol}$ = {written}"),
+            Label { symbol, .. } => format!("${symbol}$ = {shown}"),
+        }
+    }
+}
+
+/// The title that all these cases' models give to the time, if they agree on one.
+fn shared_time_axis<'c>(cases: impl IntoIterator<Item = &'c CaseInfo>) -> Option<String> {
+    let mut titles = cases.into_iter().map(|case| case.declarations().time_axis.clone());
+    let first = titles.next()??;
+    titles.all(|title| title.as_ref() == Some(&first)).then_some(first)
+}
+
+fn is_name(key: &str) -> bool {
+    key == "label" || key == "source"
+}
+
+/// A setting's value.
+pub fn value(value: &Value) -> String {
+    match value {
+        Value::String(text) if text.split('x').all(|side| side.parse::<u64>().is_ok()) => text.replace('x', "×"),
+        Value::String(text) => text.clone(),
+        other => other.as_f64().map_or_else(|| other.to_string(), rounding::setting),
+    }
+}
+
+/// The value of the setting under a key. A name stays as it was typed.
+pub fn value_under(key: &str, written: &Value) -> String {
+    match written {
+        Value::String(name) if is_name(key) => name.clone(),
+        _ => value(written),
+    }
+}

@@ -1,0 +1,60 @@
+//! From the arguments that name a workflow to all that can be known before it runs.
+
+use std::path::PathBuf;
+
+use parkmc_runner::{Catalog, Resources};
+use parkmc_workflow::Overrides;
+
+use crate::Study;
+use crate::error::Error;
+use crate::launch::Launch;
+
+#[derive(clap::Args)]
+pub struct Changes {
+    /// Change a setting, such as model.d_over_f=1e4; it wins over cases and sweeps
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Apply the workflow's `full` section, for the published scale
+    #[arg(long)]
+    full: bool,
+}
+
+#[derive(clap::Args)]
+pub struct WorkflowArguments {
+    /// A YAML file, a folder of them, or the name of a bundled one
+    pub workflow: PathBuf,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+impl Changes {
+    pub fn overrides(&self) -> Overrides {
+        Overrides { full: self.full, set: self.set.clone() }
+    }
+}
+
+impl WorkflowArguments {
+    /// The folder's name if it names one, and its workflows, which must fit in the memory of these resources.
+    pub fn prepare(
+        &self,
+        catalog: &Catalog,
+        launch: &mut Launch,
+        resources: Resources<'_>,
+    ) -> Result<(Option<String>, Vec<Study>), Error> {
+        let selection = launch.select(&self.workflow)?;
+        let mut all: Vec<Study> = Vec::new();
+        for source in selection.sources {
+            let (path, prepared) = (source.path.clone(), Study::new(source, &self.changes.overrides(), catalog)?);
+            // Some file systems ignore case, and the two would share a results folder.
+            let name = prepared.manifest.name.to_lowercase();
+            if let Some(other) = all.iter().find(|other| other.manifest.name.to_lowercase() == name) {
+                let cause = format!("another workflow in the folder is named `{}`", other.manifest.name);
+                let cure = "give each a `name` that differs in more than case";
+                return Err(Error::bad_input(format!("{}: {cause}\n  help: {cure}", path.display())));
+            }
+            launch.require_room(&prepared.plan, resources)?;
+            all.push(prepared);
+        }
+        Ok((selection.group, all))
+    }
+}

@@ -1,0 +1,140 @@
+use std::ops::Range;
+
+use bytemuck::Pod;
+
+use crate::base::RunError;
+use crate::comm::Transport;
+use crate::lattice::Decomposition;
+
+/// Mail between neighbouring domains, whether or not they share a worker.
+///
+/// All that one worker has for another travels as one message. The order within an inbox depends on the workers, so
+/// an engine must sort it or not care.
+#[derive(Debug)]
+pub struct NeighborExchange<T> {
+    decomposition: Decomposition,
+    carried: Range<usize>,
+    workers: usize,
+    /// The workers that carry a neighbour of one of our domains.
+    partners: Vec<usize>,
+    outboxes: Vec<Vec<u64>>,
+    inboxes: Vec<Vec<T>>,
+    received: Vec<u64>,
+    /// By worker: whether it has closed the present series of trades.
+    closed: Vec<bool>,
+}
+
+impl<T: Pod> NeighborExchange<T> {
+    const WORDS: usize = {
+        assert!(size_of::<T>().is_multiple_of(8) && align_of::<T>() == 8, "letters are made of 64-bit words");
+        size_of::<T>() / 8
+    };
+
+    /// The post of `link`'s worker, for domains that write to those within `distance`.
+    pub fn new(decomposition: Decomposition, distance: u32, link: &dyn Transport) -> Self {
+        let (worker, workers) = (link.worker(), link.workers());
+        let carried = decomposition.carried_by(worker, workers);
+        let mut partners: Vec<usize> = (carried.clone())
+            .flat_map(|domain| decomposition.neighbors(domain, distance))
+            .map(|neighbor| decomposition.carrier(neighbor, workers))
+            .filter(|&partner| partner != worker)
+            .collect();
+        partners.sort_unstable();
+        partners.dedup();
+        let (outboxes, inboxes) = (vec![Vec::new(); workers], vec![Vec::new(); carried.len()]);
+        Self {
+            decomposition,
+            carried,
+            workers,
+            partners,
+            outboxes,
+            inboxes,
+            received: Vec::new(),
+            closed: vec![false; workers],
+        }
+    }
+
+    /// The domains that this worker carries.
+    pub fn carried(&self) -> Range<usize> {
+        self.carried.clone()
+    }
+
+    /// Posts a letter to a neighbouring domain.
+    #[inline]
+    pub fn send(&mut self, to: usize, letter: T) {
+        if self.carried.contains(&to) {
+            self.inboxes[to - self.carried.start].push(letter);
+        } else {
+            let outbox = &mut self.outboxes[self.decomposition.carrier(to, self.workers)];
+            outbox.push(to as u64);
+            outbox.extend_from_slice(bytemuck::cast_slice(&[letter]));
+        }
+    }
+
+    /// Delivers all that is posted: one message to and from each neighbouring worker.
+    pub fn exchange(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.dispatch(link)?;
+        self.collect(link)
+    }
+
+    /// The first half of an [exchange](Self::exchange), which does not wait.
+    pub fn dispatch(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        for &partner in &self.partners {
+            link.send(partner, &self.outboxes[partner])?;
+            self.outboxes[partner].clear();
+        }
+        Ok(())
+    }
+
+    /// The second half.
+    pub fn collect(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        for &partner in &self.partners {
+            link.receive(partner, &mut self.received)?;
+            Self::sort_into(&mut self.inboxes, self.carried.start, &self.received);
+        }
+        Ok(())
+    }
+
+    fn sort_into(inboxes: &mut [Vec<T>], first: usize, message: &[u64]) {
+        for letter in message.chunks_exact(1 + Self::WORDS) {
+            inboxes[letter[0] as usize - first].extend(bytemuck::cast_slice::<u64, T>(&letter[1..]));
+        }
+    }
+
+    /// In place of exchanges, for workers that do not keep step: sends what is posted and takes in what has come,
+    /// without waiting. Returns whether anything came. [`Self::close`] must end a series of these.
+    pub fn poll(&mut self, link: &mut dyn Transport) -> Result<bool, RunError> {
+        let mut heard = false;
+        for &partner in &self.partners {
+            if !self.outboxes[partner].is_empty() {
+                link.send(partner, &self.outboxes[partner])?;
+                self.outboxes[partner].clear();
+            }
+            while !self.closed[partner] && link.poll(partner, &mut self.received)? {
+                Self::sort_into(&mut self.inboxes, self.carried.start, &self.received);
+                (self.closed[partner], heard) = (self.received.is_empty(), true);
+            }
+        }
+        Ok(heard)
+    }
+
+    /// Tells the neighbouring workers that no more will come, by an empty message, and waits until they have said so.
+    pub fn close(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
+        self.poll(link)?;
+        self.dispatch(link)?;
+        for &partner in &self.partners {
+            while !std::mem::take(&mut self.closed[partner]) {
+                link.receive(partner, &mut self.received)?;
+                Self::sort_into(&mut self.inboxes, self.carried.start, &self.received);
+                self.closed[partner] = self.received.is_empty();
+            }
+        }
+        Ok(())
+    }
+
+    /// The letters for each carried domain, in order. The reader empties them.
+    #[inline]
+    pub fn inboxes(&mut self) -> &mut [Vec<T>] {
+        &mut self.inboxes
+    }
+}

@@ -1,0 +1,226 @@
+use super::journal::{Journal, Source};
+use super::kernel::{Kernel, OnKernel};
+use super::{Domain, Event, Work};
+use crate::base::Archive;
+use crate::base::random::{Bits, Stream};
+use crate::lattice::{Block, Patch, Site, Window};
+use crate::model::{Model, Move};
+use crate::select::{Attempts, Firing, Selector, Stamp, Unlogged};
+
+/// The one implementation of [`Domain`].
+pub(super) struct GhostLayered<M: Model, S: Selector> {
+    kernel: Kernel<M, S>,
+    active: Window,
+    unwatched: Window,
+    /// A move that starts here changes no watched site, and no rate of a site that is not active.
+    deep: Window,
+    attempts: Attempts,
+    journal: Journal<M, S>,
+    reports: Vec<Event>,
+    pending: Work,
+    incoming_applied: usize,
+    /// How far the work that cannot be taken back has come.
+    now: f64,
+}
+
+const EVENT: Work = Work { events: 1, rejected: 0 };
+const REJECTED: Work = Work { events: 0, rejected: 1 };
+
+impl<M: Model, S: Selector> GhostLayered<M, S> {
+    pub fn new(model: &M, patch: Patch, unwatched: &Block, selector: S, run_seed: u64) -> Self {
+        let (properties, active) = (model.properties(), *patch.active());
+        let deep = [active.shrunk(properties.reach()), unwatched.shrunk(properties.writes)]
+            .into_iter()
+            .min_by_key(Block::sites);
+        Self {
+            active: patch.window(&active),
+            unwatched: patch.window(unwatched),
+            deep: patch.window(&deep.filter(|_| active.sites() > 0).unwrap_or(active)),
+            attempts: Attempts::new(&properties.rates),
+            kernel: Kernel::new(model, patch, &active, selector, run_seed),
+            journal: Journal::new(),
+            reports: Vec::new(),
+            pending: Work::default(),
+            incoming_applied: 0,
+            now: 0.0,
+        }
+    }
+
+    /// Fires up to `limit`, in a way that can be taken back.
+    #[inline(never)]
+    fn fire_until(&mut self, limit: Stamp) -> Work {
+        let mut work = Work::default();
+        while self.kernel.selector.due() < limit {
+            let stamp = self.kernel.selector.due();
+            let moment = self.journal.moment(stamp, &self.kernel.selector);
+            let back = match self.kernel.pick(&mut self.journal.undos) {
+                firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.deep.contains(site) => {
+                    Some(self.kernel.execute_deep(firing, stamp.time(), &mut self.journal.undos))
+                }
+                firing => self.fire_near_the_edge(firing, stamp),
+            };
+            self.journal.note(moment, back, Source::Own);
+            work += if back.is_some() { EVENT } else { REJECTED };
+            self.kernel.selector.restart(stamp.time());
+        }
+        work
+    }
+
+    /// Fires up to and including time `until`, and at most `most` times. Nothing is logged, so an event costs what it
+    /// does in a serial run.
+    #[inline(never)]
+    fn fire_for_good(&mut self, until: f64, most: u64) -> Work {
+        let mut work = Work::default();
+        while self.kernel.selector.due().time() <= until && work.firings() < most {
+            let stamp = self.kernel.selector.due();
+            match self.kernel.pick(&mut Unlogged) {
+                Firing::Rejected => work += REJECTED,
+                firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.deep.contains(site) => {
+                    self.kernel.execute_deep(firing, stamp.time(), &mut Unlogged);
+                    work += EVENT;
+                }
+                firing => {
+                    self.fire_near_the_edge(firing, stamp);
+                    self.journal.undos.clear();
+                    work += EVENT;
+                }
+            }
+            self.kernel.selector.restart(stamp.time());
+        }
+        work
+    }
+
+    /// Executes and reports a firing, unless it is rejected; returns the move that takes it back.
+    #[inline(always)]
+    fn fire_near_the_edge(&mut self, firing: Firing, stamp: Stamp) -> Option<Move<M::Cell>> {
+        let step = self.kernel.move_of(firing)?;
+        self.kernel.count(step.process, 1);
+        self.report(stamp, step);
+        Some(self.execute_near_the_edge(step, stamp.time()))
+    }
+
+    #[inline(never)]
+    fn execute_near_the_edge(&mut self, step: Move<M::Cell>, now: f64) -> Move<M::Cell> {
+        self.kernel.execute(step, now, |site| self.active.contains(site), &mut self.journal.undos)
+    }
+
+    #[inline(always)]
+    fn report(&mut self, stamp: Stamp, step: Move<M::Cell>) {
+        if !(self.unwatched.contains(step.origin.0) && self.unwatched.contains(step.other.unwrap_or(step.origin).0)) {
+            self.reports.push(Event::new(stamp, step, self.kernel.grid.patch()));
+        }
+    }
+
+    /// Writes a move that the selector did not pick.
+    #[inline(always)]
+    fn impose(&mut self, step: Move<M::Cell>, now: f64) {
+        if !S::KEEPS_RATES || self.kernel.grid.patch().active().sites() == 0 {
+            self.kernel.write(step);
+        } else {
+            self.execute_near_the_edge(step, now);
+            self.kernel.selector.carry_on(now);
+            self.journal.undos.clear();
+        }
+    }
+
+    fn apply(&mut self, event: &Event) {
+        let (stamp, moment) = (event.stamp(), self.journal.moment(event.stamp(), &self.kernel.selector));
+        let cells_before =
+            event.within(self.kernel.grid.patch()).map(|step| self.execute_near_the_edge(step, stamp.time()));
+        self.kernel.selector.carry_on(stamp.time());
+        self.journal.note(moment, cells_before, Source::Incoming);
+        self.incoming_applied += 1;
+    }
+}
+
+impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
+    fn advance(&mut self, until: f64, incoming: &[Event]) -> Work {
+        let (mut work, end) = (Work::default(), Stamp::new(until, u64::MAX));
+        loop {
+            let next = incoming.get(self.incoming_applied).filter(|event| event.stamp() < end);
+            work += self.fire_until(next.map_or(end, Event::stamp));
+            let Some(event) = next else { break };
+            self.apply(event);
+        }
+        self.pending += work;
+        work
+    }
+
+    fn rewind(&mut self, from: Stamp) -> Work {
+        let [own, _, incoming] = self.journal.rewind(&mut self.kernel, from);
+        self.reports.truncate(self.reports.partition_point(|event| event.stamp() < from));
+        self.incoming_applied -= incoming.firings() as usize;
+        self.pending =
+            Work { events: self.pending.events - own.events, rejected: self.pending.rejected - own.rejected };
+        own
+    }
+
+    fn pending(&self) -> Work {
+        self.pending
+    }
+
+    fn reports(&self) -> &[Event] {
+        &self.reports
+    }
+
+    fn commit(&mut self) {
+        self.journal.clear();
+        self.reports.clear();
+        (self.pending, self.incoming_applied) = (Work::default(), 0);
+    }
+
+    fn run(&mut self, until: f64) -> Work {
+        self.now = until;
+        self.fire_for_good(until, u64::MAX)
+    }
+
+    fn fire_next(&mut self) -> Work {
+        self.now = self.kernel.selector.due().time();
+        self.fire_for_good(self.now, 1)
+    }
+
+    #[inline]
+    fn attempt(&mut self, site: Site, bits: u64, stamp: Stamp) -> Work {
+        let firing = self.attempts.decide(site, self.kernel.model.class(&self.kernel.grid, site), bits);
+        let Some(step) = self.kernel.move_of(firing) else { return REJECTED };
+        self.kernel.count(step.process, 1);
+        self.report(stamp, step);
+        self.impose(step, stamp.time());
+        EVENT
+    }
+
+    fn attempt_anywhere(&mut self, count: u64, stream: &mut Stream) -> Work {
+        let (mut work, owned) = (Work::default(), *self.kernel.grid.patch().owned());
+        for _ in 0..count {
+            let (site, bits) = self.kernel.grid.patch().random_site_in(&owned, stream.bits());
+            work += self.attempt(site, bits, Stamp::FIRST);
+        }
+        work
+    }
+
+    fn overwrite(&mut self, events: &[Event]) {
+        for event in events {
+            if let Some(step) = event.within(self.kernel.grid.patch()) {
+                self.impose(step, self.now);
+            }
+        }
+    }
+
+    fn firing_rate(&self) -> f64 {
+        self.kernel.selector.firing_rate()
+    }
+
+    fn persist(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.now);
+        self.kernel.persist(archive);
+    }
+}
+
+impl<M: Model, S: Selector> OnKernel for GhostLayered<M, S> {
+    type Model = M;
+    type Selector = S;
+
+    fn kernel(&self) -> &Kernel<M, S> {
+        &self.kernel
+    }
+}

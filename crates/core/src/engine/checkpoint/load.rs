@@ -1,0 +1,135 @@
+//! Loading a run into all its workers.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::file::{Reader, checksum};
+use super::{open_if_same, verify};
+use crate::base::{Archive, RunError};
+use crate::comm::Transport;
+
+/// A run's state, as one worker takes it in.
+pub(crate) trait Loader {
+    fn link(&mut self) -> &mut dyn Transport;
+
+    /// The domains that this worker carries.
+    fn carried(&self) -> Range<usize>;
+
+    fn load_shared(&mut self, archive: &mut Archive);
+
+    fn load_domain(&mut self, nth: usize, archive: &mut Archive);
+}
+
+/// What worker 0 has found.
+struct Opened<'a> {
+    /// `None` if a relay has the file.
+    reader: Option<Reader<'a>>,
+    version: u64,
+    shared: Vec<u64>,
+}
+
+impl<'a> Opened<'a> {
+    fn find(link: &mut dyn Transport, path: &'a Path, seed: u64) -> Result<Option<Self>, RunError> {
+        if let Some(relay) = link.checkpoint_relay() {
+            let Some(version) = relay.open()? else { return Ok(None) };
+            return Ok(Some(Self { reader: None, version, shared: relay.read()? }));
+        }
+        if !path.exists() {
+            return Ok(None);
+        }
+        let mut reader = Reader::open(path, seed)?;
+        Ok(Some(Self { version: reader.version(), shared: reader.record()?, reader: Some(reader) }))
+    }
+
+    fn record(&mut self, link: &mut dyn Transport) -> Result<Vec<u64>, RunError> {
+        match &mut self.reader {
+            Some(reader) => reader.record(),
+            None => link.checkpoint_relay().expect("with no file there is a relay").read(),
+        }
+    }
+}
+
+/// Damage that one worker finds becomes the error of all, so that they can start again together.
+fn agree<T>(link: &mut dyn Transport, path: &Path, found: Result<T, RunError>) -> Result<T, RunError> {
+    match found {
+        Ok(_) if link.any(false)? => Err(RunError::DamagedCheckpoint(format!("{} is damaged", path.display()))),
+        Err(RunError::DamagedCheckpoint(_)) => link.any(true).and(found),
+        found => found,
+    }
+}
+
+/// Returns whether there was a checkpoint.
+pub(crate) fn load(loader: &mut dyn Loader, path: &Path, seed: u64) -> Result<bool, RunError> {
+    let link = loader.link();
+    let found = if link.worker() == 0 { Opened::find(link, path, seed) } else { Ok(None) };
+    let opened = agree(link, path, found)?;
+    let mut header = opened
+        .as_ref()
+        .map_or([0; 4], |opened| [1, opened.reader.is_some().into(), opened.version, checksum(&opened.shared)]);
+    link.all_reduce(&mut header, &mut [], &mut Vec::new())?;
+    let [exists, is_file, version, fingerprint] = header;
+    if exists == 0 {
+        return Ok(false);
+    }
+    let own_reader = open_if_same(path, seed, fingerprint).filter(|_| is_file == 1);
+    let is_anyone_blind = link.any(own_reader.is_none())?;
+    match (own_reader.filter(|_| !is_anyone_blind), opened) {
+        (Some(own), _) => {
+            let read = read_own_part(loader, own.reader, own.shared);
+            agree(loader.link(), path, read)?;
+        }
+        (None, Some(opened)) => distribute(loader, opened, path, seed)?,
+        (None, None) => receive(loader, path, version)?,
+    }
+    Ok(true)
+}
+
+fn read_own_part(loader: &mut dyn Loader, mut reader: Reader<'_>, shared: Vec<u64>) -> Result<(), RunError> {
+    let version = reader.version();
+    let carried = loader.carried();
+    loader.load_shared(&mut Archive::loading_version(shared, version));
+    (0..carried.start).try_for_each(|_| reader.skip_record())?;
+    for nth in 0..carried.len() {
+        loader.load_domain(nth, &mut Archive::loading_version(reader.record()?, version));
+    }
+    Ok(())
+}
+
+fn distribute(loader: &mut dyn Loader, mut opened: Opened<'_>, path: &Path, seed: u64) -> Result<(), RunError> {
+    let own_domains = loader.carried().len();
+    let counts = loader.link().gather(vec![own_domains as u64])?.expect("this is worker 0").concat();
+    // Whoever relays a checkpoint has verified it.
+    let verified =
+        if opened.reader.is_some() { verify(path, seed, counts.iter().sum::<u64>() as usize) } else { Ok(()) };
+    agree(loader.link(), path, verified)?;
+    loader.load_shared(&mut Archive::loading_version(opened.shared.clone(), opened.version));
+    for nth in 0..own_domains {
+        let record = opened.record(loader.link())?;
+        loader.load_domain(nth, &mut Archive::loading_version(record, opened.version));
+    }
+    for (worker, &domains) in counts.iter().enumerate().skip(1) {
+        loader.link().send(worker, &opened.shared)?;
+        for _ in 0..domains {
+            let record = opened.record(loader.link())?;
+            loader.link().send(worker, &record)?;
+        }
+    }
+    Ok(())
+}
+
+fn receive(loader: &mut dyn Loader, path: &Path, version: u64) -> Result<(), RunError> {
+    let next = |link: &mut dyn Transport| {
+        let mut words = Vec::new();
+        link.receive(0, &mut words).map(|()| Archive::loading_version(words, version))
+    };
+    let domains = loader.carried().len();
+    loader.link().gather(vec![domains as u64])?;
+    agree(loader.link(), path, Ok(()))?;
+    let mut shared = next(loader.link())?;
+    loader.load_shared(&mut shared);
+    for nth in 0..domains {
+        let mut domain = next(loader.link())?;
+        loader.load_domain(nth, &mut domain);
+    }
+    Ok(())
+}

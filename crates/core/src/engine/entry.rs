@@ -1,0 +1,119 @@
+use crate::engine::{Counter, Engine};
+use crate::lattice::Lattice;
+use crate::model::{ModelProperties, Observable};
+use crate::select::Draws;
+use parkmc_settings::{Kind, SettingError, Settings, Value, json};
+
+/// What an engine's settings are checked against.
+#[derive(Clone, Copy, Debug)]
+pub struct Problem<'a> {
+    /// The lattice.
+    pub lattice: Lattice,
+    #[doc(hidden)]
+    #[deprecated = "use `Problem::new` and `Problem::properties`"]
+    pub facts: &'a ModelProperties,
+}
+
+#[expect(deprecated, reason = "programs take the struct apart, so its field keeps its name")]
+impl<'a> Problem<'a> {
+    /// A model with these properties, on a lattice.
+    pub fn new(lattice: Lattice, properties: &'a ModelProperties) -> Self {
+        Self { lattice, facts: properties }
+    }
+
+    /// The model's rates and ranges.
+    pub fn properties(&self) -> &'a ModelProperties {
+        self.facts
+    }
+}
+
+/// Makes an engine from its settings, or says why they cannot be right for the problem.
+pub type BuildEngine = fn(&Settings, Problem<'_>) -> Result<Box<dyn Engine>, SettingError>;
+
+/// The settings of an engine that may be the best for a problem on so many domains. Each is a mapping of keys, without
+/// `kind`, `domains` and `decomposition`. One that the engine refuses is passed over.
+pub type SettingsToTry = fn(Problem<'_>, u32) -> Vec<Value>;
+
+/// An engine's entry in the catalogue: all that others may know of it before it is built.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct EngineKind {
+    /// Its name and keys.
+    pub kind: Kind,
+    /// Its constructor.
+    pub build: BuildEngine,
+    /// Whether its trajectories have exactly the law of the serial ones.
+    pub exact: bool,
+    /// The only selector that it runs on, which is then the default.
+    pub selector: Option<&'static str>,
+    /// Whether it simulates a model. If not, a workflow names none.
+    pub takes_model: bool,
+    /// Whether it is the serial engine, which others are compared with.
+    pub is_reference: bool,
+    /// With [`Draws::KeyedBySite`], it gives the serial trajectory bit for bit on a selector whose draws are keyed.
+    pub draws: Draws,
+    /// What it counts over a run.
+    pub counters: &'static [Counter],
+    /// Labels for what it [samples](Engine::observables).
+    pub observables: &'static [Observable],
+    /// What `parkmc advise` tries, if the engine has the key `domains`. Unless it says, that is its defaults.
+    pub settings_to_try: SettingsToTry,
+}
+
+impl EngineKind {
+    /// An engine whose trajectories have exactly the law of the serial ones.
+    pub const fn exact(kind: Kind, build: BuildEngine) -> Self {
+        Self {
+            kind,
+            build,
+            exact: true,
+            selector: None,
+            takes_model: true,
+            is_reference: false,
+            draws: Draws::PerDomain,
+            counters: &[],
+            observables: &[],
+            settings_to_try: |_, _| vec![json!({})],
+        }
+    }
+
+    /// An engine that may be biased.
+    pub const fn approximate(kind: Kind, build: BuildEngine) -> Self {
+        Self { exact: false, ..Self::exact(kind, build) }
+    }
+
+    /// The engine, as the one that others are compared with.
+    pub const fn as_reference(self) -> Self {
+        Self { is_reference: true, ..self }
+    }
+
+    /// The engine, as one that makes no draws of its own. On a keyed selector it then repeats the serial trajectory.
+    pub const fn keyed(self) -> Self {
+        Self { draws: Draws::KeyedBySite, ..self }
+    }
+
+    /// The engine, with its counters.
+    pub const fn counting(self, counters: &'static [Counter]) -> Self {
+        Self { counters, ..self }
+    }
+
+    /// The engine, with labels for what it samples.
+    pub const fn observing(self, observables: &'static [Observable]) -> Self {
+        Self { observables, ..self }
+    }
+
+    /// The engine, bound to one selector.
+    pub const fn on_selector(self, selector: &'static str) -> Self {
+        Self { selector: Some(selector), ..self }
+    }
+
+    /// The engine, with the settings that are worth trying.
+    pub const fn trying(self, settings_to_try: SettingsToTry) -> Self {
+        Self { settings_to_try, ..self }
+    }
+
+    /// The engine, as a model in itself.
+    pub const fn without_model(self) -> Self {
+        Self { takes_model: false, ..self }
+    }
+}

@@ -1,0 +1,60 @@
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use crate::domain::System;
+use crate::engine::Progress;
+use crate::engine::checkpoint::Checkpoints;
+use crate::engine::cost::CostProfile;
+use crate::lattice::Lattice;
+
+/// One run's input.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Job<'a> {
+    /// The model with its selector.
+    pub system: &'a dyn System,
+    /// The lattice.
+    pub lattice: Lattice,
+    /// The run's seed.
+    pub seed: u64,
+    /// When to sample, in rising order. The last ends the run.
+    pub sample_times: &'a [f64],
+    /// The prices behind the modelled efficiency.
+    pub costs: CostProfile,
+    /// Whether to keep a picture of the final lattice.
+    pub picture: bool,
+    /// Where and when to save the state, if at all.
+    pub checkpoints: Option<Checkpoints<'a>>,
+    /// When to interrupt the run, if it has not ended.
+    pub deadline: Option<Instant>,
+    /// Once this is set, the run is interrupted.
+    pub stop: Option<&'a AtomicBool>,
+    /// Is told, now and then, what share of the run is done.
+    pub progress: &'a (dyn Fn(f64) + Sync),
+    /// If the run can be interrupted, is told at least about ten times a second of the time and of all events so far.
+    pub pace: &'a (dyn Fn(Progress) + Sync),
+}
+
+impl<'a> Job<'a> {
+    /// A job with the default prices, no picture and nobody watching.
+    pub fn new(system: &'a dyn System, lattice: Lattice, seed: u64, sample_times: &'a [f64]) -> Self {
+        Self {
+            system,
+            lattice,
+            seed,
+            sample_times,
+            costs: CostProfile::default(),
+            picture: false,
+            checkpoints: None,
+            deadline: None,
+            stop: None,
+            progress: &|_| (),
+            pace: &|_| (),
+        }
+    }
+
+    /// The time at which the run ends.
+    pub fn end_time(&self) -> f64 {
+        self.sample_times.last().copied().unwrap_or(0.0)
+    }
+}

@@ -1,0 +1,37 @@
+//! Where the sites are, and how they are shared out.
+//!
+//! A [`Lattice`] is periodic, with one to three axes. A [`Decomposition`] cuts it into a [`Block`] for each domain. A
+//! domain stores a [`Patch`]: its own block, and a ghost layer of its neighbours' sites round it. A [`Grid`] holds a
+//! value for each site of a patch.
+//!
+//! A site has three names: its [`Point`] on the lattice, its *global* number, which is the same in all domains, and
+//! its [`Site`] number within one patch, which inner loops use.
+//!
+//! ```
+//! use parkmc_core::lattice::{Decomposition, Lattice, Patch};
+//!
+//! let lattice = Lattice::new(&[64, 32])?;
+//! let strips = Decomposition::new(lattice, [4, 1, 1]);
+//! let patch = Patch::with_ghost_layer(strips.block(0), 1);
+//! assert_eq!(patch.sites(), 18 * 32);
+//!
+//! // A step down from the origin wraps round the lattice, into the last domain.
+//! let [_, below] = patch.beside(patch.site_at([0, 0, 0]), 0);
+//! assert_eq!(patch.point(below), [63, 0, 0]);
+//! assert_eq!(strips.owner(patch.point(below)), 3);
+//! # Ok::<(), parkmc_core::settings::SettingError>(())
+//! ```
+
+mod block;
+mod clusters;
+mod decomposition;
+mod grid;
+mod patch;
+mod sides;
+
+pub use block::{Block, End};
+pub use clusters::Clusters;
+pub use decomposition::Decomposition;
+pub use grid::{Cell, Grid};
+pub use patch::{Patch, Site, Window};
+pub use sides::{Lattice, Point};

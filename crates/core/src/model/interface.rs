@@ -1,0 +1,85 @@
+use crate::lattice::{Block, Cell, Grid, Lattice, Patch, Site};
+use crate::model::{AttemptKernel, BlockKernel, Class, ModelProperties, Move, SubcellKernel, Tally};
+
+/// The rules of a lattice process, as pure functions of the cells near a site.
+pub trait Model: Clone + Send + Sync + 'static {
+    /// What a site holds.
+    type Cell: Cell;
+
+    /// Whether it has [`ModelProperties::processes`].
+    const COUNTS_PROCESSES: bool = false;
+
+    /// The model's rates and ranges. Every model must implement this.
+    fn properties(&self) -> &ModelProperties {
+        #[expect(deprecated, reason = "a model may implement it under its earlier name")]
+        self.facts()
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "renamed to `properties`"]
+    fn facts(&self) -> &ModelProperties {
+        crate::deprecated::under_new_name(|| self.properties())
+    }
+
+    /// A site's value at time 0, given random bits of its own.
+    fn initial(&self, bits: u64) -> Self::Cell;
+
+    /// The class of the total rate of the moves that start at `site`.
+    fn class(&self, grid: &Grid<Self::Cell>, site: Site) -> Class;
+
+    /// One of the moves that start at `site`, chosen by `bits` in proportion to its rate. The site is not idle.
+    fn choose(&self, grid: &Grid<Self::Cell>, site: Site, bits: u64) -> Move<Self::Cell>;
+
+    /// A short cut for the commonest move, if that is a *slide*: two sites trade their values, the second takes the
+    /// class of the first, the first was not idle and becomes so, the second was idle, and no other class changes.
+    /// If [`choose`](Self::choose) would give a slide, it may return the second site and the class.
+    #[inline(always)]
+    fn slide(&self, _grid: &Grid<Self::Cell>, _site: Site, _bits: u64) -> Option<(Site, Class)> {
+        None
+    }
+
+    /// What an arrival makes of a cell. Only models with a [uniform rate](super::Rates::uniform) have arrivals.
+    fn arrive(&self, cell: Self::Cell) -> Self::Cell {
+        cell
+    }
+
+    /// After a move is written, calls `update` with the present class of its sites and of every other site whose
+    /// class it can have altered. `before` holds what its sites held.
+    fn reclassify(&self, grid: &Grid<Self::Cell>, before: Move<Self::Cell>, update: impl FnMut(Site, Class));
+
+    /// Counts over the grid's owned sites.
+    fn tally(&self, grid: &Grid<Self::Cell>) -> Tally;
+
+    /// The observables of a lattice with these summed tallies and this many clusters of two or more sites.
+    fn observe(&self, lattice: Lattice, sums: &[u64], clusters: u64) -> Vec<f64>;
+
+    /// A tuned form of random-site attempts on the whole lattice, if the model has one for it. `initial` gives a
+    /// global site's value at time 0.
+    fn attempt_kernel(
+        &self,
+        _lattice: Lattice,
+        _initial: &dyn Fn(u32) -> Self::Cell,
+    ) -> Option<Box<dyn AttemptKernel>> {
+        None
+    }
+
+    /// The same for a domain, whose sites outside `unwatched` are watched.
+    fn block_kernel(
+        &self,
+        _patch: &Patch,
+        _unwatched: &Block,
+        _initial: &dyn Fn(u32) -> Self::Cell,
+    ) -> Option<Box<dyn BlockKernel>> {
+        None
+    }
+
+    /// A tuned form of one attempt in each subcell of a slab, if the model has one for subcells of this size.
+    fn subcell_kernel(
+        &self,
+        _slab: Block,
+        _subcell: [u32; 3],
+        _initial: &dyn Fn(u32) -> Self::Cell,
+    ) -> Option<Box<dyn SubcellKernel>> {
+        None
+    }
+}

@@ -1,0 +1,80 @@
+//! What can happen at a site, and how fast.
+//!
+//! A [`Model`] is a set of pure functions of the cells near a site. It lists its few distinct total rates once, in a
+//! table of [`Rates`], and from then on names a site's rate by its [`Class`]. An event takes three calls:
+//! [`class`](Model::class) gives the rate, [`choose`](Model::choose) gives the [`Move`], and
+//! [`reclassify`](Model::reclassify) names the sites whose rates it has changed. Its [`ModelProperties`] tell engines
+//! how far that can reach.
+//!
+//! ```
+//! use parkmc_core::lattice::{Clusters, Grid, Lattice, Site};
+//! use parkmc_core::model::{Class, Model, ModelProperties, Move, Rates, Tally};
+//!
+//! /// Every site starts with a particle, which vanishes at rate 1.
+//! #[derive(Clone)]
+//! struct Decay {
+//!     occupied: Class,
+//!     properties: ModelProperties,
+//! }
+//!
+//! impl Model for Decay {
+//!     type Cell = u8;
+//!
+//!     fn properties(&self) -> &ModelProperties {
+//!         &self.properties
+//!     }
+//!
+//!     fn initial(&self, _bits: u64) -> u8 {
+//!         1
+//!     }
+//!
+//!     fn class(&self, grid: &Grid<u8>, site: Site) -> Class {
+//!         if grid[site] == 1 { self.occupied } else { Class::IDLE }
+//!     }
+//!
+//!     fn choose(&self, _: &Grid<u8>, site: Site, _bits: u64) -> Move<u8> {
+//!         Move::at(site, 0)
+//!     }
+//!
+//!     fn reclassify(&self, _: &Grid<u8>, before: Move<u8>, mut update: impl FnMut(Site, Class)) {
+//!         update(before.origin_site(), Class::IDLE);
+//!     }
+//!
+//!     fn tally(&self, grid: &Grid<u8>) -> Tally {
+//!         let mut particles = 0;
+//!         grid.patch().for_each_site(grid.patch().owned(), |site| particles += u64::from(grid[site]));
+//!         Tally::new(vec![particles], Clusters::default())
+//!     }
+//!
+//!     fn observe(&self, lattice: Lattice, sums: &[u64], _clusters: u64) -> Vec<f64> {
+//!         vec![sums[0] as f64 / f64::from(lattice.sites())]
+//!     }
+//! }
+//!
+//! let mut rates = Rates::default();
+//! let occupied = rates.class_of(1.0);
+//! let decay = Decay { occupied, properties: ModelProperties::new(rates, 1, 0, 1.0, &["density"]) };
+//! assert_eq!(decay.properties().rates.bound(), 1.0);
+//! ```
+//!
+//! Observables come from a [`Tally`] of whole numbers, so they do not depend on how the lattice is cut. A model may also
+//! offer tuned kernels ([`AttemptKernel`], [`BlockKernel`], [`SubcellKernel`]), which must give the bits of the plain
+//! path. It joins the catalogue as a [`ModelEntry`].
+
+mod entry;
+mod initial;
+mod interface;
+mod kernels;
+mod moves;
+mod properties;
+mod rates;
+mod tally;
+
+pub use entry::{ModelEntry, ModelKind, ModelMemory, Observable, PictureLabels};
+pub(crate) use initial::{initial_grid, initial_values};
+pub use interface::Model;
+pub use kernels::{AttemptDraws, AttemptKernel, BlockAttempts, BlockKernel, PlacedAttempt, SubcellKernel};
+pub use moves::Move;
+pub use properties::{Bounds, IsingForm, ModelProperties, Parameter};
+pub use rates::{Class, Rates, assert_valid_rate, replace_rate};
+pub use tally::{Observe, Tally};

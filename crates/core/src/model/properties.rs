@@ -1,0 +1,123 @@
+use std::ops::RangeInclusive;
+
+use super::Rates;
+
+/// All that an engine may know of a model: its rates, and how far its events reach.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ModelProperties {
+    /// The rates that a site can have.
+    pub rates: Rates,
+    /// How far from a site its rate reads, along each axis.
+    pub reads: u32,
+    /// How far from a site its moves write, along each axis. Engines take it to be at most `reads`.
+    pub writes: u32,
+    /// Whether sites that differ on two axes can interact. If not, only those in line along an axis do.
+    pub diagonal: bool,
+    /// The names of the processes whose events are counted, by [`Move::process`](super::Move::process).
+    pub processes: Vec<String>,
+    /// The rate that a cycle length φ is measured against: D for growth, 1 for Ising.
+    pub fastest_rate: f64,
+    /// The names of the values that [`Model::observe`](super::Model::observe) returns.
+    pub observables: Vec<String>,
+    /// The latest time that the cells can represent.
+    pub latest_time: f64,
+    /// The user's own parameters.
+    pub parameters: Vec<Parameter>,
+    /// What its observables can be. Imported samples are checked against these.
+    pub bounds: Vec<Bounds>,
+    /// Given if it is the nearest-neighbour Ising model, which can then be compared with exact solutions.
+    pub ising: Option<IsingForm>,
+}
+
+/// The values that an observable can have.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The observable's name.
+    pub observable: String,
+    /// Its least value.
+    pub least: f64,
+    /// Its greatest value, which is finite.
+    pub most: f64,
+    /// Whether it is also at most the arrivals per site so far, which come at rate 1.
+    pub is_within_arrivals: bool,
+}
+
+impl Bounds {
+    /// An observable that lies in a range.
+    pub fn new(observable: &str, range: RangeInclusive<f64>) -> Self {
+        Self { observable: observable.to_owned(), least: *range.start(), most: *range.end(), is_within_arrivals: false }
+    }
+
+    /// The bounds, for an observable that counts some of what has arrived.
+    #[must_use]
+    pub fn within_arrivals(self) -> Self {
+        Self { is_within_arrivals: true, ..self }
+    }
+}
+
+/// The kinetic Ising model on a chain, a square lattice or a cubic one, with J = 1 and an attempt frequency of 1. Its
+/// observables are `magnetization` and `energy`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct IsingForm {
+    /// The inverse temperature.
+    pub beta: f64,
+    /// The external field.
+    pub field: f64,
+    /// Whether it has Metropolis's rates, and not Glauber's.
+    pub is_metropolis: bool,
+    /// Whether the spins start at random, and not all up.
+    pub starts_at_random: bool,
+}
+
+/// A parameter that the user has named.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// Its dotted key in a workflow.
+    pub key: String,
+    /// Its value.
+    pub value: f64,
+    /// Whether it is written as a formula.
+    pub is_derived: bool,
+    /// Whether any rate or share depends on it.
+    pub has_effect: bool,
+}
+
+impl Parameter {
+    /// A parameter that is written as a number, and has an effect.
+    pub fn new(key: String, value: f64) -> Self {
+        Self { key, value, is_derived: false, has_effect: true }
+    }
+}
+
+impl ModelProperties {
+    /// The properties of a model that may run for any time.
+    pub fn new(rates: Rates, reads: u32, writes: u32, fastest_rate: f64, observables: &[&str]) -> Self {
+        let observables = observables.iter().map(|&name| name.to_owned()).collect();
+        Self {
+            rates,
+            reads,
+            writes,
+            diagonal: writes > 0 || reads > 1,
+            processes: Vec::new(),
+            fastest_rate,
+            observables,
+            latest_time: f64::INFINITY,
+            parameters: Vec::new(),
+            bounds: Vec::new(),
+            ising: None,
+        }
+    }
+
+    /// The width of the ghost layer: the sites round a domain that its own sites read or write.
+    pub fn ghost_width(&self) -> u32 {
+        self.reads.max(self.writes)
+    }
+
+    /// How far apart two sites can be and one's move still change the other's rate.
+    pub fn reach(&self) -> u32 {
+        self.reads + self.writes
+    }
+}

@@ -1,0 +1,33 @@
+use crate::lattice::{Clusters, Patch, Point};
+
+/// Whole-number counts over some sites. They add exactly, so observables do not depend on the decomposition.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Sums over the sites, in an order of the model's choosing.
+    pub sums: Vec<u64>,
+    /// The clusters among the sites.
+    pub clusters: Clusters,
+}
+
+impl Tally {
+    /// A tally of these sums and clusters.
+    pub fn new(sums: Vec<u64>, clusters: Clusters) -> Self {
+        Self { sums, clusters }
+    }
+}
+
+/// Part of a lattice that can be measured.
+pub trait Observe {
+    /// The sites that it holds.
+    fn patch(&self) -> &Patch;
+
+    /// The model's counts over the owned sites.
+    fn tally(&self) -> Tally;
+
+    /// Calls `visit` with the global number and the value of each owned site.
+    fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16));
+
+    /// The value at a stored point.
+    fn value_at(&self, point: Point) -> u16;
+}

@@ -1,0 +1,227 @@
+use crate::base::Archive;
+use crate::base::random::{Bits, Exponential, Stream};
+use crate::lattice::{Patch, Site};
+use crate::model::{Class, Rates};
+use crate::select::{Firing, Log, Seeds, Selector, Stamp, later};
+
+/// How a [`Picker`] takes a rate: as a number, or as its class.
+pub trait PickRate: Copy {
+    /// The form for this class.
+    fn of(class: Class, rates: &Rates) -> Self;
+}
+
+impl PickRate for f64 {
+    #[inline(always)]
+    fn of(class: Class, rates: &Rates) -> Self {
+        rates.rate(class)
+    }
+}
+
+impl PickRate for Class {
+    #[inline(always)]
+    fn of(class: Class, _: &Rates) -> Self {
+        class
+    }
+}
+
+/// A table of rates that picks item i with probability rᵢ/R. [`Direct`] makes a [`Selector`] of it.
+///
+/// Every item starts at rate zero. Sums are functions of the present rates alone, so they cannot drift.
+pub trait Picker: Send + 'static {
+    /// How it takes a rate.
+    type Rate: PickRate;
+    /// How to take back one change.
+    type Undo: Copy + Send;
+
+    /// Changes an item's rate; `None` if it had that rate already.
+    fn set(&mut self, item: u32, rate: Self::Rate) -> Option<Self::Undo>;
+
+    /// As two [`set`](Self::set)s: `from` goes from `rate` to `zero`, and then `to` from `zero` to `rate`.
+    #[inline(always)]
+    fn slide(&mut self, [from, to]: [u32; 2], [zero, rate]: [Self::Rate; 2]) -> [Option<Self::Undo>; 2] {
+        [self.set(from, zero), self.set(to, rate)]
+    }
+
+    /// Takes back the latest change that is still in force, down to the order of what it holds.
+    fn undo(&mut self, undo: Self::Undo);
+
+    /// The total rate R. It brings the sums up to date, so it must come between a change and [`find`](Self::find).
+    fn total(&mut self) -> f64;
+
+    /// The item for a `target` that is uniform in [0, R), R > 0. It is never one of rate zero, even if rounding has
+    /// put the target at R.
+    fn find(&self, target: f64, source: &mut impl Bits) -> u32;
+
+    /// If it is cheap to tell: the item that [`find`](Self::find) would give, with what is kept near it being fetched.
+    #[inline(always)]
+    fn anticipate(&self, _target: f64, _patch: &Patch) -> Option<u32> {
+        None
+    }
+
+    /// If picks depend on the order in which items got their rates: an order that would make this table again.
+    fn order(&self) -> Vec<u32> {
+        Vec::new()
+    }
+
+    /// An item drawn in proportion to its rate; `None` if all rates are zero.
+    #[inline]
+    fn pick(&mut self, source: &mut impl Bits) -> Option<u32> {
+        let total = self.total();
+        (total > 0.0).then(|| self.find(source.uniform() * total, source))
+    }
+}
+
+/// The direct method of Bortz, Kalos and Lebowitz: one clock at the total rate, and a [`Picker`] for the site.
+#[derive(Debug)]
+pub struct Direct<P> {
+    picker: P,
+    patch: Patch,
+    rates: Rates,
+    arrival_rate: f64,
+    domain: u64,
+    exponential: Exponential,
+    clock: Clock,
+}
+
+/// The state of a [`Direct`] selector outside its picker.
+#[derive(Clone, Debug)]
+pub struct Clock {
+    stream: Stream,
+    /// The coming picks' shares of the total rate, drawn early so that their sites can be fetched in time.
+    shares: [f64; 3],
+    total: f64,
+    due: f64,
+    /// The unspent part of the exponential variate when `due` was last set. It outlives a spell at total rate zero.
+    hazard: f64,
+}
+
+impl<P: Picker> Direct<P> {
+    /// A selector over a picker that has an item for each site of the patch.
+    pub fn new(picker: P, patch: &Patch, rates: &Rates, seeds: Seeds) -> Self {
+        let mut stream = seeds.stream();
+        Self {
+            picker,
+            patch: patch.clone(),
+            rates: rates.clone(),
+            arrival_rate: rates.uniform() * f64::from(patch.active().sites()),
+            domain: seeds.domain as u64,
+            exponential: Exponential::default(),
+            clock: Clock {
+                shares: std::array::from_fn(|_| stream.uniform()),
+                stream,
+                total: 0.0,
+                due: f64::INFINITY,
+                hazard: 0.0,
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn schedule(&mut self, now: f64, total: f64) {
+        self.clock.total = total;
+        self.clock.due = if total > 0.0 { later(now, self.clock.hazard / total) } else { f64::INFINITY };
+    }
+}
+
+impl<P: Picker> Selector for Direct<P> {
+    type Mark = Clock;
+    type Undo = P::Undo;
+
+    const CAN_REDRAW: bool = true;
+
+    #[inline(always)]
+    fn set(&mut self, site: Site, class: Class, _now: f64, log: &mut impl Log<P::Undo>) {
+        if let Some(undo) = self.picker.set(site, P::Rate::of(class, &self.rates)) {
+            log.note(undo);
+        }
+    }
+
+    #[inline(always)]
+    fn slide(&mut self, sites: [Site; 2], class: Class, _now: f64, log: &mut impl Log<P::Undo>) {
+        let rates = [P::Rate::of(Class::IDLE, &self.rates), P::Rate::of(class, &self.rates)];
+        self.picker.slide(sites, rates).into_iter().flatten().for_each(|undo| log.note(undo));
+    }
+
+    #[inline(always)]
+    fn restart(&mut self, now: f64) {
+        self.clock.hazard = self.exponential.sample(&mut self.clock.stream);
+        let total = self.arrival_rate + self.picker.total();
+        self.schedule(now, total);
+    }
+
+    #[inline]
+    fn carry_on(&mut self, now: f64) {
+        let total = self.arrival_rate + self.picker.total();
+        // At an unchanged rate `due` keeps its very bits, so a neighbour's harmless event alters nothing here.
+        if total != self.clock.total {
+            if self.clock.due.is_finite() {
+                self.clock.hazard = (self.clock.due - now) * self.clock.total;
+            }
+            self.schedule(now, total);
+        }
+    }
+
+    fn redraw(&mut self, now: f64) {
+        self.restart(now);
+    }
+
+    #[inline(always)]
+    fn due(&self) -> Stamp {
+        Stamp::new(self.clock.due, self.domain)
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, _: impl FnOnce(Site) -> Class, _: &mut impl Log<P::Undo>) -> Firing {
+        let stream = &mut self.clock.stream;
+        let [share, second, third] = self.clock.shares;
+        self.clock.shares = [second, third, stream.uniform()];
+        let target = share * self.clock.total;
+        if target < self.arrival_rate {
+            Firing::Arrival(self.patch.random_active_site(stream.bits()).0)
+        } else {
+            Firing::Move(self.picker.find(target - self.arrival_rate, stream), stream.bits())
+        }
+    }
+
+    #[inline(always)]
+    fn anticipate(&self) -> Option<Site> {
+        self.picker.anticipate(self.clock.shares[2] * self.clock.total - self.arrival_rate, &self.patch)
+    }
+
+    fn firing_rate(&self) -> f64 {
+        self.clock.total
+    }
+
+    #[inline(always)]
+    fn mark(&self) -> Clock {
+        self.clock.clone()
+    }
+
+    #[inline(always)]
+    fn undo(&mut self, undo: P::Undo) {
+        self.picker.undo(undo);
+    }
+
+    fn persist(&mut self, archive: &mut Archive, class_at: &dyn Fn(Site) -> Class) {
+        let mut order = self.picker.order();
+        archive.list(&mut order);
+        if archive.is_loading() {
+            let mut set = |site| {
+                self.picker.set(site, P::Rate::of(class_at(site), &self.rates));
+            };
+            order.into_iter().for_each(&mut set);
+            self.patch.for_each_site(self.patch.active(), set);
+            self.picker.total();
+        }
+        self.clock.stream.persist(archive);
+        archive.slice(&mut self.clock.shares);
+        [&mut self.clock.total, &mut self.clock.due, &mut self.clock.hazard]
+            .into_iter()
+            .for_each(|value| archive.value(value));
+    }
+
+    fn restore(&mut self, mark: Clock) {
+        self.picker.total();
+        self.clock = mark;
+    }
+}

@@ -1,0 +1,136 @@
+//! A slab of spins in subcells of 8×8×8, or bricks. A brick is one cache line: a word for each x, a byte of it for each y.
+
+mod batch;
+
+use parkmc_core::base::Archive;
+use parkmc_core::base::memory::{Table, table};
+use parkmc_core::lattice::{Block, End, Patch, Point};
+use parkmc_core::model::{Observe, SubcellKernel, Tally};
+
+use super::{Ising, Thresholds, tally_of};
+use batch::Plane;
+pub use batch::{Shape, bit};
+
+pub const SIDE: u32 = 8;
+/// The stored x of the first owned site: a plane of bricks lies beyond each end of the slab.
+const MARGIN: u32 = SIDE;
+
+/// The sides, if they are whole numbers of bricks that can be counted in 16 bits.
+pub fn fitting(sides: [u32; 3]) -> Option<[u32; 3]> {
+    sides.iter().all(|side| side % SIDE == 0 && side / SIDE <= 0xffff).then_some(sides)
+}
+
+pub struct Subcells8 {
+    patch: Patch,
+    shape: Shape,
+    words: Table<u64>,
+    thresholds: Thresholds,
+    /// A plane's bricks, by the parity of y + z.
+    by_parity: [Vec<u32>; 2],
+}
+
+impl Subcells8 {
+    /// `None` unless the block is made of whole bricks and spans the last two axes.
+    pub fn new(model: &Ising, owned: Block, initial: &dyn Fn(u32) -> u8) -> Option<Self> {
+        let (lattice, [nx, ny, nz]) =
+            (owned.lattice(), fitting(owned.size()).filter(|_| owned.spans(1) && owned.spans(2))?);
+        let shape = Shape { sides: [nx + 2 * MARGIN, ny, nz] };
+        let of_parity = |parity| {
+            (0..ny / SIDE)
+                .flat_map(|y| (0..nz / SIDE).filter(move |z| (y + z) % 2 == parity).map(move |z| y << 16 | z))
+                .collect()
+        };
+        let mut bricks = Self {
+            patch: Patch::with_ghost_layer(owned, 0),
+            words: table(if model.random_start { 0 } else { u64::MAX }, shape.words()),
+            thresholds: model.thresholds(),
+            by_parity: [0, 1].map(of_parity),
+            shape,
+        };
+        for x in (0..shape.sides[0]).filter(|_| model.random_start) {
+            let first =
+                lattice.index([(owned.origin()[0] + x + lattice.sides()[0] - MARGIN) % lattice.sides()[0], 0, 0]);
+            for (y, z) in (0..ny).flat_map(|y| (0..nz).map(move |z| (y, z))) {
+                bricks.words[shape.word(x, y, z) as usize] |= bit(y, z) * u64::from(initial(first + y * nz + z));
+            }
+        }
+        Some(bricks)
+    }
+
+    fn word(&self, x: u32, y: u32, z: u32) -> u64 {
+        self.words[self.shape.word(x, y, z) as usize]
+    }
+
+    /// The words of the layer of sites at a stored x.
+    fn layer(&self, x: u32) -> impl Iterator<Item = usize> + use<> {
+        let [_, ny, nz] = self.shape.sides;
+        (self.shape.word(x, 0, 0) as usize..).step_by(SIDE as usize).take((ny / SIDE * (nz / SIDE)) as usize)
+    }
+}
+
+impl SubcellKernel for Subcells8 {
+    fn attempt(&mut self, plane: usize, color: u32, keys: &[u64]) -> u64 {
+        let ([_, ny, nz], position) = (self.shape.sides, self.patch.owned().origin()[0] / SIDE + plane as u32);
+        let bricks = &self.by_parity[(position + color) as usize % 2];
+        let plane = Plane { x: MARGIN + SIDE * plane as u32, first_brick: position * (ny / SIDE) * (nz / SIDE) };
+        batch::in_each_brick(self.shape, &mut self.words, &self.thresholds, plane, bricks, keys)
+    }
+
+    fn face(&self, end: End, words: &mut Vec<u64>) {
+        let x = if end == End::Low { MARGIN } else { self.shape.sides[0] - MARGIN - 1 };
+        words.extend(self.layer(x).map(|at| self.words[at]));
+    }
+
+    fn set_beyond(&mut self, end: End, words: &[u64]) {
+        let x = if end == End::Low { MARGIN - 1 } else { self.shape.sides[0] - MARGIN };
+        self.layer(x).zip(words).for_each(|(at, &word)| self.words[at] = word);
+    }
+
+    fn persist(&mut self, plane: usize, archive: &mut Archive) {
+        let start = |plane: usize| self.shape.word(MARGIN + SIDE * plane as u32, 0, 0) as usize;
+        let range = start(plane)..start(plane + 1);
+        archive.slice(&mut self.words[range]);
+    }
+}
+
+impl Observe for Subcells8 {
+    fn patch(&self) -> &Patch {
+        &self.patch
+    }
+
+    fn tally(&self) -> Tally {
+        const LOWEST_Z: u64 = 0x0101_0101_0101_0101;
+        let ([nx, ny, nz], mut ups, mut unlike) = (self.shape.sides, 0, 0);
+        let next = |at: u32, step: u32, side: u32| if at + step == side { 0 } else { at + step };
+        for corner in (MARGIN..nx - MARGIN).step_by(SIDE as usize) {
+            for (y, z) in (0..ny / SIDE).flat_map(|y| (0..nz / SIDE).map(move |z| (SIDE * y, SIDE * z))) {
+                for x in corner..corner + SIDE {
+                    let own = self.word(x, y, z);
+                    let along_y = own >> 8 | self.word(x, next(y, SIDE, ny), z) << 56;
+                    let along_z = (own & !LOWEST_Z) >> 1 | (self.word(x, y, next(z, SIDE, nz)) & LOWEST_Z) << 7;
+                    ups += u64::from(own.count_ones());
+                    unlike += [self.word(next(x, 1, nx), y, z), along_y, along_z]
+                        .into_iter()
+                        .map(|other| u64::from((own ^ other).count_ones()))
+                        .sum::<u64>();
+                }
+            }
+        }
+        tally_of(ups, unlike)
+    }
+
+    fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16)) {
+        let ([nx, ny, nz], mut global) = (self.shape.sides, self.patch.global(0));
+        for (x, y) in (MARGIN..nx - MARGIN).flat_map(|x| (0..ny).map(move |y| (x, y))) {
+            for corner in (0..nz).step_by(SIDE as usize) {
+                let row = self.word(x, y, corner) >> (SIDE * (y % SIDE));
+                (0..SIDE).for_each(|z| visit(global + z, (row >> z & 1) as u16));
+                global += SIDE;
+            }
+        }
+    }
+
+    fn value_at(&self, [x, y, z]: Point) -> u16 {
+        u16::from(self.word(x - self.patch.owned().origin()[0] + MARGIN, y, z) & bit(y, z) != 0)
+    }
+}

@@ -1,0 +1,144 @@
+//! What the catalogue declared of a study's engines and models. It is stored, since a report needs nothing but results.
+
+use serde::{Deserialize, Serialize};
+
+/// What an engine is in a study.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Role {
+    /// The serial engine, which the others are compared with.
+    Reference,
+    /// Any other engine that simulates a model.
+    #[default]
+    Parallel,
+    /// An engine that is a model in itself, and simulates no other.
+    WithoutModel,
+    /// Another code, whose samples were imported.
+    Imported,
+}
+
+/// What checks and figures know of one case, beside its settings.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Declarations {
+    /// What its engine is.
+    pub role: Role,
+    /// Whether its engine and its selector both draw by site, so that its trajectory is the serial one, bit for bit.
+    pub is_keyed: bool,
+    /// The title of a time axis, if the model has its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_axis: Option<String>,
+    /// What a picture of its lattice shows, such as "film".
+    pub picture_subject: String,
+    /// What the colours of that picture mean.
+    pub picture_values: String,
+    /// What its observables can be.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub bounds: Vec<Bounds>,
+    /// Given if its model has the exact solutions of the Ising model.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ising: Option<IsingCase>,
+    /// Given if its engine's step is a sweep of the domains in a random order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub random_sweep: Option<SweepCase>,
+}
+
+/// The values that an observable can have.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bounds {
+    /// The observable's name.
+    pub observable: String,
+    /// Its least value.
+    pub least: f64,
+    /// Its greatest value.
+    pub most: f64,
+    /// Whether it is also at most the arrivals per site so far, which come at rate 1.
+    pub is_within_arrivals: bool,
+}
+
+/// The nearest-neighbour kinetic Ising model on a periodic chain, square lattice or cubic lattice.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct IsingCase {
+    /// The lattice.
+    pub sides: Vec<usize>,
+    /// The inverse temperature.
+    pub beta: f64,
+    /// The external field.
+    pub field: f64,
+    /// Whether it has Metropolis's rates, and not Glauber's.
+    pub is_metropolis: bool,
+    /// Whether the spins start at random, and not all up.
+    pub starts_at_random: bool,
+}
+
+/// A sweep in which each domain makes a fixed number of attempts.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SweepCase {
+    /// The domains along each axis.
+    pub counts: Vec<usize>,
+    /// The attempts of a turn.
+    pub steps: u64,
+}
+
+/// A setting, an observable or a counter, with what figures call it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Column {
+    /// Its name in the tables.
+    pub name: String,
+    /// Its name in words. It may be empty if there is a symbol.
+    pub words: String,
+    /// Its symbol, or nothing.
+    pub symbol: String,
+    /// What it is.
+    #[serde(flatten)]
+    pub kind: ColumnKind,
+}
+
+/// What a [`Column`] holds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ColumnKind {
+    /// The value of a workflow's key.
+    Setting {
+        /// Whether efficiency peaks at some value of it.
+        has_optimum: bool,
+    },
+    /// A value at each sample time.
+    Observable {
+        /// Whether the standard report gives it a figure.
+        is_plotted: bool,
+    },
+    /// A value for each run.
+    Counter {
+        /// Its heading in the table of cases, if it is shown there.
+        heading: Option<String>,
+        /// Which way is an improvement, if its worsening is a regression.
+        better: Option<Better>,
+    },
+}
+
+/// The direction in which a counter improves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Better {
+    /// Upwards.
+    Higher,
+    /// Downwards.
+    Lower,
+}
+
+impl Column {
+    /// A column with its words and its symbol.
+    pub fn new(name: &str, words: &str, symbol: &str, kind: ColumnKind) -> Self {
+        Self { name: name.to_owned(), words: words.to_owned(), symbol: symbol.to_owned(), kind }
+    }
+
+    /// Whether it has a value for each run.
+    pub fn is_counter(&self) -> bool {
+        matches!(self.kind, ColumnKind::Counter { .. })
+    }
+}

@@ -1,0 +1,173 @@
+use std::sync::Arc;
+
+use parkmc_core::base::random::{derive, derive_named};
+use parkmc_core::domain::System;
+use parkmc_core::engine::cost::CostProfile;
+use parkmc_core::engine::{Engine, Job, Problem};
+use parkmc_core::lattice::Lattice;
+use parkmc_core::select::Draws;
+use parkmc_core::settings::{SettingError, Settings};
+use parkmc_results::Run;
+use parkmc_transport::projected;
+use parkmc_workflow::{Case, Scaling};
+
+use crate::Catalog;
+
+/// A run may last this many of its shortest mean waits, which are then a few roundings of a time long.
+const MOST_WAITS: f64 = 1e15;
+
+/// A case with its model, selector and engine.
+pub struct PlannedCase {
+    pub(crate) case: Case,
+    pub(crate) system: Box<dyn System>,
+    pub(crate) engine: Box<dyn Engine>,
+    pub(crate) catalog: Arc<Catalog>,
+    /// The seed under which the replicas' are derived.
+    seed: u64,
+}
+
+impl PlannedCase {
+    pub(crate) fn new(case: &Case, catalog: &Arc<Catalog>) -> Result<Self, SettingError> {
+        let size_key = if case.domain_size.is_some() { "domain_size" } else { "lattice" };
+        let system = catalog
+            .system(case, case.lattice, &case.selector)
+            .map_err(|error| SettingError { key: error.key.replace("lattice", size_key), ..error })?;
+        let (properties, end) = (system.properties(), case.sample_times[case.sample_times.len() - 1]);
+        if end > properties.latest_time {
+            let cause = format!("by time {end} the values at the sites of `{}` would overflow", case.model.kind());
+            return Err(SettingError::new("sample_times", cause, format!("end by time {}", properties.latest_time)));
+        }
+        let kind = catalog.engine(&case.engine);
+        let engine = (kind.build)(&case.engine, Problem::new(case.lattice, properties))?;
+        let is_keyed = catalog.selector(&case.selector).draws == Draws::KeyedBySite;
+        // Only where events race by their times. The direct method picks by rates, whatever the clock can tell.
+        let races = is_keyed || (kind.exact && engine.domains() > 1);
+        if races && properties.rates.bound() * end > MOST_WAITS {
+            let cause = format!(
+                "by time {end} the waits at a rate of {:.1e} are lost in rounding, so events would come in a wrong order",
+                properties.rates.bound()
+            );
+            let cure = format!(
+                "end by time {:.1e}, lower the rate, or use `serial` with `lists`",
+                MOST_WAITS / properties.rates.bound()
+            );
+            return Err(SettingError::new("sample_times", cause, cure));
+        }
+        let timing_key = if case.projected { "projected" } else { "instructions" };
+        if (case.projected || case.instructions) && !engine.repeatable() {
+            let cause = format!(
+                "`{}` steers by the wall clock here, so a second run would not repeat the first",
+                case.engine.kind()
+            );
+            return Err(SettingError::new(timing_key, cause, "use `feedback: modelled`, or leave the key out"));
+        }
+        let mut identity = format!("{} {}", case.model.identity(), case.lattice);
+        if !is_keyed {
+            identity += &format!(" {} {}", case.selector.identity(), case.engine.identity());
+        }
+        Ok(Self {
+            case: case.clone(),
+            system,
+            engine,
+            catalog: Arc::clone(catalog),
+            seed: derive_named(case.seed, &identity),
+        })
+    }
+
+    /// The error for a run that needs so many bytes on some ranks of one machine.
+    pub(crate) fn too_large(&self, needed: f64, available: f64, ranks: usize) -> SettingError {
+        let amount = |bytes: f64| format!("{:.1} GiB", bytes / 2f64.powi(30));
+        let place = if ranks > 1 { format!(" for {ranks} ranks on one machine") } else { String::new() };
+        let cause = format!(
+            "a run on {} sites needs about {}{place}, and the machine or the job's limit allows {}",
+            self.case.lattice,
+            amount(needed),
+            amount(available)
+        );
+        let key = if self.case.domain_size.is_some() { "domain_size" } else { "lattice" };
+        let cure = "use fewer sites or domains, a leaner selector such as `rejection`, or ranks on more machines";
+        SettingError::new(key, cause, cure)
+    }
+
+    /// The bytes of a run on so many workers, were each to need as much as the first, which makes a projection alone.
+    #[cfg(feature = "mpi")]
+    pub(crate) fn memory_on(&self, workers: usize) -> f64 {
+        if self.case.projected { self.memory() * workers as f64 } else { self.memory() }
+    }
+
+    /// About the bytes that one run takes, on all its workers together. A projection holds the lattice twice.
+    pub fn memory(&self) -> f64 {
+        let bytes = self.lattice_memory();
+        if self.case.projected { 2.0 * bytes + projected::log_bytes(self.engine.domains()) as f64 } else { bytes }
+    }
+
+    /// About the bytes of one copy of the lattice, with all that the engine keeps for it.
+    pub fn lattice_memory(&self) -> f64 {
+        self.engine.memory(&self.job(0), self.catalog.bytes_per_site(&self.case, &self.case.selector))
+    }
+
+    /// The settings.
+    pub fn case(&self) -> &Case {
+        &self.case
+    }
+
+    /// The model with its selector.
+    pub fn system(&self) -> &dyn System {
+        self.system.as_ref()
+    }
+
+    /// Its model on another lattice or selector.
+    pub(crate) fn system_on(&self, lattice: Lattice, selector: &Settings) -> Result<Box<dyn System>, SettingError> {
+        self.catalog.system(&self.case, lattice, selector)
+    }
+
+    /// The engine.
+    pub fn engine(&self) -> &dyn Engine {
+        self.engine.as_ref()
+    }
+
+    fn wants_picture(&self, replica: u32) -> bool {
+        self.case.picture && replica == 0
+    }
+
+    /// Whether a replica's instructions are to be counted.
+    pub fn wants_instructions(&self, replica: u32) -> bool {
+        self.case.instructions && replica == 0
+    }
+
+    /// Whether a stored run has all that the case now asks for.
+    pub(crate) fn has_all(&self, run: &Run) -> bool {
+        let lacks = |figure: &str| !run.figures.contains_key(figure);
+        let lacks_picture = self.wants_picture(run.replica) && run.arrays.is_empty() && self.case.has_model();
+        let lacks_projection = self.case.projected && lacks("seconds_projected");
+        let lacks_instructions =
+            self.wants_instructions(run.replica) && run.events > 0 && lacks("instructions_per_event");
+        !(lacks_picture || lacks_projection || lacks_instructions)
+    }
+
+    /// The input of one replica's run.
+    pub fn job(&self, replica: u32) -> Job<'_> {
+        // 63 bits, so that the seed is a plain integer to every reader of the results.
+        let seed = derive(self.seed, replica.into()) >> 1;
+        let mut job = Job::new(self.system(), self.case.lattice, seed, &self.case.sample_times);
+        job.costs = CostProfile::from_settings(&self.case.cost_profile);
+        job.picture = self.wants_picture(replica);
+        job
+    }
+
+    pub(crate) fn scaling(&self) -> &'static str {
+        if self.case.scaling() == Scaling::Weak { "weak" } else { "strong" }
+    }
+
+    /// See [`CaseInfo::key`].
+    pub(crate) fn key(&self) -> String {
+        let case = &self.case;
+        let [selector, engine, costs] =
+            [&case.selector, &case.engine, &case.cost_profile].map(|settings| settings.identity());
+        let settled = derive_named(
+            self.seed,
+            &format!("{selector} {engine} {costs} {} {}", self.scaling(), case.workers.unwrap_or(0)),
+        );
+        format!("{:016x}", case.sample_times.iter().fold(settled, |hash, time| derive(hash, time.to_bits())))
+    }
+}

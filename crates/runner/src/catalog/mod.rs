@@ -1,0 +1,214 @@
+//! The one place where a workflow's names meet models, selectors, engines and checks.
+
+mod bundled;
+mod pairs;
+
+use bundled::{ModelVisitor, SelectorVisitor};
+use pairs::Pair;
+use parkmc_analysis::{BUNDLED_CHECKS, CheckKind};
+use parkmc_core::domain::{SelectorEntry, SelectorKind, SerialProblem, System};
+use parkmc_core::engine::{Engine, EngineKind, Problem};
+use parkmc_core::lattice::Lattice;
+use parkmc_core::model::{ModelEntry, ModelKind};
+use parkmc_core::settings::{Kind, SettingError, Settings};
+use parkmc_workflow::{Case, Vocabulary};
+
+/// The models, selectors, engines and checks that a workflow can name.
+///
+/// The default has all that comes with parkmc. An entry that is added takes the place of one with the same name, so a
+/// program's own keeps working if a later release bundles that name.
+#[derive(Clone, Debug)]
+pub struct Catalog {
+    vocabulary: Vocabulary,
+    models: Vec<ModelKind>,
+    selectors: Vec<SelectorKind>,
+    checks: Vec<CheckKind>,
+    pairs: Vec<Pair>,
+    /// The names of the models and the selectors that were added to the default.
+    own_models: Vec<&'static str>,
+    own_selectors: Vec<&'static str>,
+}
+
+/// Puts an entry in the place of the one with its name, or else at the end.
+fn insert<T>(entries: &mut Vec<T>, entry: T, name: impl Fn(&T) -> &'static str) {
+    match entries.iter_mut().find(|known| name(known) == name(&entry)) {
+        Some(known) => *known = entry,
+        None => entries.push(entry),
+    }
+}
+
+impl ModelVisitor for Catalog {
+    fn visit<M: ModelEntry>(&mut self) {
+        self.list_model(M::KIND);
+        self.pairs.extend(pairs::with_bundled_selectors::<M>());
+    }
+}
+
+impl SelectorVisitor for Catalog {
+    fn visit<S: SelectorEntry>(&mut self) {
+        self.list_selector(S::KIND);
+    }
+}
+
+impl Default for Catalog {
+    fn default() -> Self {
+        let mut catalog = Self {
+            vocabulary: Vocabulary { models: Vec::new(), selectors: Vec::new(), engines: bundled::ENGINES.to_vec() },
+            models: Vec::new(),
+            selectors: Vec::new(),
+            checks: BUNDLED_CHECKS.to_vec(),
+            pairs: Vec::new(),
+            own_models: Vec::new(),
+            own_selectors: Vec::new(),
+        };
+        bundled::for_each_selector(&mut catalog);
+        bundled::for_each_model(&mut catalog);
+        catalog
+    }
+}
+
+impl Catalog {
+    /// The catalogue with one more engine. It runs every model and selector.
+    #[must_use]
+    pub fn with_engine(mut self, engine: EngineKind) -> Self {
+        insert(&mut self.vocabulary.engines, engine, |engine| engine.kind.name);
+        self
+    }
+
+    /// The catalogue with one more model, compiled with each bundled selector.
+    #[must_use]
+    pub fn with_model<M: ModelEntry>(mut self) -> Self {
+        let name = M::KIND.kind.name;
+        self.list_model(M::KIND);
+        self.own_models.push(name);
+        self.pairs.retain(|pair| pair.model != name);
+        let pairs = pairs::with_bundled_selectors::<M>().into_iter();
+        self.pairs.extend(pairs.filter(|pair| !self.own_selectors.contains(&pair.selector)));
+        self
+    }
+
+    /// The catalogue with one more selector, compiled with each bundled model.
+    #[must_use]
+    pub fn with_selector<S: SelectorEntry>(mut self) -> Self {
+        let name = S::KIND.kind.name;
+        self.list_selector(S::KIND);
+        self.own_selectors.push(name);
+        self.pairs.retain(|pair| pair.selector != name);
+        let pairs = pairs::with_bundled_models::<S>().into_iter();
+        self.pairs.extend(pairs.filter(|pair| !self.own_models.contains(&pair.model)));
+        self
+    }
+
+    /// The catalogue with a model of your own compiled with a selector of your own. Add each of them first.
+    #[must_use]
+    pub fn with_pair<M: ModelEntry, S: SelectorEntry>(mut self) -> Self {
+        self.pairs.push(Pair::of::<M, S>());
+        self
+    }
+
+    /// The catalogue with one more check.
+    #[must_use]
+    pub fn with_check(mut self, check: CheckKind) -> Self {
+        insert(&mut self.checks, check, |check| check.name);
+        self
+    }
+
+    /// The names and keys, for the workflow reader.
+    pub fn vocabulary(&self) -> &Vocabulary {
+        &self.vocabulary
+    }
+
+    /// What each selector declares. The first is the default.
+    pub fn selectors(&self) -> &[SelectorKind] {
+        &self.selectors
+    }
+
+    /// What each check declares.
+    pub fn checks(&self) -> &[CheckKind] {
+        &self.checks
+    }
+
+    /// The serial engine, which the others are compared with.
+    pub fn reference_engine(&self) -> EngineKind {
+        let mut engines = self.vocabulary.engines.iter().chain(bundled::ENGINES);
+        *engines.find(|engine| engine.is_reference).expect("a bundled engine is the reference")
+    }
+
+    fn list_model(&mut self, model: ModelKind) {
+        insert(&mut self.models, model, |model| model.kind.name);
+        insert(&mut self.vocabulary.models, model.kind, |kind: &Kind| kind.name);
+    }
+
+    fn list_selector(&mut self, selector: SelectorKind) {
+        insert(&mut self.selectors, selector, |selector| selector.kind.name);
+        insert(&mut self.vocabulary.selectors, selector.kind, |kind: &Kind| kind.name);
+    }
+
+    pub(crate) fn engine(&self, settings: &Settings) -> EngineKind {
+        let engine = self.vocabulary.engines.iter().find(|engine| engine.kind.name == settings.kind());
+        *engine.expect("the workflow was read with this catalogue")
+    }
+
+    pub(crate) fn selector(&self, settings: &Settings) -> SelectorKind {
+        let selector = self.selectors.iter().find(|selector| selector.kind.name == settings.kind());
+        *selector.expect("the workflow was read with this catalogue")
+    }
+
+    /// `None` if the case's engine takes no model.
+    pub(crate) fn model(&self, case: &Case) -> Option<ModelKind> {
+        self.models.iter().find(|model| case.has_model() && model.kind.name == case.model.kind()).copied()
+    }
+
+    fn pair(&self, case: &Case, selector: &str) -> Option<&Pair> {
+        self.pairs.iter().rfind(|pair| pair.model == case.model.kind() && pair.selector == selector)
+    }
+
+    /// The selectors that run the case's model and need no key to be written.
+    fn selectors_for(&self, case: &Case) -> impl Iterator<Item = &SelectorKind> {
+        let has_defaults = |selector: &&SelectorKind| selector.kind.resolve("selector", &Default::default()).is_ok();
+        self.selectors.iter().filter(|selector| self.pair(case, selector.kind.name).is_some()).filter(has_defaults)
+    }
+
+    /// The first selector for the case's model that makes attempts, or the first that keeps rates.
+    pub(crate) fn first_selector(&self, case: &Case, makes_attempts: bool) -> Option<Settings> {
+        let selector = self.selectors_for(case).find(|selector| selector.makes_attempts == makes_attempts)?;
+        Some(selector.kind.defaults())
+    }
+
+    /// The selectors that can give the fastest serial run of the case's model.
+    pub(crate) fn fastest_selectors(&self, case: &Case, problem: SerialProblem) -> Vec<Settings> {
+        let candidates = self.selectors_for(case).filter(|selector| (selector.may_be_fastest)(problem));
+        let fastest: Vec<Settings> = candidates.map(|selector| selector.kind.defaults()).collect();
+        if fastest.is_empty() { vec![case.selector.clone()] } else { fastest }
+    }
+
+    /// About the most bytes that a site of the case's model takes under a selector.
+    pub(crate) fn bytes_per_site(&self, case: &Case, selector: &Settings) -> f64 {
+        self.model(case).map_or(0.0, |model| self.selector(selector).memory.with_model(model.memory))
+    }
+
+    /// The inner loop for the case's model on any lattice and selector.
+    pub(crate) fn system(
+        &self,
+        case: &Case,
+        lattice: Lattice,
+        selector: &Settings,
+    ) -> Result<Box<dyn System>, SettingError> {
+        if !case.has_model() {
+            return Ok(bundled::empty_system());
+        }
+        let pair = self.pair(case, selector.kind()).ok_or_else(|| {
+            let cause =
+                format!("the model `{}` is not compiled with the selector `{}`", case.model.kind(), selector.kind());
+            SettingError::new("selector", cause, "add the two to the catalogue with `with_pair`")
+        })?;
+        (pair.build)(&case.model, lattice, selector)
+    }
+
+    /// The reference engine for a system.
+    pub(crate) fn serial_engine(&self, system: &dyn System, lattice: Lattice) -> Result<Box<dyn Engine>, SettingError> {
+        let reference = self.reference_engine();
+        let settings = reference.kind.resolve("engine", &Default::default())?;
+        (reference.build)(&settings, Problem::new(lattice, system.properties()))
+    }
+}

@@ -1,0 +1,125 @@
+//! What the results say of a case: its settings, and all that its entries in the catalogue declare.
+
+use parkmc_core::engine::{self, Counter};
+use parkmc_core::model::{self, Observable};
+use parkmc_core::select::Draws;
+use parkmc_core::settings::{Key, Shape};
+use parkmc_results::{Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase};
+
+use crate::PlannedCase;
+
+/// Adds a column for each labelled key, also within choices.
+fn add_keys(prefix: &str, keys: &[Key], columns: &mut Vec<Column>) {
+    for key in keys {
+        let name = format!("{prefix}.{}", key.name);
+        if let Some(label) = key.label {
+            columns.push(Column::new(
+                &name,
+                label.words,
+                label.symbol,
+                ColumnKind::Setting { has_optimum: key.has_optimum },
+            ));
+        }
+        if let Shape::Choice(_, choices) = key.shape {
+            add_keys(&name, choices, columns);
+        }
+    }
+}
+
+fn of_observable(observable: &Observable) -> Column {
+    let kind = ColumnKind::Observable { is_plotted: observable.is_plotted };
+    Column::new(observable.name, observable.label.words, observable.label.symbol, kind)
+}
+
+fn of_counter(counter: &Counter) -> Column {
+    let better = counter.better.map(|better| match better {
+        engine::Better::Higher => Better::Higher,
+        engine::Better::Lower => Better::Lower,
+    });
+    let kind = ColumnKind::Counter { heading: counter.heading.map(str::to_owned), better };
+    Column::new(counter.name, counter.label.words, counter.label.symbol, kind)
+}
+
+fn of_bounds(bounds: &model::Bounds) -> Bounds {
+    Bounds {
+        observable: bounds.observable.clone(),
+        least: bounds.least,
+        most: bounds.most,
+        is_within_arrivals: bounds.is_within_arrivals,
+    }
+}
+
+impl PlannedCase {
+    /// What the results say of the case.
+    pub fn info(&self) -> CaseInfo {
+        let (case, mut info) = (&self.case, CaseInfo::default());
+        info.key = self.key();
+        info.settings = case.columns();
+        info.seed = case.seed;
+        info.sites = case.lattice.sites().into();
+        info.domains = self.engine.domains() as u64;
+        info.scaling = self.scaling().to_owned();
+        info.exact = self.catalog.engine(&case.engine).exact;
+        info.declare(self.declarations());
+        info.repeatable = self.engine.repeatable();
+        info.projected = case.projected;
+        info.sample_times = case.sample_times.clone();
+        let properties = self.system.properties();
+        // They go last, so that a legend names the parameter that was swept and not one that follows it.
+        for parameter in properties.parameters.iter().filter(|parameter| parameter.is_derived) {
+            info.settings.shift_remove(&parameter.key);
+            info.settings.insert(parameter.key.clone(), parameter.value.into());
+        }
+        info.rate_bound = case.has_model().then(|| properties.rates.bound());
+        info.observables = properties.observables.clone();
+        info.observables.extend(properties.processes.iter().map(|name| format!("frequency.{name}")));
+        info.observables
+            .extend(["events_per_site"].iter().chain(self.engine.observables()).map(|&name| name.to_owned()));
+        info
+    }
+
+    fn declarations(&self) -> Declarations {
+        let engine = self.catalog.engine(&self.case.engine);
+        let selector = self.catalog.selector(&self.case.selector);
+        let properties = self.system.properties();
+        let dimensions = self.case.lattice.dimensions();
+        let per_axis = |counts: [u32; 3]| counts[..dimensions].iter().map(|&count| count as usize).collect();
+        let mut declarations = Declarations::default();
+        declarations.role = match engine {
+            _ if engine.is_reference => Role::Reference,
+            _ if engine.takes_model => Role::Parallel,
+            _ => Role::WithoutModel,
+        };
+        declarations.is_keyed = engine.draws == Draws::KeyedBySite && selector.draws == Draws::KeyedBySite;
+        if let Some(model) = self.catalog.model(&self.case) {
+            declarations.time_axis = model.time_axis.map(str::to_owned);
+            declarations.picture_subject = model.picture.subject.to_owned();
+            declarations.picture_values = model.picture.values.to_owned();
+        }
+        declarations.bounds = properties.bounds.iter().map(of_bounds).collect();
+        declarations.ising = properties.ising.map(|ising| IsingCase {
+            sides: per_axis(self.case.lattice.sides()),
+            beta: ising.beta,
+            field: ising.field,
+            is_metropolis: ising.is_metropolis,
+            starts_at_random: ising.starts_at_random,
+        });
+        declarations.random_sweep =
+            self.engine.random_sweep().map(|sweep| SweepCase { counts: per_axis(sweep.counts), steps: sweep.steps });
+        declarations
+    }
+
+    /// The columns that its entries label.
+    pub(crate) fn columns(&self) -> Vec<Column> {
+        let engine = self.catalog.engine(&self.case.engine);
+        let mut columns: Vec<Column> = engine.counters.iter().map(of_counter).collect();
+        columns.extend(engine.observables.iter().map(of_observable));
+        add_keys("engine", engine.kind.keys, &mut columns);
+        add_keys("selector", self.catalog.selector(&self.case.selector).kind.keys, &mut columns);
+        if let Some(model) = self.catalog.model(&self.case) {
+            columns.extend(model.observables.iter().map(of_observable));
+            add_keys("model", model.kind.keys, &mut columns);
+        }
+        columns
+    }
+}

@@ -1,0 +1,18 @@
+use parkmc_core::domain::{SelectorEntry, SelectorKind, System, system};
+use parkmc_core::model::Model;
+use parkmc_core::settings::Settings;
+
+/// The selector's entry in the catalogue.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry;
+
+impl SelectorEntry for Entry {
+    const KIND: SelectorKind = SelectorKind::new(crate::KIND);
+
+    fn system<M: Model>(model: M, settings: &Settings) -> Box<dyn System> {
+        match crate::levels_in(settings) {
+            Some(levels) => system(model, crate::selector_with(levels)),
+            None => system(model, crate::selector),
+        }
+    }
+}

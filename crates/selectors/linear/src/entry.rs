@@ -1,0 +1,15 @@
+use parkmc_core::domain::{SelectorEntry, SelectorKind, System, system};
+use parkmc_core::model::Model;
+use parkmc_core::settings::Settings;
+
+/// The selector's entry in the catalogue.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry;
+
+impl SelectorEntry for Entry {
+    const KIND: SelectorKind = SelectorKind::new(crate::KIND);
+
+    fn system<M: Model>(model: M, _: &Settings) -> Box<dyn System> {
+        system(model, crate::selector)
+    }
+}

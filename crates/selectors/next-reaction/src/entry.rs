@@ -1,0 +1,17 @@
+use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, System, keyed_system};
+use parkmc_core::model::Model;
+use parkmc_core::settings::Settings;
+
+/// The selector's entry in the catalogue.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry;
+
+impl SelectorEntry for Entry {
+    const KIND: SelectorKind = SelectorKind::new(crate::KIND)
+        .keyed()
+        .with_memory(SelectorMemory { bytes_per_site: 6.0, bytes_per_mobile_site: 60.0 });
+
+    fn system<M: Model>(model: M, _: &Settings) -> Box<dyn System> {
+        keyed_system(model, crate::selector)
+    }
+}

@@ -1,0 +1,18 @@
+//! A model, a selector, an engine and a check of one's own. The only dependency is `parkmc`.
+
+pub mod bins;
+pub mod checkerboard;
+pub mod contact;
+pub mod survives;
+
+use parkmc::Catalog;
+
+/// All that comes with parkmc, and these four.
+pub fn catalog() -> Catalog {
+    Catalog::default()
+        .with_model::<contact::Contact>()
+        .with_selector::<bins::Bins>()
+        .with_pair::<contact::Contact, bins::Bins>()
+        .with_engine(checkerboard::ENGINE)
+        .with_check(survives::CHECK)
+}
