@@ -63,7 +63,8 @@ pub struct Bias {
 impl Bias {
     /// Judges a difference with this `confidence`, such as 0.95.
     pub fn judge(difference: Mean, margin: f64, confidence: f64) -> Self {
-        let (size, half_width) = (difference.value.abs(), difference.error * difference.critical(1.0 - confidence));
+        let size = difference.value.abs();
+        let half_width = difference.error * difference.critical(1.0 - confidence);
         let verdict = if size + half_width <= margin {
             Verdict::Equivalent
         } else if size - half_width > margin {

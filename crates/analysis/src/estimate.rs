@@ -64,7 +64,8 @@ impl Estimate {
     pub(crate) fn widened(mut self, least: f64, seed: u64) -> Self {
         let known = spread(&self.draws);
         if least > known {
-            let (added, mut stream) = ((least.powi(2) - known.powi(2)).sqrt(), Stream::new(seed));
+            let added = (least.powi(2) - known.powi(2)).sqrt();
+            let mut stream = Stream::new(seed);
             self.draws =
                 (0..DRAWS).map(|draw| self.draw(draw) + if stream.below(2) == 0 { added } else { -added }).collect();
             self.error = least;

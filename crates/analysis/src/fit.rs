@@ -174,7 +174,8 @@ impl Problem<'_> {
                 .map(|(&[x, y], weight)| weight.powi(2) * of(self.scaled(x), self.scaled(y)));
             terms.sum::<f64>() / self.weights.iter().map(|weight| weight.powi(2)).sum::<f64>()
         };
-        let (mid_x, mid_y) = (average(&|x, _| x), average(&|_, y| y));
+        let mid_x = average(&|x, _| x);
+        let mid_y = average(&|_, y| y);
         let slope = average(&|x, y| (x - mid_x) * (y - mid_y)) / average(&|x, _| (x - mid_x).powi(2));
         let intercept = mid_y - slope * mid_x;
         [if self.fit.shape == Shape::Power { intercept.exp() } else { intercept }, slope]

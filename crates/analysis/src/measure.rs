@@ -126,7 +126,8 @@ impl Reduction {
 /// The x of the vertex of the parabola in ln x through three points: a sweep is coarser than its peak is sharp.
 fn vertex(three: &[[f64; 2]]) -> Option<f64> {
     let [(a, ya), (b, yb), (c, yc)] = [0, 1, 2].map(|at| (three[at][0].ln(), three[at][1]));
-    let (left, right) = ((b - a) * (yb - yc), (b - c) * (yb - ya));
+    let left = (b - a) * (yb - yc);
+    let right = (b - c) * (yb - ya);
     Some((b - 0.5 * ((b - a) * left - (b - c) * right) / (left - right)).exp()).filter(|x| x.is_finite())
 }
 

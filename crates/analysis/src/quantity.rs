@@ -148,8 +148,10 @@ fn estimate(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
 }
 
 fn statistic(part: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
-    let (manifest, nothing) = (data.results.manifest(), Estimate::exact(f64::NAN));
-    let (case, resamples) = (&manifest.cases[place.case], data.resamples(place.case));
+    let manifest = data.results.manifest();
+    let nothing = Estimate::exact(f64::NAN);
+    let case = &manifest.cases[place.case];
+    let resamples = data.resamples(place.case);
     let mean = |formula: &Formula| resamples.mean(&per_replica(formula, data.results, place));
     let (function, argument) = match part {
         Formula::Call(function, argument) => (function.as_str(), argument.as_ref()),

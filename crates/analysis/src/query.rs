@@ -126,7 +126,8 @@ impl Query {
 
     /// The values along x, in the order written, if x is a setting that is text in any case.
     pub fn categories(&self, manifest: &Manifest) -> Vec<String> {
-        let (mut categories, cases) = (Vec::new(), self.filter.cases(manifest));
+        let mut categories = Vec::new();
+        let cases = self.filter.cases(manifest);
         let is_text =
             |&case: &usize| self.x.as_ref().is_some_and(|x| property(&manifest.cases[case], x.text()).is_string());
         if !cases.iter().any(is_text) {
@@ -182,7 +183,8 @@ impl Query {
         results: &Results,
         ys: impl IntoIterator<Item = (&'a str, &'a Quantity)>,
     ) -> Vec<Series> {
-        let (data, manifest) = (Data::new(results), results.manifest());
+        let data = Data::new(results);
+        let manifest = results.manifest();
         let categories = self.categories(manifest);
         let mut all = Vec::new();
         for (y_label, y) in ys {

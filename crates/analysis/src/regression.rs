@@ -254,8 +254,8 @@ fn column(runs: &[Run], figure: &str) -> Vec<f64> {
 
 /// For each replica, the logarithm of its speed over a serial run's of the same sweep; none unless runs were undisturbed.
 fn speeds(results: &Results, case: usize, partner: Option<usize>) -> Vec<f64> {
-    let (runs, timed) =
-        (results.runs_of(case), results.manifest().workflow.get("timed").is_some_and(|timed| timed == true));
+    let runs = results.runs_of(case);
+    let timed = results.manifest().workflow.get("timed").is_some_and(|timed| timed == true);
     let of_run = |(nth, run): (usize, &Run)| {
         let beside = || Some(results.runs_of(partner.filter(|_| timed)?).get(nth)?.wall_seconds);
         Some((run.figures.get("serial_seconds").copied().or_else(beside)? / run.wall_seconds).ln())

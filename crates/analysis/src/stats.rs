@@ -59,7 +59,8 @@ impl Mean {
 
     /// The difference from an independent mean, with Welch and Satterthwaite's degrees of freedom.
     pub fn minus(self, other: Self) -> Self {
-        let (ours, theirs) = (self.error.powi(2), other.error.powi(2));
+        let ours = self.error.powi(2);
+        let theirs = other.error.powi(2);
         let freedom = (ours + theirs).powi(2) / (ours.powi(2) / self.freedom + theirs.powi(2) / other.freedom);
         let freedom = if freedom.is_nan() { self.freedom.min(other.freedom) } else { freedom };
         Self { value: self.value - other.value, error: (ours + theirs).sqrt(), freedom }

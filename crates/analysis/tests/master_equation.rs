@@ -48,8 +48,8 @@ fn relaxation_and_equilibrium_have_the_known_digits() {
 #[test]
 fn a_ring_in_four_domains_keeps_its_known_bias_at_one_step() {
     let model = SmallIsing::new(&[16], 0.5, 0.0, false).unwrap();
-    let (sweep, all_up) =
-        (Sweep::new(&model, &[16], &[4], 1), (0..1 << 16).map(|state| f64::from(state == 0xffff)).collect());
+    let sweep = Sweep::new(&model, &[16], &[4], 1);
+    let all_up = (0..1 << 16).map(|state| f64::from(state == 0xffff)).collect();
     let at_time_5 =
         (0..(5.0 / sweep.duration()) as u32).fold(all_up, |before: Vec<f64>, _| sweep.in_random_order(&before));
     assert!((model.moments(&at_time_5).magnetization - 0.2841).abs() < 5e-5);

@@ -32,7 +32,8 @@ fn time<T>(
     pick: impl Fn(&mut T) -> u32,
     set: impl Fn(&mut T, u32, &mut Stream),
 ) {
-    let (mut stream, id) = (Stream::new(1), |what: &str| BenchmarkId::new(format!("{what}/{name}"), items));
+    let mut stream = Stream::new(1);
+    let id = |what: &str| BenchmarkId::new(format!("{what}/{name}"), items);
     group.bench_function(id("select"), |bencher| bencher.iter(|| black_box(pick(table))));
     group.bench_function(id("update"), |bencher| bencher.iter(|| set(table, stream.below(items), &mut stream)));
     group.bench_function(id("event"), |bencher| {
@@ -67,7 +68,9 @@ fn selectors(criterion: &mut Criterion) {
         .sample_size(20)
         .nresamples(2000);
     for items in (2..=7).map(|power| 10u32.pow(power)) {
-        let (count, mut stream, mut rates) = (items as usize, Stream::new(2), Rates::default());
+        let count = items as usize;
+        let mut stream = Stream::new(2);
+        let mut rates = Rates::default();
         let tree = WeightedTreeIndex::new((0..items).map(|_| any_rate(&mut stream)).collect::<Vec<_>>())
             .expect("the rates are valid");
         let pick = |(tree, source): &mut (WeightedTreeIndex<f64>, Xoshiro256PlusPlus)| tree.sample(source) as u32;

@@ -25,8 +25,10 @@ fn figure(program: &str, work: [&str; 3], events: u64, name: &str) -> Result<f64
 }
 
 pub fn run(program: &str) -> Result<()> {
-    let (growth, spins) = (|| runs::fractal(1024, 1.0, None, 0), || runs::spins(128, runs::serial(), 5.0, 0));
-    let (hops, flips) = (growth()?.events, spins()?.events);
+    let growth = || runs::fractal(1024, 1.0, None, 0);
+    let spins = || runs::spins(128, runs::serial(), 5.0, 0);
+    let hops = growth()?.events;
+    let flips = spins()?.events;
     let theirs = || figure(program, ["fractal", "1024", "1"], hops, "ns_per_event");
     compare("fractal, 1024², 1 ML: ns per event, baseline over serial", 7, theirs, || {
         nanoseconds_per_event([growth()])

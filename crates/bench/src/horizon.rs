@@ -27,9 +27,11 @@ fn scalar() -> Result<f64> {
     let (mut times, mut updates): (Vec<f64>, u64) = ((0..RING).map(|_| wait()).collect(), 0);
     let start = Instant::now();
     for _ in 0..STEPS {
-        let (first, mut left) = (times[0], times[RING - 1]);
+        let first = times[0];
+        let mut left = times[RING - 1];
         for at in 0..RING {
-            let (own, right) = (times[at], times.get(at + 1).copied().unwrap_or(first));
+            let own = times[at];
+            let right = times.get(at + 1).copied().unwrap_or(first);
             if own <= left && own <= right {
                 times[at] += wait();
                 updates += 1;
@@ -41,10 +43,8 @@ fn scalar() -> Result<f64> {
 }
 
 fn engine(workers: usize) -> Result<f64> {
-    let (nothing, keys) = (
-        system(Nothing::default(), parkmc_selector_rejection::selector),
-        json!({"domains": 2, "distributions": "none"}),
-    );
+    let nothing = system(Nothing::default(), parkmc_selector_rejection::selector);
+    let keys = json!({"domains": 2, "distributions": "none"});
     let outcome = runs::run(
         nothing.as_ref(),
         Lattice::new(&[RING as u64])?,

@@ -23,8 +23,9 @@ struct Timing {
 }
 
 fn theirs(program: &str, solver: &str, ranks: usize, seed: u64) -> Result<Timing> {
-    let (folder, sector, temperature) =
-        (tempfile::tempdir()?, if ranks > 1 { "yes" } else { "no" }, 0.5 / CRITICAL_BETA);
+    let folder = tempfile::tempdir()?;
+    let sector = if ranks > 1 { "yes" } else { "no" };
+    let temperature = 0.5 / CRITICAL_BETA;
     let script = format!(
         "seed {seed}\napp_style ising\ndimension 3\nlattice sc/6n 1.0\nregion cube block 0 {SIDE} 0 {SIDE} 0 {SIDE}\ncreate_box cube\ncreate_sites box\n\
          set site value 1\n{solver}\nsector {sector}\ntemperature {temperature}\ndiag_style energy\nstats {TIME}\nrun {TIME}\n"
@@ -75,7 +76,8 @@ impl Entrant {
     }
 
     fn show(&self, bias: &str) {
-        let (nanoseconds, spread) = (median(&self.nanoseconds), variance(&self.energies).sqrt());
+        let nanoseconds = median(&self.nanoseconds);
+        let spread = variance(&self.energies).sqrt();
         println!("  {:<44}{nanoseconds:>9.1} ns per flip; energy: spread {spread:.4}, {bias}", self.name);
     }
 }
@@ -121,7 +123,8 @@ pub fn run(program: &str) -> Result<()> {
     let setups = [("null-event, subcell 8", runs::null_event(8, 2)), ("null-event, subcell 4", runs::null_event(4, 2))];
     let (peers, own) = race(program, 2, &setups)?;
     peers.iter().chain(&own).for_each(show);
-    let (peer, best) = (fastest(&peers), fastest(&own));
+    let peer = fastest(&peers);
+    let best = fastest(&own);
     show_ratio("SPPARKS's fastest over our fastest", &peer.nanoseconds, &best.nanoseconds);
     let size = |bias: Mean| Mean { value: bias.value.abs(), ..bias };
     let Mean { value, error, .. } = size(best.bias(exact)).minus(size(peer.bias(exact)));

@@ -66,7 +66,8 @@ pub fn spins(side: u64, setup: Setup, time: f64, seed: u64) -> Result<Outcome> {
 
 /// Metropolis's Ising model on 256² sites with `lists`: built in, or written as rules.
 pub fn square_spins(as_rules: bool) -> Result<Outcome> {
-    let (lattice, beta) = (Lattice::new(&[256; 2])?, 0.4f64);
+    let lattice = Lattice::new(&[256; 2])?;
+    let beta = 0.4f64;
     let flip = |name, from: &str, to: &str| json!({"name": name, "from": [from], "to": [to], "rate": 1, "at_most": 1, "per_neighbor": {from: (-2.0 * beta).exp(), to: (2.0 * beta).exp()}});
     let system = if as_rules {
         let keys =

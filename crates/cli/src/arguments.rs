@@ -44,7 +44,8 @@ impl WorkflowArguments {
         let selection = launch.select(&self.workflow)?;
         let mut all: Vec<Study> = Vec::new();
         for source in selection.sources {
-            let (path, prepared) = (source.path.clone(), Study::new(source, &self.changes.overrides(), catalog)?);
+            let path = source.path.clone();
+            let prepared = Study::new(source, &self.changes.overrides(), catalog)?;
             // Some file systems ignore case, and the two would share a results folder.
             let name = prepared.manifest.name.to_lowercase();
             if let Some(other) = all.iter().find(|other| other.manifest.name.to_lowercase() == name) {

@@ -47,10 +47,8 @@ pub fn write_index(folder: &Path, title: &str, entries: &[Entry]) -> Result<Path
     for entry in entries {
         for (finding, scale) in &entry.findings {
             let Some((paper, row)) = &finding.source else { continue };
-            let (paper, row) = (
-                references::short_name(paper),
-                (row.as_str(), context!(row, scale, link => entry.link, ..page::finding(finding))),
-            );
+            let paper = references::short_name(paper);
+            let row = (row.as_str(), context!(row, scale, link => entry.link, ..page::finding(finding)));
             match papers.iter_mut().find(|(known, _)| *known == paper) {
                 Some((_, rows)) => rows.push(row),
                 None => papers.push((paper, vec![row])),

@@ -16,7 +16,8 @@ fn has_own_prices(case: &CaseInfo) -> bool {
 
 /// The paragraphs that apply to these results.
 pub fn paragraphs(results: &Results) -> Vec<&'static str> {
-    let (cases, modelled) = (&results.manifest().cases, has_figure(results, "efficiency_modelled"));
+    let cases = &results.manifest().cases;
+    let modelled = has_figure(results, "efficiency_modelled");
     let all = [
         (
             true,
@@ -79,10 +80,8 @@ pub fn scale(results: &Results, cases: &[usize]) -> String {
     let infos = || cases.iter().map(|&case| &results.manifest().cases[case]);
     let span = |ends: [Option<String>; 2]| listed(ends.into_iter().flatten()).replace(", ", " to ");
     let lattice = |case: Option<&CaseInfo>| Some(wording::value(case?.settings.get("lattice")?));
-    let (ends, runs) = (
-        || infos().filter_map(|case| case.sample_times.last().copied()),
-        || cases.iter().map(|&case| results.runs_of(case).len()),
-    );
+    let ends = || infos().filter_map(|case| case.sample_times.last().copied());
+    let runs = || cases.iter().map(|&case| results.runs_of(case).len());
     format!(
         "{} sites; to $t$ = {}; replicas: {}",
         span([infos().min_by_key(|case| case.sites), infos().max_by_key(|case| case.sites)].map(lattice)),
@@ -93,7 +92,8 @@ pub fn scale(results: &Results, cases: &[usize]) -> String {
 
 pub fn provenance(results: &Results) -> Vec<(&'static str, String)> {
     let manifest = results.manifest();
-    let (program, machine) = (&manifest.program, &manifest.machine);
+    let program = &manifest.program;
+    let machine = &manifest.machine;
     let seconds: f64 = results.runs().iter().map(|run| run.wall_seconds + run.setup_seconds).sum();
     vec![
         ("Workflow", manifest.name.clone()),

@@ -46,7 +46,8 @@ pub fn write_pages(folder: &Path, template: &str, context: &Value) -> Result<Pat
         environment.add_template(name, source).expect("the templates are built in");
     }
     for (ending, file) in [("html", "index.html"), ("md", "README.md")] {
-        let (path, template) = (folder.join(file), environment.get_template(&format!("{template}.{ending}")));
+        let path = folder.join(file);
+        let template = environment.get_template(&format!("{template}.{ending}"));
         write_file(
             &path,
             template.and_then(|template| template.render(context)).map_err(|error| ReportError::new(&path, error))?,

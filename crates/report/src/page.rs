@@ -38,7 +38,8 @@ fn figure(report: &Report<'_>, spec: &Spec, folder: &Path) -> Result<Option<Valu
     let Some(figure) = Figure::new(spec, report.results) else {
         return Ok((!spec.optional).then(|| context!(name => spec.name, caption => spec.caption, tables => ())));
     };
-    let (svg, path) = (figure.plot.svg(), folder.join("figures").join(&figure.name));
+    let svg = figure.plot.svg();
+    let path = folder.join("figures").join(&figure.name);
     for (ending, contents) in figure.files(&svg).map_err(|cause| ReportError::new(&path, cause))? {
         write_file(&path.with_extension(ending), contents)?;
     }
@@ -67,7 +68,8 @@ fn figures_after(report: &Report<'_>, opening: &[Spec]) -> Vec<Spec> {
 }
 
 pub fn write(report: &Report<'_>, folder: &Path) -> Result<PathBuf, ReportError> {
-    let (layout, results) = (report.layout, report.results);
+    let layout = report.layout;
+    let results = report.results;
     let draw = |specs: &[Spec]| -> Result<Vec<Value>, ReportError> {
         specs.iter().filter_map(|spec| figure(report, spec, folder).transpose()).collect()
     };

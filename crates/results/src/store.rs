@@ -156,7 +156,8 @@ impl Store {
         self.journal.require_folder()?;
         // With nothing added, the credit stays with the program and the machine that did the work.
         if let Some(stored) = &self.stored {
-            (self.manifest.program, self.manifest.machine) = (stored.program.clone(), stored.machine.clone());
+            self.manifest.program = stored.program.clone();
+            self.manifest.machine = stored.machine.clone();
         }
         let results = Results::new(self.manifest, self.runs.into_values().collect());
         if self.stored.as_ref() != Some(results.manifest()) {

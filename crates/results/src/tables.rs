@@ -15,7 +15,8 @@ fn setting_names(cases: &[CaseInfo]) -> Vec<&str> {
 }
 
 pub fn write_runs(path: &Path, results: &Results) -> Result<(), ResultsError> {
-    let (cases, runs) = (&results.manifest().cases, || results.runs().iter());
+    let cases = &results.manifest().cases;
+    let runs = || results.runs().iter();
     let mut columns = vec![
         ("case", Column::whole(runs().map(|run| run.case as u64))),
         ("replica", Column::whole(runs().map(|run| run.replica.into()))),
@@ -75,9 +76,15 @@ const COUNTED: [&str; 5] = ["attempts", "cycles", "cap_violations", "processes",
 
 pub fn read_runs(path: &Path, cases: &[CaseInfo]) -> Result<Vec<Run>, ResultsError> {
     let table = Table::read(path)?;
-    let (case, replica, seed) = (table.whole("case")?, table.whole("replica")?, table.whole("seed")?);
-    let (workers, transport, events) = (table.whole("workers")?, table.text("transport")?, table.whole("events")?);
-    let (wall, setup, hash) = (table.real("wall_seconds")?, table.real("setup_seconds")?, table.text("state_hash")?);
+    let case = table.whole("case")?;
+    let replica = table.whole("replica")?;
+    let seed = table.whole("seed")?;
+    let workers = table.whole("workers")?;
+    let transport = table.text("transport")?;
+    let events = table.whole("events")?;
+    let wall = table.real("wall_seconds")?;
+    let setup = table.real("setup_seconds")?;
+    let hash = table.text("state_hash")?;
     if let Some(case) = case.iter().find(|&&case| case >= cases.len() as u64) {
         return Err(table.damaged(format!("the manifest has no case {case}")));
     }
@@ -140,12 +147,15 @@ pub fn write_samples(path: &Path, results: &Results) -> Result<(), ResultsError>
 
 pub fn read_samples(path: &Path, cases: &[CaseInfo], runs: &mut [Run]) -> Result<(), ResultsError> {
     let table = Table::read(path)?;
-    let (times, observables, values) = (table.real("time")?, table.text("observable")?, table.real("value")?);
+    let times = table.real("time")?;
+    let observables = table.text("observable")?;
+    let values = table.real("value")?;
     for run in runs.iter_mut() {
         run.samples = vec![f64::NAN; cases[run.case].sample_times.len() * cases[run.case].observables.len()];
     }
     for (row, position) in run_of_each_row(&table, runs)?.into_iter().enumerate() {
-        let (case, samples) = (&cases[runs[position].case], &mut runs[position].samples);
+        let case = &cases[runs[position].case];
+        let samples = &mut runs[position].samples;
         let time = case.sample_times.binary_search_by(|time| time.total_cmp(&times[row])).ok();
         let observable = case.observables.iter().position(|name| name == observables[row]);
         let (time, observable) =
@@ -176,9 +186,13 @@ pub fn write_arrays(path: &Path, results: &Results) -> Result<(), ResultsError> 
 
 pub fn read_arrays(path: &Path, runs: &mut [Run]) -> Result<(), ResultsError> {
     let table = Table::read(path)?;
-    let (names, x, y, values) = (table.text("array")?, table.real("x")?, table.real("y")?, table.real("value")?);
+    let names = table.text("array")?;
+    let x = table.real("x")?;
+    let y = table.real("y")?;
+    let values = table.real("value")?;
     for (row, position) in run_of_each_row(&table, runs)?.into_iter().enumerate() {
-        let (arrays, point) = (&mut runs[position].arrays, [x[row], y[row], values[row]]);
+        let arrays = &mut runs[position].arrays;
+        let point = [x[row], y[row], values[row]];
         match arrays.iter_mut().find(|array| array.name == names[row]) {
             Some(array) => array.points.push(point),
             None => arrays.push(Array { name: names[row].to_owned(), points: vec![point] }),

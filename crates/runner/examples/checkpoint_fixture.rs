@@ -15,8 +15,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: WORKFLOW FOLDER".into());
     };
     for case in Plan::new(Source::read(workflow)?, &Overrides::default(), &Catalog::default())?.cases() {
-        let (path, stop, mut job) =
-            (Path::new(folder).join(case.checkpoint_name(0)), AtomicBool::new(true), case.job(0));
+        let path = Path::new(folder).join(case.checkpoint_name(0));
+        let stop = AtomicBool::new(true);
+        let mut job = case.job(0);
         job.checkpoints = Some(Checkpoints { path: &path, interval: Duration::MAX, stop: &stop });
         case.engine().run(&job, &mut parkmc_transport::Inline).err().ok_or("a run ended before it was stopped")?;
     }

@@ -101,9 +101,12 @@ pub fn calibrate(case: &PlannedCase, link: &mut dyn Transport) -> Result<Calibra
         link.barrier()?;
         let (serial, rejected) =
             if link.worker() == 0 { time_serial(case, trial as u64, &events)? } else { (0.0, 0.0) };
-        let (exchange, long_exchange) = (time_exchange(link, 0)?, time_exchange(link, LONG_MESSAGE_EVENTS)?);
+        let exchange = time_exchange(link, 0)?;
+        let long_exchange = time_exchange(link, LONG_MESSAGE_EVENTS)?;
         let byte = (long_exchange - exchange).max(0.0) / (LONG_MESSAGE_EVENTS * size_of::<Event>()) as f64;
-        let (mut sums, mut maxima, mut scratch) = ([0; 3], [0; 6], Vec::new());
+        let mut sums = [0; 3];
+        let mut maxima = [0; 6];
+        let mut scratch = Vec::new();
         let reduction = time_each(link, |link| link.all_reduce(&mut sums, &mut maxima, &mut scratch))?;
         trials.push([
             serial,
@@ -148,10 +151,17 @@ struct DomainTimes {
 
 /// Runs one domain in short cycles. Every tenth is undone and repeated, to time the undo.
 fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
-    let (patch, end) = (Patch::whole(domain_lattice(case)), case.job(0).end_time());
-    let (unwatched, sites) = (*patch.owned(), f64::from(patch.owned().sites()));
+    let patch = Patch::whole(domain_lattice(case));
+    let end = case.job(0).end_time();
+    let unwatched = *patch.owned();
+    let sites = f64::from(patch.owned().sites());
     let mut domain = case.system.domain(patch, &unwatched, Seeds { run: seed, domain: 0 });
-    let (mut now, mut events, mut undone, mut cycles, mut undoing, mut repeating) = (0.0, 0, 0, 0u64, 0.0, 0.0);
+    let mut now = 0.0;
+    let mut events = 0;
+    let mut undone = 0;
+    let mut cycles = 0u64;
+    let mut undoing = 0.0;
+    let mut repeating = 0.0;
     let mut firings = 0;
     let longest_cycle = MOST_WAITS_PER_CYCLE / case.system.properties().rates.bound();
     let start = Instant::now();
@@ -160,7 +170,7 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
         let work = domain.advance(now, &[]);
         events += work.events;
         firings += work.firings();
-        if cycles % 10 == 0 {
+        if cycles.is_multiple_of(10) {
             let start = Instant::now();
             undone += domain.rewind(Stamp::FIRST).firings();
             undoing += start.elapsed().as_secs_f64();
@@ -199,7 +209,9 @@ fn time_serial(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Result<(f64
         .first_selector(&case.case, true)
         .ok_or_else(|| RunError::Failed("no selector makes attempts on this model, so none can be timed".to_owned()))?;
     let mut domain = system(&attempts)?.domain(patch.clone(), patch.owned(), Seeds { run: seed, domain: 0 });
-    let (start, step, mut firings) = (Instant::now(), FIRINGS_PER_CYCLE / domain.firing_rate(), 0);
+    let start = Instant::now();
+    let step = FIRINGS_PER_CYCLE / domain.firing_rate();
+    let mut firings = 0;
     for cycle in 1..=1000 {
         firings += domain.advance(f64::from(cycle) * step, &[]).firings();
         domain.commit();

@@ -32,7 +32,8 @@ impl PlannedCase {
         let system = catalog
             .system(case, case.lattice, &case.selector)
             .map_err(|error| SettingError { key: error.key.replace("lattice", size_key), ..error })?;
-        let (properties, end) = (system.properties(), case.sample_times[case.sample_times.len() - 1]);
+        let properties = system.properties();
+        let end = case.sample_times[case.sample_times.len() - 1];
         if end > properties.latest_time {
             let cause = format!("by time {end} the values at the sites of `{}` would overflow", case.model.kind());
             return Err(SettingError::new("sample_times", cause, format!("end by time {}", properties.latest_time)));

@@ -52,7 +52,8 @@ fn of_bounds(bounds: &model::Bounds) -> Bounds {
 impl PlannedCase {
     /// What the results say of the case.
     pub fn info(&self) -> CaseInfo {
-        let (case, mut info) = (&self.case, CaseInfo::default());
+        let case = &self.case;
+        let mut info = CaseInfo::default();
         info.key = self.key();
         info.settings = case.columns();
         info.seed = case.seed;

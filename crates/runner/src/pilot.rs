@@ -31,7 +31,8 @@ fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
         catching(|| engine.run(&start, &mut Inline))
     };
     let fastest = job.system.properties().rates.bound().max(1.0) * f64::from(job.lattice.sites());
-    let (mut end, started) = ((1e4 / fastest).min(job.end_time()), Instant::now());
+    let mut end = (1e4 / fastest).min(job.end_time());
+    let started = Instant::now();
     // On a large lattice one sample takes longer than a pilot's events, and it does not grow with the time.
     let sampling = until(0.0).ok()?.wall_seconds;
     let enough = PILOT.as_secs_f64().max(2.0 * sampling);

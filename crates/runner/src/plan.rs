@@ -43,7 +43,8 @@ impl Plan {
     /// As [`new`](Self::new), whatever memory it needs.
     pub fn of_any_size(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, WorkflowError> {
         let workflow = Workflow::parse(source, overrides, catalog.vocabulary())?;
-        let (machine, mut runs) = (this_machine(), 0);
+        let machine = this_machine();
+        let mut runs = 0;
         let catalog = Arc::new(catalog.clone());
         let mut planned = |case: &Case| {
             runs += u64::from(case.replicas);

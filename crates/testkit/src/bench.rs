@@ -51,8 +51,10 @@ impl<S: Selector> Bench<S> {
     /// Runs for the time in which `events` are expected. Each site's moves and arrivals are then Poisson counts, so one
     /// chi-square tests the picks and the clock.
     pub fn assert_frequencies(&mut self, events: f64) {
-        let (duration, sites) = (events / self.plain_total(), self.classes.len());
-        let (end, mut counts) = (self.now + duration, vec![0.0; 2 * sites]);
+        let duration = events / self.plain_total();
+        let sites = self.classes.len();
+        let end = self.now + duration;
+        let mut counts = vec![0.0; 2 * sites];
         while self.selector.due().time() <= end {
             match self.fire(&mut Unlogged) {
                 Firing::Move(site, _) => counts[site as usize] += 1.0,

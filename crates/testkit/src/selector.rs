@@ -33,10 +33,8 @@ pub fn picks_follow_the_rates<S: Selector>(make: impl Make<S>) {
 
 /// After any changes on any number of sites, the total and the picks are those of the plain list.
 pub fn random_updates_match_a_plain_scan<S: Selector>(make: impl Make<S>) {
-    let (values, config) = (
-        many_rates(),
-        Config { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() },
-    );
+    let values = many_rates();
+    let config = Config { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
     let outcome =
         TestRunner::new(config).run(&(2..70usize, vec((0..70usize, 0..values.len()), 1..200)), |(sites, updates)| {
             let mut bench = Bench::new(&make, sites, 0.0, &values);
@@ -88,7 +86,8 @@ pub fn rates_twelve_decades_apart_stay_apart<S: Selector>(make: impl Make<S>) {
 /// function of the present rates, and no number of changes can move it.
 pub fn sums_do_not_drift<S: Selector>(make: impl Make<S>) {
     let values = [0.0, 1.1e-6, 0.3e-3, 0.7, 1.3e3, 1.7e6];
-    let ([mut worn, mut fresh], mut stream) = ([(); 2].map(|()| Bench::new(&make, 100, 0.0, &values)), Stream::new(1));
+    let [mut worn, mut fresh] = [(); 2].map(|()| Bench::new(&make, 100, 0.0, &values));
+    let mut stream = Stream::new(1);
     (0..2_000_000).for_each(|_| worn.set(stream.below(100) as usize, values[stream.below(6) as usize], &mut Unlogged));
     for bench in [&mut worn, &mut fresh] {
         (0..100).for_each(|site| bench.set(site, values[site % 2], &mut Unlogged));
@@ -98,7 +97,8 @@ pub fn sums_do_not_drift<S: Selector>(make: impl Make<S>) {
 
 /// Firings that each change two rates, with their times.
 fn wander<S: Selector>(bench: &mut Bench<S>, seed: u64, log: &mut Vec<S::Undo>) -> Vec<(Firing, f64)> {
-    let (values, mut stream) = (many_rates(), Stream::new(seed));
+    let values = many_rates();
+    let mut stream = Stream::new(seed);
     let step = |_| {
         let firing = bench.fire(log);
         (0..2).for_each(|_| bench.set(stream.below(50) as usize, values[stream.below(24) as usize], log));
@@ -109,20 +109,25 @@ fn wander<S: Selector>(bench: &mut Bench<S>, seed: u64, log: &mut Vec<S::Undo>) 
 
 /// Undoing restores the order within the selector too.
 pub fn a_replay_repeats_itself<S: Selector>(make: impl Make<S>) {
-    let (mut bench, mut log) = (filled(&make, 50, 0.5), Vec::new());
-    let (mark, classes) = (bench.selector.mark(), bench.classes.clone());
+    let mut bench = filled(&make, 50, 0.5);
+    let mut log = Vec::new();
+    let mark = bench.selector.mark();
+    let classes = bench.classes.clone();
     let first = wander(&mut bench, 1, &mut log);
     log.drain(..).rev().for_each(|undo| bench.selector.undo(undo));
     bench.selector.restore(mark);
-    (bench.classes, bench.now) = (classes, 0.0);
+    bench.classes = classes;
+    bench.now = 0.0;
     assert_eq!(wander(&mut bench, 1, &mut log), first);
 }
 
 /// So does loading a saved state.
 pub fn a_saved_state_goes_on_alike<S: Selector>(make: impl Make<S>) {
-    let (mut bench, mut twin) = (filled(&make, 50, 0.5), Bench::new(&make, 50, 0.5, &many_rates()));
+    let mut bench = filled(&make, 50, 0.5);
+    let mut twin = Bench::new(&make, 50, 0.5, &many_rates());
     wander(&mut bench, 1, &mut Vec::new());
-    (twin.classes, twin.now) = (bench.classes.clone(), bench.now);
+    twin.classes = bench.classes.clone();
+    twin.now = bench.now;
     let class_at = |site| bench.classes[site as usize];
     twin.selector.persist(
         &mut Archive::loading(Archive::saved(|archive| bench.selector.persist(archive, &class_at))),
@@ -135,8 +140,11 @@ pub fn a_saved_state_goes_on_alike<S: Selector>(make: impl Make<S>) {
 pub fn a_slide_is_two_changes<S: Selector>(make: impl Make<S>) {
     for (from, undone) in (1..50).filter(|site| site % 6 != 0).flat_map(|site| [(site, false), (site, true)]) {
         let after = |slides: bool| {
-            let (mut bench, mut log) = (filled(&make, 50, 0.5), Vec::new());
-            let (mark, class, to) = (bench.selector.mark(), bench.classes[from], 12);
+            let mut bench = filled(&make, 50, 0.5);
+            let mut log = Vec::new();
+            let mark = bench.selector.mark();
+            let class = bench.classes[from];
+            let to = 12;
             assert!(class != Class::IDLE && bench.classes[to] == Class::IDLE);
             if slides {
                 bench.selector.slide([from as Site, to as Site], class, 0.0, &mut log);

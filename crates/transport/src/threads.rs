@@ -138,7 +138,8 @@ impl Transport for Link<'_> {
         self.framed.clear();
         self.framed.push(message.len() as u64);
         self.framed.extend_from_slice(message);
-        let (mut sent, mut tries) = (0, 0);
+        let mut sent = 0;
+        let mut tries = 0;
         loop {
             sent += self.outgoing[to].push_partial_slice(&self.framed[sent..]).0.len();
             if sent == self.framed.len() {

@@ -181,15 +181,14 @@ impl Document {
             self.error_at(origin, format!("{what} is not a mapping"), "write it as `key: value` pairs".into())
         })?;
         if entries.contains_key("lattice") && entries.contains_key("domain_size") {
-            let (cause, cure) = (
-                "domain_size: `lattice` is given too",
-                "keep one: `lattice` is fixed, `domain_size` grows with the domains",
-            );
+            let cause = "domain_size: `lattice` is given too";
+            let cure = "keep one: `lattice` is fixed, `domain_size` grows with the domains";
             return Err(self.error_at(&origin.then("domain_size"), cause.into(), cure.into()));
         }
         let mut assignments = Vec::new();
         for (key, value) in entries {
-            let (head, origin) = (key.split('.').next().unwrap_or_default(), origin.then(key));
+            let head = key.split('.').next().unwrap_or_default();
+            let origin = origin.then(key);
             if !known.contains(&head) {
                 let mut cure = suggest(head, known.iter().copied());
                 if !cure.ends_with('?') && head == key {

@@ -34,7 +34,8 @@ pub fn drafts(document: &Document, vocabulary: &Vocabulary) -> Result<Vec<Draft>
     let mut drafts = Vec::new();
     for (position, entry) in entries.iter().enumerate() {
         let origin = origin_of(&top.origins, &format!("cases.{position}"));
-        let (mut draft, mut swept) = (base.clone(), Vec::new());
+        let mut draft = base.clone();
+        let mut swept = Vec::new();
         for assignment in document.assignments("a case", entry, &origin, &[&CASE_KEYS[..], &["sweep"]].concat())? {
             match assignment.key.as_str() {
                 "sweep" => swept = axes(document, Some(&assignment.value), &assignment.origin)?,

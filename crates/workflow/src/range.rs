@@ -17,7 +17,9 @@ pub const RANGE: Kind = Kind::new(
 /// The values of the range written at `path`.
 pub fn values(written: &Map<String, Value>, path: &str) -> Result<Vec<f64>, SettingError> {
     let range = RANGE.resolve(path, written)?;
-    let (from, to, count) = (range.number("from"), range.number("to"), range.number("count") as usize);
+    let from = range.number("from");
+    let to = range.number("to");
+    let count = range.number("count") as usize;
     let logarithmic = range.word("scale") == "log";
     if logarithmic && from.min(to) <= 0.0 {
         let key = if from <= 0.0 { "from" } else { "to" };

@@ -55,7 +55,8 @@ fn one_of(kinds: impl Iterator<Item = Kind> + Clone) -> Value {
 impl Vocabulary {
     /// The schema, given those of `checks` and `report`.
     pub fn schema(&self, checks: Value, report: Value) -> Value {
-        let (range, time) = (mapping(RANGE.keys, Map::new()), of_shape(Shape::NOT_NEGATIVE));
+        let range = mapping(RANGE.keys, Map::new());
+        let time = of_shape(Shape::NOT_NEGATIVE);
         let case = json!({
             "label": {"type": ["string", "number"]},
             "seed": of_shape(Shape::Whole { least: 0, most: u64::MAX }),

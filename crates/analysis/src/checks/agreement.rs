@@ -26,7 +26,8 @@ pub fn observables(
             names.push(name);
         }
     }
-    let (all, written) = (names.into(), node.at("observables"));
+    let all = names.into();
+    let written = node.at("observables");
     if written.is_absent() { Node::new(Some(&all), "observables") } else { written }
         .each(|name| Quantity::read(name, manifest, false))
 }
@@ -45,7 +46,8 @@ fn with_serial(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, S
 
 impl Judge for WithSerial {
     fn judge(&self, results: &Results) -> Vec<Judgement> {
-        let (manifest, mut all) = (results.manifest(), Vec::new());
+        let manifest = results.manifest();
+        let mut all = Vec::new();
         for &Pair { case, partner: serial } in &self.pairs {
             for (sample, &time) in manifest.cases[case].sample_times.iter().enumerate() {
                 for observable in &self.observables {
@@ -54,8 +56,8 @@ impl Judge for WithSerial {
                     let difference =
                         bias::difference((results.runs_of(case), &ours), (results.runs_of(serial), &theirs));
                     if difference.value.is_finite() {
-                        let (quantity, difference) =
-                            (observable.text().to_owned(), floored(difference, manifest.cases[case].sites));
+                        let quantity = observable.text().to_owned();
+                        let difference = floored(difference, manifest.cases[case].sites);
                         all.push(Difference {
                             case,
                             quantity,
@@ -113,7 +115,8 @@ fn with_reference(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>
 
 impl Judge for WithReference {
     fn judge(&self, results: &Results) -> Vec<Judgement> {
-        let (manifest, mut all) = (results.manifest(), Vec::new());
+        let manifest = results.manifest();
+        let mut all = Vec::new();
         for &case in self.cases.iter().filter(|&&case| !results.runs_of(case).is_empty()) {
             for (observable, means) in &self.expected {
                 for (sample, (&time, &reference)) in manifest.cases[case].sample_times.iter().zip(means).enumerate() {

@@ -45,7 +45,8 @@ fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingE
     let pairs = pairs_for(node, manifest)?;
     let [absolute, relative] =
         ["margin", "relative_margin"].map(|key| node.at(key).optional(|node| node.number_in(Shape::NOT_NEGATIVE)));
-    let (absolute, relative) = (absolute?, relative?);
+    let absolute = absolute?;
+    let relative = relative?;
     if absolute.is_some() && relative.is_some() {
         return Err(node.at("margin").error("`relative_margin` is given too", "keep one"));
     }

@@ -83,7 +83,8 @@ fn read_target(node: &Node<'_>) -> Result<Target, SettingError> {
 fn verdict(ours: &Estimate, range: RangeInclusive<f64>) -> Verdict {
     let low = *range.start();
     let high = *range.end();
-    let (value, reach) = (ours.value(), ERRORS * ours.error());
+    let value = ours.value();
+    let reach = ERRORS * ours.error();
     let is_interval_inside = value - reach >= low && value + reach <= high;
     let is_sharp_enough = (reach..f64::INFINITY).contains(&(high - low));
     if value + reach < low || value - reach > high {

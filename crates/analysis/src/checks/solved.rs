@@ -34,7 +34,8 @@ struct Solved {
 
 impl Judge for Solved {
     fn judge(&self, results: &Results) -> Vec<Judgement> {
-        let (manifest, mut all) = (results.manifest(), Vec::new());
+        let manifest = results.manifest();
+        let mut all = Vec::new();
         let mut last: Option<(&CaseInfo, Vec<Stretch>)> = None;
         for &case in &self.cases {
             let info = &manifest.cases[case];
@@ -86,7 +87,8 @@ fn ising_quantities(node: &Node<'_>, manifest: &Manifest) -> Result<Vec<Quantity
 /// Formulas in the time and the settings, at each sample or averaged over a window.
 fn formulas(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
     let names = [property_names(manifest), vec!["time"]].concat();
-    let (mut quantities, mut formulas) = (Vec::new(), Vec::new());
+    let mut quantities = Vec::new();
+    let mut formulas = Vec::new();
     for (name, formula) in node.at("expected").entries()? {
         quantities.push(Quantity::named(name, &formula, manifest)?);
         formulas.push(formula.formula(&names, &[])?);
@@ -123,8 +125,8 @@ fn master_equation(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge
     let window = read_window(&node.at("equilibrium"), manifest)?;
     let standard = if window.is_some() { Standard::Equilibrium } else { Standard::MasterEquation };
     solved(standard, node, cases, ising_quantities(node, manifest)?, move |case| {
-        let (model, values) =
-            (small_ising(case).expect("the case was chosen for it"), |m: Moments| vec![m.magnetization, m.energy]);
+        let model = small_ising(case).expect("the case was chosen for it");
+        let values = |m: Moments| vec![m.magnetization, m.energy];
         if window.is_some() {
             return vec![(samples_in(case, window), values(model.moments(&model.equilibrium())))];
         }

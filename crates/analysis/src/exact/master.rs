@@ -32,7 +32,8 @@ impl SmallIsing {
             .filter(|&sites| sites <= Self::MOST_SITES)?;
         let around = |site: usize| {
             let along = |axis: usize| {
-                let (side, stride) = (sides[axis], sides[axis + 1..].iter().product::<usize>());
+                let side = sides[axis];
+                let stride = sides[axis + 1..].iter().product::<usize>();
                 let here = site / stride % side;
                 [1, side - 1].map(|step| site - here * stride + (here + step) % side * stride)
             };
@@ -94,7 +95,8 @@ impl SmallIsing {
     /// The master equation is solved by uniformization: attempts arrive at rate N, so the distribution is a Poisson
     /// mixture of the powers of one attempt's matrix. Every term is positive, and no digit is lost.
     pub fn relax(&self, random_start: bool, times: &[f64]) -> Vec<Moments> {
-        let (sites, states) = (self.sites(), 1usize << self.sites());
+        let sites = self.sites();
+        let states = 1usize << self.sites();
         let chances: Vec<f64> =
             (0..states * sites).map(|entry| self.rate(entry / sites, entry % sites) / sites as f64).collect();
         let attempt = |before: &[f64]| {
@@ -117,11 +119,12 @@ impl SmallIsing {
                 // Short enough that the first Poisson weight does not underflow.
                 let end = until.min(now + 400.0 / sites as f64);
                 let attempts = (end - std::mem::replace(&mut now, end)) * sites as f64;
-                let (mut power, mut weight) =
-                    (std::mem::replace(&mut distribution, vec![0.0; states]), (-attempts).exp());
+                let mut power = std::mem::replace(&mut distribution, vec![0.0; states]);
+                let mut weight = (-attempts).exp();
                 for count in 1..(attempts + 9.0 * attempts.sqrt() + 20.0) as u32 {
                     distribution.iter_mut().zip(&power).for_each(|(sum, term)| *sum += weight * term);
-                    (power, weight) = (attempt(&power), weight * attempts / f64::from(count));
+                    power = attempt(&power);
+                    weight = weight * attempts / f64::from(count);
                 }
             }
             self.moments(&distribution)

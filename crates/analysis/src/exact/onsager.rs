@@ -2,7 +2,8 @@ use std::f64::consts::PI;
 
 /// The energy per site of the infinite square lattice in no field (Onsager, 1944).
 pub fn onsager_energy(beta: f64) -> f64 {
-    let (tanh, cosh) = ((2.0 * beta).tanh(), (2.0 * beta).cosh());
+    let tanh = (2.0 * beta).tanh();
+    let cosh = (2.0 * beta).cosh();
     let modulus = 2.0 * tanh / cosh;
     // The complete elliptic integral, from the arithmetic-geometric mean.
     let start = (1.0, (1.0 - modulus * modulus).max(f64::MIN_POSITIVE).sqrt());

@@ -17,7 +17,8 @@ impl<'a> Sweep<'a> {
 
     /// A sweep of `steps` attempts in each of `counts` equal domains along the model's `sides`.
     pub fn new(model: &'a SmallIsing, sides: &[usize], counts: &[usize], steps: u32) -> Self {
-        let (sites, mut domains) = (model.sites(), vec![Vec::new(); counts.iter().product()]);
+        let sites = model.sites();
+        let mut domains = vec![Vec::new(); counts.iter().product()];
         for site in 0..sites {
             let along = |axis: usize| {
                 site / sides[axis + 1..].iter().product::<usize>() % sides[axis] / (sides[axis] / counts[axis])
@@ -35,7 +36,8 @@ impl<'a> Sweep<'a> {
 
     /// A distribution after one domain's turn.
     pub fn turn(&self, before: &[f64], domain: usize) -> Vec<f64> {
-        let (sites, own) = (self.model.sites(), &self.domains[domain]);
+        let sites = self.model.sites();
+        let own = &self.domains[domain];
         (0..self.steps).fold(before.to_vec(), |before, _| {
             let mut after = before.clone();
             for (state, &weight) in before.iter().enumerate().filter(|&(_, &weight)| weight != 0.0) {

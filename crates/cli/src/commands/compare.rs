@@ -30,7 +30,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let (baseline, new) = (Results::read(&arguments.baseline)?, Results::read(&arguments.new)?);
+    let baseline = Results::read(&arguments.baseline)?;
+    let new = Results::read(&arguments.new)?;
     if baseline.runs().is_empty() {
         return Err(Error::bad_input(format!(
             "{} has no runs, so nothing could regress\n  help: finish it first",

@@ -44,7 +44,8 @@ pub struct Arguments {
 }
 
 fn serial_case<'a>(arguments: &Arguments, results: &'a Results) -> Result<&'a CaseInfo, Error> {
-    let (cases, partners) = (&results.manifest().cases, parkmc_analysis::serial_partners(results.manifest()));
+    let cases = &results.manifest().cases;
+    let partners = parkmc_analysis::serial_partners(results.manifest());
     let serial: Vec<usize> = (0..cases.len()).filter(|&case| cases[case].role() == Role::Reference).collect();
     let distinct: Vec<usize> = serial.iter().copied().filter(|&case| partners[case].is_none()).collect();
     let cause = match (arguments.like, &distinct[..]) {
@@ -76,7 +77,9 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
         .clone()
         .unwrap_or_else(|| arguments.files[0].file_stem().unwrap_or_default().to_string_lossy().into_owned());
     let seed = derive_named(0, &format!("{} {label}", case.key)) >> 1;
-    (case.key, case.exact, case.observables) = (format!("{seed:016x}"), false, samples.observables);
+    case.key = format!("{seed:016x}");
+    case.exact = false;
+    case.observables = samples.observables;
     case.settings.retain(|key, _| !key.starts_with("selector."));
     case.settings
         .extend([("label".to_owned(), label.as_str().into()), ("engine.kind".to_owned(), CaseInfo::IMPORTED.into())]);
@@ -87,17 +90,18 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
             arguments.into.display()
         )));
     }
-    let (number, summary) = (
-        manifest.cases.len(),
-        format!("{} of {}", counted(samples.replicas.len(), "replica"), case.observables.join(", ")),
-    );
+    let number = manifest.cases.len();
+    let summary = format!("{} of {}", counted(samples.replicas.len(), "replica"), case.observables.join(", "));
     manifest.cases.push(case);
     let mut store = Store::open(&arguments.into, manifest, false)?;
     samples.warnings.iter().chain(store.warnings()).for_each(|warning| eprintln!("warning: {warning}"));
     for (values, replica) in samples.replicas.into_iter().zip(0..) {
         let mut run = Run::default();
-        (run.case, run.replica, run.seed, run.samples, run.transport) =
-            (number, replica, seed, values, CaseInfo::IMPORTED.to_owned());
+        run.case = number;
+        run.replica = replica;
+        run.seed = seed;
+        run.samples = values;
+        run.transport = CaseInfo::IMPORTED.to_owned();
         store.add_unsaved(run);
     }
     let results = store.finish().map_err(Error::run_failed)?;

@@ -51,7 +51,9 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
         let layout = Layout::read_with_checks(&manifest, catalog.checks()).map_err(|error| workflow.blame(error))?;
         return conclude(&Report::new(&layout, &Results::new(manifest, runs)), Some(&folder_for(workflow.name())));
     }
-    let (mut status, mut entries, several) = (Status::Done, Vec::new(), all.len() > 1);
+    let mut status = Status::Done;
+    let mut entries = Vec::new();
+    let several = all.len() > 1;
     for ((name, results), folder) in all.iter().zip(&arguments.results) {
         let layout = Layout::read_with_checks(results.manifest(), catalog.checks())
             .map_err(|error| Error::bad_input(format!("{}: {error}", folder.display())))?;

@@ -12,7 +12,8 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 
 #[test]
 fn a_new_model_comes_to_an_advised_parallel_run() {
-    let (desk, workflow) = (WorkFolder::new(), blocks("tutorial-model.md", "yaml").remove(0));
+    let desk = WorkFolder::new();
+    let workflow = blocks("tutorial-model.md", "yaml").remove(0);
     desk.write("islands.yaml", &workflow);
     let commands = blocks("tutorial-model.md", "sh").concat();
     assert_eq!(commands.lines().count(), 4);

@@ -157,7 +157,8 @@ proptest! {
         let text = std::fs::read_to_string(repository().join(format!("workflows/{sample}.yaml"))).unwrap();
         let mut pieces: Vec<String> = text.split_inclusive([' ', '\n', ',', '[', ']', '{', '}']).map(str::to_owned).collect();
         for (place, other, word) in edits {
-            let (place, other) = (place.index(pieces.len()), other.get(&pieces).clone());
+let place = place.index(pieces.len());
+let other = other.get(&pieces).clone();
             let end = pieces[place].pop().unwrap_or(' ');
             pieces[place] = word.map_or(other, |word| format!("{word}{end}"));
         }

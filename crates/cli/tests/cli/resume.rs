@@ -19,7 +19,8 @@ fn start(desk: &WorkFolder, arguments: &str) -> Child {
 
 #[test]
 fn kills_at_random_moments_change_no_result() {
-    let (desk, mut stream) = (WorkFolder::with(LONG), Stream::new(1));
+    let desk = WorkFolder::with(LONG);
+    let mut stream = Stream::new(1);
     desk.parkmc("run w.yaml --no-report --results whole", 0);
     let mut cut_short = 0;
     for round in 0..18 {

@@ -64,7 +64,10 @@ impl WorkFolder {
     pub fn runs(&self, folder: &str) -> Vec<Run> {
         let mut runs = Results::read(&self.path(folder)).unwrap().into_parts().1;
         for run in &mut runs {
-            (run.wall_seconds, run.setup_seconds, run.workers, run.transport) = (0.0, 0.0, 0, String::new());
+            run.wall_seconds = 0.0;
+            run.setup_seconds = 0.0;
+            run.workers = 0;
+            run.transport = String::new();
             run.figures.retain(|name, _| name != "serial_seconds" && name != "efficiency_measured");
         }
         runs

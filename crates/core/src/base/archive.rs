@@ -51,7 +51,8 @@ impl Archive {
     /// Values whose number the caller knows.
     pub fn slice<T: Pod>(&mut self, values: &mut [T]) {
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(values);
-        let (length, words) = (bytes.len(), bytes.len().div_ceil(8));
+        let length = bytes.len();
+        let words = bytes.len().div_ceil(8);
         match &mut self.read {
             Some(read) => {
                 let stored = self.words.get(*read..*read + words).expect("the checkpoint does not fit this run");

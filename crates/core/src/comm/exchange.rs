@@ -32,7 +32,8 @@ impl<T: Pod> NeighborExchange<T> {
 
     /// The post of `link`'s worker, for domains that write to those within `distance`.
     pub fn new(decomposition: Decomposition, distance: u32, link: &dyn Transport) -> Self {
-        let (worker, workers) = (link.worker(), link.workers());
+        let worker = link.worker();
+        let workers = link.workers();
         let carried = decomposition.carried_by(worker, workers);
         let mut partners: Vec<usize> = (carried.clone())
             .flat_map(|domain| decomposition.neighbors(domain, distance))
@@ -41,7 +42,8 @@ impl<T: Pod> NeighborExchange<T> {
             .collect();
         partners.sort_unstable();
         partners.dedup();
-        let (outboxes, inboxes) = (vec![Vec::new(); workers], vec![Vec::new(); carried.len()]);
+        let outboxes = vec![Vec::new(); workers];
+        let inboxes = vec![Vec::new(); carried.len()];
         Self {
             decomposition,
             carried,
@@ -112,7 +114,8 @@ impl<T: Pod> NeighborExchange<T> {
             }
             while !self.closed[partner] && link.poll(partner, &mut self.received)? {
                 Self::sort_into(&mut self.inboxes, self.carried.start, &self.received);
-                (self.closed[partner], heard) = (self.received.is_empty(), true);
+                self.closed[partner] = self.received.is_empty();
+                heard = true;
             }
         }
         Ok(heard)

@@ -12,7 +12,8 @@ impl dyn Transport + '_ {
         if let Some(collectives) = self.collectives() {
             return collectives.all_reduce(sums, maxima);
         }
-        let (me, workers) = (self.worker(), self.workers());
+        let me = self.worker();
+        let workers = self.workers();
         let send = |link: &mut Self, to, sums: &[u64], maxima: &[u64], scratch: &mut Vec<u64>| {
             scratch.clear();
             scratch.extend(sums.iter().chain(maxima));

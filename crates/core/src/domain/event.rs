@@ -33,7 +33,8 @@ impl Event {
     #[inline]
     pub(super) fn new<C: Cell>(stamp: Stamp, step: Move<C>, patch: &Patch) -> Self {
         let global = |(site, value): (Site, C)| (patch.global(site), u32::from(value.into()));
-        let (origin, other) = (global(step.origin), step.other.map_or((Self::NO_SITE, 0), global));
+        let origin = global(step.origin);
+        let other = step.other.map_or((Self::NO_SITE, 0), global);
         Self { stamp, sites: [origin.0, other.0], values: [origin.1, other.1] }
     }
 

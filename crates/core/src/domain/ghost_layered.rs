@@ -28,7 +28,8 @@ const REJECTED: Work = Work { events: 0, rejected: 1 };
 
 impl<M: Model, S: Selector> GhostLayered<M, S> {
     pub fn new(model: &M, patch: Patch, unwatched: &Block, selector: S, run_seed: u64) -> Self {
-        let (properties, active) = (model.properties(), *patch.active());
+        let properties = model.properties();
+        let active = *patch.active();
         let deep = [active.shrunk(properties.reach()), unwatched.shrunk(properties.writes)]
             .into_iter()
             .min_by_key(Block::sites);
@@ -124,7 +125,8 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
     }
 
     fn apply(&mut self, event: &Event) {
-        let (stamp, moment) = (event.stamp(), self.journal.moment(event.stamp(), &self.kernel.selector));
+        let stamp = event.stamp();
+        let moment = self.journal.moment(event.stamp(), &self.kernel.selector);
         let cells_before =
             event.within(self.kernel.grid.patch()).map(|step| self.execute_near_the_edge(step, stamp.time()));
         self.kernel.selector.carry_on(stamp.time());
@@ -135,7 +137,8 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
 
 impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
     fn advance(&mut self, until: f64, incoming: &[Event]) -> Work {
-        let (mut work, end) = (Work::default(), Stamp::new(until, u64::MAX));
+        let mut work = Work::default();
+        let end = Stamp::new(until, u64::MAX);
         loop {
             let next = incoming.get(self.incoming_applied).filter(|event| event.stamp() < end);
             work += self.fire_until(next.map_or(end, Event::stamp));
@@ -166,7 +169,8 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
     fn commit(&mut self) {
         self.journal.clear();
         self.reports.clear();
-        (self.pending, self.incoming_applied) = (Work::default(), 0);
+        self.pending = Work::default();
+        self.incoming_applied = 0;
     }
 
     fn run(&mut self, until: f64) -> Work {
@@ -190,7 +194,8 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
     }
 
     fn attempt_anywhere(&mut self, count: u64, stream: &mut Stream) -> Work {
-        let (mut work, owned) = (Work::default(), *self.kernel.grid.patch().owned());
+        let mut work = Work::default();
+        let owned = *self.kernel.grid.patch().owned();
         for _ in 0..count {
             let (site, bits) = self.kernel.grid.patch().random_site_in(&owned, stream.bits());
             work += self.attempt(site, bits, Stamp::FIRST);

@@ -114,7 +114,8 @@ impl<M: Model, S: Selector> Haloed<M, S> {
             Firing::Arrival(_) | Firing::Rejected => return (None, Source::Halo),
         }
         let step = self.kernel.move_of(firing).expect("the firing is not rejected");
-        let (origin, other) = (step.origin.0, step.other.unwrap_or(step.origin).0);
+        let origin = step.origin.0;
+        let other = step.other.unwrap_or(step.origin).0;
         let source = if self.zones.owned.contains(origin) { Source::Own } else { Source::Halo };
         if self.zones.seam.has_event(source == Source::Own, origin, other) {
             self.seam[source as usize].push(Event::new(stamp, step, self.kernel.grid.patch()));
@@ -211,7 +212,8 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
 
     fn refresh(&mut self, changes: &[SiteState]) -> u64 {
         // Sites that a neighbour names lose their mark for a moment, which tells the second pass to leave them.
-        let (mut wrong, mut named) = (0, Vec::with_capacity(changes.len()));
+        let mut wrong = 0;
+        let mut named = Vec::with_capacity(changes.len());
         for &change in changes {
             if let Some(site) = self.kernel.grid.patch().local(change.site) {
                 wrong += u64::from(self.impose(site, change));
@@ -241,7 +243,8 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
     fn reset(&mut self, halo: u32, states: &mut Vec<SiteState>) {
         let patch = self.kernel.grid.patch().clone();
         self.rebase();
-        let (owned, old) = (*patch.owned(), std::mem::replace(&mut self.halo, halo));
+        let owned = *patch.owned();
+        let old = std::mem::replace(&mut self.halo, halo);
         self.zones = Zones::new(&patch, &self.kernel.model, halo);
         owned.grown(old).for_each_layer_outside(&owned.grown(halo.min(old)), |layer| {
             patch.for_each_site(layer, |site| self.kernel.selector.set_clock(site, Class::IDLE, f64::INFINITY));

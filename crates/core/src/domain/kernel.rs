@@ -163,7 +163,8 @@ impl<T: OnKernel> Observe for T {
     }
 
     fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16)) {
-        let (grid, patch) = (&self.kernel().grid, self.patch());
+        let grid = &self.kernel().grid;
+        let patch = self.patch();
         patch.for_each_site(patch.owned(), |site| visit(patch.global(site), grid[site].into()));
     }
 

@@ -189,7 +189,10 @@ impl Climb {
         } else if found < self.last_yield {
             self.step = 1.0 / self.step;
         }
-        (self.cycles, self.events, self.cost, self.last_yield) = (0, 0.0, 0.0, found);
+        self.cycles = 0;
+        self.events = 0.0;
+        self.cost = 0.0;
+        self.last_yield = found;
         self.step
     }
 }

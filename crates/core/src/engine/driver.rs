@@ -144,7 +144,8 @@ impl<P: Stepper> Driver<'_, '_, P> {
         }
         let fitting = polls.steps_between as f64 * POLL.as_nanos() as f64 / wait.max(1) as f64;
         polls.steps_between = (fitting as u64).clamp(1, MOST_STEPS_BETWEEN_POLLS.min(4 * polls.steps_between));
-        (polls.steps_left, polls.polled) = (polls.steps_between, Instant::now());
+        polls.steps_left = polls.steps_between;
+        polls.polled = Instant::now();
         if stop > 0 { Err(RunError::Interrupted) } else { Ok(()) }
     }
 

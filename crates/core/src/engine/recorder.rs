@@ -70,7 +70,8 @@ impl<'a> Recorder<'a> {
     /// Takes the next sample of this worker's `parts`, which have committed `events` so far. It returns the events of
     /// all workers.
     pub fn sample(&mut self, link: &mut dyn Transport, parts: &[&dyn Observe], events: u64) -> Result<u64, RunError> {
-        let (mut sums, mut clusters) = (Vec::new(), Clusters::default());
+        let mut sums = Vec::new();
+        let mut clusters = Clusters::default();
         for part in parts {
             let tally = part.tally();
             add(&mut sums, &tally.sums);
@@ -88,7 +89,8 @@ impl<'a> Recorder<'a> {
         }
         let lattice = self.job.lattice;
         self.outcome.events = events;
-        let (sites, time) = (f64::from(lattice.sites()), self.job.sample_times[self.samples_taken as usize]);
+        let sites = f64::from(lattice.sites());
+        let time = self.job.sample_times[self.samples_taken as usize];
         let counts = sums.split_off(sums.len() - self.last_counts.len());
         self.outcome.samples.extend(self.job.system.observe(lattice, &sums, clusters));
         let exposure = sites * (time - std::mem::replace(&mut self.last_time, time));
@@ -96,7 +98,8 @@ impl<'a> Recorder<'a> {
             |(count, last): (&u64, &u64)| if count == last { 0.0 } else { (count - last) as f64 / exposure };
         self.outcome.samples.extend(counts.iter().zip(&self.last_counts).map(frequency));
         self.outcome.samples.push(events as f64 / sites);
-        (self.last_counts, self.samples_taken) = (counts, self.samples_taken + 1);
+        self.last_counts = counts;
+        self.samples_taken += 1;
         Ok(events)
     }
 
@@ -142,7 +145,8 @@ fn add(sums: &mut Vec<u64>, more: &[u64]) {
 
 /// The part's share of the picture, each site as x, y and value in 16 bits apiece.
 fn picture_of(part: &dyn Observe) -> impl Iterator<Item = u64> {
-    let (owned, [nx, ny, _]) = (*part.patch().owned(), part.patch().lattice().sides());
+    let owned = *part.patch().owned();
+    let [nx, ny, _] = part.patch().lattice().sides();
     (0..nx.min(PICTURE_SIDE))
         .flat_map(move |x| (0..ny.min(PICTURE_SIDE)).map(move |y| [x, y, 0]))
         .filter(move |&point| owned.contains(point))

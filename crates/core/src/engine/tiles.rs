@@ -187,7 +187,8 @@ impl<D: Ghosted> TileSet<D> {
     pub fn publish(&mut self, place: usize) -> u64 {
         self.reports.clear();
         self.tiles[place].domain.take_reports(&mut self.reports);
-        let (own, mut bytes) = (self.carried().start + self.tiles[place].group, 0);
+        let own = self.carried().start + self.tiles[place].group;
+        let mut bytes = 0;
         for event in &self.reports {
             for tile in self.tiles[place].audience.of_sites(event.ends()) {
                 let domain = match self.place_of(tile) {

@@ -74,7 +74,8 @@ impl Block {
         let mut grown = *self;
         for (axis, side) in self.lattice.sides().into_iter().enumerate() {
             if u64::from(self.size[axis]) + 2 * u64::from(layers) >= u64::from(side) {
-                (grown.origin[axis], grown.size[axis]) = (0, side);
+                grown.origin[axis] = 0;
+                grown.size[axis] = side;
             } else {
                 grown.origin[axis] = wrap_add(self.origin[axis], side - layers, side);
                 grown.size[axis] += 2 * layers;
@@ -126,19 +127,22 @@ impl Block {
         }
         let mut rest = *self;
         for (axis, side) in self.lattice.sides().into_iter().enumerate() {
-            let (below, kept) = (rest.offset_of(inner.origin)[axis], inner.size[axis]);
+            let below = rest.offset_of(inner.origin)[axis];
+            let kept = inner.size[axis];
             // A block that spans the axis may start in the middle of the inner one.
             let below = if self.spans(axis) { 0 } else { below };
             let mut layer = rest;
             for (origin, size) in
                 [(rest.origin[axis], below), (wrap_add(inner.origin[axis], kept, side), rest.size[axis] - below - kept)]
             {
-                (layer.origin[axis], layer.size[axis]) = (origin, size);
+                layer.origin[axis] = origin;
+                layer.size[axis] = size;
                 if layer.sites() > 0 {
                     visit(&layer);
                 }
             }
-            (rest.origin[axis], rest.size[axis]) = (inner.origin[axis], kept);
+            rest.origin[axis] = inner.origin[axis];
+            rest.size[axis] = kept;
         }
     }
 
@@ -178,7 +182,8 @@ impl Block {
 
     /// The points, last axis fastest.
     pub fn points(&self) -> impl Iterator<Item = Point> + use<> {
-        let (block, [nx, ny, nz]) = (*self, self.size);
+        let block = *self;
+        let [nx, ny, nz] = self.size;
         (0..nx).flat_map(move |x| (0..ny).flat_map(move |y| (0..nz).map(move |z| block.point_at([x, y, z]))))
     }
 }

@@ -31,7 +31,8 @@ impl Forest {
     /// Whether the two were apart.
     #[inline]
     fn join(&mut self, a: u32, b: u32) -> bool {
-        let (a, b) = (self.root(a), self.root(b));
+        let a = self.root(a);
+        let b = self.root(b);
         self.0[a.max(b) as usize] = a.min(b);
         a != b
     }
@@ -45,7 +46,8 @@ impl Clusters {
         patch.for_each_site(patch.owned(), |site| owned[site as usize] = true);
         let mut forest = Forest::new(patch.sites());
         let mut across: Vec<(Site, Site)> = Vec::new();
-        let (mut members, mut joins) = (0, 0);
+        let mut members = 0;
+        let mut joins = 0;
         patch.for_each_site(patch.owned(), |site| {
             if !occupied(grid[site]) {
                 return;
@@ -66,7 +68,8 @@ impl Clusters {
             members += u64::from(!alone);
         });
         let crossing = |(site, other): (Site, Site)| {
-            let (here, there) = (u64::from(patch.global(site)), u64::from(patch.global(other)));
+            let here = u64::from(patch.global(site));
+            let there = u64::from(patch.global(other));
             [here.min(there) << 32 | here.max(there), u64::from(patch.global(forest.root(site)))]
         };
         Self { pieces: members - joins, crossings: across.into_iter().map(crossing).collect() }

@@ -59,7 +59,8 @@ impl Window {
     #[inline(always)]
     pub fn contains(&self, site: Site) -> bool {
         let within = |axis: usize| {
-            let (along, start) = (self.axes[axis].along(site, axis), self.starts[axis]);
+            let along = self.axes[axis].along(site, axis);
+            let start = self.starts[axis];
             along.wrapping_sub(start).wrapping_add(if along < start { self.axes[axis].span } else { 0 })
                 < self.lengths[axis]
         };
@@ -129,7 +130,8 @@ impl Patch {
     /// The sites one step up and one step down an axis.
     #[inline(always)]
     pub fn beside(&self, site: Site, axis: usize) -> [Site; 2] {
-        let (Axis { stride, span, .. }, along) = (self.axes[axis], self.axes[axis].along(site, axis));
+        let Axis { stride, span, .. } = self.axes[axis];
+        let along = self.axes[axis].along(site, axis);
         let across = span - stride;
         [
             if along >= across { site.wrapping_sub(across) } else { site.wrapping_add(stride) },
@@ -146,7 +148,8 @@ impl Patch {
     /// Whether so many steps either way along an axis can be taken by its [stride](Self::stride) alone, with no wrap.
     #[inline(always)]
     pub fn has_room(&self, site: Site, axis: usize, steps: u32) -> bool {
-        let (Axis { stride, span, .. }, along) = (self.axes[axis], self.axes[axis].along(site, axis));
+        let Axis { stride, span, .. } = self.axes[axis];
+        let along = self.axes[axis].along(site, axis);
         let margin = u64::from(steps) * u64::from(stride);
         (u64::from(along) >= margin) & (u64::from(along) + margin < u64::from(span))
     }
@@ -176,7 +179,8 @@ impl Patch {
 
     /// The test for the sites of a stored block.
     pub fn window(&self, block: &Block) -> Window {
-        let (start, size) = (self.stored.offset_of(block.origin()), block.size());
+        let start = self.stored.offset_of(block.origin());
+        let size = block.size();
         let scaled = |values: [u32; 3]| {
             array::from_fn(|axis| if block.sites() == 0 { 0 } else { values[axis] * self.axes[axis].stride })
         };
@@ -243,7 +247,9 @@ impl Patch {
     /// Calls `visit` with each site of a stored block, in the block's own order.
     #[inline]
     pub fn for_each_site(&self, block: &Block, mut visit: impl FnMut(Site)) {
-        let (start, size, sides) = (self.stored.offset_of(block.origin()), block.size(), self.stored.size());
+        let start = self.stored.offset_of(block.origin());
+        let size = block.size();
+        let sides = self.stored.size();
         // Shift the lattice's last axis to the innermost loop, whatever its dimension.
         let shift = 3 - self.lattice().dimensions();
         let [start, size, sides] = [start, size, sides].map(|mut axes| {

@@ -79,10 +79,10 @@ fn next_clock(now: f64, rate: f64, domain: usize, stream: &mut Stream) -> Stamp 
 
 impl Region {
     pub fn new(layout: &Decomposition, job: &Job<'_>, number: usize) -> Self {
-        let (properties, owned) = (job.system.properties(), layout.block(number));
-        let (interior, stream_of) = (owned.shrunk(properties.reach()), |domain| {
-            Seeds { run: derive_named(job.seed, "boundary"), domain }.stream()
-        });
+        let properties = job.system.properties();
+        let owned = layout.block(number);
+        let interior = owned.shrunk(properties.reach());
+        let stream_of = |domain| Seeds { run: derive_named(job.seed, "boundary"), domain }.stream();
         let patch = interior_patch(owned, properties);
         let mut points = Vec::new();
         owned.for_each_layer_outside(&interior, |layer| points.extend(layer.points()));
@@ -170,7 +170,8 @@ impl Region {
 
     /// Makes the next attempt, which must be free, and posts the news; returns its events.
     pub fn attempt(&mut self, costs: &CostProfile, exchange: f64, mut post: impl FnMut(usize, Letter)) -> u64 {
-        let ((site, mask), stamp) = (self.boundary[self.next_site as usize], self.clock);
+        let (site, mask) = self.boundary[self.next_site as usize];
+        let stamp = self.clock;
         self.catch_up(mask, stamp);
         for (_, neighbor) in self.neighbors.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1) {
             self.depth = Depth {

@@ -37,8 +37,9 @@ impl Worker {
 
     /// Takes each domain as far as it can go towards `end`; returns the attempts made and the events.
     fn pass(&mut self, end: f64) -> (u64, u64) {
-        let (exchange, mut attempts, mut events) =
-            (self.costs.of_exchange(self.domains, size_of::<Letter>() as u64), 0, 0);
+        let exchange = self.costs.of_exchange(self.domains, size_of::<Letter>() as u64);
+        let mut attempts = 0;
+        let mut events = 0;
         for nth in 0..self.regions.len() {
             self.deliver(nth);
             let region = &mut self.regions[nth];

@@ -60,7 +60,8 @@ pub struct Horizon {
 impl Horizon {
     /// The engine with these settings of [`ENGINE`].
     pub fn new(settings: &Settings, Problem { lattice, .. }: Problem<'_>) -> Result<Self, SettingError> {
-        let (sites, dimensions) = (settings.number("sites_per_element"), lattice.dimensions() as u32);
+        let sites = settings.number("sites_per_element");
+        let dimensions = lattice.dimensions() as u32;
         let element_side = sites.powf(1.0 / f64::from(dimensions)).round() as u32;
         if u64::from(element_side).pow(dimensions) != sites as u64 {
             let cause = format!("{sites} sites are not a block with {dimensions} equal sides");
@@ -70,8 +71,9 @@ impl Horizon {
                 format!("the nearest that works is {}", u64::from(element_side).pow(dimensions)),
             ));
         }
-        let (window, shortcuts, single_step) =
-            (settings.optional_number("window"), settings.number("shortcuts"), settings.word("rule") == "single-step");
+        let window = settings.optional_number("window");
+        let shortcuts = settings.number("shortcuts");
+        let single_step = settings.word("rule") == "single-step";
         let decomposition = match settings.counts("domains") {
             Some(counts) if counts[0] > lattice.sides()[0] => {
                 return Err(SettingError::new(

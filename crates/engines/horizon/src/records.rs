@@ -58,7 +58,9 @@ impl Shapes {
                         / f64::from(self.length),
                 )
             };
-            let (turn, mut at, mut sum) = (phase(1), phase(first), [0.0; 2]);
+            let turn = phase(1);
+            let mut at = phase(first);
+            let mut sum = [0.0; 2];
             for slope in &slopes {
                 sum = [sum[0] + slope * at.1, sum[1] + slope * at.0];
                 at = (at.0 * turn.1 + at.1 * turn.0, at.1 * turn.1 - at.0 * turn.0);
@@ -68,7 +70,8 @@ impl Shapes {
         let bin = |slope: f64| {
             Some(((slope + SLOPE_RANGE) / SLOPE_BIN).round()).filter(|bin| (0.0..SLOPE_BINS as f64).contains(bin))
         };
-        let (mut pairs, mut unpaired) = (vec![0.0; SLOPE_BINS * SLOPE_BINS], vec![0.0; SLOPE_BINS]);
+        let mut pairs = vec![0.0; SLOPE_BINS * SLOPE_BINS];
+        let mut unpaired = vec![0.0; SLOPE_BINS];
         for ((time, below), &slope) in times.iter().zip(below).zip(&slopes) {
             match (bin(time - below), bin(slope)) {
                 (Some(row), Some(column)) => pairs[row as usize * SLOPE_BINS + column as usize] += 1.0,
@@ -109,8 +112,8 @@ impl Shapes {
     }
 
     pub fn arrays(&self) -> Vec<Array> {
-        let (elements, slope_at) =
-            (self.count as f64 * f64::from(self.length), |bin: usize| bin as f64 * SLOPE_BIN - SLOPE_RANGE);
+        let elements = self.count as f64 * f64::from(self.length);
+        let slope_at = |bin: usize| bin as f64 * SLOPE_BIN - SLOPE_RANGE;
         let factor = |(&mode, power): (&u32, &f64)| {
             let k = TAU * f64::from(mode) / f64::from(self.length);
             [k, 0.0, power / elements / (2.0 * libm::sin(k / 2.0)).powi(2)]
@@ -151,7 +154,8 @@ fn density(values: &[f64], (start, width, bins): (f64, f64, u32), centre: f64, u
 /// The distributions of the steady samples' free elements, in standard deviations, and of their w²/⟨w²⟩.
 pub fn distributions(free: &[f64], widths: &[f64]) -> Vec<Array> {
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let (centre, width) = (mean(free), mean(widths));
+    let centre = mean(free);
+    let width = mean(widths);
     let deviation = mean(&free.iter().map(|count| (count - centre).powi(2)).collect::<Vec<_>>()).sqrt();
     // Counts are whole numbers, so each bin must hold equally many of those.
     let bin = (deviation / 3.0).ceil();

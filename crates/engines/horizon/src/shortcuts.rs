@@ -18,8 +18,10 @@ pub struct Shortcuts {
 impl Shortcuts {
     /// `shares` are each worker's elements, in order.
     pub fn new(shares: &[Range<u32>], worker: usize, key: u64) -> Self {
-        let (ours, elements) = (&shares[worker], shares[shares.len() - 1].end);
-        let (mut wanted, mut offered) = (vec![Vec::new(); shares.len()], vec![Vec::new(); shares.len()]);
+        let ours = &shares[worker];
+        let elements = shares[shares.len() - 1].end;
+        let mut wanted = vec![Vec::new(); shares.len()];
+        let mut offered = vec![Vec::new(); shares.len()];
         let carrier = |element: u32| shares.partition_point(|share| share.end <= element);
         for element in 0..elements {
             let other = split(indexed(key, element.into()), elements - 1).0;

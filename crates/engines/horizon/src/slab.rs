@@ -29,7 +29,8 @@ pub struct Slab {
 
 /// The elements of some domains.
 pub fn elements_of(engine: &Horizon, domains: Range<usize>) -> Range<u32> {
-    let (layout, last) = (engine.decomposition, engine.decomposition.block(domains.end - 1));
+    let layout = engine.decomposition;
+    let last = engine.decomposition.block(domains.end - 1);
     layout.lattice().index(layout.block(domains.start).origin())..layout.lattice().index(last.origin()) + last.sites()
 }
 
@@ -39,10 +40,12 @@ fn lower(limit: &mut f64, time: f64) {
 
 impl Slab {
     pub fn new(engine: &Horizon, seed: u64, link: &dyn Transport) -> Self {
-        let (layout, lattice) = (engine.decomposition, engine.decomposition.lattice());
+        let layout = engine.decomposition;
+        let lattice = engine.decomposition.lattice();
         let shares: Vec<Range<u32>> =
             (0..link.workers()).map(|worker| elements_of(engine, layout.carried_by(worker, link.workers()))).collect();
-        let (elements, layer) = (shares[link.worker()].clone(), (lattice.sites() / lattice.sides()[0]) as usize);
+        let elements = shares[link.worker()].clone();
+        let layer = (lattice.sites() / lattice.sides()[0]) as usize;
         let key = derive_named(seed, "initial");
         let initial = |element: u32| {
             if engine.single_step { f64::from(element % 2) } else { step::variate(indexed(key, element.into())) }
@@ -80,7 +83,8 @@ impl Slab {
 
     /// Brings the neighbouring layers up to date, and works out who may advance in this step.
     pub fn prepare(&mut self, link: &mut dyn Transport, step: u64) -> Result<(), RunError> {
-        let (layer, length) = (self.layer, self.elements.len());
+        let layer = self.layer;
+        let length = self.elements.len();
         self.faces.send(link, |end, words| {
             words.extend(
                 self.times[if end == End::Low { layer } else { length }..][..layer].iter().map(|time| time.to_bits()),
@@ -94,7 +98,8 @@ impl Slab {
     }
 
     fn find_limits(&mut self, link: &mut dyn Transport, step: u64) -> Result<(), RunError> {
-        let (owned, first) = (&self.times[self.layer..][..self.elements.len()], u64::from(self.elements.start));
+        let owned = &self.times[self.layer..][..self.elements.len()];
+        let first = u64::from(self.elements.start);
         let mut ceiling = f64::INFINITY;
         if let Some(window) = self.engine.window {
             // Times are not negative, so the least has the greatest inverted bits.
@@ -103,10 +108,12 @@ impl Slab {
             ceiling = f64::from_bits(!least[0]) + window;
         }
         self.limits.fill(ceiling);
-        let (lattice, side, mut span) = (self.engine.decomposition.lattice(), self.engine.element_side, owned.len());
+        let lattice = self.engine.decomposition.lattice();
+        let side = self.engine.element_side;
+        let mut span = owned.len();
         for axis in 0..lattice.dimensions() {
-            let (stride, key) =
-                (lattice.sides()[axis + 1..].iter().product::<u32>() as usize, derive(self.seed, axis as u64));
+            let stride = lattice.sides()[axis + 1..].iter().product::<u32>() as usize;
+            let key = derive(self.seed, axis as u64);
             // `edge` is where an attempt must lie in its element to meet these neighbours. Its place is keyed by its
             // time, so an attempt that has to wait stays where it is.
             let mut meet = |start: usize, neighbors: &[f64], edge: u32| {
@@ -132,7 +139,8 @@ impl Slab {
         }
         if let Some(shortcuts) = &mut self.shortcuts {
             shortcuts.exchange(link, owned)?;
-            let (key, chance) = (derive(derive_named(self.seed, "shortcuts"), step), threshold(self.engine.shortcuts));
+            let key = derive(derive_named(self.seed, "shortcuts"), step);
+            let chance = threshold(self.engine.shortcuts);
             for ((limit, &time), element) in self.limits.iter_mut().zip(&shortcuts.times).zip(first..) {
                 lower(limit, if indexed(key, element) < chance { time } else { f64::INFINITY });
             }
@@ -174,7 +182,8 @@ impl Slab {
 
     /// The single-step rule: as many random picks as there are sites, each of which turns a valley into a peak.
     fn deposit(&mut self, mut stream: Stream) -> u64 {
-        let (heights, mut advanced) = (self.owned_mut(), 0);
+        let heights = self.owned_mut();
+        let mut advanced = 0;
         let last = heights.len() - 1;
         for _ in 0..=last {
             let at = stream.below(last as u32 + 1) as usize;

@@ -16,7 +16,8 @@ pub fn variate(bits: u64) -> f64 {
     let power = f64::from_bits(INTEGERS | shifted >> 52) - (f64::from_bits(INTEGERS) + 1023.0);
     let m = f64::from_bits((shifted & (u64::MAX >> 12)).wrapping_add(SQRT_HALF));
     let s = (m - 1.0) / (m + 1.0);
-    let (s2, s4) = (s * s, s * s * (s * s));
+    let s2 = s * s;
+    let s4 = s * s * (s * s);
     let series =
         (2.0 + s2 * (2.0 / 3.0)) + s4 * ((2.0 / 5.0 + s2 * (2.0 / 7.0)) + s4 * (2.0 / 9.0 + s2 * (2.0 / 11.0)));
     -(power * std::f64::consts::LN_2 + s * series)
@@ -27,7 +28,10 @@ pub fn variate(bits: u64) -> f64 {
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
 pub fn advance(next: &mut [f64], times: &[f64], limits: [&[f64]; 2], key: u64, first: u64) -> u64 {
     let length = next.len();
-    let (times, left, right, mut advanced) = (&times[..length], &limits[0][..length], &limits[1][..length], 0u64);
+    let times = &times[..length];
+    let left = &limits[0][..length];
+    let right = &limits[1][..length];
+    let mut advanced = 0u64;
     for at in 0..length {
         let free = (times[at] <= left[at]) & (times[at] <= right[at]);
         let increment = variate(indexed(key, first.wrapping_add(at as u64)));

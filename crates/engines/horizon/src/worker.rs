@@ -113,12 +113,14 @@ impl Worker {
 impl Stepper for Worker {
     /// A sample between two steps sees the earlier.
     fn advance(&mut self, link: &mut dyn Transport, _: f64, until: f64) -> Result<Progress, RunError> {
-        let (last, mut events) = ((self.steps + (WORK_PER_PAUSE / self.elements()).ceil() as u64).min(until as u64), 0);
+        let last = (self.steps + (WORK_PER_PAUSE / self.elements()).ceil() as u64).min(until as u64);
+        let mut events = 0;
         let mut steady_events = [0];
         while self.steps < last {
             self.slab.prepare(link, self.steps)?;
             let advanced = self.slab.advance(derive(self.step_seed, self.steps));
-            (self.steps, events) = (self.steps + 1, events + advanced);
+            self.steps += 1;
+            events += advanced;
             if self.is_steady() {
                 self.steady[0] += 1;
                 steady_events[0] += advanced;

@@ -21,7 +21,8 @@ fn fits(side: u32, width: u32, reach: u32) -> bool {
 fn subcell_counts(settings: &Settings, problem: Problem<'_>) -> Result<[u32; 3], SettingError> {
     let lattice = problem.lattice;
     let properties = problem.properties();
-    let (written, reach) = (settings.counts("subcell").expect("the key has a default"), properties.reach());
+    let written = settings.counts("subcell").expect("the key has a default");
+    let reach = properties.reach();
     let refuse = |cause: String, cure: String| Err(SettingError::new("engine.subcell", cause, cure));
     if written.len() > 1 && written.len() != lattice.dimensions() {
         return refuse(
@@ -60,8 +61,8 @@ fn subcell_counts(settings: &Settings, problem: Problem<'_>) -> Result<[u32; 3],
 
 impl Layout {
     pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
-        let (counts, groups) =
-            (subcell_counts(settings, problem)?, Decomposition::counts_in(settings, problem.lattice.dimensions())?);
+        let counts = subcell_counts(settings, problem)?;
+        let groups = Decomposition::counts_in(settings, problem.lattice.dimensions())?;
         if let Some(axis) = (0..3).find(|&axis| groups[axis] > counts[axis]) {
             let cause =
                 format!("axis {} has {} subcells, too few for {} domains", axis + 1, counts[axis], groups[axis]);
@@ -72,8 +73,8 @@ impl Layout {
             ));
         }
         let tiling = Tiling::new(Decomposition::new(problem.lattice, counts), groups);
-        let (most, fewest) =
-            (tiling.colors(), if problem.properties().diagonal { tiling.colors() } else { tiling.colors().min(2) });
+        let most = tiling.colors();
+        let fewest = if problem.properties().diagonal { tiling.colors() } else { tiling.colors().min(2) };
         let colors = settings.optional_number("colors").map_or(fewest, |colors| colors as usize);
         let cause = match colors {
             _ if colors == most || colors == fewest => return Ok(Self { tiling, colors }),
@@ -106,7 +107,8 @@ impl Layout {
     pub fn largest_shares(&self) -> Vec<u64> {
         let mut largest = vec![0; self.colors];
         for domain in 0..self.tiling.domains.domains() {
-            let (block, mut shares) = (self.tiling.domains.block(domain), vec![0; self.colors]);
+            let block = self.tiling.domains.block(domain);
+            let mut shares = vec![0; self.colors];
             for corner in 0..8 {
                 let offset: Point = array::from_fn(|axis| corner >> axis & 1);
                 let count: u64 = (0..3).map(|axis| u64::from((block.size()[axis] + 1 - offset[axis]) / 2)).product();
@@ -130,7 +132,8 @@ impl Layout {
 
     /// The sites of some planes of subcells across the first axis.
     pub fn slab(&self, planes: Range<u32>) -> Block {
-        let (lattice, width) = (self.tiling.tiles.lattice(), self.subcell()[0]);
+        let lattice = self.tiling.tiles.lattice();
+        let width = self.subcell()[0];
         Block::new(
             lattice,
             [planes.start * width, 0, 0],

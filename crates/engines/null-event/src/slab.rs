@@ -51,7 +51,8 @@ impl Slab {
 
 impl Subcells for Slab {
     fn execute(&mut self, link: &mut dyn Transport, cycles: &[Cycle], _: f64) -> Result<u64, RunError> {
-        let (planes, mut events) = (self.planes.len(), 0);
+        let planes = self.planes.len();
+        let mut events = 0;
         let keys_of = |cycles: &[Cycle]| (cycles[0].color as u32, cycles.iter().map(|cycle| cycle.key).collect());
         let turns: Vec<(u32, Vec<u64>)> = cycles.chunk_by(|a, b| a.color == b.color).map(keys_of).collect();
         for wave in turns.chunks(WAVE) {
@@ -66,10 +67,8 @@ impl Subcells for Slab {
             }
             for (nth, (color, keys)) in wave.iter().enumerate() {
                 // The outermost planes go first, so that their faces travel while the others are done.
-                let (left, is_outermost) =
-                    ((0..planes).filter(|plane| !inner(nth).contains(plane)), |plane: &usize| {
-                        [0, planes - 1].contains(plane)
-                    });
+                let left = (0..planes).filter(|plane| !inner(nth).contains(plane));
+                let is_outermost = |plane: &usize| [0, planes - 1].contains(plane);
                 left.clone().filter(is_outermost).for_each(|plane| events += self.kernel.attempt(plane, *color, keys));
                 self.send_faces(link)?;
                 left.filter(|plane| !is_outermost(plane))

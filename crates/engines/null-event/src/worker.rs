@@ -67,7 +67,8 @@ pub struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(engine: &NullEvent, job: &Job<'a>, link: &dyn Transport) -> Self {
-        let (layout, properties) = (engine.layout, job.system.properties());
+        let layout = engine.layout;
+        let properties = job.system.properties();
         let subcells: Box<dyn Subcells> = match engine.may_be_tuned().then(|| Slab::new(layout, job, link)).flatten() {
             Some(slab) => Box::new(slab),
             None => Box::new(Plain::new(layout, job, engine.cap != CapRule::Bound, link)),
@@ -107,7 +108,8 @@ impl Stepper for Worker<'_> {
         if self.cap.reductions == 0 {
             self.subcells.refresh(link, &mut self.cap)?;
         }
-        let (mut time, cycle_rate) = (now, self.engine.layout.colors as f64 * self.cap.rate);
+        let mut time = now;
+        let cycle_rate = self.engine.layout.colors as f64 * self.cap.rate;
         self.planned.clear();
         while (self.planned.len() as u64) < self.cap.interval {
             time = later(time, Exponential::default().sample(&mut self.stream) / cycle_rate);
@@ -141,8 +143,11 @@ impl Stepper for Worker<'_> {
     }
 
     fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        let (layout, cycles, events) = (self.engine.layout, self.cycles(), outcome.events);
-        let (domains, attempts) = (layout.tiling.domains.domains(), cycles * layout.processes());
+        let layout = self.engine.layout;
+        let cycles = self.cycles();
+        let events = outcome.events;
+        let domains = layout.tiling.domains.domains();
+        let attempts = cycles * layout.processes();
         // Every subcell of the colour does one unit of work, so the busiest domain is the one with most of them.
         let ideal =
             self.cycles_by_color.iter().zip(layout.largest_shares()).map(|(cycles, share)| cycles * share).sum::<u64>()

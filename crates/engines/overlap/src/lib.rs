@@ -64,8 +64,8 @@ impl Overlap {
     pub fn new(settings: &Settings, problem: Problem<'_>) -> Result<Self, SettingError> {
         let lattice = problem.lattice;
         let properties = problem.properties();
-        let (reach, decomposition) =
-            (properties.reach(), Decomposition::at_reach(settings, lattice, properties.reach())?);
+        let reach = properties.reach();
+        let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
         let halo = match settings.optional_number("halo").map(|halo| halo as u32) {
             Some(halo) if halo < reach => {
                 let cause = format!(

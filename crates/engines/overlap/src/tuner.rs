@@ -88,7 +88,8 @@ impl Tuner {
 
     fn review(&mut self) {
         let [_, halo_work, cycle_cost] = std::mem::take(&mut self.sums);
-        let (old, balance) = (f64::from(self.halo), (cycle_cost / halo_work.max(1.0)).sqrt().sqrt());
+        let old = f64::from(self.halo);
+        let balance = (cycle_cost / halo_work.max(1.0)).sqrt().sqrt();
         if !(0.92..1.08).contains(&balance) {
             let wanted = old * balance.clamp(0.8, 1.3);
             self.halo = (if balance > 1.0 { wanted.ceil() } else { wanted.floor() } as u32)

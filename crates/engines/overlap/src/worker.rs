@@ -41,8 +41,10 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(engine: &Overlap, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let (layout, properties) = (engine.decomposition, job.system.properties());
-        let (tuner, farthest) = (Tuner::new(engine, properties), engine.halo[1] + properties.ghost_width());
+        let layout = engine.decomposition;
+        let properties = job.system.properties();
+        let tuner = Tuner::new(engine, properties);
+        let farthest = engine.halo[1] + properties.ghost_width();
         let seams = NeighborExchange::new(layout, properties.reach(), link);
         Self {
             engine: *engine,
@@ -116,7 +118,8 @@ impl Worker {
         self.chains.wait(link, |link| self.requests.dispatch(link))?;
         self.requests.collect(link)?;
         for nth in 0..self.regions.len() {
-            let (mut requests, mut bytes) = (std::mem::take(&mut self.requests.inboxes()[nth]), 0);
+            let mut requests = std::mem::take(&mut self.requests.inboxes()[nth]);
+            let mut bytes = 0;
             requests.sort_unstable();
             for request in requests.iter().rev() {
                 self.rewind(nth, request.stamp);
@@ -157,9 +160,13 @@ impl Worker {
         now: f64,
         until: f64,
     ) -> Result<(u64, f64, Stamp, u64), RunError> {
-        let (mut cycles, mut end, mut first, mut repairs) = (0, now, Stamp::NEVER, 0);
+        let mut cycles = 0;
+        let mut end = now;
+        let mut first = Stamp::NEVER;
+        let mut repairs = 0;
         loop {
-            (cycles, end) = (cycles + 1, later(end, self.tuner.length).min(until));
+            cycles += 1;
+            end = later(end, self.tuner.length).min(until);
             self.simulate(link, end)?;
             if self.engine.local_repair {
                 repairs += self.faults.iter().flatten().count() as u64;
@@ -177,10 +184,12 @@ impl Worker {
 
 impl Stepper for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
-        let (started, cost_before) = (Instant::now(), self.last_cost);
+        let started = Instant::now();
+        let cost_before = self.last_cost;
         let (cycles, end, first, repairs) = self.run_ahead(link, now, until)?;
         let fault = first.earliest_of_all_workers(link)?;
-        let (cut_short, reduction) = (fault != Stamp::NEVER, self.costs.of_reduction(self.domains()));
+        let cut_short = fault != Stamp::NEVER;
+        let reduction = self.costs.of_reduction(self.domains());
         let path = self.chains.meet(link)?;
         (0..self.regions.len()).for_each(|nth| self.rewind(nth, fault));
         self.chains.paths.iter_mut().for_each(|path| path.modelled += reduction);

@@ -91,7 +91,8 @@ impl Relaxation {
         let lattice = problem.lattice;
         let properties = problem.properties();
         let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
-        let (ghost_width, least) = (settings.number("ghost_width") as u32, properties.ghost_width());
+        let ghost_width = settings.number("ghost_width") as u32;
+        let least = properties.ghost_width();
         if ghost_width < least {
             let cause = format!("the model reads or writes {least} sites away, beyond a ghost rim of {ghost_width}");
             return Err(SettingError::new("engine.ghost_width", cause, format!("use at least {least}")));

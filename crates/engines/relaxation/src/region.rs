@@ -16,7 +16,8 @@ pub struct Region {
 
 impl Region {
     pub fn new(engine: &Relaxation, job: &Job<'_>, number: usize) -> Self {
-        let (layout, ghosts) = (engine.decomposition, engine.ghost_width);
+        let layout = engine.decomposition;
+        let ghosts = engine.ghost_width;
         let owned = layout.block(number);
         let seeds = Seeds { run: job.seed, domain: number };
 

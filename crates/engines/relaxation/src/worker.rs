@@ -27,7 +27,8 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(engine: &Relaxation, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let (properties, domains) = (job.system.properties(), engine.decomposition.domains());
+        let properties = job.system.properties();
+        let domains = engine.decomposition.domains();
         let post = NeighborExchange::new(engine.decomposition, engine.ghost_width + properties.writes, link);
         Self {
             costs: job.costs,

@@ -35,7 +35,8 @@ pub struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(engine: &Sequential, job: &Job<'a>, link: &dyn Transport) -> Self {
-        let (layout, properties) = (engine.decomposition, job.system.properties());
+        let layout = engine.decomposition;
+        let properties = job.system.properties();
         let mosaic = TileSet::forward(job, Tiling::new(layout, layout.counts()), false, link);
         let interacts = |a: usize, b: usize| {
             properties.diagonal
@@ -126,7 +127,9 @@ impl Stepper for Worker<'_> {
             self.waiting.extend(0..self.chains.len() as u32);
             self.stream.shuffle(&mut self.waiting);
         }
-        let ((time, fitting), turns, steps) = (self.plan(now, until), self.waiting.len(), self.engine.steps);
+        let (time, fitting) = self.plan(now, until);
+        let turns = self.waiting.len();
+        let steps = self.engine.steps;
         let (turns, steps) = match fitting {
             None => (turns, steps),
             Some(attempts) if self.engine.samples_within_sweeps => {
@@ -142,11 +145,10 @@ impl Stepper for Worker<'_> {
     }
 
     fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        let (domains, events) = (self.chains.len(), outcome.events);
-        let ([ideal, exchanges], events_per_turn) = (
-            self.chains.iter().max().expect("there is a domain").map(|count| count as f64),
-            events as f64 / self.turns as f64,
-        );
+        let domains = self.chains.len();
+        let events = outcome.events;
+        let [ideal, exchanges] = self.chains.iter().max().expect("there is a domain").map(|count| count as f64);
+        let events_per_turn = events as f64 / self.turns as f64;
         let exchange =
             self.job.costs.of_exchange(domains, (events_per_turn * self.edge_share * size_of::<Event>() as f64) as u64);
         let modelled = ideal * self.job.costs.of_mean_attempt(events, self.attempts) + exchanges * exchange;

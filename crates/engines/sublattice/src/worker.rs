@@ -90,10 +90,12 @@ impl<'a> Worker<'a> {
 impl Stepper for Worker<'_> {
     /// One sweep, which advances the clock by T. It lands on a sample time by scaling all of its cycles alike.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
-        let (length, colors) = (self.cycle_length(link)?, self.clocks.len());
+        let length = self.cycle_length(link)?;
+        let colors = self.clocks.len();
         // The slack keeps rounding from leaving a sliver of a sweep.
         let time = if now + length * (1.0 + 1e-6) >= until { until } else { later(now, length) };
-        let (cycles, mut events) = (if self.engine.order == Order::Strang { 2 * colors - 1 } else { colors }, 0);
+        let cycles = if self.engine.order == Order::Strang { 2 * colors - 1 } else { colors };
+        let mut events = 0;
         for turn in 0..cycles {
             let (color, share) = match self.engine.order {
                 Order::Random => (self.stream.below(colors as u32) as usize, 1.0),
@@ -113,7 +115,8 @@ impl Stepper for Worker<'_> {
     }
 
     fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        let (domains, cycles) = (self.engine.tiling.domains.domains(), self.cycles as f64);
+        let domains = self.engine.tiling.domains.domains();
+        let cycles = self.cycles as f64;
         outcome.count(Counter::CYCLES, cycles);
         outcome.count(Counter::EVENTS_PER_CYCLE, outcome.events as f64 / domains as f64 / cycles);
         outcome.counters.extend(self.chains.meet(link)?.efficiencies(outcome.events, domains));

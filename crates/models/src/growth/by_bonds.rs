@@ -60,7 +60,8 @@ impl Hops for ByBonds {
         // Along and across the hop, as in `around`.
         let (step, across) = select_unpredictable(bits >> 63 == 0, (patch.stride(0), 1), (1, patch.stride(0)));
         let step = select_unpredictable(bits >> 62 & 1 == 0, step, step.wrapping_neg());
-        let (to, height) = (site.wrapping_add(step), film[site]);
+        let to = site.wrapping_add(step);
+        let height = film[site];
         let highest_beside =
             film[to.wrapping_add(step)].max(film[to.wrapping_add(across)]).max(film[to.wrapping_sub(across)]);
         ((film[to] == height.wrapping_sub(1)) & (highest_beside < height)).then_some((to, self.classes[0]))

@@ -52,10 +52,12 @@ pub fn edge_corner(settings: &Settings, lattice: Lattice) -> Built<Growth<EdgeCo
 #[inline]
 fn steps(film: &Film, column: &Column) -> [(Step, Site); 2] {
     let bond = column.heights.iter().position(|&height| height >= column.height).expect("the atom has a bond");
-    let (bond_axis, floor) = (bond / 2, column.height - 1);
+    let bond_axis = bond / 2;
+    let floor = column.height - 1;
     let diagonals = film.patch().beside(column.around[bond], 1 - bond_axis);
     array::from_fn(|side| {
-        let (across, diagonal) = (2 * (1 - bond_axis) + side, diagonals[side]);
+        let across = 2 * (1 - bond_axis) + side;
+        let diagonal = diagonals[side];
         if film[diagonal] == floor {
             (Step::Corner, diagonal)
         } else if film[diagonal] > floor && column.heights[across] == floor {

@@ -51,7 +51,8 @@ pub struct Column {
 
 #[inline(always)]
 fn around(film: &Film, site: Site) -> [Site; 4] {
-    let ([east, west], [north, south]) = (film.patch().beside(site, 0), film.patch().beside(site, 1));
+    let [east, west] = film.patch().beside(site, 0);
+    let [north, south] = film.patch().beside(site, 1);
     [east, west, north, south]
 }
 
@@ -202,7 +203,9 @@ impl<H: Hops> Model for Growth<H> {
     }
 
     fn tally(&self, film: &Film) -> Tally {
-        let (mut monomers, mut atoms, mut squares) = (0, 0, 0);
+        let mut monomers = 0;
+        let mut atoms = 0;
+        let mut squares = 0;
         film.patch().for_each_site(film.patch().owned(), |site| {
             let column = Column::at(film, site);
             monomers += u64::from(column.bonds() == 0);

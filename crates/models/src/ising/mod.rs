@@ -64,7 +64,9 @@ pub struct Ising {
 
 /// With x = β·σ·(Σ neighbours + H), a spin flips at ½(1 − tanh x) (Glauber) or min(1, e⁻²ˣ) (Metropolis).
 pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
-    let (beta, field, dimensions) = (settings.number("beta"), settings.number("field"), lattice.dimensions());
+    let beta = settings.number("beta");
+    let field = settings.number("field");
+    let dimensions = lattice.dimensions();
     let glauber = settings.word("rates") == "glauber";
     let mut rates = Rates::with_attempt_frequency(1.0);
     let mut classes = [[Class::IDLE; 8]; 2];
@@ -139,7 +141,9 @@ impl Model for Ising {
     }
 
     fn tally(&self, spins: &Spins) -> Tally {
-        let (patch, mut ups, mut unlike) = (spins.patch(), 0, 0);
+        let patch = spins.patch();
+        let mut ups = 0;
+        let mut unlike = 0;
         patch.for_each_site(patch.owned(), |site| {
             ups += u64::from(spins[site]);
             for axis in 0..self.dimensions {

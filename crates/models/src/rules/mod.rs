@@ -67,7 +67,9 @@ impl ModelEntry for Rules {
 
 /// Compiles the rules. The reach and the bound on the rates follow from them.
 pub fn rules(settings: &Settings, lattice: Lattice) -> Built<Rules> {
-    let (description, mut rates, dimensions) = (parse::read(settings)?, Rates::default(), lattice.dimensions());
+    let description = parse::read(settings)?;
+    let mut rates = Rates::default();
+    let dimensions = lattice.dimensions();
     let tables = Tables::new(&description, 2 * dimensions as u32, &mut rates)?;
     let pairs = description.processes.iter().any(|process| process.second.is_some());
     let fastest_rate = Some(rates.bound()).filter(|&bound| bound > 0.0).unwrap_or(1.0);
@@ -102,7 +104,8 @@ impl Rules {
 
     #[inline(always)]
     fn key(&self, grid: &Grid<u8>, site: Site) -> usize {
-        let (own, mut key) = (grid[site], 0);
+        let own = grid[site];
+        let mut key = 0;
         for axis in (0..3).filter(|&axis| axis < self.dimensions) {
             let [up, down] = grid.patch().beside(site, axis);
             key += self.digit(own, grid[up]) + self.digit(own, grid[down]);
@@ -135,7 +138,8 @@ impl Model for Rules {
         let choices = &self.tables.choices[self.tables.first_choices[self.key(grid, site)] as usize..];
         let choice = choices.iter().find(|choice| bits <= choice.threshold).expect("the last choice takes all bits");
         let other = choice.second.map(|[before, after]| {
-            let (mut fitting, mut count) = ([site; 7], 0);
+            let mut fitting = [site; 7];
+            let mut count = 0;
             for &other in &self.around(grid, site)[..2 * self.dimensions] {
                 fitting[count] = other;
                 count += usize::from(grid[other] == before);
@@ -147,7 +151,8 @@ impl Model for Rules {
 
     #[inline(always)]
     fn reclassify(&self, grid: &Grid<u8>, before: Move<u8>, mut update: impl FnMut(Site, Class)) {
-        let (mut sites, mut count) = ([before.origin.0; 15], 0);
+        let mut sites = [before.origin.0; 15];
+        let mut count = 0;
         for (site, old) in [before.origin].into_iter().chain(before.other) {
             sites[count] = site;
             count += 1;

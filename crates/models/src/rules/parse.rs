@@ -129,7 +129,8 @@ pub fn read(settings: &Settings) -> Result<Description, SettingError> {
         return Err(at("processes")
             .error(format!("a model has 1 to {MOST_PROCESSES} processes"), "list each as {name, from, to, rate}"));
     }
-    let (mut processes, mut names) = (Vec::new(), Vec::new());
+    let mut processes = Vec::new();
+    let mut names = Vec::new();
     for node in at("processes").items() {
         let process = reader.process(&node, &names)?;
         names.push(process.name.clone());

@@ -89,8 +89,8 @@ impl Tables {
                     .map(|&digit| key.checked_div(digit).map_or(0, |higher| higher % (neighbors + 1)))
                     .collect();
                 // Neighbourhoods that cannot occur must not raise the bound on the rates.
-                let (counted, all_matter) =
-                    (counts.iter().sum::<u32>(), (0..species).all(|other| tables.digits[own][other] > 0));
+                let counted = counts.iter().sum::<u32>();
+                let all_matter = (0..species).all(|other| tables.digits[own][other] > 0);
                 let occurs = counted == neighbors || (counted < neighbors && !all_matter);
                 let open =
                     starting().filter(|_| occurs).map(|(process, number)| (process, number, rate(process, &counts)));

@@ -118,7 +118,8 @@ impl Spec {
                 .at("name")
                 .error(format!("`{name}` cannot name a file"), "use up to 100 letters, digits, `-` and `_`"));
         }
-        let (query, array) = (Query::read(node, manifest)?, node.at("array").optional(Node::text)?);
+        let query = Query::read(node, manifest)?;
+        let array = node.at("array").optional(Node::text)?;
         let styles =
             [("both", Style::Both), ("points", Style::Points), ("lines", Style::Lines), ("image", Style::Image)];
         let style = node.at("style").optional(|word| word.word(&styles))?;

@@ -49,7 +49,8 @@ pub fn physical_observables(manifest: &Manifest) -> Vec<&str> {
 }
 
 fn observables(manifest: &Manifest) -> Vec<Value> {
-    let (all, times) = (cases_where(manifest, |_, _| true), &manifest.cases[0].sample_times);
+    let all = cases_where(manifest, |_, _| true);
+    let times = &manifest.cases[0].sample_times;
     let key = swept(manifest, &all).into_iter().next().filter(|_| all.len() > MOST_CURVES || times.len() == 1);
     let figure = |name: &str| match &key {
         Some(key) => {
@@ -71,18 +72,21 @@ fn bias(manifest: &Manifest) -> Vec<Value> {
     let partners = serial_partners(manifest);
     let judged = cases_where(manifest, |case, info| !info.exact && partners[case].is_some());
     let Some(&first) = judged.first() else { return Vec::new() };
-    let (times, mut figures) = (&manifest.cases[first].sample_times, Vec::new());
+    let times = &manifest.cases[first].sample_times;
+    let mut figures = Vec::new();
     let shared =
         |name: &&str| judged.iter().any(|&case| manifest.cases[case].observables.iter().any(|own| own == name));
     for name in physical_observables(manifest).into_iter().filter(shared).take(2) {
-        let (words, bias) = (Labels::of(manifest).words(name), format!("'{name}' - serial('{name}')"));
+        let words = Labels::of(manifest).words(name);
+        let bias = format!("'{name}' - serial('{name}')");
         let figure = |prefix: &str, rest: Value| {
             let mut figure =
                 json!({"name": file_name("bias-", &format!("{name}{prefix}")), "y": bias, "curves": {"": "0"}});
             figure.as_object_mut().expect("a mapping").extend(rest.as_object().expect("a mapping").clone());
             figure
         };
-        let (whole_run, mean_label) = ([0.0, times[times.len() - 1]], format!("mean bias of {words}"));
+        let whole_run = [0.0, times[times.len() - 1]];
+        let mean_label = format!("mean bias of {words}");
         if judged.len() <= MOST_CURVES && times.len() > 1 {
             figures.push(figure("", json!({
                 "x": "time", "x_scale": scale_for(times).trim_end_matches('2'), "y_label": format!("bias of {words}"), "where": {"exact": false},
@@ -136,13 +140,12 @@ fn has_optimum(manifest: &Manifest, key: &str) -> bool {
 }
 
 fn efficiency(manifest: &Manifest) -> Vec<Value> {
-    let (parallel, mut figures) = (cases_where(manifest, |_, info| info.domains > 1), Vec::new());
+    let parallel = cases_where(manifest, |_, info| info.domains > 1);
+    let mut figures = Vec::new();
     for key in swept(manifest, &parallel) {
-        let (scale, words, y) = (
-            scale_for(&values_of(manifest, &parallel, &key)),
-            Labels::of(manifest).words(&key),
-            efficiencies(manifest, &parallel, &key),
-        );
+        let scale = scale_for(&values_of(manifest, &parallel, &key));
+        let words = Labels::of(manifest).words(&key);
+        let y = efficiencies(manifest, &parallel, &key);
         if key != DOMAINS {
             figures.push(json!({
                 "name": file_name("efficiency-", &key), "x": key, "x_scale": scale, "y": y, "y_label": efficiency_label(manifest, &parallel),

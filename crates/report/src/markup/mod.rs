@@ -76,7 +76,8 @@ pub fn spans(mut text: &str) -> Vec<Span> {
 
 /// The text for a terminal or a CSV file: `N_p`, `10^5`.
 pub fn plain(text: &str) -> String {
-    let (mut out, mut level) = (String::new(), Level::Base);
+    let mut out = String::new();
+    let mut level = Level::Base;
     for span in spans(text) {
         match span.level {
             same if same == level => {}

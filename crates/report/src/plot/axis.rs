@@ -101,7 +101,8 @@ fn even_steps(low: f64, high: f64, room: f64) -> Ticks {
     let step = factor * 10f64.powf(power);
     let multiples =
         |step: f64| ((low / step).floor() as i64..=(high / step).ceil() as i64).map(move |count| count as f64 * step);
-    let (decimals, size) = ((-(step * 1.001).log10().floor()).max(0.0) as usize, low.abs().max(high.abs()));
+    let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
+    let size = low.abs().max(high.abs());
     let label = |value: f64| match value {
         0.0 => "0".to_owned(),
         _ if (1e-3..1e5).contains(&size) => format!("{value:.decimals$}").replace('-', "−"),
@@ -111,7 +112,8 @@ fn even_steps(low: f64, high: f64, room: f64) -> Ticks {
 }
 
 fn decades(low: f64, high: f64, room: f64) -> Ticks {
-    let (powers, span) = (low.log10().floor() as i32..=high.log10().ceil() as i32, (high / low).log10());
+    let powers = low.log10().floor() as i32..=high.log10().ceil() as i32;
+    let span = (high / low).log10();
     let times = |digits: Vec<u8>| {
         powers
             .clone()
@@ -121,7 +123,8 @@ fn decades(low: f64, high: f64, room: f64) -> Ticks {
     if span < 2.0 {
         let digits = if 3.0 * span <= 1.2 * room { vec![1, 2, 5] } else { vec![1, 3] };
         let label = |value: f64| {
-            let (text, power) = (format!("{value:.0e}"), (value * 1.001).log10().floor());
+            let text = format!("{value:.0e}");
+            let power = (value * 1.001).log10().floor();
             match &text[..1] {
                 _ if low > 1e-3 && high < 1e5 => significant(value, 1),
                 "1" => format!("$10^{{{power}}}$").replace('-', "−"),
@@ -136,8 +139,8 @@ fn decades(low: f64, high: f64, room: f64) -> Ticks {
 }
 
 fn powers_of_two(low: f64, high: f64, room: f64) -> Ticks {
-    let (powers, every) =
-        (low.log2().floor() as i32..=high.log2().ceil() as i32, ((high / low).log2() / (1.5 * room)).ceil() as i32);
+    let powers = low.log2().floor() as i32..=high.log2().ceil() as i32;
+    let every = ((high / low).log2() / (1.5 * room)).ceil() as i32;
     let label = |power: i32| match low > 0.4 && high < 1e4 {
         true => (2f64.powi(power), 2f64.powi(power).to_string()),
         false => (2f64.powi(power), format!("$2^{{{power}}}$").replace('-', "−")),

@@ -30,7 +30,8 @@ pub fn draw(plot: &Plot) -> String {
     let along_x = |labels| plot.x.ruler(extent(plot, plot.x.scale, |datum| (datum.x, datum.x_error)), labels);
     let x = Some(along_x(x_labels)).filter(|x| widest_label(x) < 300.0).unwrap_or_else(|| along_x(0.6 * x_labels));
     let legend = Legend::new(&plot.traces, width - 2.0 * EDGE);
-    let (left, top) = (Frame::left_margin(plot, &y, height), EDGE + legend.height + 35.0);
+    let left = Frame::left_margin(plot, &y, height);
+    let top = EDGE + legend.height + 35.0;
     let overhang = if plot.x.categories.is_empty() { widest_label(&x) / 2.0 } else { 0.0 };
     let frame = Frame { left, right: width - EDGE - overhang, top, bottom: top + height, x, y };
     sheet((width, frame.below_title(plot)), |canvas| {
@@ -86,12 +87,16 @@ fn inside(frame: &Frame, points: &[Position]) -> Vec<Vec<Position>> {
     let mut stretches: Vec<Vec<Position>> = Vec::new();
     let mut unbroken = false;
     for pair in points.windows(2) {
-        let ((x, y), (dx, dy)) = (pair[0], (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1));
-        let (mut enter, mut leave) = (0.0f64, 1.0f64);
+        let (x, y) = pair[0];
+        let (dx, dy) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
+        let mut enter = 0.0f64;
+        let mut leave = 1.0f64;
         for (start, step, low, high) in [(x, dx, frame.left, frame.right), (y, dy, frame.top, frame.bottom)] {
             if step != 0.0 {
-                let (a, b) = ((low - start) / step, (high - start) / step);
-                (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+                let a = (low - start) / step;
+                let b = (high - start) / step;
+                enter = enter.max(a.min(b));
+                leave = leave.min(a.max(b));
             } else if !(low..=high).contains(&start) {
                 leave = -1.0;
             }

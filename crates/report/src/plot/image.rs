@@ -40,8 +40,8 @@ fn png(image: &Image, xs: &[f64], ys: &[f64], colour: impl Fn(f64) -> [u8; 3]) -
     let zoom = PIXELS.div_ceil(xs.len().max(ys.len()));
     let mut pixels = vec![[255; 3]; xs.len() * ys.len() * zoom * zoom];
     for &[x, y, value] in &image.cells {
-        let (column, row) =
-            (xs.partition_point(|&other| other < x), ys.len() - 1 - ys.partition_point(|&other| other < y));
+        let column = xs.partition_point(|&other| other < x);
+        let row = ys.len() - 1 - ys.partition_point(|&other| other < y);
         for line in row * zoom..(row + 1) * zoom {
             pixels[(line * xs.len() + column) * zoom..][..zoom].fill(colour(value));
         }
@@ -61,33 +61,40 @@ fn png(image: &Image, xs: &[f64], ys: &[f64], colour: impl Fn(f64) -> [u8; 3]) -
 pub fn draw(plot: &Plot, image: &Image) -> String {
     let [xs, ys, values] = [0, 1, 2].map(|column| distinct(image, column));
     let whole = values.iter().all(|value| value.fract() == 0.0);
-    let (least, most) = (values[0], values[values.len() - 1]);
+    let least = values[0];
+    let most = values[values.len() - 1];
     let [low, high] = if whole || least == most { [least - 0.5, most + 0.5] } else { [least, most] };
     let ruler = |range| Axis { range: Some(range), ..Axis::default() }.ruler(std::iter::empty(), 5.0);
-    let (x, y, mut bar) = (ruler(cell_edges(&xs)), ruler(cell_edges(&ys)), ruler([low, high]));
+    let x = ruler(cell_edges(&xs));
+    let y = ruler(cell_edges(&ys));
+    let mut bar = ruler([low, high]);
     if whole && most - least < 8.0 {
         bar.labelled = (least as i64..=most as i64).map(|value| (value as f64, value.to_string())).collect();
     }
     let width = sheet_width(plot);
-    let (left, right) = (Frame::left_margin(plot, &y, f64::MAX), width - EDGE - LINE - widest_label(&bar) - BAR - 95.0);
-    let (top, height) =
-        (EDGE + LINE / 2.0, (right - left) * ((y.ends[1] - y.ends[0]) / (x.ends[1] - x.ends[0])).clamp(0.5, 1.5));
+    let left = Frame::left_margin(plot, &y, f64::MAX);
+    let right = width - EDGE - LINE - widest_label(&bar) - BAR - 95.0;
+    let top = EDGE + LINE / 2.0;
+    let height = (right - left) * ((y.ends[1] - y.ends[0]) / (x.ends[1] - x.ends[0])).clamp(0.5, 1.5);
     let frame = Frame { left, right, top, bottom: top + height, x, y };
     let colour =
         |value: f64| shade((if whole { value.round() } else { value } - least) / (most - least).max(f64::MIN_POSITIVE));
     sheet((width, frame.below_title(plot)), |canvas| {
-        let (data, across) = (BASE64_STANDARD.encode(png(image, &xs, &ys, colour)), right - left);
+        let data = BASE64_STANDARD.encode(png(image, &xs, &ys, colour));
+        let across = right - left;
         canvas.element(&format!(
             "<image x=\"{left:.0}\" y=\"{top:.0}\" width=\"{across:.0}\" height=\"{height:.0}\" preserveAspectRatio=\"none\" \
              href=\"data:image/png;base64,{data}\"/>\n"
         ));
         frame.draw(canvas, plot);
-        let (near, far, level) =
-            (right + 50.0, right + 50.0 + BAR, |value: f64| frame.bottom - height * (value - low) / (high - low));
+        let near = right + 50.0;
+        let far = right + 50.0 + BAR;
+        let level = |value: f64| frame.bottom - height * (value - low) / (high - low);
         let steps = if whole && most - least < 64.0 { (most - least) as u32 + 1 } else { 64 };
         for step in 0..steps {
             let value = |part: f64| low + (high - low) * (f64::from(step) + part) / f64::from(steps);
-            let ([red, green, blue], from) = (colour(value(0.5)), level(value(0.0)));
+            let [red, green, blue] = colour(value(0.5));
+            let from = level(value(0.0));
             canvas.fill(&[(near, from), (far, from), (far, top), (near, top)], RGBColor(red, green, blue).to_rgba());
         }
         canvas.thin_line(&[(near, top), (far, top), (far, frame.bottom), (near, frame.bottom), (near, top)], BLACK);

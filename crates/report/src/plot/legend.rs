@@ -37,7 +37,8 @@ impl<'a> Legend<'a> {
     fn in_rows(traces: &[&'a Trace], rows: usize, room: f64) -> Self {
         let mut legend = Self { entries: Vec::new(), width: -BETWEEN_COLUMNS, height: 0.0 };
         for column in traces.chunks(rows) {
-            let (x, mut y) = (legend.width + BETWEEN_COLUMNS, 0.0);
+            let x = legend.width + BETWEEN_COLUMNS;
+            let mut y = 0.0;
             for &trace in column {
                 let lines = text::wrapped(&trace.label, room - SAMPLE - BESIDE_SAMPLE);
                 legend.width = lines
@@ -54,7 +55,8 @@ impl<'a> Legend<'a> {
 
     pub fn draw(&self, canvas: &mut Canvas<'_>, left: f64, top: f64) {
         for Entry { trace, lines, x, y } in &self.entries {
-            let (x, y) = (left + x, top + y + LINE / 2.0);
+            let x = left + x;
+            let y = top + y + LINE / 2.0;
             if trace.role == Role::Band {
                 canvas.fill(
                     &[(x, y - 28.0), (x + SAMPLE, y - 28.0), (x + SAMPLE, y + 28.0), (x, y + 28.0)],

@@ -77,8 +77,8 @@ pub fn element(text: &str, (x, y): (f64, f64), anchor: Anchor) -> String {
             Level::Below => (0.2 * SIZE, SCRIPT * SIZE),
             Level::Above => (-0.4 * SIZE, SCRIPT * SIZE),
         };
-        let (step, style) =
-            (wanted - std::mem::replace(&mut shift, wanted), if span.italic { r#" font-style="oblique""# } else { "" });
+        let step = wanted - std::mem::replace(&mut shift, wanted);
+        let style = if span.italic { r#" font-style="oblique""# } else { "" };
         let _ = write!(out, r#"<tspan dy="{step:.0}" font-size="{size:.0}"{style}>{}</tspan>"#, escape_xml(&span.text));
     }
     out + "</text>\n"

@@ -23,7 +23,8 @@ fn cut_problem() -> impl Strategy<Value = (String, String)> {
 }
 
 fn assert_serial(problem: &str, engine: &str, workers: usize) -> parkmc_core::engine::Outcome {
-    let (serial, parallel) = (run(&plan(problem), 1), run(&plan(&format!("{problem}, engine: {{{engine}}}")), workers));
+    let serial = run(&plan(problem), 1);
+    let parallel = run(&plan(&format!("{problem}, engine: {{{engine}}}")), workers);
     assert_eq!(
         (parallel.state_hash, &parallel.samples, &parallel.arrays),
         (serial.state_hash, &serial.samples, &serial.arrays),

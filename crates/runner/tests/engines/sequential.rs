@@ -49,15 +49,16 @@ fn sampled_transitions_match_the_matrix() {
             .or_default() += 1.0;
     }
     let chi_square = |order: fn(&Sweep<'_>, &[f64]) -> Vec<f64>| {
-        let (mut sum, mut cells) = (0.0, 0.0f64);
+        let mut sum = 0.0;
+        let mut cells = 0.0f64;
         for from in 0..16 {
             let row = order(
                 &sweep,
                 &(0..16).map(|state| if state == from { f64::from(RUNS) / 16.0 } else { 0.0 }).collect::<Vec<_>>(),
             );
             for (to, expected) in row.into_iter().enumerate().filter(|&(_, expected)| expected > 20.0) {
-                (sum, cells) =
-                    (sum + (counts.get(&(from, to)).unwrap_or(&0.0) - expected).powi(2) / expected, cells + 1.0);
+                sum += (counts.get(&(from, to)).unwrap_or(&0.0) - expected).powi(2) / expected;
+                cells += 1.0;
             }
         }
         (sum - cells) / (2.0 * cells).sqrt()

@@ -25,10 +25,12 @@ pub fn try_run<'a>(
     workers: usize,
     change: impl Fn(&mut Job<'a>),
 ) -> Result<Outcome, RunError> {
-    let (engine, mut job) = (plan.cases()[0].engine(), plan.cases()[0].job(replica));
+    let engine = plan.cases()[0].engine();
+    let mut job = plan.cases()[0].job(replica);
     change(&mut job);
     let mut outcome = threads::run(workers.min(engine.domains()), |link| engine.run(&job, link))?;
-    (outcome.wall_seconds, outcome.setup_seconds) = (0.0, 0.0);
+    outcome.wall_seconds = 0.0;
+    outcome.setup_seconds = 0.0;
     outcome.counters.retain(|(_, value)| value.is_finite());
     Ok(outcome)
 }

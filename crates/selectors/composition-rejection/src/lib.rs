@@ -52,7 +52,8 @@ struct Binary {
 impl Binary {
     #[inline(always)]
     fn of(rate: f64) -> Self {
-        let (exponent, fraction) = (rate.abs().to_bits() >> FRACTION_BITS, rate.to_bits() % (1 << FRACTION_BITS));
+        let exponent = rate.abs().to_bits() >> FRACTION_BITS;
+        let fraction = rate.to_bits() % (1 << FRACTION_BITS);
         if exponent > 0 {
             Self { digits: fraction | 1 << FRACTION_BITS, power: exponent as u16 + FRACTION_BITS as u16 }
         } else if fraction > 0 {
@@ -194,7 +195,8 @@ impl Picker for CompositionRejection {
     fn set(&mut self, item: u32, rate: f64) -> Option<Undo> {
         assert_valid_rate(rate);
         let found = self.found.take().filter(|&(found, _)| found == item);
-        let (slot, rate) = (found.map_or_else(|| self.slots[item as usize], |(_, slot)| slot), Binary::of(rate));
+        let slot = found.map_or_else(|| self.slots[item as usize], |(_, slot)| slot);
+        let rate = Binary::of(rate);
         let before = self.rate_of(slot);
         if before == rate {
             return None;
@@ -209,7 +211,8 @@ impl Picker for CompositionRejection {
         self.remove(self.slots[item as usize]);
         self.push(item, rate);
         if rate.power != 0 {
-            let (place, last) = (self.place_of(rate.power), self.slots[item as usize].position);
+            let place = self.place_of(rate.power);
+            let last = self.slots[item as usize].position;
             let members = &mut self.groups[place].members;
             members.swap(position as usize, last as usize);
             self.slots[members[last as usize].item as usize].position = last;

@@ -55,7 +55,8 @@ impl Picker for CacheLines {
         let before = replace_rate(&mut before, rate)?;
         let mut sum = rate;
         for level in &mut self.levels {
-            let (line, lane) = (&mut level[index / BIN].0, index % BIN);
+            let line = &mut level[index / BIN].0;
+            let lane = index % BIN;
             // The siblings are read before the store, and their sums are ready when `sum` is. The order of additions
             // is that of `sum_of_eight` for every lane, so a sum depends on the rates and not on which changed last.
             let sibling = |flip: usize| line[lane ^ flip];

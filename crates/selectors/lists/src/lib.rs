@@ -165,8 +165,10 @@ impl Picker for Lists {
     /// The list keeps its length, so no sum changes.
     #[inline(always)]
     fn slide(&mut self, [from, to]: [u32; 2], [_, class]: [Class; 2]) -> [Option<Undo>; 2] {
-        let (slots, members) = (&mut self.slots[..], &mut self.lists[class.index()].members[..]);
-        let (slot, end) = (slots[from as usize], members.len() - 1);
+        let slots = &mut self.slots[..];
+        let members = &mut self.lists[class.index()].members[..];
+        let slot = slots[from as usize];
+        let end = members.len() - 1;
         let last = members[end];
         (members[slot.position as usize], members[end]) = (last, to);
         slots[last as usize].position = slot.position;

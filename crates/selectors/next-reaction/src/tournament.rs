@@ -68,7 +68,8 @@ impl Tournament {
     /// `entries` in the first of at least `leaves` leaves.
     pub fn new(leaves: usize, entries: impl IntoIterator<Item = Entry>) -> Self {
         let leaves = leaves.next_power_of_two();
-        let (mut nodes, mut entries) = (table(Entry::empty(0), 2 * leaves), entries.into_iter());
+        let mut nodes = table(Entry::empty(0), 2 * leaves);
+        let mut entries = entries.into_iter();
         nodes[leaves..]
             .iter_mut()
             .zip(0..)
@@ -97,9 +98,12 @@ impl Tournament {
 
     #[inline(always)]
     pub fn set(&mut self, leaf: u32, entry: Entry) {
-        let (leaves, nodes) = (self.nodes.len() / 2, &mut self.nodes[..]);
-        let (mut node, Entry { mut time_bits, mut place_and_leaf }) = (leaves + leaf as usize, entry);
-        (nodes[node], self.last_changed) = (entry, node);
+        let leaves = self.nodes.len() / 2;
+        let nodes = &mut self.nodes[..];
+        let mut node = leaves + leaf as usize;
+        let Entry { mut time_bits, mut place_and_leaf } = entry;
+        nodes[node] = entry;
+        self.last_changed = node;
         if leaves > LARGE {
             return self.settle_from(node);
         }

@@ -109,7 +109,8 @@ impl Formula {
             Self::Number(value) => *value,
             Self::Name(_) => f64::NAN,
             Self::Binary(operator, sides) => {
-                let (left, right) = (sides[0].evaluate(supply), sides[1].evaluate(supply));
+                let left = sides[0].evaluate(supply);
+                let right = sides[1].evaluate(supply);
                 match operator {
                     '+' => left + right,
                     '-' => left - right,

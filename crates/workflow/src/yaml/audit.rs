@@ -125,7 +125,9 @@ impl<'de> Visitor<'de> for Audit<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Digits, A::Error> {
-        let (audit, mut seen, mut last) = (self.count(1)?, HashSet::new(), Digits::None);
+        let audit = self.count(1)?;
+        let mut seen = HashSet::new();
+        let mut last = Digits::None;
         while let Some(key) = entries.next_key_seed(Key { audit, seen: &mut seen })? {
             let is_number = key.starts_with(|c: char| c.is_ascii_digit()) && key.parse::<f64>().is_ok();
             let split_number = last.filter(|_| is_number).map(|before| SplitNumber { before, after: key });

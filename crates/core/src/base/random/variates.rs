@@ -68,7 +68,8 @@ impl Exponential {
         if layer == 0 {
             return Some(TAIL - libm::log(1.0 - uniform));
         }
-        let (low, high) = (self.0.heights[layer], self.0.heights[layer + 1]);
+        let low = self.0.heights[layer];
+        let high = self.0.heights[layer + 1];
         (low + uniform * (high - low) < libm::exp(-x)).then_some(x)
     }
 }
@@ -76,7 +77,8 @@ impl Exponential {
 /// A normal variate, by Marsaglia's polar method.
 fn normal(source: &mut impl Bits) -> f64 {
     loop {
-        let (x, y) = (2.0 * source.uniform() - 1.0, 2.0 * source.uniform() - 1.0);
+        let x = 2.0 * source.uniform() - 1.0;
+        let y = 2.0 * source.uniform() - 1.0;
         let square = x * x + y * y;
         if square > 0.0 && square < 1.0 {
             return x * (-2.0 * libm::log(square) / square).sqrt();
@@ -116,13 +118,18 @@ pub fn binomial(mut trials: u64, mut chance: f64, source: &mut impl Bits) -> u64
     let mut count = 0;
     // The middle one of many uniform variates is a Beta variate, and settles all those on one side of it.
     while trials > 64 {
-        let (rank, rest) = (trials / 2 + 1, trials - trials / 2);
-        let (below, above) = (gamma(rank as f64, source), gamma(rest as f64, source));
+        let rank = trials / 2 + 1;
+        let rest = trials - trials / 2;
+        let below = gamma(rank as f64, source);
+        let above = gamma(rest as f64, source);
         let middle = below / (below + above);
         if middle < chance {
-            (count, trials, chance) = (count + rank, rest - 1, (chance - middle) / (1.0 - middle));
+            count += rank;
+            trials = rest - 1;
+            chance = (chance - middle) / (1.0 - middle);
         } else {
-            (trials, chance) = (rank - 1, chance / middle);
+            trials = rank - 1;
+            chance /= middle;
         }
     }
     count + (0..trials).filter(|_| source.uniform() < chance).count() as u64
@@ -138,7 +145,8 @@ mod tests {
         const DRAWS: u32 = 100_000;
         let mut stream = Stream::new(1);
         for (trials, chance) in [(7, 0.3), (65, 0.9), (1000, 0.01), (1 << 40, 0.4)] {
-            let (mean, variance) = (trials as f64 * chance, trials as f64 * chance * (1.0 - chance));
+            let mean = trials as f64 * chance;
+            let variance = trials as f64 * chance * (1.0 - chance);
             let scores = (0..DRAWS).map(|_| (binomial(trials, chance, &mut stream) as f64 - mean) / variance.sqrt());
             let (sum, squares) =
                 scores.fold((0.0, 0.0), |(sum, squares), score| (sum + score, squares + score * score));

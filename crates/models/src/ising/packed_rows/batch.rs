@@ -55,7 +55,8 @@ impl Coarsening {
 
 /// For each lane, 0 in the lanes after it and 255 in the others.
 const UNLESS_LATER: [[u8; LANES]; LANES] = {
-    let (mut table, mut at) = ([[0; LANES]; LANES], 0);
+    let mut table = [[0; LANES]; LANES];
+    let mut at = 0;
     while at < LANES * LANES {
         table[at / LANES][at % LANES] = if at % LANES > at / LANES { 0 } else { u8::MAX };
         at += 1;
@@ -92,7 +93,8 @@ pub struct Batch {
 /// As `random::split`, in halves that vector instructions can multiply.
 #[inline(always)]
 fn split(bits: u64, count: u32) -> (u32, u64) {
-    let (high, low) = ((bits >> 32) * u64::from(count), (bits & 0xffff_ffff) * u64::from(count));
+    let high = (bits >> 32) * u64::from(count);
+    let low = (bits & 0xffff_ffff) * u64::from(count);
     ((high.wrapping_add(low >> 32) >> 32) as u32, (high << 32).wrapping_add(low))
 }
 
@@ -123,7 +125,8 @@ impl Batch {
         let digits = |bits: u32, before: u32, count: u32| bits.wrapping_shl(before).wrapping_shr(32 - count);
         if sides.into_iter().all(is_digits) {
             for (lane, (high, rest)) in zs.iter_mut().zip(&mut self.bits).enumerate() {
-                (*high, *rest) = ((draw(lane) >> 32) as u32, draw(lane).wrapping_shl(x + y + z));
+                *high = (draw(lane) >> 32) as u32;
+                *rest = draw(lane).wrapping_shl(x + y + z);
             }
             for lane in 0..LANES {
                 let high = zs[lane];
@@ -147,7 +150,9 @@ impl Batch {
             for lane in 0..LANES {
                 let (x, bits) = split(draw(lane), sides[0]);
                 let (y, bits) = split(bits, sides[1]);
-                (xs[lane], ys[lane], (zs[lane], self.bits[lane])) = (x, y, split(bits, sides[2]));
+                xs[lane] = x;
+                ys[lane] = y;
+                (zs[lane], self.bits[lane]) = split(bits, sides[2]);
             }
         }
     }
@@ -182,12 +187,16 @@ impl Batch {
 
     #[inline(always)]
     fn locate(&mut self, shape: Shape) {
-        let ([along_y, along_z], [xs, ys, zs]) = (shape.strides(), &self.sites);
+        let [along_y, along_z] = shape.strides();
+        let [xs, ys, zs] = &self.sites;
         // An offset that has gone one step past either end of its span, brought back.
         let wrap = |offset: u32, span: u32| offset.min(offset.wrapping_add(span)).min(offset.wrapping_sub(span));
         for lane in 0..LANES {
-            let (x, y, z) = (xs[lane].wrapping_add(Shape::PADDING), ys[lane], zs[lane]);
-            let (row, column) = ((y >> 1).wrapping_mul(along_y), (z >> 2).wrapping_mul(along_z));
+            let x = xs[lane].wrapping_add(Shape::PADDING);
+            let y = ys[lane];
+            let z = zs[lane];
+            let row = (y >> 1).wrapping_mul(along_y);
+            let column = (z >> 2).wrapping_mul(along_z);
             let next_row = if y & 1 == 1 { row.wrapping_add(along_y) } else { row.wrapping_sub(along_y) };
             let next_column = if z & 3 == 3 {
                 column.wrapping_add(along_z)
@@ -245,8 +254,11 @@ impl Batch {
     /// Whether a later lane's site may be this lane's or lie beside it, if neighbours' coarse coordinates differ by `most`.
     #[inline(always)]
     fn is_near_a_later(&self, lane: usize, most: u8) -> bool {
-        let ([xs, ys, zs], mut near) = (&self.coarse, false);
-        let (x, y, z) = (xs[lane].wrapping_sub(most), ys[lane].wrapping_sub(most), zs[lane].wrapping_sub(most));
+        let [xs, ys, zs] = &self.coarse;
+        let mut near = false;
+        let x = xs[lane].wrapping_sub(most);
+        let y = ys[lane].wrapping_sub(most);
+        let z = zs[lane].wrapping_sub(most);
         for other in 0..LANES {
             let apart = xs[other].wrapping_sub(x).max(ys[other].wrapping_sub(y)).max(zs[other].wrapping_sub(z));
             near |= apart | UNLESS_LATER[lane][other] <= 2 * most;
@@ -270,7 +282,8 @@ pub unsafe fn attempt<S: Series>(
     assert_eq!(bytes.len(), shape.bytes());
     let coarsening = Coarsening::new(shape);
     let [mut first, mut second] = [Batch::EMPTY; 2];
-    let (mut due, mut coming) = (&mut first, &mut second);
+    let mut due = &mut first;
+    let mut coming = &mut second;
     let mut found = Batch::EMPTY.bytes;
     let mut flips = 0;
     series.draw(due, 0);

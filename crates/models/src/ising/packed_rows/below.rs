@@ -51,7 +51,8 @@ fn with_avx2(bits: &[u64; LANES], classes: &[u32; LANES], thresholds: &Threshold
 
     use crate::ising::avx2::{Leading, high_halves};
 
-    let (leading, mut masks) = (Leading::new(thresholds, 31), [0; LANES / 8]);
+    let leading = Leading::new(thresholds, 31);
+    let mut masks = [0; LANES / 8];
     for ((mask, &draws), &ups) in masks.iter_mut().zip(bits.as_chunks::<8>().0).zip(classes.as_chunks::<8>().0) {
         let ([first, second], ups): ([__m256i; 2], __m256i) = (cast(draws), cast(ups));
         let draws = _mm256_srli_epi32::<1>(_mm256_permute4x64_epi64::<0b11_01_10_00>(high_halves(first, second)));

@@ -15,11 +15,13 @@ const BELOW: [u32; 3] = [1 << (31 - 16), 1 << (31 - 4), 1 << (31 - 1)];
 /// As [`turn::decide`], which takes over where the leading bits of a draw do not settle an attempt.
 #[target_feature(enable = "avx2")]
 pub fn decide(cubes: &mut [u64], real: usize, inputs: [&[u64]; 3], thresholds: &Thresholds) -> u64 {
-    let (all, zero) = (|value: u32| _mm256_set1_epi32(value as i32), _mm256_setzero_si256());
+    let all = |value: u32| _mm256_set1_epi32(value as i32);
+    let zero = _mm256_setzero_si256();
     let whole = real.min(cubes.len()) / LANES * LANES;
     let (cubes, rest) = cubes.split_at_mut(whole);
     let mut flips = turn::decide(rest, real - whole, inputs.map(|input| &input[whole..]), thresholds);
-    let (leading, mut counted) = (Leading::new(thresholds, 32 - SITE_BITS), zero);
+    let leading = Leading::new(thresholds, 32 - SITE_BITS);
+    let mut counted = zero;
     let [draws, ones, twos] = inputs.map(|input| input.as_chunks::<LANES>().0);
     for (((cubes, draws), ones), twos) in cubes.as_chunks_mut::<LANES>().0.iter_mut().zip(draws).zip(ones).zip(twos) {
         let (spins, bits): ([__m256i; 2], [__m256i; 2]) = (cast(*cubes), cast(*draws));
@@ -33,7 +35,8 @@ pub fn decide(cubes: &mut [u64], real: usize, inputs: [&[u64]; 3], thresholds: &
         };
         let to_top =
             |half: usize| _mm256_sllv_epi64(spins[half], _mm256_xor_si256(sites[half], _mm256_set1_epi64x(63)));
-        let (to_site, bits) = (high_halves(to_top(0), to_top(1)), high_halves(bits[0], bits[1]));
+        let to_site = high_halves(to_top(0), to_top(1));
+        let bits = high_halves(bits[0], bits[1]);
         let outside = _mm256_add_epi32(
             _mm256_and_si256(from_site(*ones), all(1)),
             _mm256_and_si256(_mm256_slli_epi32::<1>(from_site(*twos)), all(2)),

@@ -21,7 +21,9 @@ pub fn decide(cubes: &mut [u64], real: usize, inputs: [&[u64]; 3], thresholds: &
     // A site's neighbours within its layer of x, by its place there; and in the layers beside, by its layer.
     let in_layer = halves(array::from_fn(|place| inside(1 << place, 1) | inside(1 << place, 2)));
     let in_column: __m512i = cast(array::from_fn::<u64, LANES, _>(|layer| inside(1 << (layer % 4 * 16), 0)));
-    let (thresholds, [draws, ones, twos], mut flips) = (halves(*thresholds), inputs, 0);
+    let thresholds = halves(*thresholds);
+    let [draws, ones, twos] = inputs;
+    let mut flips = 0;
     let inputs = draws.as_chunks::<LANES>().0.iter().zip(ones.as_chunks::<LANES>().0).zip(twos.as_chunks::<LANES>().0);
     for (at, (cubes, ((&draws, &ones), &twos))) in cubes.as_chunks_mut::<LANES>().0.iter_mut().zip(inputs).enumerate() {
         let (spins, bits): (__m512i, __m512i) = (cast(*cubes), cast(draws));

@@ -62,7 +62,8 @@ impl Shape {
     /// Of a quarter of this parity along y or z, the neighbours on one side are the cubes with the same numbers in
     /// `across`. This lines up those on the other side.
     fn line_up(self, axis: usize, parity: usize, across: &[u64], lined_up: &mut [u64]) {
-        let (across, lined_up) = (&across[..self.cubes()], &mut lined_up[..self.cubes()]);
+        let across = &across[..self.cubes()];
+        let lined_up = &mut lined_up[..self.cubes()];
         let step = if axis == 1 { self.columns } else { 1 };
         let [to, rest] = if parity == 0 { [step, self.cubes() - step] } else { [self.cubes() - step, step] };
         lined_up[to..].copy_from_slice(&across[..rest]);
@@ -93,7 +94,8 @@ pub struct Subcells4 {
 impl Subcells4 {
     /// `None` unless the slab is made of whole planes, with an even number of cubes along y and z.
     pub fn new(model: &Ising, owned: Block, initial: &dyn Fn(u32) -> u8) -> Option<Self> {
-        let (lattice, [nx, ny, nz]) = (owned.lattice(), owned.size());
+        let lattice = owned.lattice();
+        let [nx, ny, nz] = owned.size();
         if nx % SIDE != 0 || ny % (2 * SIDE) != 0 || nz % (2 * SIDE) != 0 || !owned.spans(1) || !owned.spans(2) {
             return None;
         }
@@ -111,7 +113,8 @@ impl Subcells4 {
         for (cube, slot) in offsets.iter_mut().enumerate() {
             *slot = offset((cube / columns * 4 * columns + cube % columns * 2) as u64);
         }
-        let (patch, lined_up) = (Patch::with_ghost_layer(owned, 0), [(); 2].map(|()| table(0, shape.stride)));
+        let patch = Patch::with_ghost_layer(owned, 0);
+        let lined_up = [(); 2].map(|()| table(0, shape.stride));
         Some(Self {
             patch,
             shape,
@@ -159,7 +162,8 @@ fn with_neighbors(shape: Shape, plane: usize, [y, z]: Quarter) -> [Range<usize>;
 
 impl SubcellKernel for Subcells4 {
     fn attempt(&mut self, plane: usize, color: u32, keys: &[u64]) -> u64 {
-        let (shape, position) = (self.shape, (self.patch.owned().origin()[0] / SIDE) as usize + plane);
+        let shape = self.shape;
+        let position = (self.patch.owned().origin()[0] / SIDE) as usize + plane;
         let mut flips = 0;
         for [y, z] in QUARTERS.into_iter().filter(|[y, z]| (position + y + z) % 2 == color as usize) {
             let [own, above, below, across_y, across_z] =
@@ -179,7 +183,8 @@ impl SubcellKernel for Subcells4 {
 
     /// A word holds the layers of four cubes, one from each quarter.
     fn face(&self, end: End, words: &mut Vec<u64>) {
-        let ((plane, shift), start) = (self.layer(end, false), words.len());
+        let (plane, shift) = self.layer(end, false);
+        let start = words.len();
         words.resize(start + self.shape.cubes(), 0);
         for (quarter, place) in QUARTERS.into_iter().zip((0..).step_by(STEPS[0] as usize)) {
             let cubes = words[start..].iter_mut().zip(&self.words[self.shape.quarter(plane, quarter)]);
@@ -205,7 +210,9 @@ impl SubcellKernel for Subcells4 {
 /// The up spins of these cubes, and their bonds up each axis that join unlike spins.
 #[multiversion(targets("x86_64+avx2+popcnt"))]
 fn count(cubes: &[u64], above: [&[u64]; 3]) -> [u64; 2] {
-    let (above, mut ups, mut unlike) = (above.map(|above| &above[..cubes.len()]), 0, 0);
+    let above = above.map(|above| &above[..cubes.len()]);
+    let mut ups = 0;
+    let mut unlike = 0;
     for (at, &cube) in cubes.iter().enumerate() {
         ups += u64::from(cube.count_ones());
         for axis in 0..3 {
@@ -223,18 +230,22 @@ impl Observe for Subcells4 {
     }
 
     fn tally(&self) -> Tally {
-        let (mut lined_up, mut ups, mut unlike) = (self.lined_up.clone(), 0, 0);
+        let mut lined_up = self.lined_up.clone();
+        let mut ups = 0;
+        let mut unlike = 0;
         for (plane, quarter) in (1..=self.planes).flat_map(|plane| QUARTERS.map(|quarter| (plane, quarter))) {
             let [own, others @ ..] = with_neighbors(self.shape, plane, quarter).map(|range| &self.words[range]);
             let above = beside(self.shape, quarter, others, &mut lined_up).map(|[above, _]| above);
             let counts = count(&own[..self.shape.cubes()], above);
-            (ups, unlike) = (ups + counts[0], unlike + counts[1]);
+            ups += counts[0];
+            unlike += counts[1];
         }
         tally_of(ups, unlike)
     }
 
     fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16)) {
-        let ([nx, ny, nz], mut global) = (self.patch.owned().size(), self.patch.global(0));
+        let [nx, ny, nz] = self.patch.owned().size();
+        let mut global = self.patch.global(0);
         for (x, y) in (SIDE..SIDE + nx).flat_map(|x| (0..ny).map(move |y| (x, y))) {
             for corner in (0..nz).step_by(SIDE as usize) {
                 let (word, bit) = self.shape.place([x, y, corner]);

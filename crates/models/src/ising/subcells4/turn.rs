@@ -69,16 +69,22 @@ impl Scratch {
 /// For each site of the cubes from `start` on, the two binary digits of the number of its up neighbours in other cubes.
 #[multiversion(targets("x86_64+avx512f+avx512dq", "x86_64+avx2"))]
 fn count_outside(beside: &[[&[u64]; 2]; 3], start: usize, ones: &mut [u64], twos: &mut [u64]) {
-    let (length, twos) = (ones.len(), &mut twos[..ones.len()]);
+    let length = ones.len();
+    let twos = &mut twos[..ones.len()];
     let side = |axis: usize| (&beside[axis][0][start..][..length], &beside[axis][1][start..][..length]);
-    let (x, y, z) = (side(0), side(1), side(2));
+    let x = side(0);
+    let y = side(1);
+    let z = side(2);
     for at in 0..length {
         let along = |axis: usize, (above, below): (&[u64], &[u64])| {
             let across = (SIDE - 1) * STEPS[axis];
             (above[at] & LOWEST[axis]) << across | below[at] >> across & LOWEST[axis]
         };
-        let (x, y, z) = (along(0, x), along(1, y), along(2, z));
-        (ones[at], twos[at]) = (x ^ y ^ z, x & y | z & (x | y));
+        let x = along(0, x);
+        let y = along(1, y);
+        let z = along(2, z);
+        ones[at] = x ^ y ^ z;
+        twos[at] = x & y | z & (x | y);
     }
 }
 
@@ -97,7 +103,8 @@ pub const fn inside(sites: u64, axis: usize) -> u64 {
 
 /// Makes one attempt in each cube before the `real`th, and returns the flips.
 pub fn decide(cubes: &mut [u64], real: usize, inputs: [&[u64]; 3], thresholds: &Thresholds) -> u64 {
-    let ([draws, ones, twos], mut flips) = (inputs, 0);
+    let [draws, ones, twos] = inputs;
+    let mut flips = 0;
     for (((cube, bits), ones), twos) in cubes.iter_mut().take(real).zip(draws).zip(ones).zip(twos) {
         let site = bits >> (64 - SITE_BITS);
         let within = inside(1 << site, 0) | inside(1 << site, 1) | inside(1 << site, 2);

@@ -64,9 +64,12 @@ impl Batch {
         let [nx, ny, nz] = shape.sides;
         for lane in 0..LANES {
             // No coordinate is out of range; the bound is what lets `make` index unchecked.
-            let (x, y, z) =
-                (self.sites[0][lane].min(nx - 1), self.sites[1][lane].min(ny - 1), self.sites[2][lane].min(nz - 1));
-            let ([east, west], y_out, z_out) = (beside(x, nx), outer(y, beside(y, ny)), outer(z, beside(z, nz)));
+            let x = self.sites[0][lane].min(nx - 1);
+            let y = self.sites[1][lane].min(ny - 1);
+            let z = self.sites[2][lane].min(nz - 1);
+            let [east, west] = beside(x, nx);
+            let y_out = outer(y, beside(y, ny));
+            let z_out = outer(z, beside(z, nz));
             self.words[0][lane] = shape.word(x, y, z);
             self.words[1][lane] = shape.word(east, y, z);
             self.words[2][lane] = shape.word(west, y, z);
@@ -75,7 +78,8 @@ impl Batch {
         }
         // Apart from the words, these fill whole vectors, and need no periodic edge: that is a multiple of 8.
         for lane in 0..LANES {
-            let (y, z) = (u64::from(self.sites[1][lane] & 7), u64::from(self.sites[2][lane] & 7));
+            let y = u64::from(self.sites[1][lane] & 7);
+            let z = u64::from(self.sites[2][lane] & 7);
             let here = 1u64 << (y << 3 | z);
             let (y_out, y_in) = if y == 0 { (here << 56, here << 8) } else { (here.rotate_left(8), here >> 8) };
             let (z_out, z_in) =
@@ -106,7 +110,8 @@ impl Batch {
             }
             // SAFETY: `locate` made each index from coordinates within the shape, whose words these are.
             let word = |which: usize| unsafe { *words.get_unchecked(self.words[which][lane] as usize) };
-            let (own, here) = (word(0), self.masks[0][lane]);
+            let own = word(0);
+            let here = self.masks[0][lane];
             let five = own & self.masks[1][lane]
                 | word(3) & self.masks[2][lane]
                 | word(4) & self.masks[3][lane]
@@ -140,15 +145,19 @@ pub fn in_each_brick(
     bricks: &[u32],
     keys: &[u64],
 ) -> u64 {
-    let ([mut first, mut second], mut waiting, mut flips) = ([Batch::EMPTY; 2], 0, 0);
-    let (mut coming, mut due) = (&mut first, &mut second);
+    let [mut first, mut second] = [Batch::EMPTY; 2];
+    let mut waiting = 0;
+    let mut flips = 0;
+    let mut coming = &mut first;
+    let mut due = &mut second;
     for bricks in bricks.chunks(LANES) {
         let mut padded = [bricks[0]; LANES];
         padded[..bricks.len()].copy_from_slice(bricks);
         // Subcells8 of one colour do not interact, so a batch of them takes all its attempts while it is in the cache.
         for &key in keys {
             for (lane, brick) in padded.into_iter().enumerate() {
-                let (y, z) = (brick >> 16, brick & 0xffff);
+                let y = brick >> 16;
+                let z = brick & 0xffff;
                 let bits = indexed(
                     key,
                     u64::from(plane.first_brick.wrapping_add(y.wrapping_mul(shape.sides[2] / 8)).wrapping_add(z)),

@@ -32,8 +32,8 @@ pub struct Subcells8 {
 impl Subcells8 {
     /// `None` unless the block is made of whole bricks and spans the last two axes.
     pub fn new(model: &Ising, owned: Block, initial: &dyn Fn(u32) -> u8) -> Option<Self> {
-        let (lattice, [nx, ny, nz]) =
-            (owned.lattice(), fitting(owned.size()).filter(|_| owned.spans(1) && owned.spans(2))?);
+        let lattice = owned.lattice();
+        let [nx, ny, nz] = fitting(owned.size()).filter(|_| owned.spans(1) && owned.spans(2))?;
         let shape = Shape { sides: [nx + 2 * MARGIN, ny, nz] };
         let of_parity = |parity| {
             (0..ny / SIDE)
@@ -70,7 +70,8 @@ impl Subcells8 {
 
 impl SubcellKernel for Subcells8 {
     fn attempt(&mut self, plane: usize, color: u32, keys: &[u64]) -> u64 {
-        let ([_, ny, nz], position) = (self.shape.sides, self.patch.owned().origin()[0] / SIDE + plane as u32);
+        let [_, ny, nz] = self.shape.sides;
+        let position = self.patch.owned().origin()[0] / SIDE + plane as u32;
         let bricks = &self.by_parity[(position + color) as usize % 2];
         let plane = Plane { x: MARGIN + SIDE * plane as u32, first_brick: position * (ny / SIDE) * (nz / SIDE) };
         batch::in_each_brick(self.shape, &mut self.words, &self.thresholds, plane, bricks, keys)
@@ -100,7 +101,9 @@ impl Observe for Subcells8 {
 
     fn tally(&self) -> Tally {
         const LOWEST_Z: u64 = 0x0101_0101_0101_0101;
-        let ([nx, ny, nz], mut ups, mut unlike) = (self.shape.sides, 0, 0);
+        let [nx, ny, nz] = self.shape.sides;
+        let mut ups = 0;
+        let mut unlike = 0;
         let next = |at: u32, step: u32, side: u32| if at + step == side { 0 } else { at + step };
         for corner in (MARGIN..nx - MARGIN).step_by(SIDE as usize) {
             for (y, z) in (0..ny / SIDE).flat_map(|y| (0..nz / SIDE).map(move |z| (SIDE * y, SIDE * z))) {
@@ -120,7 +123,8 @@ impl Observe for Subcells8 {
     }
 
     fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16)) {
-        let ([nx, ny, nz], mut global) = (self.shape.sides, self.patch.global(0));
+        let [nx, ny, nz] = self.shape.sides;
+        let mut global = self.patch.global(0);
         for (x, y) in (MARGIN..nx - MARGIN).flat_map(|x| (0..ny).map(move |y| (x, y))) {
             for corner in (0..nz).step_by(SIDE as usize) {
                 let row = self.word(x, y, corner) >> (SIDE * (y % SIDE));
