@@ -43,3 +43,10 @@ fn a_workflow_names_all_four() {
     assert_eq!(verdicts, [Verdict::Pass, Verdict::Pass, Verdict::Pass, Verdict::Equivalent, Verdict::Biased]);
     assert!(finished.estimate(1, "boundary_bytes").unwrap().value() > 0.0);
 }
+
+#[test]
+fn an_own_model_and_an_own_selector_must_be_paired() {
+    let unpaired = parkmc::Catalog::default().with_model::<contact::Contact>().with_selector::<bins::Bins>();
+    let refusal = infection(3.0, 2.0).set("selector", "bins").prepare(&unpaired).err().unwrap();
+    assert!(refusal.to_string().contains("with_pair"));
+}
