@@ -23,15 +23,7 @@ impl Kind {
     /// Checks what was written under `section` (`model`, `engine`, …) and fills in the defaults.
     pub fn resolve(&self, section: &str, written: &Map<String, Value>) -> Result<Settings, SettingError> {
         let path = |name: &str| format!("{section}.{name}");
-        let names = || self.keys.iter().map(|key| key.name);
-        if let Some(unknown) = written.keys().find(|name| !names().any(|known| known == *name)) {
-            let cure = if self.keys.is_empty() {
-                "remove it, or give it only to the cases whose kind has it".to_owned()
-            } else {
-                suggest(unknown, names())
-            };
-            return Err(SettingError::new(path(unknown), format!("`{}` has no key `{unknown}`", self.name), cure));
-        }
+        self.refuse_unknown_keys(section, written)?;
         let mut settings = Settings { kind: self.name, values: Map::new(), chosen: Map::new() };
         for key in self.keys {
             let default = key.default_value();
@@ -52,6 +44,18 @@ impl Kind {
         }
         settings.chosen.sort_keys();
         Ok(settings)
+    }
+
+    fn refuse_unknown_keys(&self, section: &str, written: &Map<String, Value>) -> Result<(), SettingError> {
+        let is_known = |name: &str| self.keys.iter().any(|key| key.name == name);
+        let Some(unknown) = written.keys().find(|name| !is_known(name)) else { return Ok(()) };
+        let cause = format!("`{}` has no key `{unknown}`", self.name);
+        let cure = if self.keys.is_empty() {
+            "remove it, or give it only to the cases whose kind has it".to_owned()
+        } else {
+            suggest(unknown, self.keys.iter().map(|key| key.name))
+        };
+        Err(SettingError::new(format!("{section}.{unknown}"), cause, cure))
     }
 
     /// The settings when nothing is written. Panics if a key has to be.

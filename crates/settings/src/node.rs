@@ -48,12 +48,13 @@ impl<'a> Node<'a> {
 
     /// Refuses anything but a mapping with some of these keys.
     pub fn allow(&self, known: &[&str]) -> Result<(), SettingError> {
-        match self.entries()?.into_iter().find(|(key, _)| !known.contains(key)) {
-            Some((key, node)) => {
-                Err(node.error(format!("there is no key `{key}` here"), suggest(key, known.iter().copied())))
+        for (key, node) in self.entries()? {
+            if !known.contains(&key) {
+                let cure = suggest(key, known.iter().copied());
+                return Err(node.error(format!("there is no key `{key}` here"), cure));
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
     /// The items of a list. A lone value is a list of one, and an absent one is empty.
@@ -96,7 +97,8 @@ impl<'a> Node<'a> {
 
     /// A number of this shape.
     pub fn number_in(&self, shape: Shape) -> Result<f64, SettingError> {
-        Ok(shape.read(self.present()?, &self.path)?.as_f64().expect("the shape is a number's"))
+        let number = shape.read(self.present()?, &self.path)?;
+        Ok(number.as_f64().expect("the shape is a number's"))
     }
 
     /// Any finite number.
@@ -120,10 +122,11 @@ impl<'a> Node<'a> {
     /// The meaning of one of these words.
     pub fn word<T: Copy>(&self, meanings: &[(&str, T)]) -> Result<T, SettingError> {
         let typed = self.text()?;
-        let meaning = meanings.iter().find(|(word, _)| same_word(&typed, word)).map(|&(_, meaning)| meaning);
-        meaning.ok_or_else(|| {
-            self.error(format!("`{typed}` is not known"), suggest(&typed, meanings.iter().map(|&(word, _)| word)))
-        })
+        if let Some(&(_, meaning)) = meanings.iter().find(|(word, _)| same_word(&typed, word)) {
+            return Ok(meaning);
+        }
+        let cure = suggest(&typed, meanings.iter().map(|&(word, _)| word));
+        Err(self.error(format!("`{typed}` is not known"), cure))
     }
 
     /// A formula whose names are all among `names`, and which may call `own_functions`.

@@ -1,4 +1,5 @@
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use serde_json::{Value, json};
 
@@ -66,63 +67,93 @@ impl Shape {
 
     /// The one canonical form of a value as somebody typed it; `path` names its key in an error.
     pub fn read(&self, value: &Value, path: &str) -> Result<Value, SettingError> {
-        let refuse = |cause: &str| SettingError::new(path, format!("{} {cause}", quoted(value)), format!("use {self}"));
         match *self {
-            Self::Number { least, most } => match number(value, path)?.or_else(|| arithmetic(value, is_no_range)) {
-                // Adding zero turns −0 into 0.
-                Some(x) if (least..=most).contains(&x) => Ok(json!(x + 0.0)),
-                Some(x) if x.abs() > HUGE && x.is_finite() => Err(refuse("is beyond ±1e30")),
-                Some(x) if x.is_finite() => Err(refuse("is out of range")),
-                Some(_) => Err(refuse("is not a finite number")),
-                None => Err(refuse("is not a number")),
-            },
-            Self::Whole { least, most } => {
-                let exact = value.as_u64().or_else(|| value.as_str()?.trim().replace('_', "").parse().ok());
-                let whole = match (exact, number(value, path)?.or_else(|| arithmetic(value, is_power))) {
-                    (Some(whole), _) => whole,
-                    (None, Some(x)) if x.fract() == 0.0 && (0.0..9e15).contains(&x) => x as u64,
-                    (None, Some(x)) if x.fract() == 0.0 => return Err(refuse("is out of range")),
-                    _ => return Err(refuse("is not a whole number")),
-                };
-                match whole {
-                    _ if whole > most => Err(refuse(&format!("is out of range, above {most}"))),
-                    _ if whole < least => Err(refuse("is out of range")),
-                    _ => Ok(json!(whole)),
-                }
-            }
-            Self::Word(words) => {
-                let typed = value.as_str().ok_or_else(|| refuse("is not a word"))?;
-                let word = words.iter().find(|word| same_word(typed, word));
-                word.map(|word| json!(word)).ok_or_else(|| {
-                    SettingError::new(path, format!("`{typed}` is not known"), suggest(typed, words.iter().copied()))
-                })
-            }
+            Self::Number { least, most } => self.read_real(least..=most, value, path),
+            Self::Whole { least, most } => self.read_whole(least..=most, value, path),
+            Self::Word(words) => self.read_word(words, value, path),
             Self::Flag => flag(value, path).map(Value::from),
             Self::Data(_) => Ok(canonical(value, &[])),
-            Self::Counts => match value.as_array().map(Vec::as_slice) {
-                None => Self::COUNT.read(value, path),
-                Some([count]) => Self::COUNT.read(count, path),
-                Some(counts @ ([_, _] | [_, _, _])) => {
-                    counts.iter().map(|count| Self::COUNT.read(count, path)).collect()
-                }
-                Some(_) => Err(refuse("does not have 1, 2 or 3 entries")),
-            },
-            Self::Choice(words, keys) => match value {
-                Value::String(typed) if words.iter().any(|word| same_word(typed, word)) => {
-                    Self::Word(words).read(value, path)
-                }
-                Value::Object(map) if map.len() == 1 => {
-                    let (name, inner) = map.iter().next().expect("it has one entry");
-                    let path = format!("{path}.{name}");
-                    let key = keys.iter().find(|key| key.name == name).ok_or_else(|| {
-                        let cure = suggest(name, keys.iter().map(|key| key.name));
-                        SettingError::new(&path, format!("`{name}` is not known"), cure)
-                    })?;
-                    Ok(json!({ key.name: key.shape.read(inner, &path)? }))
-                }
-                Value::Object(_) => Err(refuse("does not make exactly one choice")),
-                _ => Err(refuse("is not one of the choices")),
-            },
+            Self::Counts => self.read_counts(value, path),
+            Self::Choice(words, keys) => self.read_choice(words, keys, value, path),
+        }
+    }
+
+    /// The error for a value that does not have this shape. `cause` follows the value in a sentence.
+    fn refusal(&self, value: &Value, path: &str, cause: &str) -> SettingError {
+        SettingError::new(path, format!("{} {cause}", quoted(value)), format!("use {self}"))
+    }
+
+    fn read_real(&self, range: RangeInclusive<f64>, value: &Value, path: &str) -> Result<Value, SettingError> {
+        let real = number(value, path)?.or_else(|| arithmetic(value, is_no_range));
+        let cause = match real {
+            // Adding zero turns −0 into 0.
+            Some(x) if range.contains(&x) => return Ok(json!(x + 0.0)),
+            Some(x) if x.abs() > HUGE && x.is_finite() => "is beyond ±1e30",
+            Some(x) if x.is_finite() => "is out of range",
+            Some(_) => "is not a finite number",
+            None => "is not a number",
+        };
+        Err(self.refusal(value, path, cause))
+    }
+
+    fn read_whole(&self, range: RangeInclusive<u64>, value: &Value, path: &str) -> Result<Value, SettingError> {
+        let refuse = |cause: &str| Err(self.refusal(value, path, cause));
+        let exact = value.as_u64().or_else(|| value.as_str()?.trim().replace('_', "").parse().ok());
+        let real = number(value, path)?.or_else(|| arithmetic(value, is_power));
+        let whole = match (exact, real) {
+            (Some(whole), _) => whole,
+            // Beyond about 2⁵³ a float may not be the number that was typed.
+            (None, Some(x)) if x.fract() == 0.0 && (0.0..9e15).contains(&x) => x as u64,
+            (None, Some(x)) if x.fract() == 0.0 => return refuse("is out of range"),
+            _ => return refuse("is not a whole number"),
+        };
+        let most = *range.end();
+        if whole > most {
+            return refuse(&format!("is out of range, above {most}"));
+        }
+        if whole < *range.start() {
+            return refuse("is out of range");
+        }
+        Ok(json!(whole))
+    }
+
+    fn read_word(&self, words: &[&str], value: &Value, path: &str) -> Result<Value, SettingError> {
+        let Some(typed) = value.as_str() else { return Err(self.refusal(value, path, "is not a word")) };
+        match words.iter().find(|word| same_word(typed, word)) {
+            Some(word) => Ok(json!(word)),
+            None => {
+                let cure = suggest(typed, words.iter().copied());
+                Err(SettingError::new(path, format!("`{typed}` is not known"), cure))
+            }
+        }
+    }
+
+    fn read_counts(&self, value: &Value, path: &str) -> Result<Value, SettingError> {
+        let Some(counts) = value.as_array() else { return Self::COUNT.read(value, path) };
+        match counts.len() {
+            1 => Self::COUNT.read(&counts[0], path),
+            2 | 3 => counts.iter().map(|count| Self::COUNT.read(count, path)).collect(),
+            _ => Err(self.refusal(value, path, "does not have 1, 2 or 3 entries")),
+        }
+    }
+
+    fn read_choice(&self, words: &[&str], keys: &[Key], value: &Value, path: &str) -> Result<Value, SettingError> {
+        match value {
+            Value::String(typed) if words.iter().any(|word| same_word(typed, word)) => {
+                self.read_word(words, value, path)
+            }
+            Value::Object(map) if map.len() == 1 => {
+                let (name, inner) = map.iter().next().expect("it has one entry");
+                let path = format!("{path}.{name}");
+                let Some(key) = keys.iter().find(|key| key.name == name) else {
+                    let cure = suggest(name, keys.iter().map(|key| key.name));
+                    return Err(SettingError::new(&path, format!("`{name}` is not known"), cure));
+                };
+                let inner = key.shape.read(inner, &path)?;
+                Ok(json!({ key.name: inner }))
+            }
+            Value::Object(_) => Err(self.refusal(value, path, "does not make exactly one choice")),
+            _ => Err(self.refusal(value, path, "is not one of the choices")),
         }
     }
 }
@@ -170,17 +201,19 @@ pub(super) fn canonical(value: &Value, name_keys: &[&str]) -> Value {
     match value {
         Value::Array(items) => items.iter().map(|item| canonical(item, name_keys)).collect(),
         Value::Object(map) => {
-            let entry = |(key, value): (&String, &Value)| match name_keys.contains(&key.as_str()) {
-                true => (key.clone(), canonical_names(value)),
-                false => (key.clone(), canonical(value, &[])),
-            };
-            let mut sorted: serde_json::Map<_, _> = map.iter().map(entry).collect();
+            let mut sorted = serde_json::Map::new();
+            for (key, value) in map {
+                let holds_names = name_keys.contains(&key.as_str());
+                let value = if holds_names { canonical_names(value) } else { canonical(value, &[]) };
+                sorted.insert(key.clone(), value);
+            }
             sorted.sort_keys();
             sorted.into()
         }
-        other => {
-            number(other, "").ok().flatten().filter(|x| x.is_finite()).map_or_else(|| other.clone(), |x| json!(x + 0.0))
-        }
+        other => match number(other, "") {
+            Ok(Some(x)) if x.is_finite() => json!(x + 0.0),
+            _ => other.clone(),
+        },
     }
 }
 

@@ -64,7 +64,9 @@ impl FormulaError {
 
 /// A number as people and programs write it: `1e-3`, Fortran's `1.0d-3`, `100_000`, or with a typeset minus.
 pub fn read_number(text: &str) -> Option<f64> {
-    without_kind(text.trim()).replace('_', "").replace('−', "-").replace(['d', 'D'], "e").parse().ok()
+    let number = without_kind(text.trim());
+    let plain = number.replace('_', "").replace('−', "-").replace(['d', 'D'], "e");
+    plain.parse().ok()
 }
 
 /// Fortran ends a real with its kind, as in `1.0_8` and `1.0_dp`. After three decimals, `_` groups digits.
@@ -105,12 +107,16 @@ impl Formula {
     /// The value. `supply` is offered each part first: it must give every name and own function a value, and return
     /// `None` for the rest.
     pub fn evaluate(&self, supply: &mut dyn FnMut(&Self) -> Option<f64>) -> f64 {
-        supply(self).unwrap_or_else(|| match self {
+        if let Some(value) = supply(self) {
+            return value;
+        }
+        match self {
             Self::Number(value) => *value,
             Self::Name(_) => f64::NAN,
             Self::Binary(operator, sides) => {
-                let left = sides[0].evaluate(supply);
-                let right = sides[1].evaluate(supply);
+                let [left, right] = sides.as_ref();
+                let left = left.evaluate(supply);
+                let right = right.evaluate(supply);
                 match operator {
                     '+' => left + right,
                     '-' => left - right,
@@ -123,7 +129,7 @@ impl Formula {
                 let function = FUNCTIONS.iter().find(|(known, _)| known == name);
                 function.map_or(f64::NAN, |(_, function)| function(argument.evaluate(supply)))
             }
-        })
+        }
     }
 
     /// The value, given that of each name.

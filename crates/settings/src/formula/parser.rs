@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn read(&mut self) -> Result<Formula, FormulaError> {
-        let formula = self.above(0)?;
+        let formula = self.expression_above(0)?;
         match self.peek() {
             None => Ok(formula),
             Some(extra) => Err(self.out_of_place(extra)),
@@ -95,8 +95,12 @@ impl<'a> Parser<'a> {
         &self.text[self.position..]
     }
 
-    fn peek(&mut self) -> Option<char> {
+    fn skip_spaces(&mut self) {
         self.take_while(|c, _| c.is_whitespace());
+    }
+
+    fn peek(&mut self) -> Option<char> {
+        self.skip_spaces();
         self.rest().chars().next()
     }
 
@@ -125,17 +129,17 @@ impl<'a> Parser<'a> {
     }
 
     /// An expression whose operators bind more tightly than `floor`.
-    fn above(&mut self, floor: u8) -> Result<Formula, FormulaError> {
+    fn expression_above(&mut self, floor: u8) -> Result<Formula, FormulaError> {
         let mut left = self.operand()?;
         loop {
-            self.peek();
+            self.skip_spaces();
             let next = OPERATORS.iter().find(|(spelling, _)| self.rest().starts_with(spelling));
             let Some(&(spelling, operator)) = next.filter(|(_, operator)| operator.precedence() > floor) else {
                 return Ok(left);
             };
             self.position += spelling.len();
             // Powers group from the right.
-            let right = self.above(operator.precedence().min(PRODUCT))?;
+            let right = self.expression_above(operator.precedence().min(PRODUCT))?;
             left = Formula::Binary(operator.symbol(), Box::new([left, right]));
         }
     }
@@ -150,12 +154,13 @@ impl<'a> Parser<'a> {
         match first {
             '-' | '−' => {
                 self.skip(first);
-                Ok(Formula::Binary('*', Box::new([Formula::Number(-1.0), self.above(PRODUCT)?])))
+                let negated = self.expression_above(PRODUCT)?;
+                Ok(Formula::Binary('*', Box::new([Formula::Number(-1.0), negated])))
             }
             // Only where nothing stands before it: `H++O` is more likely a slip than a sum.
             '+' if !self.text[..self.position].trim_end().ends_with(['+', '-']) => {
                 self.skip(first);
-                self.above(PRODUCT)
+                self.expression_above(PRODUCT)
             }
             '(' => {
                 self.skip('(');
@@ -168,6 +173,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Reads a name such as `k-1`, if one fits here and this reading takes it.
     fn name_with_signs(&mut self) -> Option<&'a str> {
         let fits = |name: &&str| !name.is_empty() && self.rest().starts_with(name) && !is_plain(name);
         let fitting: Vec<&str> = self.names?.iter().copied().filter(fits).collect();
@@ -239,7 +245,7 @@ impl<'a> Parser<'a> {
 
     /// What stands before the closing bracket.
     fn bracketed(&mut self) -> Result<Formula, FormulaError> {
-        let inner = self.above(0)?;
+        let inner = self.expression_above(0)?;
         match self.peek() {
             Some(')') => self.skip(')'),
             Some(found) => return Err(self.out_of_place(found)),

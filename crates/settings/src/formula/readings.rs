@@ -58,10 +58,13 @@ fn all_readings(text: &str, names: &[&str], own_functions: &[&str]) -> Result<Ve
             }
             Err(_) => {}
         }
-        forks = match next_forks(parser.forks) {
-            Some(forks) => forks,
-            None => return error.filter(|_| readings.is_empty()).map_or(Ok(readings), Err),
+        let Some(next) = next_forks(parser.forks) else {
+            return match error {
+                Some(error) if readings.is_empty() => Err(error),
+                _ => Ok(readings),
+            };
         };
+        forks = next;
     }
     Err(FormulaError::new(format!("`{text}` can be read in many ways"), "put single quotes round each name"))
 }
