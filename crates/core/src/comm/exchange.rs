@@ -6,7 +6,7 @@ use crate::base::RunError;
 use crate::comm::Transport;
 use crate::lattice::Decomposition;
 
-/// Mail between neighbouring domains, whether or not they share a worker.
+/// Carries records between neighbouring domains, whether or not they share a worker.
 ///
 /// All that one worker has for another travels as one message. The order within an inbox depends on the workers, so
 /// an engine must sort it or not care.
@@ -20,7 +20,7 @@ pub struct NeighborExchange<T> {
     outboxes: Vec<Vec<u64>>,
     inboxes: Vec<Vec<T>>,
     received: Vec<u64>,
-    /// By worker: whether it has closed the present series of trades.
+    /// By worker: whether it has closed the present series of polls.
     closed: Vec<bool>,
 }
 
@@ -30,7 +30,7 @@ impl<T: Pod> NeighborExchange<T> {
         size_of::<T>() / 8
     };
 
-    /// The post of `link`'s worker, for domains that write to those within `distance`.
+    /// The exchange of `link`'s worker, for domains that write to those within `distance`.
     pub fn new(decomposition: Decomposition, distance: u32, link: &dyn Transport) -> Self {
         let worker = link.worker();
         let workers = link.workers();
@@ -61,19 +61,19 @@ impl<T: Pod> NeighborExchange<T> {
         self.carried.clone()
     }
 
-    /// Posts a letter to a neighbouring domain.
+    /// Queues a record for a neighbouring domain.
     #[inline]
-    pub fn send(&mut self, to: usize, letter: T) {
+    pub fn send(&mut self, to: usize, record: T) {
         if self.carried.contains(&to) {
-            self.inboxes[to - self.carried.start].push(letter);
+            self.inboxes[to - self.carried.start].push(record);
         } else {
             let outbox = &mut self.outboxes[self.decomposition.carrier(to, self.workers)];
             outbox.push(to as u64);
-            outbox.extend_from_slice(bytemuck::cast_slice(&[letter]));
+            outbox.extend_from_slice(bytemuck::cast_slice(&[record]));
         }
     }
 
-    /// Delivers all that is posted: one message to and from each neighbouring worker.
+    /// Delivers all that is queued: one message to and from each neighbouring worker.
     pub fn exchange(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         self.dispatch(link)?;
         self.collect(link)
@@ -98,12 +98,15 @@ impl<T: Pod> NeighborExchange<T> {
     }
 
     fn sort_into(inboxes: &mut [Vec<T>], first: usize, message: &[u64]) {
-        for letter in message.chunks_exact(1 + Self::WORDS) {
-            inboxes[letter[0] as usize - first].extend(bytemuck::cast_slice::<u64, T>(&letter[1..]));
+        // Each record follows the number of its domain.
+        for addressed in message.chunks_exact(1 + Self::WORDS) {
+            let domain = addressed[0] as usize;
+            let record: &[T] = bytemuck::cast_slice(&addressed[1..]);
+            inboxes[domain - first].extend(record);
         }
     }
 
-    /// In place of exchanges, for workers that do not keep step: sends what is posted and takes in what has come,
+    /// In place of exchanges, for workers that do not keep step: sends what is queued and takes in what has come,
     /// without waiting. Returns whether anything came. [`Self::close`] must end a series of these.
     pub fn poll(&mut self, link: &mut dyn Transport) -> Result<bool, RunError> {
         let mut heard = false;
@@ -126,16 +129,17 @@ impl<T: Pod> NeighborExchange<T> {
         self.poll(link)?;
         self.dispatch(link)?;
         for &partner in &self.partners {
-            while !std::mem::take(&mut self.closed[partner]) {
+            while !self.closed[partner] {
                 link.receive(partner, &mut self.received)?;
                 Self::sort_into(&mut self.inboxes, self.carried.start, &self.received);
                 self.closed[partner] = self.received.is_empty();
             }
+            self.closed[partner] = false;
         }
         Ok(())
     }
 
-    /// The letters for each carried domain, in order. The reader empties them.
+    /// The records for each carried domain, in order. The reader empties them.
     #[inline]
     pub fn inboxes(&mut self) -> &mut [Vec<T>] {
         &mut self.inboxes

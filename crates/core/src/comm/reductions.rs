@@ -5,45 +5,73 @@ use crate::comm::Transport;
 use crate::lattice::Clusters;
 use crate::select::Stamp;
 
+/// A value made of 64-bit fields, as the words that an all-reduce takes.
+pub(crate) fn as_words<T: bytemuck::Pod>(value: &mut T) -> &mut [u64] {
+    bytemuck::cast_slice_mut(std::slice::from_mut(value))
+}
+
+/// One worker's values, as far as an all-reduce has come.
+struct Reduction<'a> {
+    sums: &'a mut [u64],
+    maxima: &'a mut [u64],
+    message: &'a mut Vec<u64>,
+}
+
+impl Reduction<'_> {
+    fn send(&mut self, link: &mut dyn Transport, to: usize) -> Result<(), RunError> {
+        self.message.clear();
+        self.message.extend_from_slice(self.sums);
+        self.message.extend_from_slice(self.maxima);
+        link.send(to, self.message)
+    }
+
+    /// Receives another worker's values, and combines them with these.
+    fn absorb(&mut self, link: &mut dyn Transport, from: usize) -> Result<(), RunError> {
+        link.receive(from, self.message)?;
+        let (their_sums, their_maxima) = self.message.split_at(self.sums.len());
+        for (sum, &theirs) in self.sums.iter_mut().zip(their_sums) {
+            *sum = sum.wrapping_add(theirs);
+        }
+        for (maximum, &theirs) in self.maxima.iter_mut().zip(their_maxima) {
+            *maximum = theirs.max(*maximum);
+        }
+        Ok(())
+    }
+}
+
 impl dyn Transport + '_ {
     /// Replaces `sums` with their wrapping sums over all workers, and `maxima` with their maxima: by the transport's
-    /// own operation, or else in ⌈log₂ workers⌉ rounds of recursive doubling. Whole numbers make the result independent of the number of workers.
+    /// own operation, or else in ⌈log₂ workers⌉ rounds of recursive doubling. Whole numbers make the result independent
+    /// of the number of workers.
     pub fn all_reduce(&mut self, sums: &mut [u64], maxima: &mut [u64], scratch: &mut Vec<u64>) -> Result<(), RunError> {
         if let Some(collectives) = self.collectives() {
             return collectives.all_reduce(sums, maxima);
         }
         let me = self.worker();
         let workers = self.workers();
-        let send = |link: &mut Self, to, sums: &[u64], maxima: &[u64], scratch: &mut Vec<u64>| {
-            scratch.clear();
-            scratch.extend(sums.iter().chain(maxima));
-            link.send(to, scratch)
-        };
-        let fold = |sums: &mut [u64], maxima: &mut [u64], theirs: &[u64]| {
-            let (their_sums, their_maxima) = theirs.split_at(sums.len());
-            sums.iter_mut().zip(their_sums).for_each(|(sum, &part)| *sum = sum.wrapping_add(part));
-            maxima.iter_mut().zip(their_maxima).for_each(|(most, &part)| *most = part.max(*most));
-        };
+        let mut reduction = Reduction { sums, maxima, message: scratch };
         // Workers beyond the largest power of two hand their part to a partner and wait for the answer.
         let paired = 1 << workers.ilog2();
         if me >= paired {
-            send(self, me - paired, sums, maxima, scratch)?;
-            self.receive(me - paired, scratch)?;
-            sums.fill(0);
-            fold(sums, maxima, scratch);
-            return Ok(());
+            reduction.send(self, me - paired)?;
+            // The answer includes this worker's part.
+            reduction.sums.fill(0);
+            return reduction.absorb(self, me - paired);
         }
-        let extra = Some(me + paired).filter(|&extra| extra < workers);
-        if let Some(extra) = extra {
-            self.receive(extra, scratch)?;
-            fold(sums, maxima, scratch);
+        let extra = me + paired;
+        let has_extra = extra < workers;
+        if has_extra {
+            reduction.absorb(self, extra)?;
         }
         for round in 0..paired.ilog2() {
-            send(self, me ^ (1 << round), sums, maxima, scratch)?;
-            self.receive(me ^ (1 << round), scratch)?;
-            fold(sums, maxima, scratch);
+            let partner = me ^ (1 << round);
+            reduction.send(self, partner)?;
+            reduction.absorb(self, partner)?;
         }
-        extra.map_or(Ok(()), |extra| send(self, extra, sums, maxima, scratch))
+        if has_extra {
+            reduction.send(self, extra)?;
+        }
+        Ok(())
     }
 
     /// Returns once every worker has called it.
@@ -53,16 +81,27 @@ impl dyn Transport + '_ {
 
     /// The wrapping sum of one number from each worker.
     pub fn sum(&mut self, part: u64) -> Result<u64, RunError> {
-        let mut sums = [part];
-        self.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
-        Ok(sums[0])
+        let mut sum = part;
+        self.all_reduce(as_words(&mut sum), &mut [], &mut Vec::new())?;
+        Ok(sum)
     }
 
     /// Whether it holds on any worker.
     pub fn any(&mut self, holds: bool) -> Result<bool, RunError> {
-        let mut votes = [holds.into()];
-        self.all_reduce(&mut [], &mut votes, &mut Vec::new())?;
-        Ok(votes != [0])
+        Ok(self.maximum(holds.into())? != 0)
+    }
+
+    /// The greatest of one number from each worker.
+    fn maximum(&mut self, own: u64) -> Result<u64, RunError> {
+        let mut maximum = own;
+        self.all_reduce(&mut [], as_words(&mut maximum), &mut Vec::new())?;
+        Ok(maximum)
+    }
+
+    /// The least of one number from each worker.
+    fn minimum(&mut self, own: u64) -> Result<u64, RunError> {
+        // An all-reduce takes maxima, so the bits are inverted.
+        Ok(!self.maximum(!own)?)
     }
 
     /// Every worker's message, in order, on worker 0; `None` on the others.
@@ -85,15 +124,13 @@ impl dyn Transport + '_ {
 impl Stamp {
     /// The earliest of all workers' stamps.
     pub fn earliest_of_all_workers(self, link: &mut dyn Transport) -> Result<Self, RunError> {
-        // The reduction takes maxima, so the bits are inverted.
-        let mut time = [!self.time().to_bits()];
-        link.all_reduce(&mut [], &mut time, &mut Vec::new())?;
-        let time = f64::from_bits(!time[0]);
-        let mut tie_break = [if self.time() == time { !self.tie_break() } else { 0 }];
+        // Times are not negative, so their bits sort as they do.
+        let time = f64::from_bits(link.minimum(self.time().to_bits())?);
+        let mut tie_break = if self.time() == time { self.tie_break() } else { u64::MAX };
         if time.is_finite() {
-            link.all_reduce(&mut [], &mut tie_break, &mut Vec::new())?;
+            tie_break = link.minimum(tie_break)?;
         }
-        Ok(Self::new(time, !tie_break[0]))
+        Ok(Self::new(time, tie_break))
     }
 }
 
@@ -105,16 +142,26 @@ impl Clusters {
         while stride < link.workers() {
             self.join_pieces();
             if link.worker() & stride != 0 {
-                link.send(link.worker() - stride, &[&[self.pieces], self.crossings.as_flattened()].concat())?;
+                link.send(link.worker() - stride, &self.to_message())?;
                 return Ok(0);
             }
             if link.worker() + stride < link.workers() {
                 let mut message = Vec::new();
                 link.receive(link.worker() + stride, &mut message)?;
-                self.absorb(Self { pieces: message[0], crossings: message[1..].as_chunks().0.to_vec() });
+                self.absorb(Self::from_message(&message));
             }
             stride *= 2;
         }
         Ok(self.count())
+    }
+
+    fn to_message(&self) -> Vec<u64> {
+        let mut message = vec![self.pieces];
+        message.extend_from_slice(bytemuck::cast_slice(&self.crossings));
+        message
+    }
+
+    fn from_message(message: &[u64]) -> Self {
+        Self { pieces: message[0], crossings: bytemuck::cast_slice(&message[1..]).to_vec() }
     }
 }

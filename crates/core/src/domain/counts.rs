@@ -36,7 +36,8 @@ impl AttemptCounts {
 
     /// The attempts from the last call's time to this one.
     pub fn count_until(&mut self, time: f64) -> u64 {
-        let duration = time - std::mem::replace(&mut self.now, time);
+        let duration = time - self.now;
+        self.now = time;
         TabulatedPoisson::default().sample(self.rate * duration, &mut self.count_stream)
     }
 

@@ -33,16 +33,18 @@ impl Event {
     #[inline]
     pub(super) fn new<C: Cell>(stamp: Stamp, step: Move<C>, patch: &Patch) -> Self {
         let global = |(site, value): (Site, C)| (patch.global(site), u32::from(value.into()));
-        let origin = global(step.origin);
-        let other = step.other.map_or((Self::NO_SITE, 0), global);
-        Self { stamp, sites: [origin.0, other.0], values: [origin.1, other.1] }
+        let (origin, origin_value) = global(step.origin);
+        let (other, other_value) = step.other.map_or((Self::NO_SITE, 0), global);
+        Self { stamp, sites: [origin, other], values: [origin_value, other_value] }
     }
 
     /// What it does to a patch's stored sites, if anything.
     #[inline]
     pub(super) fn within<C: Cell>(&self, patch: &Patch) -> Option<Move<C>> {
         let mut stored = self.writes().filter_map(|(site, value)| Some((patch.local(site)?, C::from_stored(value))));
-        stored.next().map(|origin| Move::new(origin, stored.next()))
+        let origin = stored.next()?;
+        let other = stored.next();
+        Some(Move::new(origin, other))
     }
 
     /// When it happened.
@@ -72,9 +74,17 @@ impl Event {
         self.sites.map(|site| if site == Self::NO_SITE { self.sites[0] } else { site })
     }
 
+    /// Cuts a sorted list short before `from`.
+    #[inline]
+    pub(super) fn drop_from(events: &mut Vec<Self>, from: Stamp) {
+        let kept = events.partition_point(|event| event.stamp < from);
+        events.truncate(kept);
+    }
+
     /// The stamp of the first place where two sorted lists differ.
     pub fn first_difference(ours: &[Self], theirs: &[Self]) -> Option<Stamp> {
         let same = ours.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count();
-        ours.get(same).into_iter().chain(theirs.get(same)).map(Self::stamp).min()
+        let differing = [ours.get(same), theirs.get(same)];
+        differing.into_iter().flatten().map(Self::stamp).min()
     }
 }

@@ -52,16 +52,18 @@ impl Cells {
                 let mut work = Work::default();
                 for attempt in placed {
                     work += domain.attempt_active(attempt.place - work.firings(), draws);
+                    // A placed attempt leaves its draw unused, as on the packed kernel.
                     draws.next += 1;
-                    work += domain.attempt(domain.patch().site_at(attempt.point), attempt.bits, stamp);
+                    let site = domain.patch().site_at(attempt.point);
+                    work += domain.attempt(site, attempt.bits, stamp);
                 }
                 work += domain.attempt_active(count - work.firings(), draws);
                 work
             }
             Self::Packed(Packed { kernel, changed, .. }) => {
                 let block = *kernel.patch().active();
-                let events = kernel
-                    .attempt(BlockAttempts { block, count, draws: AttemptDraws::Counted(*draws), placed }, changed);
+                let attempts = BlockAttempts { block, count, draws: AttemptDraws::Counted(*draws), placed };
+                let events = kernel.attempt(attempts, changed);
                 draws.next += count;
                 Work { events, rejected: count - events }
             }
@@ -147,9 +149,11 @@ impl ForwardDomain {
         match (&mut self.cells, &mut self.counts) {
             (Cells::Plain(domain), None) => {
                 let mut work = Work::default();
-                for (attempt, time) in boundary.iter().zip(sorted_uniform_times(&times, boundary.len(), stream)) {
+                let moments = sorted_uniform_times(&times, boundary.len(), stream);
+                for (attempt, time) in boundary.iter().zip(moments) {
                     work += domain.run(time);
-                    work += domain.attempt(domain.patch().site_at(attempt.point), attempt.bits, Stamp::new(time, 0));
+                    let site = domain.patch().site_at(attempt.point);
+                    work += domain.attempt(site, attempt.bits, Stamp::new(time, 0));
                 }
                 work += domain.run(times.end);
                 work

@@ -30,13 +30,17 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
     pub fn new(model: &M, patch: Patch, unwatched: &Block, selector: S, run_seed: u64) -> Self {
         let properties = model.properties();
         let active = *patch.active();
-        let deep = [active.shrunk(properties.reach()), unwatched.shrunk(properties.writes)]
-            .into_iter()
-            .min_by_key(Block::sites);
+        let deep = if active.sites() == 0 {
+            active
+        } else {
+            let changes_only_active_rates = active.shrunk(properties.reach());
+            let writes_only_unwatched = unwatched.shrunk(properties.writes);
+            std::cmp::min_by_key(changes_only_active_rates, writes_only_unwatched, Block::sites)
+        };
         Self {
             active: patch.window(&active),
             unwatched: patch.window(unwatched),
-            deep: patch.window(&deep.filter(|_| active.sites() > 0).unwrap_or(active)),
+            deep: patch.window(&deep),
             attempts: Attempts::new(&properties.rates),
             kernel: Kernel::new(model, patch, &active, selector, run_seed),
             journal: Journal::new(),
@@ -48,6 +52,8 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
     }
 
     /// Fires up to `limit`, in a way that can be taken back.
+    ///
+    /// This loop and that of [`Self::fire_for_good`] are alike, but each is tuned on its own. Keep them apart.
     #[inline(never)]
     fn fire_until(&mut self, limit: Stamp) -> Work {
         let mut work = Work::default();
@@ -107,7 +113,8 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
 
     #[inline(always)]
     fn report(&mut self, stamp: Stamp, step: Move<M::Cell>) {
-        if !(self.unwatched.contains(step.origin.0) && self.unwatched.contains(step.other.unwrap_or(step.origin).0)) {
+        let is_unwatched = self.unwatched.contains(step.origin_site()) && self.unwatched.contains(step.other_site());
+        if !is_unwatched {
             self.reports.push(Event::new(stamp, step, self.kernel.grid.patch()));
         }
     }
@@ -124,13 +131,14 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
         }
     }
 
+    /// Executes another domain's event, in a way that can be taken back.
     fn apply(&mut self, event: &Event) {
         let stamp = event.stamp();
-        let moment = self.journal.moment(event.stamp(), &self.kernel.selector);
-        let cells_before =
-            event.within(self.kernel.grid.patch()).map(|step| self.execute_near_the_edge(step, stamp.time()));
+        let moment = self.journal.moment(stamp, &self.kernel.selector);
+        let step = event.within(self.kernel.grid.patch());
+        let back = step.map(|step| self.execute_near_the_edge(step, stamp.time()));
         self.kernel.selector.carry_on(stamp.time());
-        self.journal.note(moment, cells_before, Source::Incoming);
+        self.journal.note(moment, back, Source::Incoming);
         self.incoming_applied += 1;
     }
 }
@@ -150,12 +158,12 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
     }
 
     fn rewind(&mut self, from: Stamp) -> Work {
-        let [own, _, incoming] = self.journal.rewind(&mut self.kernel, from);
-        self.reports.truncate(self.reports.partition_point(|event| event.stamp() < from));
-        self.incoming_applied -= incoming.firings() as usize;
-        self.pending =
-            Work { events: self.pending.events - own.events, rejected: self.pending.rejected - own.rejected };
-        own
+        let undone = self.journal.rewind(&mut self.kernel, from);
+        Event::drop_from(&mut self.reports, from);
+        self.incoming_applied -= undone.incoming.firings() as usize;
+        self.pending.events -= undone.own.events;
+        self.pending.rejected -= undone.own.rejected;
+        undone.own
     }
 
     fn pending(&self) -> Work {
@@ -185,7 +193,8 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
 
     #[inline]
     fn attempt(&mut self, site: Site, bits: u64, stamp: Stamp) -> Work {
-        let firing = self.attempts.decide(site, self.kernel.model.class(&self.kernel.grid, site), bits);
+        let class = self.kernel.model.class(&self.kernel.grid, site);
+        let firing = self.attempts.decide(site, class, bits);
         let Some(step) = self.kernel.move_of(firing) else { return REJECTED };
         self.kernel.count(step.process, 1);
         self.report(stamp, step);

@@ -52,12 +52,32 @@ pub(super) struct Haloed<M: Model, S: Selector> {
     halo: u32,
     journal: Journal<M, S>,
     touched: Touched,
-    /// The seam's events that started on owned sites, and the others.
-    seam: [Vec<Event>; 2],
-    /// The standing events, by [`Source`].
-    pending: [u64; 2],
+    /// The seam's events that started on owned sites.
+    own_seam_events: Vec<Event>,
+    /// Those that started in the halo.
+    halo_seam_events: Vec<Event>,
+    pending: Pending,
 }
 
+/// The events since the last commit that still stand, by where they started.
+#[derive(Default)]
+struct Pending {
+    own: u64,
+    halo: u64,
+}
+
+/// What came of a firing.
+struct Executed<C> {
+    /// The move that takes it back, if it changed anything.
+    back: Option<Move<C>>,
+    source: Source,
+}
+
+impl<C> Executed<C> {
+    const NOTHING: Self = Self { back: None, source: Source::Halo };
+}
+
+/// A site's state, from its value and its [clock](Selector::clock).
 #[inline(always)]
 fn state<C: Cell>(site: u32, value: C, (class, time): (Class, f64)) -> SiteState {
     SiteState { time: time.to_bits(), site, value: value.into(), class: class.0 }
@@ -72,8 +92,9 @@ impl<M: Model, S: Selector> Haloed<M, S> {
             kernel: Kernel::new(model, patch, &active, selector, run_seed),
             halo,
             journal: Journal::new(),
-            seam: Default::default(),
-            pending: [0; 2],
+            own_seam_events: Vec::new(),
+            halo_seam_events: Vec::new(),
+            pending: Pending::default(),
         }
     }
 
@@ -95,30 +116,31 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         }
     }
 
-    /// Returns the move that takes the firing back, if it changed anything, and whose it is.
     #[inline(never)]
-    fn execute_near_the_edge(&mut self, stamp: Stamp, firing: Firing) -> (Option<Move<M::Cell>>, Source) {
+    fn execute_near_the_edge(&mut self, stamp: Stamp, firing: Firing) -> Executed<M::Cell> {
         match firing {
             Firing::Move(site, _) => {
                 let class = self.kernel.model.class(&self.kernel.grid, site);
                 // Its clock has stopped already.
                 if self.touched.marks.insert(site) {
-                    self.touched.baseline.push((site, state(site, self.kernel.grid[site], (class, stamp.time()))));
+                    let baseline = state(site, self.kernel.grid[site], (class, stamp.time()));
+                    self.touched.baseline.push((site, baseline));
                 }
                 // A halo that was pieced together from owners who disagree can hold a clock where nothing can move.
                 if class == Class::IDLE {
-                    return (None, Source::Halo);
+                    return Executed::NOTHING;
                 }
             }
             Firing::Arrival(site) if self.zones.active.contains(site) => self.touch(site),
-            Firing::Arrival(_) | Firing::Rejected => return (None, Source::Halo),
+            Firing::Arrival(_) | Firing::Rejected => return Executed::NOTHING,
         }
         let step = self.kernel.move_of(firing).expect("the firing is not rejected");
-        let origin = step.origin.0;
-        let other = step.other.unwrap_or(step.origin).0;
-        let source = if self.zones.owned.contains(origin) { Source::Own } else { Source::Halo };
-        if self.zones.seam.has_event(source == Source::Own, origin, other) {
-            self.seam[source as usize].push(Event::new(stamp, step, self.kernel.grid.patch()));
+        let origin = step.origin_site();
+        let other = step.other_site();
+        let is_own = self.zones.owned.contains(origin);
+        if self.zones.seam.has_event(is_own, origin, other) {
+            let events = if is_own { &mut self.own_seam_events } else { &mut self.halo_seam_events };
+            events.push(Event::new(stamp, step, self.kernel.grid.patch()));
         }
         self.touch(other);
         let before = self.kernel.write(step);
@@ -126,33 +148,33 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         model.reclassify(grid, before, |site, class| {
             if self.zones.active.contains(site) {
                 if self.touched.marks.insert(site) {
-                    self.touched.baseline.push((site, state(site, grid[site], selector.clock(site))));
+                    let baseline = state(site, grid[site], selector.clock(site));
+                    self.touched.baseline.push((site, baseline));
                 }
                 selector.set(site, class, stamp.time(), &mut self.journal.undos);
             }
         });
-        (Some(before), source)
+        let source = if is_own { Source::Own } else { Source::Halo };
+        Executed { back: Some(before), source }
     }
 
     /// Gives a site of the halo or the frozen edge a state; returns whether it had another.
     #[inline]
     fn impose(&mut self, site: Site, wanted: SiteState) -> bool {
-        let clock = if self.zones.active.contains(site) {
-            (Class(wanted.class), f64::from_bits(wanted.time))
-        } else {
-            (Class::IDLE, f64::INFINITY)
-        };
+        let is_active = self.zones.active.contains(site);
+        let class = if is_active { Class(wanted.class) } else { Class::IDLE };
+        let time = if is_active { f64::from_bits(wanted.time) } else { f64::INFINITY };
         // What an owned rate reads changes by events alone. Those are checked at the seams, and this is not.
         let value = if self.zones.seam.read.contains(site) {
             self.kernel.grid[site]
         } else {
             M::Cell::from_stored(wanted.value)
         };
-        let wrong = self.state_at(site) != state(site, value, clock);
+        let wrong = self.state_at(site) != state(site, value, (class, time));
         if wrong {
             self.touch(site);
             self.kernel.grid[site] = value;
-            self.kernel.selector.set_clock(site, clock.0, clock.1);
+            self.kernel.selector.set_clock(site, class, time);
         }
         wrong
     }
@@ -171,14 +193,18 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
                 firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.deep.contains(site) => {
                     let back = self.kernel.execute_deep(firing, stamp.time(), &mut self.journal.undos);
                     self.journal.note(moment, Some(back), Source::Own);
-                    self.pending[Source::Own as usize] += 1;
+                    self.pending.own += 1;
                     work.events += 1;
                 }
                 firing => {
-                    let (back, source) = self.execute_near_the_edge(stamp, firing);
+                    let Executed { back, source } = self.execute_near_the_edge(stamp, firing);
                     self.journal.note(moment, back, source);
-                    back.into_iter().for_each(|back| self.kernel.count(back.process, i64::from(source == Source::Own)));
-                    self.pending[source as usize] += u64::from(back.is_some());
+                    if let Some(back) = back {
+                        let is_own = source == Source::Own;
+                        self.kernel.count(back.process, i64::from(is_own));
+                        self.pending.own += u64::from(is_own);
+                        self.pending.halo += u64::from(!is_own);
+                    }
                     work += Work { events: back.is_some().into(), rejected: back.is_none().into() };
                 }
             }
@@ -187,19 +213,22 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
     }
 
     fn rewind(&mut self, from: Stamp) -> Work {
-        let [mut own, halo, _] = self.journal.rewind(&mut self.kernel, from);
-        self.seam.iter_mut().for_each(|events| events.truncate(events.partition_point(|event| event.stamp() < from)));
-        self.pending = [self.pending[0] - own.events, self.pending[1] - halo.events];
-        own += halo;
-        own
+        let undone = self.journal.rewind(&mut self.kernel, from);
+        Event::drop_from(&mut self.own_seam_events, from);
+        Event::drop_from(&mut self.halo_seam_events, from);
+        self.pending.own -= undone.own.events;
+        self.pending.halo -= undone.halo.events;
+        let mut work = undone.own;
+        work += undone.halo;
+        work
     }
 
     fn pending(&self) -> (u64, u64) {
-        self.pending.into()
+        (self.pending.own, self.pending.halo)
     }
 
     fn seam(&self) -> (&[Event], &[Event]) {
-        (&self.seam[0], &self.seam[1])
+        (&self.own_seam_events, &self.halo_seam_events)
     }
 
     fn changes(&self, states: &mut Vec<SiteState>) {
@@ -225,7 +254,8 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
         }
         for position in 0..self.touched.baseline.len() {
             let (site, before) = self.touched.baseline[position];
-            if !self.touched.marks.insert(site) && !self.zones.owned.contains(site) {
+            let was_named = self.touched.marks.insert(site);
+            if !was_named && !self.zones.owned.contains(site) {
                 wrong += u64::from(self.impose(site, before));
             }
         }
@@ -237,26 +267,30 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
         for (site, _) in self.touched.baseline.drain(..) {
             self.touched.marks.remove(site);
         }
-        self.seam.iter_mut().for_each(Vec::clear);
+        self.own_seam_events.clear();
+        self.halo_seam_events.clear();
     }
 
     fn reset(&mut self, halo: u32, states: &mut Vec<SiteState>) {
         let patch = self.kernel.grid.patch().clone();
         self.rebase();
         let owned = *patch.owned();
-        let old = std::mem::replace(&mut self.halo, halo);
+        let old = self.halo;
+        self.halo = halo;
         self.zones = Zones::new(&patch, &self.kernel.model, halo);
+        // The layers that a thinner halo gives up are frozen.
         owned.grown(old).for_each_layer_outside(&owned.grown(halo.min(old)), |layer| {
             patch.for_each_site(layer, |site| self.kernel.selector.set_clock(site, Class::IDLE, f64::INFINITY));
         });
-        owned.for_each_layer_outside(&Zones::inner(&owned, &self.kernel.model, halo), |layer| {
+        let inner = Zones::inner(&owned, &self.kernel.model, halo);
+        owned.for_each_layer_outside(&inner, |layer| {
             patch.for_each_site(layer, |site| states.push(self.shared_state(site)));
         });
     }
 
     fn commit(&mut self) {
         self.journal.clear();
-        self.pending = [0; 2];
+        self.pending = Pending::default();
     }
 
     fn firing_rate(&self) -> f64 {

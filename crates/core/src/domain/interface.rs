@@ -24,7 +24,7 @@ pub trait Trajectory: Observe + Send {
     fn persist(&mut self, archive: &mut Archive);
 }
 
-/// Part of a lattice with a rim of ghost sites, which other domains' events keep up to date.
+/// Part of a lattice with a layer of ghost sites, which other domains' events keep up to date.
 ///
 /// What [`advance`](Self::advance) does can be taken back until the next [`commit`](Self::commit). What the other
 /// methods do cannot, and an engine uses one kind or the other.

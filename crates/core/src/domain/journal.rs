@@ -21,8 +21,10 @@ struct Entry<C, Mark> {
     mark: Mark,
     undos_before: u32,
     // Plain fields, not a `Move`: copying its options and padding stalls the processor.
-    sites: [Site; 2],
-    values: [C; 2],
+    origin: Site,
+    other: Site,
+    origin_value: C,
+    other_value: C,
     process: u8,
     /// False for a rejected attempt.
     wrote: bool,
@@ -34,6 +36,14 @@ pub(super) struct Moment<Mark> {
     stamp: Stamp,
     mark: Mark,
     undos_before: u32,
+}
+
+/// The work that a rewind took back, by [`Source`].
+#[derive(Default)]
+pub(super) struct Undone {
+    pub own: Work,
+    pub halo: Work,
+    pub incoming: Work,
 }
 
 /// The log by which a kernel goes back.
@@ -54,44 +64,49 @@ impl<M: Model, S: Selector> Journal<M, S> {
 
     /// Notes what followed a moment, by the move that takes it back.
     #[inline(always)]
-    pub fn note(
-        &mut self,
-        Moment { stamp, mark, undos_before }: Moment<S::Mark>,
-        back: Option<Move<M::Cell>>,
-        source: Source,
-    ) {
-        let Move { origin, other, process } = back.unwrap_or(Move::new(Default::default(), None));
-        let other = other.unwrap_or(origin);
+    pub fn note(&mut self, moment: Moment<S::Mark>, back: Option<Move<M::Cell>>, source: Source) {
+        let Moment { stamp, mark, undos_before } = moment;
+        // A rejected attempt gets a placeholder, which is never written back.
+        let step = back.unwrap_or(Move::at(0, M::Cell::default()));
+        let (origin, origin_value) = step.origin;
+        let (other, other_value) = step.other.unwrap_or(step.origin);
         self.entries.push(Entry {
             stamp,
             mark,
             undos_before,
-            sites: [origin.0, other.0],
-            values: [origin.1, other.1],
-            process,
+            origin,
+            other,
+            origin_value,
+            other_value,
+            process: step.process,
             wrote: back.is_some(),
             source,
         });
     }
 
-    /// Takes back every entry from `from` on; returns the work undone, by [`Source`].
-    pub fn rewind(&mut self, kernel: &mut Kernel<M, S>, from: Stamp) -> [Work; 3] {
+    /// Takes back every entry from `from` on.
+    pub fn rewind(&mut self, kernel: &mut Kernel<M, S>, from: Stamp) -> Undone {
         let kept = self.entries.partition_point(|entry| entry.stamp < from);
-        let mut undone = [Work::default(); 3];
-        let Some(first) = self.entries.get(kept) else { return undone };
+        let Some(first) = self.entries.get(kept) else { return Undone::default() };
         for undo in self.undos.drain(first.undos_before as usize..).rev() {
             kernel.selector.undo(undo);
         }
         kernel.selector.restore(first.mark.clone());
+        // An index needs no branch on the source.
+        let mut by_source = [Work::default(); 3];
         for entry in self.entries.drain(kept..).rev() {
-            let work = &mut undone[entry.source as usize];
             if entry.wrote {
-                entry.sites.into_iter().zip(entry.values).for_each(|(site, value)| kernel.grid[site] = value);
+                kernel.grid[entry.origin] = entry.origin_value;
+                kernel.grid[entry.other] = entry.other_value;
                 kernel.count(entry.process, -i64::from(entry.source == Source::Own));
             }
-            *work += Work { events: entry.wrote.into(), rejected: (!entry.wrote).into() };
+            by_source[entry.source as usize] += Work { events: entry.wrote.into(), rejected: (!entry.wrote).into() };
         }
-        undone
+        Undone {
+            own: by_source[Source::Own as usize],
+            halo: by_source[Source::Halo as usize],
+            incoming: by_source[Source::Incoming as usize],
+        }
     }
 
     #[inline]

@@ -46,7 +46,7 @@ impl<M: Model, S: Selector> Kernel<M, S> {
     pub fn move_of(&self, firing: Firing) -> Option<Move<M::Cell>> {
         match firing {
             Firing::Move(site, bits) => Some(self.model.choose(&self.grid, site, bits)),
-            Firing::Arrival(site) => Some(Move::new((site, self.model.arrive(self.grid[site])), None)),
+            Firing::Arrival(site) => Some(Move::at(site, self.model.arrive(self.grid[site]))),
             Firing::Rejected => None,
         }
     }
@@ -56,7 +56,8 @@ impl<M: Model, S: Selector> Kernel<M, S> {
     pub fn slide_of(&self, firing: Firing) -> Option<Slide<M::Cell>> {
         let Firing::Move(from, bits) = firing else { return None };
         let (to, class) = self.model.slide(&self.grid, from, bits)?;
-        Some(Slide { step: Move::new((from, self.grid[to]), Some((to, self.grid[from]))), to, class })
+        let step = Move::at(from, self.grid[to]).and(to, self.grid[from]);
+        Some(Slide { step, to, class })
     }
 
     /// Executes a firing if it is a slide; returns the move that takes it back.
@@ -64,7 +65,7 @@ impl<M: Model, S: Selector> Kernel<M, S> {
     fn slide(&mut self, firing: Firing, now: f64, log: &mut impl Log<S::Undo>) -> Option<Move<M::Cell>> {
         let Slide { step, to, class } = self.slide_of(firing)?;
         let back = self.write(step);
-        self.selector.slide([step.origin.0, to], class, now, log);
+        self.selector.slide([step.origin_site(), to], class, now, log);
         self.count(back.process, 1);
         Some(back)
     }
@@ -135,8 +136,9 @@ impl<M: Model, S: Selector> Kernel<M, S> {
         grid.persist(archive);
         archive.slice(counts);
         if archive.is_loading() && S::KEEPS_RATES {
-            grid.patch()
-                .for_each_site(grid.patch().active(), |site| selector.set(site, Class::IDLE, 0.0, &mut Unlogged));
+            // A selector loads with all sites idle, but this one was built with the classes of time 0.
+            let patch = grid.patch();
+            patch.for_each_site(patch.active(), |site| selector.set(site, Class::IDLE, 0.0, &mut Unlogged));
         }
         selector.persist(archive, &|site| if is_selected(site) { model.class(grid, site) } else { Class::IDLE });
     }
@@ -158,6 +160,7 @@ impl<T: OnKernel> Observe for T {
     fn tally(&self) -> Tally {
         let Kernel { model, grid, counts, .. } = self.kernel();
         let mut tally = model.tally(grid);
+        // The recorder takes the counts of the processes off the end.
         tally.sums.extend(counts);
         tally
     }

@@ -108,7 +108,9 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
 
     fn halo_domain(&self, owned: Block, halo: u32, widest: u32, run_seed: u64) -> Option<Box<dyn HaloDomain>> {
         let make = self.haloed?;
-        let patch = Patch::new(owned, owned.grown(widest), owned.grown(widest + self.properties().ghost_width()));
+        let active = owned.grown(widest);
+        let stored = owned.grown(widest + self.properties().ghost_width());
+        let patch = Patch::new(owned, active, stored);
         let selector = self.selector_for(&patch, Seeds { run: run_seed, domain: 0 });
         Some(make(&self.model, patch, halo, selector, run_seed))
     }

@@ -44,7 +44,8 @@ impl<M: Model, S: Selector> Plain<M, S> {
 impl<M: Model, S: Selector> Trajectory for Plain<M, S> {
     fn advance(&mut self, until: f64) -> Work {
         let mut work = Work::default();
-        let duration = until - std::mem::replace(&mut self.now, until);
+        let duration = until - self.now;
+        self.now = until;
         if let Some((attempts, _)) = self.kernel.selector.attempts_within(duration) {
             (0..attempts).for_each(|_| self.step(until, &mut work));
             return work;
@@ -90,7 +91,8 @@ struct Tuned<S> {
 
 impl<S: Selector> Trajectory for Tuned<S> {
     fn advance(&mut self, until: f64) -> Work {
-        let duration = until - std::mem::replace(&mut self.now, until);
+        let duration = until - self.now;
+        self.now = until;
         let (attempts, stream) =
             self.selector.attempts_within(duration).expect("a selector without rates makes attempts");
         let events = self.kernel.attempt(attempts, stream);

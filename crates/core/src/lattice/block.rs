@@ -87,7 +87,10 @@ impl Block {
     /// The block with `layers` fewer on each edge; it may be empty.
     pub fn shrunk(&self, layers: u32) -> Self {
         let mut shrunk = *self;
-        for (axis, side) in self.lattice.sides().into_iter().enumerate().filter(|&(axis, _)| !self.spans(axis)) {
+        for (axis, side) in self.lattice.sides().into_iter().enumerate() {
+            if self.spans(axis) {
+                continue;
+            }
             shrunk.origin[axis] = wrap_add(self.origin[axis], layers.min(side), side);
             shrunk.size[axis] = self.size[axis].saturating_sub(layers.saturating_mul(2));
         }
@@ -127,31 +130,34 @@ impl Block {
         }
         let mut rest = *self;
         for (axis, side) in self.lattice.sides().into_iter().enumerate() {
-            let below = rest.offset_of(inner.origin)[axis];
-            let kept = inner.size[axis];
             // A block that spans the axis may start in the middle of the inner one.
-            let below = if self.spans(axis) { 0 } else { below };
-            let mut layer = rest;
-            for (origin, size) in
-                [(rest.origin[axis], below), (wrap_add(inner.origin[axis], kept, side), rest.size[axis] - below - kept)]
-            {
-                layer.origin[axis] = origin;
-                layer.size[axis] = size;
+            let below = if self.spans(axis) { 0 } else { rest.offset_of(inner.origin)[axis] };
+            let kept = inner.size[axis];
+            let above = rest.size[axis] - below - kept;
+            let lower = rest.with_extent(axis, rest.origin[axis], below);
+            let upper = rest.with_extent(axis, wrap_add(inner.origin[axis], kept, side), above);
+            for layer in [lower, upper] {
                 if layer.sites() > 0 {
                     visit(&layer);
                 }
             }
-            rest.origin[axis] = inner.origin[axis];
-            rest.size[axis] = kept;
+            rest = rest.with_extent(axis, inner.origin[axis], kept);
         }
+    }
+
+    /// The block with another start and length along one axis.
+    fn with_extent(mut self, axis: usize, start: u32, length: u32) -> Self {
+        self.origin[axis] = start;
+        self.size[axis] = length;
+        self
     }
 
     /// A uniformly chosen point, and what is left of the random bits.
     #[inline(always)]
     pub fn random_point(&self, mut bits: u64) -> (Point, u64) {
         let offset = array::from_fn(|axis| {
-            let step;
-            (step, bits) = split(bits, self.size[axis]);
+            let (step, bits_left) = split(bits, self.size[axis]);
+            bits = bits_left;
             step
         });
         (self.point_at(offset), bits)
@@ -171,7 +177,8 @@ impl Block {
         let mut tiles = Vec::new();
         for &x in &xs {
             for &y in &ys {
-                for origin in zs.iter().map(|&z| [x, y, z]) {
+                for &z in &zs {
+                    let origin = [x, y, z];
                     let fitting = array::from_fn(|axis| size[axis].min(sides[axis] - origin[axis]));
                     tiles.push(Self::new(self.lattice, origin, fitting));
                 }

@@ -7,10 +7,20 @@ use crate::lattice::{Cell, Grid, Site};
 pub struct Clusters {
     /// Pieces that are clusters already, or will be once they are joined to what lies across the edge.
     pub(crate) pieces: u64,
-    /// For each occupied pair across the part's edge: the two global sites as one word, and the piece on this side.
-    pub(crate) crossings: Vec<[u64; 2]>,
+    pub(crate) crossings: Vec<Crossing>,
 }
 
+/// A pair of occupied sites across a part's edge. Sorting brings its records from the two sides together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct Crossing {
+    /// The two global sites as one word, the lower first.
+    bond: u64,
+    /// The piece on this side, named by the global number of one of its sites.
+    piece: u64,
+}
+
+/// A union-find forest: each node's parent.
 struct Forest(Vec<u32>);
 
 impl Forest {
@@ -39,7 +49,7 @@ impl Forest {
 }
 
 impl Clusters {
-    /// The clusters among a grid's owned sites, connected along the axes. It reads one layer of the rim.
+    /// The clusters among a grid's owned sites, connected along the axes. It reads one layer of ghost sites.
     pub fn survey<C: Cell>(grid: &Grid<C>, occupied: impl Fn(C) -> bool) -> Self {
         let patch = grid.patch();
         let mut owned = vec![false; patch.sites()];
@@ -55,13 +65,15 @@ impl Clusters {
             let mut alone = true;
             for axis in 0..patch.lattice().dimensions() {
                 for (other, upward) in patch.beside(site, axis).into_iter().zip([true, false]) {
-                    if occupied(grid[other]) {
-                        alone = false;
-                        if !owned[other as usize] {
-                            across.push((site, other));
-                        } else if upward {
-                            joins += u64::from(forest.join(site, other));
-                        }
+                    if !occupied(grid[other]) {
+                        continue;
+                    }
+                    alone = false;
+                    if !owned[other as usize] {
+                        across.push((site, other));
+                    } else if upward {
+                        // An owned bond is met from both ends, and joined from one.
+                        joins += u64::from(forest.join(site, other));
                     }
                 }
             }
@@ -70,7 +82,9 @@ impl Clusters {
         let crossing = |(site, other): (Site, Site)| {
             let here = u64::from(patch.global(site));
             let there = u64::from(patch.global(other));
-            [here.min(there) << 32 | here.max(there), u64::from(patch.global(forest.root(site)))]
+            let bond = here.min(there) << 32 | here.max(there);
+            let piece = u64::from(patch.global(forest.root(site)));
+            Crossing { bond, piece }
         };
         Self { pieces: members - joins, crossings: across.into_iter().map(crossing).collect() }
     }
@@ -83,7 +97,7 @@ impl Clusters {
 
     /// Joins the pieces that meet across an edge whose two sides are both absorbed, and forgets those crossings.
     pub(crate) fn join_pieces(&mut self) {
-        let mut labels: Vec<u64> = self.crossings.iter().map(|&[_, label]| label).collect();
+        let mut labels: Vec<u64> = self.crossings.iter().map(|crossing| crossing.piece).collect();
         labels.sort_unstable();
         labels.dedup();
         let node = |label: u64| labels.partition_point(|&other| other < label) as u32;
@@ -91,14 +105,20 @@ impl Clusters {
         self.crossings.sort_unstable();
         self.crossings.dedup();
         let mut open = Vec::new();
-        for sides in self.crossings.chunk_by(|a, b| a[0] == b[0]) {
+        for sides in self.crossings.chunk_by(|a, b| a.bond == b.bond) {
             match *sides {
-                [[_, here], [_, there]] => self.pieces -= u64::from(forest.join(node(here), node(there))),
+                [here, there] => {
+                    let were_apart = forest.join(node(here.piece), node(there.piece));
+                    self.pieces -= u64::from(were_apart);
+                }
                 _ => open.extend_from_slice(sides),
             }
         }
-        self.crossings =
-            open.into_iter().map(|[pair, label]| [pair, labels[forest.root(node(label)) as usize]]).collect();
+        for crossing in &mut open {
+            let root = forest.root(node(crossing.piece));
+            crossing.piece = labels[root as usize];
+        }
+        self.crossings = open;
     }
 
     /// The number of clusters of two or more sites, once every part of the lattice is absorbed.

@@ -42,11 +42,10 @@ impl Decomposition {
     pub fn counts_in(settings: &Settings, dimensions: usize) -> Result<[u32; 3], SettingError> {
         let Some(counts) = settings.counts(Self::DOMAINS.name) else { return Ok([1; 3]) };
         match counts[..] {
-            [count] => Ok(Self::spread(
-                count,
-                settings.values().get(Self::SHAPE.name).is_some_and(|shape| shape == "block"),
-                dimensions,
-            )),
+            [count] => {
+                let blocks = settings.values().get(Self::SHAPE.name).is_some_and(|shape| shape == "block");
+                Ok(Self::spread(count, blocks, dimensions))
+            }
             _ if counts.len() == dimensions => Ok(array::from_fn(|axis| counts.get(axis).copied().unwrap_or(1))),
             _ => Err(SettingError::new(
                 "engine.domains",
@@ -96,16 +95,17 @@ impl Decomposition {
         )
     }
 
-    /// About the bytes that the domains take, each with `rim` layers round it, if a site takes `per_site`.
-    pub fn memory(&self, rim: u32, per_site: f64) -> f64 {
+    /// About the bytes that the domains take, each with so many ghost `layers`, if a site takes `per_site`.
+    pub fn memory(&self, layers: u32, per_site: f64) -> f64 {
         const BESIDE_SITES: f64 = 2500.0;
-        self.domains() as f64 * (f64::from(self.block(0).grown(rim).sites()) * per_site + BESIDE_SITES)
+        let stored_sites = self.block(0).grown(layers).sites();
+        self.domains() as f64 * (f64::from(stored_sites) * per_site + BESIDE_SITES)
     }
 
-    /// The share of a domain's sites that lie within `rim` of another domain.
-    pub fn edge_share(&self, rim: u32) -> f64 {
+    /// The share of a domain's sites that lie within so many `layers` of another domain.
+    pub fn edge_share(&self, layers: u32) -> f64 {
         let block = self.block(0);
-        1.0 - f64::from(block.shrunk(rim).sites()) / f64::from(block.sites())
+        1.0 - f64::from(block.shrunk(layers).sites()) / f64::from(block.sites())
     }
 
     /// The width of the thinnest domain across a divided axis; 0 if none is divided.
@@ -146,12 +146,32 @@ impl Decomposition {
             (u64::from(nth) * u64::from(self.lattice.sides()[axis]) / u64::from(self.counts[axis])) as u32
         };
         let origin: Point = array::from_fn(|axis| edge(axis, at[axis]));
-        Block::new(self.lattice, origin, array::from_fn(|axis| edge(axis, at[axis] + 1) - origin[axis]))
+        let size = array::from_fn(|axis| edge(axis, at[axis] + 1) - origin[axis]);
+        Block::new(self.lattice, origin, size)
     }
 
+    /// Which domain along an axis holds a coordinate: the inverse of the edges in [`Self::block`].
     fn position_along(&self, axis: usize, coordinate: u32) -> u32 {
-        (((u64::from(coordinate) + 1) * u64::from(self.counts[axis]) - 1) / u64::from(self.lattice.sides()[axis]))
-            as u32
+        let count = u64::from(self.counts[axis]);
+        let side = u64::from(self.lattice.sides()[axis]);
+        (((u64::from(coordinate) + 1) * count - 1) / side) as u32
+    }
+
+    /// The positions along an axis of the domains that overlap a block, in order.
+    fn positions_overlapping(&self, block: &Block, axis: usize) -> Vec<u32> {
+        if block.spans(axis) {
+            return (0..self.counts[axis]).collect();
+        }
+        let mut positions = Vec::with_capacity(block.size()[axis] as usize);
+        for step in 0..block.size()[axis] {
+            let mut offset = [0; 3];
+            offset[axis] = step;
+            let coordinate = block.point_at(offset)[axis];
+            positions.push(self.position_along(axis, coordinate));
+        }
+        positions.sort_unstable();
+        positions.dedup();
+        positions
     }
 
     /// The domain that owns a point.
@@ -162,17 +182,7 @@ impl Decomposition {
     /// The other domains that own a site within `distance` of this one, diagonals included: each once, in order.
     pub fn neighbors(&self, domain: usize, distance: u32) -> Vec<usize> {
         let near = self.block(domain).grown(distance);
-        let [xs, ys, zs]: [Vec<u32>; 3] = array::from_fn(|axis| {
-            if near.spans(axis) {
-                return (0..self.counts[axis]).collect();
-            }
-            let coordinate = |step| near.point_at(array::from_fn(|a| if a == axis { step } else { 0 }))[axis];
-            let mut positions: Vec<u32> =
-                (0..near.size()[axis]).map(|step| self.position_along(axis, coordinate(step))).collect();
-            positions.sort_unstable();
-            positions.dedup();
-            positions
-        });
+        let [xs, ys, zs] = array::from_fn(|axis| self.positions_overlapping(&near, axis));
         let mut neighbors = Vec::new();
         for &x in &xs {
             for &y in &ys {

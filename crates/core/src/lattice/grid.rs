@@ -35,7 +35,9 @@ impl<C: Cell> Grid<C> {
     /// A grid filled from each site's global number.
     pub fn new(patch: Patch, mut value_at: impl FnMut(u32) -> C) -> Self {
         let mut cells = table(C::default(), patch.sites());
-        cells.iter_mut().zip(0..).for_each(|(cell, site)| *cell = value_at(patch.global(site)));
+        for (cell, site) in cells.iter_mut().zip(0..) {
+            *cell = value_at(patch.global(site));
+        }
         Self { patch, cells }
     }
 

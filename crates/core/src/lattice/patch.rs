@@ -12,9 +12,9 @@ pub type Site = u32;
 /// The sites that one domain stores, and their numbering.
 ///
 /// Three blocks matter: *owned* sites are the domain's share of the lattice, *active* ones are those where its
-/// selector starts events, and *stored* ones include both and the rim that they read and write. Steps wrap within the
-/// stored block. That is the lattice's own periodicity on an axis that the block spans; on other axes it only joins
-/// rim to rim, where no rate is ever used.
+/// selector starts events, and *stored* ones include both and the ghost layer that they read and write. Steps wrap
+/// within the stored block. That is the lattice's own periodicity on an axis that the block spans; on other axes it
+/// only joins one ghost layer to the other, where no rate is ever used.
 #[derive(Clone, Debug)]
 pub struct Patch {
     owned: Block,
@@ -50,7 +50,13 @@ impl Axis {
     /// The site's coordinate times the stride, plus the later axes' part of its number.
     #[inline(always)]
     fn along(&self, site: Site, axis: usize) -> u32 {
-        if axis == 0 { site } else { split(self.reciprocal.wrapping_mul(u64::from(site)), self.span).0 }
+        if axis == 0 {
+            return site;
+        }
+        // The remainder by `span`, without a division.
+        let fraction = self.reciprocal.wrapping_mul(u64::from(site));
+        let (remainder, _) = split(fraction, self.span);
+        remainder
     }
 }
 
@@ -61,8 +67,9 @@ impl Window {
         let within = |axis: usize| {
             let along = self.axes[axis].along(site, axis);
             let start = self.starts[axis];
-            along.wrapping_sub(start).wrapping_add(if along < start { self.axes[axis].span } else { 0 })
-                < self.lengths[axis]
+            let wrap = if along < start { self.axes[axis].span } else { 0 };
+            let offset = along.wrapping_sub(start).wrapping_add(wrap);
+            offset < self.lengths[axis]
         };
         if self.cut_axes <= 1 { within(0) } else { within(0) & within(1) & (self.cut_axes == 2 || within(2)) }
     }
@@ -87,9 +94,9 @@ impl Patch {
         }
     }
 
-    /// A domain that is active on the sites that it owns, with `rim` layers round them.
-    pub fn with_ghost_layer(owned: Block, rim: u32) -> Self {
-        Self::new(owned, owned, owned.grown(rim))
+    /// A domain that is active on the sites that it owns, with `ghost_width` layers round them.
+    pub fn with_ghost_layer(owned: Block, ghost_width: u32) -> Self {
+        Self::new(owned, owned, owned.grown(ghost_width))
     }
 
     /// The whole lattice.
@@ -133,10 +140,9 @@ impl Patch {
         let Axis { stride, span, .. } = self.axes[axis];
         let along = self.axes[axis].along(site, axis);
         let across = span - stride;
-        [
-            if along >= across { site.wrapping_sub(across) } else { site.wrapping_add(stride) },
-            if along < stride { site.wrapping_add(across) } else { site.wrapping_sub(stride) },
-        ]
+        let up = if along >= across { site.wrapping_sub(across) } else { site.wrapping_add(stride) };
+        let down = if along < stride { site.wrapping_add(across) } else { site.wrapping_sub(stride) };
+        [up, down]
     }
 
     /// How far apart the numbers of two sites are that follow each other along an axis.
@@ -215,7 +221,8 @@ impl Patch {
     pub fn local(&self, global: u32) -> Option<Site> {
         if let Some(first) = self.contiguous_from {
             let sites = self.lattice().sites();
-            return Some(wrap_add(global, sites - first, sites)).filter(|&site| site < self.axes[0].span);
+            let site = wrap_add(global, sites - first, sites);
+            return (site < self.axes[0].span).then_some(site);
         }
         let point = self.lattice().point(global);
         self.stored.contains(point).then(|| self.site_at(point))
@@ -237,8 +244,8 @@ impl Patch {
     fn random_site_from(&self, start: Point, size: [u32; 3], mut bits: u64) -> (Site, u64) {
         let sides = self.stored.size();
         let offset = array::from_fn(|axis| {
-            let step;
-            (step, bits) = split(bits, size[axis]);
+            let (step, bits_left) = split(bits, size[axis]);
+            bits = bits_left;
             wrap_add(start[axis], step, sides[axis])
         });
         (index_in(sides, offset), bits)
@@ -247,20 +254,23 @@ impl Patch {
     /// Calls `visit` with each site of a stored block, in the block's own order.
     #[inline]
     pub fn for_each_site(&self, block: &Block, mut visit: impl FnMut(Site)) {
-        let start = self.stored.offset_of(block.origin());
-        let size = block.size();
-        let sides = self.stored.size();
         // Shift the lattice's last axis to the innermost loop, whatever its dimension.
         let shift = 3 - self.lattice().dimensions();
-        let [start, size, sides] = [start, size, sides].map(|mut axes| {
-            axes.rotate_right(shift);
-            axes
-        });
+        let shifted = |mut by_axis: [u32; 3]| {
+            by_axis.rotate_right(shift);
+            by_axis
+        };
+        let start = shifted(self.stored.offset_of(block.origin()));
+        let size = shifted(block.size());
+        let sides = shifted(self.stored.size());
         let before_wrap = size[2].min(sides[2] - start[2]);
         for x in 0..size[0] {
             for y in 0..size[1] {
                 let row = index_in(sides, [wrap_add(start[0], x, sides[0]), wrap_add(start[1], y, sides[1]), 0]);
-                for run in [row + start[2]..row + start[2] + before_wrap, row..row + size[2] - before_wrap] {
+                let first = row + start[2];
+                let up_to_the_edge = first..first + before_wrap;
+                let wrapped = row..row + size[2] - before_wrap;
+                for run in [up_to_the_edge, wrapped] {
                     run.for_each(&mut visit);
                 }
             }

@@ -28,7 +28,8 @@ impl Lattice {
                 "make every side at least 2, or leave the axis out",
             );
         }
-        if sides.iter().fold(1u64, |sites, &side| sites.saturating_mul(side)) > Self::MAX_SITES {
+        let sites = sides.iter().fold(1u64, |sites, &side| sites.saturating_mul(side));
+        if sites > Self::MAX_SITES {
             return refuse(format!("the lattice has more than {} sites", Self::MAX_SITES), "use shorter sides");
         }
         Ok(Self {
@@ -79,7 +80,9 @@ pub(super) fn index_in(sides: [u32; 3], point: Point) -> u32 {
 
 #[inline]
 pub(super) fn point_in(sides: [u32; 3], index: u32) -> Point {
-    let (row, last) = if sides[2] == 1 { (index, 0) } else { (index / sides[2], index % sides[2]) };
+    // Most lattices have no third axis, which saves a division.
+    let row = if sides[2] == 1 { index } else { index / sides[2] };
+    let last = if sides[2] == 1 { 0 } else { index % sides[2] };
     [row / sides[1], row % sides[1], last]
 }
 

@@ -8,8 +8,8 @@ use crate::model::Observe;
 /// A whole lattice in a layout that makes attempts fast.
 pub trait AttemptKernel: Observe + Send {
     /// Makes `count` attempts and returns how many were accepted. It must use `stream` exactly as the plain path
-    /// does: one draw an attempt, [split](crate::lattice::Patch::random_active_site) into a site and the bits that are held
-    /// against its class's [threshold](crate::select::Attempts::threshold).
+    /// does: one draw an attempt, [split](crate::lattice::Patch::random_active_site) into a site and the bits that are
+    /// compared with its class's [threshold](crate::select::Attempts::threshold).
     fn attempt(&mut self, count: u64, stream: &mut Counted) -> u64;
 
     /// Saves or loads the cells.

@@ -99,6 +99,7 @@ impl<P: Picker> Direct<P> {
     /// A selector over a picker that has an item for each site of the patch.
     pub fn new(picker: P, patch: &Patch, rates: &Rates, seeds: Seeds) -> Self {
         let mut stream = seeds.stream();
+        let shares = std::array::from_fn(|_| stream.uniform());
         Self {
             picker,
             patch: patch.clone(),
@@ -106,13 +107,7 @@ impl<P: Picker> Direct<P> {
             arrival_rate: rates.uniform() * f64::from(patch.active().sites()),
             domain: seeds.domain as u64,
             exponential: Exponential::default(),
-            clock: Clock {
-                shares: std::array::from_fn(|_| stream.uniform()),
-                stream,
-                total: 0.0,
-                due: f64::INFINITY,
-                hazard: 0.0,
-            },
+            clock: Clock { shares, stream, total: 0.0, due: f64::INFINITY, hazard: 0.0 },
         }
     }
 
@@ -177,15 +172,19 @@ impl<P: Picker> Selector for Direct<P> {
         self.clock.shares = [second, third, stream.uniform()];
         let target = share * self.clock.total;
         if target < self.arrival_rate {
-            Firing::Arrival(self.patch.random_active_site(stream.bits()).0)
+            let (site, _) = self.patch.random_active_site(stream.bits());
+            Firing::Arrival(site)
         } else {
-            Firing::Move(self.picker.find(target - self.arrival_rate, stream), stream.bits())
+            let site = self.picker.find(target - self.arrival_rate, stream);
+            Firing::Move(site, stream.bits())
         }
     }
 
     #[inline(always)]
     fn anticipate(&self) -> Option<Site> {
-        self.picker.anticipate(self.clock.shares[2] * self.clock.total - self.arrival_rate, &self.patch)
+        let [.., farthest_share] = self.clock.shares;
+        let target = farthest_share * self.clock.total;
+        self.picker.anticipate(target - self.arrival_rate, &self.patch)
     }
 
     fn firing_rate(&self) -> f64 {
@@ -209,18 +208,22 @@ impl<P: Picker> Selector for Direct<P> {
             let mut set = |site| {
                 self.picker.set(site, P::Rate::of(class_at(site), &self.rates));
             };
-            order.into_iter().for_each(&mut set);
+            // The sites whose order matters go first. Setting them again changes nothing.
+            for site in order {
+                set(site);
+            }
             self.patch.for_each_site(self.patch.active(), set);
             self.picker.total();
         }
         self.clock.stream.persist(archive);
         archive.slice(&mut self.clock.shares);
-        [&mut self.clock.total, &mut self.clock.due, &mut self.clock.hazard]
-            .into_iter()
-            .for_each(|value| archive.value(value));
+        archive.value(&mut self.clock.total);
+        archive.value(&mut self.clock.due);
+        archive.value(&mut self.clock.hazard);
     }
 
     fn restore(&mut self, mark: Clock) {
+        // The undos have left the sums out of date.
         self.picker.total();
         self.clock = mark;
     }

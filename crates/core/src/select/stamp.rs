@@ -37,5 +37,7 @@ impl Stamp {
 /// `now + wait`, but never `now` itself: an effect must sort after its cause even when the wait is lost in rounding.
 #[inline(always)]
 pub fn later(now: f64, wait: f64) -> f64 {
-    f64::from_bits((now + wait).to_bits().max(now.to_bits() + 1))
+    // Times are not negative, so the next bit pattern is the next time.
+    let just_after = now.to_bits() + 1;
+    f64::from_bits((now + wait).to_bits().max(just_after))
 }

@@ -27,8 +27,8 @@ pub fn sum(weights: &[f64]) -> f64 {
     if groups.is_empty() {
         return rest;
     }
-    sum_of_eight(&groups.iter().fold([0.0; 8], |lanes, group| std::array::from_fn(|lane| lanes[lane] + group[lane])))
-        + rest
+    let lanes = groups.iter().fold([0.0; 8], |lanes, group| std::array::from_fn(|lane| lanes[lane] + group[lane]));
+    sum_of_eight(&lanes) + rest
 }
 
 /// The sum of eight weights, three additions deep.

@@ -26,7 +26,8 @@ pub trait Bits {
     /// Uniform in `0..count`.
     #[inline(always)]
     fn below(&mut self, count: u32) -> u32 {
-        split(self.bits(), count).0
+        let (choice, _) = split(self.bits(), count);
+        choice
     }
 
     /// `value` rounded up or down at random, so that its mean is kept.
@@ -104,8 +105,9 @@ pub struct Counted {
 impl Bits for Counted {
     #[inline(always)]
     fn bits(&mut self) -> u64 {
+        let index = self.next;
         self.next += 1;
-        indexed(self.key, self.next - 1)
+        indexed(self.key, index)
     }
 }
 

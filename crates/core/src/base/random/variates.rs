@@ -148,8 +148,12 @@ mod tests {
             let mean = trials as f64 * chance;
             let variance = trials as f64 * chance * (1.0 - chance);
             let scores = (0..DRAWS).map(|_| (binomial(trials, chance, &mut stream) as f64 - mean) / variance.sqrt());
-            let (sum, squares) =
-                scores.fold((0.0, 0.0), |(sum, squares), score| (sum + score, squares + score * score));
+            let mut sum = 0.0;
+            let mut squares = 0.0;
+            for score in scores {
+                sum += score;
+                squares += score * score;
+            }
             let root = f64::from(DRAWS).sqrt();
             assert!(sum.abs() < 5.0 * root && (squares - f64::from(DRAWS)).abs() < 7.5 * root, "{trials}, {chance}");
         }

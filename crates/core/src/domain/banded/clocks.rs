@@ -106,7 +106,9 @@ impl BandClocks {
             arrival: derive_named(cycle.key, "arrival"),
         };
         self.end = cycle.end;
-        (1..self.clocks.len()).for_each(|place| self.draw_move(place, cycle.start));
+        for place in 1..self.clocks.len() {
+            self.draw_move(place, cycle.start);
+        }
         for tile in 0..self.tiles.len() {
             self.draw_arrival(tile, cycle.start);
         }
@@ -185,8 +187,11 @@ impl BandClocks {
     /// The site whose move has this stamp; `None` for an arrival.
     #[inline(always)]
     pub fn mover(&self, stamp: Stamp) -> Option<Site> {
-        let is_move = !Self::is_arrival(stamp);
-        is_move.then(|| self.patch.local((stamp.tie_break() - FIRST_MOVE) as u32))?
+        if Self::is_arrival(stamp) {
+            return None;
+        }
+        let global = (stamp.tie_break() - FIRST_MOVE) as u32;
+        self.patch.local(global)
     }
 
     /// Fetches what it keeps for a site and its neighbours.
@@ -201,24 +206,28 @@ impl BandClocks {
     /// When it fires next, if that is within the cycle, or else [`Stamp::NEVER`].
     #[inline(always)]
     pub fn due(&self) -> Stamp {
-        self.queue.peek().map_or(Stamp::NEVER, |first| first.0.stamp())
+        self.queue.peek().map_or(Stamp::NEVER, |Reverse(first)| first.stamp())
     }
 
     /// What happens at [`Self::due`]: nothing, if that clock has been stopped. An arrival may lie outside the band. A
     /// site that moves is left idle, so that it draws again even if its class stays.
     pub fn fire(&mut self) -> Firing {
-        let stamp = self.queue.pop().expect("a clock is due").0.stamp();
+        let Reverse(first) = self.queue.pop().expect("a clock is due");
+        let stamp = first.stamp();
         let Some(site) = self.mover(stamp) else { return self.arrive(stamp) };
-        if self.clocks[self.places.get(site) as usize].time != stamp.time() {
+        let place = self.places.get(site) as usize;
+        if self.clocks[place].time != stamp.time() {
             return Firing::Rejected;
         }
         self.set(site, Class::IDLE, stamp.time());
         let global = (stamp.tie_break() - FIRST_MOVE) as u32;
-        Firing::Move(site, Keyed::new(self.keys.choice, global, stamp.time()).bits())
+        let bits = Keyed::new(self.keys.choice, global, stamp.time()).bits();
+        Firing::Move(site, bits)
     }
 
     fn arrive(&mut self, stamp: Stamp) -> Firing {
-        let origin = self.patch.lattice().point((stamp.tie_break() - FIRST_ARRIVAL) as u32);
+        let corner = (stamp.tie_break() - FIRST_ARRIVAL) as u32;
+        let origin = self.patch.lattice().point(corner);
         let index = self.tiles.binary_search_by_key(&origin, Block::origin).expect("only listed tiles have clocks");
         let bits = self.draw_arrival(index, stamp.time());
         let (point, _) = self.tiles[index].random_point(bits);

@@ -142,8 +142,8 @@ impl<M: Model, S: Selector> Banded<M, S> {
             Some(slide) => slide.step,
             None => self.kernel.move_of(firing).expect("the firing is not rejected"),
         };
-        let origin = step.origin.0;
-        let other = step.other.unwrap_or(step.origin).0;
+        let origin = step.origin_site();
+        let other = step.other_site();
         let is_own = self.zones.owned.contains(origin);
         if is_own {
             self.kernel.count(step.process, 1);
@@ -184,9 +184,29 @@ impl<M: Model, S: Selector> Banded<M, S> {
         let is_wrong = self.kernel.grid[site] != value;
         if is_wrong {
             // No rate of the interior reads a neighbour's site, so no clock needs the time.
-            self.write(Move::new((site, value), None), 0.0);
+            self.write(Move::at(site, value), 0.0);
         }
         is_wrong
+    }
+
+    /// Takes back the events that do not stand at this cut; returns their number.
+    fn undo_beyond(&mut self, cut: Stamp) -> u64 {
+        let mut undone = 0;
+        while let Some(undo) = self.log.pop_beyond(cut) {
+            self.write(undo.back, cut.time());
+            self.kernel.count(undo.back.process, -i64::from(undo.is_own));
+            undone += 1;
+        }
+        undone
+    }
+
+    /// Fills `written` from the log. Only a site's first write knows what it held at the start of the cycle.
+    fn note_written_sites(&mut self) {
+        for (site, before) in self.log.stamped_writes() {
+            if !self.zones.private.contains(site) && self.is_unsettled.insert(site) {
+                self.written.push((site, before));
+            }
+        }
     }
 
     /// Gives each site of a block to the selector, to the band or to neither, as the zones now say.
@@ -217,7 +237,8 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
                 self.kernel.grid.prefetch_near(site);
                 self.band.prefetch_near(site);
             }
-            if self.run_interior(band_due.time().min(cycle.end), cycle.most_events) == Interior::Paused {
+            let until = band_due.time().min(cycle.end);
+            if self.run_interior(until, cycle.most_events) == Interior::Paused {
                 continue;
             }
             if band_due == Stamp::NEVER {
@@ -239,23 +260,14 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
     }
 
     fn commit(&mut self, cut: Stamp, from_neighbors: &[Event]) -> Committed {
-        let mut undone = 0;
-        while let Some(undo) = self.log.pop_beyond(cut) {
-            self.write(undo.back, cut.time());
-            self.kernel.count(undo.back.process, -i64::from(undo.is_own));
-            undone += 1;
-        }
+        let undone = self.undo_beyond(cut);
         // The owner's event at the cut did happen. To stop just before it and draw again would lose it, which is a bias.
         let at_the_cut = from_neighbors.iter().find(|event| event.stamp() == cut);
         if let Some(step) = at_the_cut.and_then(|event| event.within(self.kernel.grid.patch())) {
             let back = self.write(step, cut.time());
             self.log.note_stamped(cut, back, false);
         }
-        for (site, before) in self.log.stamped_writes() {
-            if !self.zones.private.contains(site) && self.is_unsettled.insert(site) {
-                self.written.push((site, before));
-            }
-        }
+        self.note_written_sites();
         if cut != Stamp::NEVER {
             self.kernel.selector.redraw(cut.time());
         }
@@ -271,7 +283,8 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
         let grid = &self.kernel.grid;
         for &(site, before) in &self.written {
             if grid[site] != before && self.zones.owned.contains(site) {
-                changes.push(SiteValue { site: grid.patch().global(site), value: grid[site].into().into() });
+                let value: u16 = grid[site].into();
+                changes.push(SiteValue { site: grid.patch().global(site), value: value.into() });
             }
         }
     }

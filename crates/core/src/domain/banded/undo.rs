@@ -87,7 +87,8 @@ impl<C: Cell> UndoLog<C> {
         self.halo_events -= usize::from(!is_own);
         let entry = self.entries.pop()?;
         let other = (entry.other != entry.origin).then_some((entry.other, entry.other_value));
-        Some(Undo { back: Move { origin: (entry.origin, entry.origin_value), other, process: entry.process }, is_own })
+        let back = Move { origin: (entry.origin, entry.origin_value), other, process: entry.process };
+        Some(Undo { back, is_own })
     }
 
     /// The sites that the stamped events wrote, each with what it held before, in the order of the events.
