@@ -1,15 +1,15 @@
-//! The prices that turn an engine's counters into a modelled efficiency.
+//! The costs that turn an engine's counters into a modelled efficiency.
 
 use super::Counter;
 use crate::base::RunError;
-use crate::comm::Transport;
+use crate::comm::{Transport, as_words};
 use crate::domain::Work;
 use parkmc_settings::{Key, Kind, Settings, Shape};
 
 /// What an undo costs in the ideal efficiency, in event times: Shim and Amar's λ.
 pub const IDEAL_UNDO: f64 = 0.14;
 
-/// Prices in event times: multiples of what one event costs the serial engine.
+/// Costs in event times: multiples of what one event costs the serial engine.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CostProfile {
@@ -23,7 +23,7 @@ pub struct CostProfile {
     pub exchange: f64,
     /// Each byte that a domain sends.
     pub byte: f64,
-    /// A global reduction, per log₂ N_p.
+    /// An all-reduce, per log₂ N_p.
     pub reduction: f64,
 }
 
@@ -35,7 +35,7 @@ impl Default for CostProfile {
 }
 
 impl CostProfile {
-    /// The keys of a profile, with the default prices.
+    /// The keys of a profile, with the default costs.
     pub const KIND: Kind = Kind::new(
         "cost_profile",
         "prices in event times for the modelled efficiency, and in seconds for projections",
@@ -65,24 +65,25 @@ impl CostProfile {
         }
     }
 
-    /// The price of some work.
+    /// The cost of some work.
     #[inline]
     pub fn of_work(&self, work: Work) -> f64 {
         self.event * work.events as f64 + self.rejected * work.rejected as f64
     }
 
-    /// The mean price of a firing, where this many of all `attempts` were events.
+    /// The mean cost of a firing, where this many of all `attempts` were events.
     pub fn of_mean_attempt(&self, events: u64, attempts: u64) -> f64 {
-        self.of_work(Work { events, rejected: attempts.saturating_sub(events) }) / attempts.max(1) as f64
+        let work = Work { events, rejected: attempts.saturating_sub(events) };
+        self.of_work(work) / attempts.max(1) as f64
     }
 
-    /// The price of an exchange in which a domain sends `bytes`. A lone domain has nobody to talk to.
+    /// The cost of an exchange in which a domain sends `bytes`. A lone domain has nobody to talk to.
     #[inline]
     pub fn of_exchange(&self, domains: usize, bytes: u64) -> f64 {
         if domains > 1 { self.exchange + self.byte * bytes as f64 } else { 0.0 }
     }
 
-    /// The price of a global reduction.
+    /// The cost of an all-reduce.
     pub fn of_reduction(&self, domains: usize) -> f64 {
         self.reduction * libm::log2(domains as f64)
     }
@@ -94,7 +95,7 @@ impl CostProfile {
 pub struct CriticalPath {
     /// With free communication, every firing at 1 and an undo at [`IDEAL_UNDO`].
     pub ideal: f64,
-    /// At the prices of the cost profile.
+    /// At the costs of the [`CostProfile`].
     pub modelled: f64,
 }
 
@@ -131,18 +132,20 @@ impl CriticalPath {
         scratch: &mut Vec<u64>,
     ) -> Result<Self, RunError> {
         // Lengths are not negative, so their bits sort as they do.
-        let mut bits = bytemuck::cast::<Self, [u64; 2]>(self);
-        link.all_reduce(sums, &mut bits, scratch)?;
-        Ok(bytemuck::cast(bits))
+        let mut longest = self;
+        link.all_reduce(sums, as_words(&mut longest), scratch)?;
+        Ok(longest)
     }
 
     /// The two efficiency columns of a run that committed `events` on `domains`; none if nothing happened.
     pub fn efficiencies(self, events: u64, domains: usize) -> Vec<(&'static str, f64)> {
+        if events == 0 {
+            return Vec::new();
+        }
         let useful = events as f64 / domains as f64;
-        let both = [
+        vec![
             (Counter::EFFICIENCY_IDEAL.name, useful / self.ideal),
             (Counter::EFFICIENCY_MODELLED.name, useful / self.modelled),
-        ];
-        both.into_iter().filter(|_| events > 0).collect()
+        ]
     }
 }

@@ -41,7 +41,7 @@ impl Counter {
     pub const EFFICIENCY_IDEAL: Self = Self::new("efficiency_ideal", Label::words("ideal efficiency (modelled)"))
         .in_table("$η$ ideal")
         .watched(Better::Higher);
-    /// The efficiency at the prices of the cost profile.
+    /// The efficiency at the costs of the cost profile.
     pub const EFFICIENCY_MODELLED: Self = Self::new("efficiency_modelled", Label::words("modelled efficiency"))
         .in_table("$η$ modelled")
         .watched(Better::Higher);

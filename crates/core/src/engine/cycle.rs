@@ -88,20 +88,23 @@ pub struct CycleControl {
     started: Instant,
 }
 
+/// Hill climbing on the events per cost, which are measured over a few cycles at a time.
 #[derive(Debug)]
 struct Climb {
     cycles: u32,
     events: f64,
     cost: f64,
     last_clock: u64,
-    last_yield: f64,
+    last_events_per_cost: f64,
+    /// The factor by which the aim last changed.
     step: f64,
 }
 
 /// The share of a cycle's relative miss that the aim is corrected by.
 const GAIN: f64 = 0.03;
-/// Bounds on the aim. The upper one bounds the undo log where nothing else would, as on a lone domain.
-const AIM_RANGE: (f64, f64) = (1e-3, 1e6);
+const LEAST_AIM: f64 = 1e-3;
+/// This bounds the undo log where nothing else would, as on a lone domain.
+const MOST_AIM: f64 = 1e6;
 /// T rises at most this much a cycle. While no atom is mobile, the rate says nothing of what the next one will bring.
 const MOST_GROWTH: f64 = 4.0;
 const CYCLES_PER_CLIMB: u32 = 10;
@@ -110,14 +113,27 @@ const CLIMB_STEP: f64 = 1.15;
 impl CycleControl {
     /// The control for a run on this many domains.
     pub fn new(rule: CycleRule, properties: &ModelProperties, lattice: Lattice, domains: usize) -> Self {
+        let highest_total_rate = properties.rates.bound() * f64::from(lattice.sites());
+        let aim = match rule {
+            CycleRule::Events(target) => target,
+            _ => (120.0 / domains as f64).min(30.0),
+        };
         Self {
             rule,
             fastest_rate: properties.fastest_rate,
-            rate_unit: properties.rates.bound() * f64::from(lattice.sites()) / (1u64 << 56) as f64,
+            // The shares of all domains then add up to about 2⁵⁶ at most, which a word holds.
+            rate_unit: highest_total_rate / (1u64 << 56) as f64,
             domains: domains as f64,
-            aim: if let CycleRule::Events(target) = rule { target } else { (120.0 / domains as f64).min(30.0) },
+            aim,
             last_length: 1.0 / properties.fastest_rate,
-            climb: Climb { cycles: 0, events: 0.0, cost: 0.0, last_clock: 0, last_yield: 0.0, step: CLIMB_STEP },
+            climb: Climb {
+                cycles: 0,
+                events: 0.0,
+                cost: 0.0,
+                last_clock: 0,
+                last_events_per_cost: 0.0,
+                step: CLIMB_STEP,
+            },
             started: Instant::now(),
         }
     }
@@ -125,6 +141,7 @@ impl CycleControl {
     /// A domain's firing rate as a whole number, so that its sum over domains is the same in any order.
     #[inline]
     pub fn rate_share(&self, firing_rate: f64) -> u64 {
+        // It rounds up, so that a share of zero means that nothing can happen.
         (firing_rate / self.rate_unit) as u64 + u64::from(firing_rate > 0.0)
     }
 
@@ -141,8 +158,9 @@ impl CycleControl {
             _ if rate_shares == 0 => f64::INFINITY,
             CycleRule::Phi(phi) => phi / self.fastest_rate,
             _ => {
-                self.last_length = (self.aim * self.domains / (rate_shares as f64 * self.rate_unit))
-                    .min(MOST_GROWTH * self.last_length);
+                let total_rate = rate_shares as f64 * self.rate_unit;
+                let wanted = self.aim * self.domains / total_rate;
+                self.last_length = wanted.min(MOST_GROWTH * self.last_length);
                 self.last_length
             }
         }
@@ -150,11 +168,13 @@ impl CycleControl {
 
     /// Saves or loads what it has learnt.
     pub fn persist(&mut self, archive: &mut Archive) {
-        let Climb { cycles, events, cost, last_yield, step, .. } = &mut self.climb;
-        archive.value(cycles);
-        [&mut self.aim, &mut self.last_length, events, cost, last_yield, step]
-            .into_iter()
-            .for_each(|value| archive.value(value));
+        archive.value(&mut self.climb.cycles);
+        archive.value(&mut self.aim);
+        archive.value(&mut self.last_length);
+        archive.value(&mut self.climb.events);
+        archive.value(&mut self.climb.cost);
+        archive.value(&mut self.climb.last_events_per_cost);
+        archive.value(&mut self.climb.step);
     }
 
     /// Learns from a cycle. One that a sample time cut short says little about T, and should be left out.
@@ -166,11 +186,12 @@ impl CycleControl {
             CycleRule::Iterations(target) => towards(target, cycle.iterations as f64),
             CycleRule::ModelledFeedback => self.climb.factor(cycle.events, cycle.cost),
             CycleRule::MeasuredFeedback => {
-                let elapsed = cycle.clock - std::mem::replace(&mut self.climb.last_clock, cycle.clock);
+                let elapsed = cycle.clock - self.climb.last_clock;
+                self.climb.last_clock = cycle.clock;
                 self.climb.factor(cycle.events, elapsed as f64)
             }
         };
-        self.aim = (self.aim * factor).clamp(AIM_RANGE.0, AIM_RANGE.1);
+        self.aim = (self.aim * factor).clamp(LEAST_AIM, MOST_AIM);
     }
 }
 
@@ -183,16 +204,16 @@ impl Climb {
         if self.cycles < CYCLES_PER_CLIMB {
             return 1.0;
         }
-        let found = self.events / self.cost;
+        let events_per_cost = self.events / self.cost;
         if self.events == 0.0 {
             self.step = CLIMB_STEP;
-        } else if found < self.last_yield {
+        } else if events_per_cost < self.last_events_per_cost {
             self.step = 1.0 / self.step;
         }
         self.cycles = 0;
         self.events = 0.0;
         self.cost = 0.0;
-        self.last_yield = found;
+        self.last_events_per_cost = events_per_cost;
         self.step
     }
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::checkpoint::{self, Checkpoints, Loader, Saving};
 use crate::base::{Archive, RunError};
-use crate::comm::Transport;
+use crate::comm::{Transport, as_words};
 use crate::engine::recorder::Recorder;
 use crate::engine::{Job, Outcome};
 use crate::model::Observe;
@@ -26,7 +26,7 @@ pub trait Stepper {
     /// Goes on from `now` by a cycle, or some like stretch, but not past `until`. Every worker must reach the same time.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError>;
 
-    /// The parts of the lattice that this worker holds, with their rims up to date.
+    /// The parts of the lattice that this worker holds, with their ghost layers up to date.
     fn parts(&self) -> Vec<&dyn Observe>;
 
     /// The values of the engine's own [observables](crate::engine::Engine::observables) at a sample. `events` is the run's total
@@ -53,8 +53,8 @@ pub trait Stepper {
     }
 }
 
-/// About this often the workers ask each other whether to save or stop.
-const POLL: Duration = Duration::from_millis(100);
+/// About this often the workers poll: they agree, in an all-reduce, whether to save or stop.
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// Steps can grow far longer as a run goes on.
 const MOST_STEPS_BETWEEN_POLLS: u64 = 256;
 
@@ -69,12 +69,63 @@ struct Driver<'a, 'j, P> {
     events: u64,
 }
 
-/// When the workers next confer. They count steps, not seconds, so that they agree.
-struct Polls {
-    steps_left: u64,
+/// When the workers next poll. They count steps, not seconds, so that they agree.
+enum NextPoll {
+    /// After this many more steps, at least one.
+    AfterSteps(u64),
+    /// The job has no checkpoints, deadline or stop flag, so there is nothing to agree on.
+    Never,
+}
+
+struct PollSchedule {
+    next: NextPoll,
     steps_between: u64,
-    polled: Instant,
-    saved: Instant,
+    last_poll: Instant,
+    last_save: Instant,
+}
+
+impl PollSchedule {
+    fn new() -> Self {
+        Self { next: NextPoll::AfterSteps(1), steps_between: 1, last_poll: Instant::now(), last_save: Instant::now() }
+    }
+
+    /// Counts a step; returns whether a poll is due.
+    #[inline]
+    fn count_step(&mut self) -> bool {
+        match &mut self.next {
+            NextPoll::AfterSteps(steps_left) => {
+                *steps_left -= 1;
+                *steps_left == 0
+            }
+            NextPoll::Never => false,
+        }
+    }
+
+    /// Steps that a sample has cut short say nothing of how long the next will take, so the spacing starts again.
+    fn after_sample(&mut self) {
+        if let NextPoll::AfterSteps(steps_left) = &mut self.next {
+            *steps_left = 1;
+            self.steps_between = 1;
+        }
+    }
+
+    /// Aims the next poll at [`POLL_INTERVAL`] from now, given how long the steps since the last one took.
+    fn after_poll(&mut self, elapsed_nanos: u64) {
+        let fitting = self.steps_between as f64 * POLL_INTERVAL.as_nanos() as f64 / elapsed_nanos.max(1) as f64;
+        let most = MOST_STEPS_BETWEEN_POLLS.min(4 * self.steps_between);
+        self.steps_between = (fitting as u64).clamp(1, most);
+        self.next = NextPoll::AfterSteps(self.steps_between);
+        self.last_poll = Instant::now();
+    }
+}
+
+/// What a worker brings to a poll. Each field becomes its maximum over all workers, so one vote of 1 decides.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Votes {
+    stop: u64,
+    save: u64,
+    nanos_since_poll: u64,
 }
 
 /// Runs the stepper that `build` makes, and gathers its outcome. This is the body of [`Engine::run`](crate::engine::Engine::run).
@@ -84,10 +135,13 @@ pub fn drive<P: Stepper>(
     build: impl FnOnce(&mut dyn Transport) -> P,
 ) -> Result<Outcome, RunError> {
     let recorder = Recorder::new(job);
-    let mut driver = Driver { job, stepper: build(link), link, recorder, now: 0.0, samples_taken: 0, events: 0 };
-    let loaded = job.checkpoints.map(|checkpoints| checkpoint::load(&mut driver, checkpoints.path, job.seed));
-    if loaded.transpose()? == Some(true) {
-        driver.stepper.resume(driver.link)?;
+    let stepper = build(link);
+    let mut driver = Driver { job, link, stepper, recorder, now: 0.0, samples_taken: 0, events: 0 };
+    if let Some(checkpoints) = job.checkpoints {
+        let is_resumed = checkpoint::load(&mut driver, checkpoints.path, job.seed)?;
+        if is_resumed {
+            driver.stepper.resume(driver.link)?;
+        }
     }
     driver.recorder.start(driver.link)?;
     driver.run()?;
@@ -99,54 +153,63 @@ pub fn drive<P: Stepper>(
 
 impl<P: Stepper> Driver<'_, '_, P> {
     fn run(&mut self) -> Result<(), RunError> {
-        let mut polls = Polls { steps_left: 1, steps_between: 1, polled: Instant::now(), saved: Instant::now() };
+        let mut polls = PollSchedule::new();
         while let Some(&sample_time) = self.job.sample_times.get(self.samples_taken as usize) {
             while self.now < sample_time {
                 let progress = self.stepper.advance(self.link, self.now, sample_time)?;
                 self.now = progress.time;
                 self.events += progress.events;
                 self.recorder.reached(self.now);
-                polls.steps_left -= 1;
-                if polls.steps_left == 0 {
+                if polls.count_step() {
                     self.poll(&mut polls)?;
                 }
             }
-            let events = self.recorder.sample(self.link, &self.stepper.parts(), self.events)?;
-            self.recorder.add_to_sample(self.stepper.observe(self.link, events)?);
-            self.samples_taken += 1;
-            // Steps that a sample has cut short say nothing of how long the next will take.
-            if polls.steps_left <= MOST_STEPS_BETWEEN_POLLS {
-                polls.steps_left = 1;
-                polls.steps_between = 1;
-            }
+            self.sample()?;
+            polls.after_sample();
         }
         Ok(())
     }
 
-    fn poll(&mut self, polls: &mut Polls) -> Result<(), RunError> {
-        let Job { checkpoints, deadline, .. } = *self.job;
-        let stop_flags = [self.job.stop, checkpoints.map(|checkpoints| checkpoints.stop)];
-        if stop_flags.iter().all(Option::is_none) && deadline.is_none() {
-            polls.steps_left = u64::MAX;
+    fn sample(&mut self) -> Result<(), RunError> {
+        let all_events = self.recorder.sample(self.link, &self.stepper.parts(), self.events)?;
+        let engine_values = self.stepper.observe(self.link, all_events)?;
+        self.recorder.add_to_sample(engine_values);
+        self.samples_taken += 1;
+        Ok(())
+    }
+
+    fn poll(&mut self, polls: &mut PollSchedule) -> Result<(), RunError> {
+        let Job { checkpoints, deadline, stop, .. } = *self.job;
+        if checkpoints.is_none() && deadline.is_none() && stop.is_none() {
+            polls.next = NextPoll::Never;
             return Ok(());
         }
-        let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        let is_told_to_stop = stop_flags.iter().flatten().any(|flag| flag.load(Ordering::Relaxed));
-        let is_due = checkpoints.is_some_and(|checkpoints| polls.saved.elapsed() >= checkpoints.interval);
-        let mut votes = [(is_late || is_told_to_stop).into(), is_due.into(), polls.polled.elapsed().as_nanos() as u64];
-        let mut events = [self.events];
-        self.link.all_reduce(&mut events, &mut votes, &mut Vec::new())?;
-        (self.job.pace)(Progress { time: self.now, events: events[0] });
-        let [stop, due, wait] = votes;
-        if let Some(checkpoints) = checkpoints.filter(|_| stop + due > 0) {
-            self.save(checkpoints, events[0])?;
-            polls.saved = Instant::now();
+        let mut votes = self.own_votes(polls);
+        let mut all_events = self.events;
+        self.link.all_reduce(as_words(&mut all_events), as_words(&mut votes), &mut Vec::new())?;
+        (self.job.pace)(Progress { time: self.now, events: all_events });
+
+        let must_stop = votes.stop > 0;
+        let must_save = must_stop || votes.save > 0;
+        if must_save && let Some(checkpoints) = checkpoints {
+            self.save(checkpoints, all_events)?;
+            polls.last_save = Instant::now();
         }
-        let fitting = polls.steps_between as f64 * POLL.as_nanos() as f64 / wait.max(1) as f64;
-        polls.steps_between = (fitting as u64).clamp(1, MOST_STEPS_BETWEEN_POLLS.min(4 * polls.steps_between));
-        polls.steps_left = polls.steps_between;
-        polls.polled = Instant::now();
-        if stop > 0 { Err(RunError::Interrupted) } else { Ok(()) }
+        polls.after_poll(votes.nanos_since_poll);
+        if must_stop { Err(RunError::Interrupted) } else { Ok(()) }
+    }
+
+    fn own_votes(&self, polls: &PollSchedule) -> Votes {
+        let Job { checkpoints, deadline, stop, .. } = *self.job;
+        let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let stop_flags = [stop, checkpoints.map(|checkpoints| checkpoints.stop)];
+        let is_told_to_stop = stop_flags.iter().flatten().any(|flag| flag.load(Ordering::Relaxed));
+        let is_save_due = checkpoints.is_some_and(|checkpoints| polls.last_save.elapsed() >= checkpoints.interval);
+        Votes {
+            stop: u64::from(is_late || is_told_to_stop),
+            save: u64::from(is_save_due),
+            nanos_since_poll: polls.last_poll.elapsed().as_nanos() as u64,
+        }
     }
 
     fn persist_shared(&mut self, archive: &mut Archive, events: &mut u64) {
@@ -159,8 +222,9 @@ impl<P: Stepper> Driver<'_, '_, P> {
 
     fn save(&mut self, checkpoints: Checkpoints<'_>, mut events: u64) -> Result<(), RunError> {
         let shared = Archive::saved(|archive| self.persist_shared(archive, &mut events));
-        Saving { link: self.link, stepper: &mut self.stepper, path: checkpoints.path, seed: self.job.seed }
-            .save(&shared)
+        let saving =
+            Saving { link: self.link, stepper: &mut self.stepper, path: checkpoints.path, seed: self.job.seed };
+        saving.save(&shared)
     }
 }
 
@@ -176,6 +240,7 @@ impl<P: Stepper> Loader for Driver<'_, '_, P> {
     fn load_shared(&mut self, archive: &mut Archive) {
         let mut events = 0;
         self.persist_shared(archive, &mut events);
+        // The checkpoint holds the total of all workers, which only one of them may count.
         if self.link.worker() == 0 {
             self.events = events;
         }

@@ -12,7 +12,7 @@ pub struct HaloTotals {
     pub cuts: u64,
     /// The events that stood in halos.
     pub halo_events: u64,
-    /// Of the halo's width.
+    /// The sum of the halo's widths.
     pub halo_widths: u64,
 }
 

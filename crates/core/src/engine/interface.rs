@@ -7,8 +7,10 @@ pub trait Engine: Send + Sync {
     /// The number of logical processors, N_p. No more workers than this are of use.
     fn domains(&self) -> usize;
 
-    /// Does one worker's part of a run; every worker of the run calls it, and most engines hand over to [`drive`](crate::engine::drive). Only worker 0's outcome counts. Apart from
-    /// timings, it must not depend on the number of workers.
+    /// Does one worker's part of a run. Every worker calls it, and most engines hand over to
+    /// [`drive`](crate::engine::drive).
+    ///
+    /// Only worker 0's outcome counts. Apart from timings, it must not depend on the number of workers.
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError>;
 
     /// The names of what it samples beside the model's observables.

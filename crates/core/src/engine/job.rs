@@ -19,7 +19,7 @@ pub struct Job<'a> {
     pub seed: u64,
     /// When to sample, in rising order. The last ends the run.
     pub sample_times: &'a [f64],
-    /// The prices behind the modelled efficiency.
+    /// The costs behind the modelled efficiency.
     pub costs: CostProfile,
     /// Whether to keep a picture of the final lattice.
     pub picture: bool,
@@ -36,7 +36,7 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// A job with the default prices, no picture and nobody watching.
+    /// A job with the default costs, no picture and nobody watching.
     pub fn new(system: &'a dyn System, lattice: Lattice, seed: u64, sample_times: &'a [f64]) -> Self {
         Self {
             system,

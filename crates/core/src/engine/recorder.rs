@@ -2,7 +2,7 @@ use std::time::Instant;
 
 use crate::base::random::derive;
 use crate::base::{Archive, RunError};
-use crate::comm::{ClockMark, Transport};
+use crate::comm::{ClockMark, Transport, as_words};
 use crate::engine::{Array, Job, Outcome};
 use crate::lattice::Clusters;
 use crate::model::Observe;
@@ -22,6 +22,14 @@ pub struct Recorder<'a> {
     last_time: f64,
     last_counts: Vec<u64>,
     samples_taken: u64,
+}
+
+/// The part of a sample that is added up first, because it decides what else must be exchanged.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct SampleTotals {
+    events: u64,
+    cluster_pieces: u64,
 }
 
 impl<'a> Recorder<'a> {
@@ -54,7 +62,9 @@ impl<'a> Recorder<'a> {
     /// Waits until every worker is set up, and starts the clock on the simulation.
     pub fn start(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         link.barrier()?;
-        self.outcome.setup_seconds = std::mem::replace(&mut self.since, Instant::now()).elapsed().as_secs_f64();
+        let setup_began = self.since;
+        self.since = Instant::now();
+        self.outcome.setup_seconds = setup_began.elapsed().as_secs_f64();
         link.mark(ClockMark::Start)
     }
 
@@ -77,30 +87,39 @@ impl<'a> Recorder<'a> {
             add(&mut sums, &tally.sums);
             clusters.absorb(tally.clusters);
         }
-        let mut totals = [events, clusters.pieces];
-        let mut most_sums = [sums.len() as u64];
-        link.all_reduce(&mut totals, &mut most_sums, &mut Vec::new())?;
-        let [events, pieces] = totals;
-        sums.resize(most_sums[0] as usize, 0);
+        let mut totals = SampleTotals { events, cluster_pieces: clusters.pieces };
+        // Tallies may differ in length, and an all-reduce needs the same length on every worker.
+        let mut longest = sums.len() as u64;
+        link.all_reduce(as_words(&mut totals), as_words(&mut longest), &mut Vec::new())?;
+        sums.resize(longest as usize, 0);
         link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
-        let clusters = if pieces > 0 { clusters.count_over_workers(link)? } else { 0 };
-        if link.worker() != 0 {
-            return Ok(events);
+        let clusters = if totals.cluster_pieces > 0 { clusters.count_over_workers(link)? } else { 0 };
+        if link.worker() == 0 {
+            self.store_sample(sums, clusters, totals.events);
         }
+        Ok(totals.events)
+    }
+
+    /// Stores a sample from the totals of all workers. `sums` ends with the events of each process.
+    fn store_sample(&mut self, mut sums: Vec<u64>, clusters: u64, events: u64) {
         let lattice = self.job.lattice;
-        self.outcome.events = events;
-        let sites = f64::from(lattice.sites());
-        let time = self.job.sample_times[self.samples_taken as usize];
         let counts = sums.split_off(sums.len() - self.last_counts.len());
         self.outcome.samples.extend(self.job.system.observe(lattice, &sums, clusters));
-        let exposure = sites * (time - std::mem::replace(&mut self.last_time, time));
-        let frequency =
-            |(count, last): (&u64, &u64)| if count == last { 0.0 } else { (count - last) as f64 / exposure };
-        self.outcome.samples.extend(counts.iter().zip(&self.last_counts).map(frequency));
+
+        let sites = f64::from(lattice.sites());
+        let time = self.job.sample_times[self.samples_taken as usize];
+        let exposure = sites * (time - self.last_time);
+        for (count, last) in counts.iter().zip(&self.last_counts) {
+            // A sample at time 0 would otherwise give 0/0.
+            let frequency = if count == last { 0.0 } else { (count - last) as f64 / exposure };
+            self.outcome.samples.push(frequency);
+        }
         self.outcome.samples.push(events as f64 / sites);
+
+        self.outcome.events = events;
+        self.last_time = time;
         self.last_counts = counts;
         self.samples_taken += 1;
-        Ok(events)
     }
 
     /// Adds the engine's own observables to the sample just taken.
@@ -112,43 +131,71 @@ impl<'a> Recorder<'a> {
     pub fn finish(mut self, link: &mut dyn Transport, parts: &[&dyn Observe]) -> Result<Outcome, RunError> {
         self.outcome.wall_seconds += self.since.elapsed().as_secs_f64();
         link.mark(ClockMark::Stop)?;
-        // A sum of terms keyed by global site tells every arrangement apart, and needs no worker to see the whole.
-        let mut hash = 0u64;
-        let mut pixels = Vec::new();
-        for part in parts {
-            part.for_each_owned(&mut |site, value| {
-                hash = hash.wrapping_add(derive(0, u64::from(site) << 16 | u64::from(value)));
-            });
-            if self.job.picture {
-                pixels.extend(picture_of(*part));
-            }
+        self.outcome.state_hash = link.sum(hash_of(parts))?;
+        if self.job.picture {
+            self.outcome.arrays.extend(gather_picture(link, parts)?);
         }
-        let mut hash = [hash];
-        link.all_reduce(&mut hash, &mut [], &mut Vec::new())?;
-        self.outcome.state_hash = hash[0];
-        let mut all_pixels =
-            if self.job.picture { link.gather(pixels)?.unwrap_or_default().concat() } else { Vec::new() };
-        if !all_pixels.is_empty() {
-            all_pixels.sort_unstable();
-            let points = all_pixels.iter().map(|pixel| [32, 16, 0].map(|shift| f64::from((pixel >> shift) as u16)));
-            self.outcome.arrays.push(Array { name: "picture", points: points.collect() });
-        }
-
         Ok(self.outcome)
     }
 }
 
 fn add(sums: &mut Vec<u64>, more: &[u64]) {
     sums.resize(sums.len().max(more.len()), 0);
-    sums.iter_mut().zip(more).for_each(|(sum, part)| *sum += part);
+    for (sum, part) in sums.iter_mut().zip(more) {
+        *sum += part;
+    }
 }
 
-/// The part's share of the picture, each site as x, y and value in 16 bits apiece.
-fn picture_of(part: &dyn Observe) -> impl Iterator<Item = u64> {
-    let owned = *part.patch().owned();
+/// A sum of terms keyed by global site tells every arrangement apart, and needs no worker to see the whole.
+fn hash_of(parts: &[&dyn Observe]) -> u64 {
+    let mut hash = 0u64;
+    for part in parts {
+        part.for_each_owned(&mut |site, value| {
+            let term = derive(0, u64::from(site) << 16 | u64::from(value));
+            hash = hash.wrapping_add(term);
+        });
+    }
+    hash
+}
+
+/// On worker 0, the picture of all workers' parts.
+fn gather_picture(link: &mut dyn Transport, parts: &[&dyn Observe]) -> Result<Option<Array>, RunError> {
+    let mut own_pixels = Vec::new();
+    for part in parts {
+        add_pixels(*part, &mut own_pixels);
+    }
+    let mut pixels = link.gather(own_pixels)?.unwrap_or_default().concat();
+    if pixels.is_empty() {
+        return Ok(None);
+    }
+    // The order must not depend on the decomposition.
+    pixels.sort_unstable();
+    let points = pixels.into_iter().map(unpack_pixel).collect();
+    Ok(Some(Array { name: "picture", points }))
+}
+
+/// Appends the part's share of the picture.
+fn add_pixels(part: &dyn Observe, pixels: &mut Vec<u64>) {
+    let owned = part.patch().owned();
     let [nx, ny, _] = part.patch().lattice().sides();
-    (0..nx.min(PICTURE_SIDE))
-        .flat_map(move |x| (0..ny.min(PICTURE_SIDE)).map(move |y| [x, y, 0]))
-        .filter(move |&point| owned.contains(point))
-        .map(move |point| u64::from(point[0]) << 32 | u64::from(point[1]) << 16 | u64::from(part.value_at(point)))
+    for x in 0..nx.min(PICTURE_SIDE) {
+        for y in 0..ny.min(PICTURE_SIDE) {
+            let point = [x, y, 0];
+            if owned.contains(point) {
+                pixels.push(pack_pixel(x, y, part.value_at(point)));
+            }
+        }
+    }
+}
+
+/// A pixel as one word of a message, with 16 bits for each number.
+fn pack_pixel(x: u32, y: u32, value: u16) -> u64 {
+    u64::from(x) << 32 | u64::from(y) << 16 | u64::from(value)
+}
+
+fn unpack_pixel(pixel: u64) -> [f64; 3] {
+    let x = (pixel >> 32) as u16;
+    let y = (pixel >> 16) as u16;
+    let value = pixel as u16;
+    [x.into(), y.into(), value.into()]
 }

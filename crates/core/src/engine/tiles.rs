@@ -27,16 +27,19 @@ impl Tiling {
 
     /// A tile's colour among 2 for each divided axis, and so among [`Self::colors`].
     pub fn color(&self, position: Point) -> usize {
-        position
-            .into_iter()
-            .zip(self.tiles.counts())
-            .filter(|&(_, count)| count > 1)
-            .fold(0, |color, (at, _)| 2 * color + at as usize % 2)
+        let mut color = 0;
+        for (coordinate, count) in position.into_iter().zip(self.tiles.counts()) {
+            if count > 1 {
+                color = 2 * color + coordinate as usize % 2;
+            }
+        }
+        color
     }
 
     /// The number of colours with which no two like tiles touch, even at a corner.
     pub fn colors(&self) -> usize {
-        1 << self.tiles.counts().into_iter().filter(|&count| count > 1).count()
+        let divided_axes = self.tiles.counts().into_iter().filter(|&count| count > 1).count();
+        1 << divided_axes
     }
 }
 
@@ -48,19 +51,19 @@ pub struct Tile<D = Box<dyn Domain>> {
     pub number: usize,
     /// Which of the carried domains it is in, from 0.
     pub group: usize,
-    audience: Neighbors,
+    neighbors: Neighbors,
 }
 
-/// A letter to a tile.
+/// An event, addressed to a tile.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-struct Letter {
+struct Record {
     tile: u32,
     sender: u32,
     event: Event,
 }
 
-/// One worker's tiles, with the means to keep their rims up to date.
+/// One worker's tiles, with the means to keep their ghost layers up to date.
 pub struct TileSet<D = Box<dyn Domain>> {
     tiling: Tiling,
     selectors: bool,
@@ -71,11 +74,23 @@ pub struct TileSet<D = Box<dyn Domain>> {
     starts: Vec<usize>,
     /// For each tile of the lattice from the first carried one on, its place in `tiles`.
     places: Vec<u32>,
-    post: NeighborExchange<Letter>,
+    exchange: NeighborExchange<Record>,
     reports: Vec<Event>,
 }
 
+/// The place of a tile that another worker carries.
 const ELSEWHERE: u32 = u32::MAX;
+
+/// The table of [`TileSet::places`].
+fn places_of<D>(tiles: &[Tile<D>]) -> Vec<u32> {
+    let Some(first) = tiles.first() else { return Vec::new() };
+    let length = tiles.iter().map(|tile| tile.number + 1 - first.number).max().unwrap_or(0);
+    let mut places = vec![ELSEWHERE; length];
+    for (place, tile) in tiles.iter().enumerate() {
+        places[tile.number - first.number] = place as u32;
+    }
+    places
+}
 
 /// What a tile's domain is made from.
 struct TilePlan {
@@ -88,8 +103,9 @@ impl TilePlan {
     fn new(job: &Job<'_>, tiling: &Tiling, number: usize, selectors: bool) -> Self {
         let ghost_layers = job.system.properties().ghost_width();
         let owned = tiling.tiles.block(number);
+        let active = if selectors { owned } else { owned.emptied() };
         Self {
-            patch: Patch::new(owned, if selectors { owned } else { owned.emptied() }, owned.grown(ghost_layers)),
+            patch: Patch::new(owned, active, owned.grown(ghost_layers)),
             unwatched: owned.shrunk(ghost_layers),
             seeds: Seeds { run: job.seed, domain: number },
         }
@@ -120,14 +136,21 @@ impl TileSet<ForwardDomain> {
     ///
     /// Before version 3 none was, and such a run goes on as it began.
     pub fn persist_packing(&mut self, job: &Job<'_>, archive: &mut Archive) {
-        let mut may_pack = u64::from(self.may_pack && archive.version() >= 3);
         if archive.version() >= 3 {
+            let mut may_pack = u64::from(self.may_pack);
             archive.value(&mut may_pack);
+            self.may_pack = may_pack == 1;
+        } else {
+            self.may_pack = false;
         }
-        self.may_pack = may_pack == 1;
-        for tile in self.tiles.iter_mut().filter(|tile| tile.domain.is_packed() && !self.may_pack) {
-            tile.domain =
-                ForwardDomain::plain(TilePlan::new(job, &self.tiling, tile.number, self.selectors).plain(job));
+        if self.may_pack {
+            return;
+        }
+        for tile in &mut self.tiles {
+            if tile.domain.is_packed() {
+                let plan = TilePlan::new(job, &self.tiling, tile.number, self.selectors);
+                tile.domain = ForwardDomain::plain(plan.plain(job));
+            }
         }
     }
 }
@@ -135,29 +158,28 @@ impl TileSet<ForwardDomain> {
 impl<D: Ghosted> TileSet<D> {
     fn of(job: &Job<'_>, tiling: Tiling, selectors: bool, link: &dyn Transport, make: impl Fn(TilePlan) -> D) -> Self {
         let properties = job.system.properties();
-        let post = NeighborExchange::new(tiling.domains, 1, link);
+        let exchange = NeighborExchange::new(tiling.domains, 1, link);
         let mut tiles = Vec::new();
         let mut starts = vec![0];
-        for (group, domain) in post.carried().enumerate() {
+        for (group, domain) in exchange.carried().enumerate() {
             for position in tiling.domains.block(domain).points() {
                 let number = tiling.domains.lattice().index(position) as usize;
                 tiles.push(Tile {
                     domain: make(TilePlan::new(job, &tiling, number, selectors)),
                     number,
                     group,
-                    audience: Neighbors::new(&tiling.tiles, number, properties.ghost_width(), properties.writes),
+                    neighbors: Neighbors::new(&tiling.tiles, number, properties.ghost_width(), properties.writes),
                 });
             }
             starts.push(tiles.len());
         }
-        let mut places = vec![ELSEWHERE; tiles.iter().map(|tile| tile.number + 1 - tiles[0].number).max().unwrap_or(0)];
-        tiles.iter().zip(0..).for_each(|(tile, place)| places[tile.number - tiles[0].number] = place);
-        Self { tiling, selectors, may_pack: true, tiles, starts, places, post, reports: Vec::new() }
+        let places = places_of(&tiles);
+        Self { tiling, selectors, may_pack: true, tiles, starts, places, exchange, reports: Vec::new() }
     }
 
     /// The domains that this worker carries.
     pub fn carried(&self) -> Range<usize> {
-        self.post.carried()
+        self.exchange.carried()
     }
 
     /// The places in [`Self::tiles`] of the nth carried domain's tiles.
@@ -168,35 +190,42 @@ impl<D: Ghosted> TileSet<D> {
     /// The places of the tiles of each of so many colours.
     pub fn by_color(&self, colors: usize, color_at: impl Fn(Point) -> usize) -> Vec<Vec<usize>> {
         let mut places = vec![Vec::new(); colors];
-        self.tiles
-            .iter()
-            .enumerate()
-            .for_each(|(place, tile)| places[color_at(self.tiling.tiles.position(tile.number))].push(place));
+        for (place, tile) in self.tiles.iter().enumerate() {
+            let position = self.tiling.tiles.position(tile.number);
+            places[color_at(position)].push(place);
+        }
         places
     }
 
     fn place_of(&self, tile: usize) -> Option<usize> {
-        self.places
-            .get(tile.wrapping_sub(self.tiles[0].number))
-            .filter(|&&place| place != ELSEWHERE)
-            .map(|&place| place as usize)
+        // A tile before the first wraps round to beyond the table.
+        let offset = tile.wrapping_sub(self.tiles[0].number);
+        let place = *self.places.get(offset)?;
+        (place != ELSEWHERE).then_some(place as usize)
     }
 
-    /// Posts what a tile has done near its edge; returns the bytes that go to other domains.
+    /// The domain that a tile is in, whichever worker carries it.
+    #[inline]
+    fn domain_of(&self, tile: usize) -> usize {
+        match self.place_of(tile) {
+            Some(place) => self.carried().start + self.tiles[place].group,
+            None => self.tiling.domains.owner(self.tiling.tiles.position(tile)),
+        }
+    }
+
+    /// Queues for the next exchange what a tile has done near its edge; returns the bytes that go to other domains.
     #[inline]
     pub fn publish(&mut self, place: usize) -> u64 {
         self.reports.clear();
         self.tiles[place].domain.take_reports(&mut self.reports);
-        let own = self.carried().start + self.tiles[place].group;
+        let sender = &self.tiles[place];
+        let own = self.carried().start + sender.group;
         let mut bytes = 0;
         for event in &self.reports {
-            for tile in self.tiles[place].audience.of_sites(event.ends()) {
-                let domain = match self.place_of(tile) {
-                    Some(other) => self.post.carried().start + self.tiles[other].group,
-                    None => self.tiling.domains.owner(self.tiling.tiles.position(tile)),
-                };
-                self.post
-                    .send(domain, Letter { tile: tile as u32, sender: self.tiles[place].number as u32, event: *event });
+            for tile in sender.neighbors.of_sites(event.ends()) {
+                let domain = self.domain_of(tile);
+                let record = Record { tile: tile as u32, sender: sender.number as u32, event: *event };
+                self.exchange.send(domain, record);
                 bytes += if domain == own { 0 } else { size_of::<Event>() as u64 };
             }
         }
@@ -205,7 +234,7 @@ impl<D: Ghosted> TileSet<D> {
 
     /// Sends all that is published to the neighbouring workers.
     pub fn dispatch(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
-        self.post.dispatch(link)
+        self.exchange.dispatch(link)
     }
 
     /// Takes in what they have dispatched, and what was published here. `changed` is told each tile that got
@@ -219,7 +248,7 @@ impl<D: Ghosted> TileSet<D> {
         for nth in 0..self.carried().len() {
             // The order of a selector's lists follows that of the changes, which must not follow the workers. One
             // sender's events keep their order, and two senders never write the same site.
-            self.post.inboxes()[nth].sort_by_key(|letter| letter.sender);
+            self.exchange.inboxes()[nth].sort_by_key(|record| record.sender);
             self.deliver(nth, &mut changed);
         }
         Ok(())
@@ -227,19 +256,19 @@ impl<D: Ghosted> TileSet<D> {
 
     /// Waits for what the neighbouring workers have dispatched, and keeps it to be [delivered](Self::deliver).
     pub fn receive(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
-        self.post.collect(link)
+        self.exchange.collect(link)
     }
 
     /// Takes in what has come for the nth carried domain, in the order in which it came. That follows the workers, so it
     /// is for tiles without selectors.
     pub fn deliver(&mut self, nth: usize, mut changed: impl FnMut(usize, &Tile<D>)) {
-        let mut inbox = std::mem::take(&mut self.post.inboxes()[nth]);
-        for letter in inbox.drain(..) {
-            let place = self.place_of(letter.tile as usize).expect("a letter goes to its tile's domain");
-            self.tiles[place].domain.take_event(letter.event);
+        let mut inbox = std::mem::take(&mut self.exchange.inboxes()[nth]);
+        for record in inbox.drain(..) {
+            let place = self.place_of(record.tile as usize).expect("a letter goes to its tile's domain");
+            self.tiles[place].domain.take_event(record.event);
             changed(place, &self.tiles[place]);
         }
-        self.post.inboxes()[nth] = inbox;
+        self.exchange.inboxes()[nth] = inbox;
     }
 
     /// Every tile, to be measured.
@@ -249,6 +278,8 @@ impl<D: Ghosted> TileSet<D> {
 
     /// Saves or loads the nth carried domain's tiles.
     pub fn persist(&mut self, nth: usize, archive: &mut Archive) {
-        self.tiles_of(nth).for_each(|place| self.tiles[place].domain.persist_state(archive));
+        for place in self.tiles_of(nth) {
+            self.tiles[place].domain.persist_state(archive);
+        }
     }
 }

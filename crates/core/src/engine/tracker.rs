@@ -10,31 +10,33 @@ pub struct CriticalPathTracker {
     /// For each carried domain.
     pub paths: Vec<CriticalPath>,
     neighbors: Vec<Vec<usize>>,
-    post: NeighborExchange<CriticalPath>,
+    exchange: NeighborExchange<CriticalPath>,
 }
 
 impl CriticalPathTracker {
-    /// The chains of `link`'s worker, for domains that hear from those within `distance`.
+    /// The critical paths of `link`'s worker, for domains that hear from those within `distance`.
     pub fn new(decomposition: Decomposition, distance: u32, link: &dyn Transport) -> Self {
-        let post = NeighborExchange::new(decomposition, distance, link);
-        let neighbors = post.carried().map(|domain| decomposition.neighbors(domain, distance)).collect();
-        Self { paths: vec![CriticalPath::default(); post.carried().len()], neighbors, post }
+        let exchange = NeighborExchange::new(decomposition, distance, link);
+        let neighbors = exchange.carried().map(|domain| decomposition.neighbors(domain, distance)).collect();
+        Self { paths: vec![CriticalPath::default(); exchange.carried().len()], neighbors, exchange }
     }
 
     /// Makes each domain wait for its slowest neighbour. `send` may send the messages that the wait is for, so that
-    /// they travel with the accounts; the caller receives them afterwards.
+    /// they travel with the paths; the caller receives them afterwards.
     pub fn wait(
         &mut self,
         link: &mut dyn Transport,
         send: impl FnOnce(&mut dyn Transport) -> Result<(), RunError>,
     ) -> Result<(), RunError> {
         for (path, neighbors) in self.paths.iter().zip(&self.neighbors) {
-            neighbors.iter().for_each(|&neighbor| self.post.send(neighbor, *path));
+            for &neighbor in neighbors {
+                self.exchange.send(neighbor, *path);
+            }
         }
-        self.post.dispatch(link)?;
+        self.exchange.dispatch(link)?;
         send(link)?;
-        self.post.collect(link)?;
-        for (path, inbox) in self.paths.iter_mut().zip(self.post.inboxes()) {
+        self.exchange.collect(link)?;
+        for (path, inbox) in self.paths.iter_mut().zip(self.exchange.inboxes()) {
             *path = inbox.drain(..).fold(*path, CriticalPath::max);
         }
         Ok(())

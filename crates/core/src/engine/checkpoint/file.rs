@@ -40,8 +40,11 @@ impl<'a> Writer<'a> {
     /// Starts the checkpoint of the run with this seed.
     pub fn create(path: &'a Path, seed: u64) -> Result<Self, RunError> {
         let draft = draft_of(path);
-        let file = path.parent().map_or(Ok(()), create_folder).and_then(|()| File::create(&draft));
-        let mut writer = Self { path, file: BufWriter::new(file.map_err(failed(&draft))?), draft };
+        if let Some(folder) = path.parent() {
+            create_folder(folder).map_err(failed(&draft))?;
+        }
+        let file = File::create(&draft).map_err(failed(&draft))?;
+        let mut writer = Self { path, draft, file: BufWriter::new(file) };
         writer.words(&[MAGIC, FORMAT_VERSION, seed])?;
         Ok(writer)
     }
@@ -60,11 +63,14 @@ impl<'a> Writer<'a> {
 
     /// Adds a record.
     pub fn record(&mut self, words: &[u64]) -> Result<(), RunError> {
-        [&[words.len() as u64], words, &[checksum(words)]].into_iter().try_for_each(|part| self.words(part))
+        self.words(&[words.len() as u64])?;
+        self.words(words)?;
+        self.words(&[checksum(words)])
     }
 
     pub(super) fn sync(&mut self) -> Result<(), RunError> {
-        self.file.flush().and_then(|()| self.file.get_ref().sync_all()).map_err(failed(&self.draft))
+        self.file.flush().map_err(failed(&self.draft))?;
+        self.file.get_ref().sync_all().map_err(failed(&self.draft))
     }
 
     /// Puts the new checkpoint in the place of the old.
@@ -72,7 +78,8 @@ impl<'a> Writer<'a> {
         self.sync()?;
         // Windows may refuse to rename an open file.
         drop(self.file);
-        fs::rename(&self.draft, self.path).and_then(|()| sync_folder_of(self.path)).map_err(failed(&self.draft))
+        fs::rename(&self.draft, self.path).map_err(failed(&self.draft))?;
+        sync_folder_of(self.path).map_err(failed(&self.draft))
     }
 }
 
@@ -110,6 +117,7 @@ impl<'a> Reader<'a> {
         RunError::DamagedCheckpoint(format!("{} {cause}", self.path.display()))
     }
 
+    /// Counts off words before they are read, so that a damaged length cannot ask for more memory than the file has.
     fn claim(&mut self, count: u64) -> Result<(), RunError> {
         self.words_left = self.words_left.checked_sub(count).ok_or_else(|| self.damaged("is cut short"))?;
         Ok(())
@@ -122,16 +130,22 @@ impl<'a> Reader<'a> {
         Ok(words)
     }
 
+    fn word(&mut self) -> Result<u64, RunError> {
+        Ok(self.words(1)?[0])
+    }
+
     /// The next record.
     pub fn record(&mut self) -> Result<Vec<u64>, RunError> {
-        let length = self.words(1)?[0];
+        let length = self.word()?;
         let words = self.words(length)?;
-        if self.words(1)?[0] == checksum(&words) { Ok(words) } else { Err(self.damaged("fails its checksum")) }
+        let stored_checksum = self.word()?;
+        if stored_checksum == checksum(&words) { Ok(words) } else { Err(self.damaged("fails its checksum")) }
     }
 
     pub(super) fn skip_record(&mut self) -> Result<(), RunError> {
-        let rest = self.words(1)?[0].saturating_add(1);
-        self.claim(rest)?;
-        self.file.seek_relative((rest * WORD_BYTES) as i64).map_err(failed(self.path))
+        let length = self.word()?;
+        let with_checksum = length.saturating_add(1);
+        self.claim(with_checksum)?;
+        self.file.seek_relative((with_checksum * WORD_BYTES) as i64).map_err(failed(self.path))
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::file::{Reader, checksum};
 use super::{open_if_same, verify};
 use crate::base::{Archive, RunError};
-use crate::comm::Transport;
+use crate::comm::{Transport, as_words};
 
 /// A run's state, as one worker takes it in.
 pub(crate) trait Loader {
@@ -28,6 +28,18 @@ struct Opened<'a> {
     shared: Vec<u64>,
 }
 
+/// What worker 0 tells the others of it. It stays all zeros if there is no checkpoint.
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Summary {
+    exists: u64,
+    /// 0 if a relay has the file.
+    is_file: u64,
+    version: u64,
+    /// The checksum of the shared record.
+    fingerprint: u64,
+}
+
 impl<'a> Opened<'a> {
     fn find(link: &mut dyn Transport, path: &'a Path, seed: u64) -> Result<Option<Self>, RunError> {
         if let Some(relay) = link.checkpoint_relay() {
@@ -38,7 +50,18 @@ impl<'a> Opened<'a> {
             return Ok(None);
         }
         let mut reader = Reader::open(path, seed)?;
-        Ok(Some(Self { version: reader.version(), shared: reader.record()?, reader: Some(reader) }))
+        let version = reader.version();
+        let shared = reader.record()?;
+        Ok(Some(Self { reader: Some(reader), version, shared }))
+    }
+
+    fn summary(&self) -> Summary {
+        Summary {
+            exists: 1,
+            is_file: self.reader.is_some().into(),
+            version: self.version,
+            fingerprint: checksum(&self.shared),
+        }
     }
 
     fn record(&mut self, link: &mut dyn Transport) -> Result<Vec<u64>, RunError> {
@@ -63,23 +86,21 @@ pub(crate) fn load(loader: &mut dyn Loader, path: &Path, seed: u64) -> Result<bo
     let link = loader.link();
     let found = if link.worker() == 0 { Opened::find(link, path, seed) } else { Ok(None) };
     let opened = agree(link, path, found)?;
-    let mut header = opened
-        .as_ref()
-        .map_or([0; 4], |opened| [1, opened.reader.is_some().into(), opened.version, checksum(&opened.shared)]);
-    link.all_reduce(&mut header, &mut [], &mut Vec::new())?;
-    let [exists, is_file, version, fingerprint] = header;
-    if exists == 0 {
+    let mut summary = opened.as_ref().map(Opened::summary).unwrap_or_default();
+    // The others add zeros, so the sum is a broadcast.
+    link.all_reduce(as_words(&mut summary), &mut [], &mut Vec::new())?;
+    if summary.exists == 0 {
         return Ok(false);
     }
-    let own_reader = open_if_same(path, seed, fingerprint).filter(|_| is_file == 1);
-    let is_anyone_blind = link.any(own_reader.is_none())?;
-    match (own_reader.filter(|_| !is_anyone_blind), opened) {
-        (Some(own), _) => {
-            let read = read_own_part(loader, own.reader, own.shared);
-            agree(loader.link(), path, read)?;
-        }
-        (None, Some(opened)) => distribute(loader, opened, path, seed)?,
-        (None, None) => receive(loader, path, version)?,
+    let own_file = open_if_same(path, seed, summary.fingerprint).filter(|_| summary.is_file == 1);
+    let all_see_the_file = !link.any(own_file.is_none())?;
+    if let Some(own) = own_file.filter(|_| all_see_the_file) {
+        let read = read_own_part(loader, own.reader, own.shared);
+        agree(loader.link(), path, read)?;
+    } else if let Some(opened) = opened {
+        distribute(loader, opened, path, seed)?;
+    } else {
+        receive(loader, path, summary.version)?;
     }
     Ok(true)
 }
@@ -88,19 +109,22 @@ fn read_own_part(loader: &mut dyn Loader, mut reader: Reader<'_>, shared: Vec<u6
     let version = reader.version();
     let carried = loader.carried();
     loader.load_shared(&mut Archive::loading_version(shared, version));
-    (0..carried.start).try_for_each(|_| reader.skip_record())?;
+    for _ in 0..carried.start {
+        reader.skip_record()?;
+    }
     for nth in 0..carried.len() {
         loader.load_domain(nth, &mut Archive::loading_version(reader.record()?, version));
     }
     Ok(())
 }
 
+/// Worker 0 reads every record, and sends the others theirs.
 fn distribute(loader: &mut dyn Loader, mut opened: Opened<'_>, path: &Path, seed: u64) -> Result<(), RunError> {
     let own_domains = loader.carried().len();
     let counts = loader.link().gather(vec![own_domains as u64])?.expect("this is worker 0").concat();
+    let all_domains = counts.iter().sum::<u64>() as usize;
     // Whoever relays a checkpoint has verified it.
-    let verified =
-        if opened.reader.is_some() { verify(path, seed, counts.iter().sum::<u64>() as usize) } else { Ok(()) };
+    let verified = if opened.reader.is_some() { verify(path, seed, all_domains) } else { Ok(()) };
     agree(loader.link(), path, verified)?;
     loader.load_shared(&mut Archive::loading_version(opened.shared.clone(), opened.version));
     for nth in 0..own_domains {
@@ -117,6 +141,7 @@ fn distribute(loader: &mut dyn Loader, mut opened: Opened<'_>, path: &Path, seed
     Ok(())
 }
 
+/// The other workers' side of [`distribute`].
 fn receive(loader: &mut dyn Loader, path: &Path, version: u64) -> Result<(), RunError> {
     let next = |link: &mut dyn Transport| {
         let mut words = Vec::new();

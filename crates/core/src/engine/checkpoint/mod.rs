@@ -56,11 +56,16 @@ fn open_if_same(path: &Path, seed: u64, fingerprint: u64) -> Option<Started<'_>>
 pub fn is_from_a_later_release(path: &Path) -> bool {
     let mut header = [0u64; 2];
     let read = File::open(path).and_then(|mut file| file.read_exact(bytemuck::cast_slice_mut(&mut header)));
-    read.is_ok() && header[0] == MAGIC && header[1] > FORMAT_VERSION
+    let [magic, version] = header;
+    read.is_ok() && magic == MAGIC && version > FORMAT_VERSION
 }
 
 /// Reads a whole checkpoint of a run on so many domains, and says what is wrong with it, if anything.
 pub fn verify(path: &Path, seed: u64, domains: usize) -> Result<(), RunError> {
     let mut reader = Reader::open(path, seed)?;
-    (0..=domains).try_for_each(|_| reader.record().map(drop))
+    // The shared record, and one for each domain.
+    for _ in 0..=domains {
+        reader.record()?;
+    }
+    Ok(())
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::file::{Writer, checksum, draft_of, stored_bytes};
 use super::open_if_same;
 use crate::base::{Archive, RunError};
-use crate::comm::{Relay, Transport};
+use crate::comm::{Relay, Transport, as_words};
 use crate::engine::Stepper;
 
 /// Workers write side by side only if each has this much, so that every second one shares no page of the file.
@@ -18,6 +18,15 @@ pub(crate) struct Saving<'a> {
     pub seed: u64,
 }
 
+/// What worker 0 tells the others of the draft that it has begun. It stays all zeros if a relay has the file.
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct DraftSummary {
+    /// The checksum of the shared record.
+    fingerprint: u64,
+    shared_bytes: u64,
+}
+
 fn relay(link: &mut dyn Transport) -> &mut dyn Relay {
     link.checkpoint_relay().expect("with no file there is a relay")
 }
@@ -27,7 +36,7 @@ impl<'a> Saving<'a> {
     pub fn save(mut self, shared: &[u64]) -> Result<(), RunError> {
         let is_first = self.link.worker() == 0;
         let has_file = is_first && self.link.checkpoint_relay().is_none();
-        let mut writer = has_file.then(|| Writer::create(self.path, self.seed)).transpose()?;
+        let mut writer = if has_file { Some(Writer::create(self.path, self.seed)?) } else { None };
         if is_first {
             self.write(&mut writer, shared)?;
         }
@@ -78,27 +87,41 @@ impl<'a> Saving<'a> {
         if shares.iter().any(|&bytes| bytes < LEAST_SHARE_BYTES) {
             return Ok(None);
         }
-        writer.as_mut().map(Writer::sync).transpose()?;
-        let mut draft = if writer.is_some() { [checksum(shared), stored_bytes(shared.len())] } else { [0; 2] };
-        self.link.all_reduce(&mut draft, &mut [], &mut Vec::new())?;
-        let [fingerprint, shared_bytes] = draft;
-        let draft = draft_of(self.path);
-        let is_blind = shared_bytes == 0 || open_if_same(&draft, self.seed, fingerprint).is_none();
-        Ok((!self.link.any(is_blind)?).then(|| shared_bytes + shares[..worker].iter().sum::<u64>()))
+        let mut draft = DraftSummary::default();
+        if let Some(writer) = writer {
+            writer.sync()?;
+            draft = DraftSummary { fingerprint: checksum(shared), shared_bytes: stored_bytes(shared.len()) };
+        }
+        // The others add zeros, so the sum is a broadcast.
+        self.link.all_reduce(as_words(&mut draft), &mut [], &mut Vec::new())?;
+        let sees_draft =
+            draft.shared_bytes > 0 && open_if_same(&draft_of(self.path), self.seed, draft.fingerprint).is_some();
+        if self.link.any(!sees_draft)? {
+            return Ok(None);
+        }
+        let earlier_bytes: u64 = shares[..worker].iter().sum();
+        Ok(Some(draft.shared_bytes + earlier_bytes))
     }
 
     /// NFS keeps whole pages on each client, and is consistent only from a close to an open. So neighbours take turns.
     fn write_side_by_side(&mut self, writer: &mut Option<Writer<'a>>, offset: u64) -> Result<(), RunError> {
         for turn in 0..2 {
             if self.link.worker() % 2 == turn {
-                let mut joined = writer.is_none().then(|| Writer::join(self.path, offset)).transpose()?;
-                let own = if writer.is_some() { &mut *writer } else { &mut joined };
-                self.write_own_domains(own)?;
-                own.as_mut().map(Writer::sync).transpose()?;
+                if writer.is_some() {
+                    self.write_and_sync(writer)?;
+                } else {
+                    let joined = Writer::join(self.path, offset)?;
+                    self.write_and_sync(&mut Some(joined))?;
+                }
             }
             self.link.barrier()?;
         }
         Ok(())
+    }
+
+    fn write_and_sync(&mut self, writer: &mut Option<Writer<'_>>) -> Result<(), RunError> {
+        self.write_own_domains(writer)?;
+        writer.as_mut().map_or(Ok(()), Writer::sync)
     }
 
     /// Worker 0 asks for one record at a time, so that the others' states do not pile up on it.
