@@ -5,12 +5,12 @@
 //!
 //! 1. Every domain simulates its sites and its halo to T.
 //! 2. It sends each neighbour its own events that the neighbour's rates can read.
-//! 3. It holds those that it receives against what its halo foretold. Up to the first disagreement anywhere, every
+//! 3. It compares those that it receives with what its halo predicted. Up to the first disagreement anywhere, every
 //!    domain's own part is true.
 //! 4. That much is committed, the rest is undone, and the halos are refreshed from their owners.
 //!
 //! With `repair: local`, a domain whose halo went wrong first takes its neighbours' state at that moment and runs on,
-//! and the global check comes only once in several cycles.
+//! and the all-reduce that finds the first disagreement comes only once in several cycles.
 
 mod region;
 mod tuner;
@@ -26,22 +26,47 @@ use parkmc_core::settings::{Key, Kind, Label, SettingError, Settings, Shape};
 use worker::Worker;
 
 /// The engine's entry in the catalogue.
-pub const ENGINE: EngineKind = EngineKind::exact(
-    Kind::new(
-        "overlap",
-        "domains simulate a halo too and compare their seams: the serial trajectory, bit for bit; on `next-reaction` only",
-        &[
-            Decomposition::DOMAINS,
-            Decomposition::SHAPE,
-            Key::new("cycle", Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]), "how the cycle length T is chosen")
-                .or(r#"{"feedback": "modelled"}"#),
-            Key::new("halo", Shape::Whole { least: 1, most: 1 << 16 }, "layers of its neighbours that a domain simulates; left out, it tunes itself").optional(),
-            Key::new("repair", Shape::Word(&["global", "local"]), "after a disagreement, all domains go back, or only those near it").or("\"global\""),
-        ],
-    ),
-    |settings, problem| Ok(Box::new(Overlap::new(settings, problem)?)),
+pub const ENGINE: EngineKind =
+    EngineKind::exact(KIND, |settings, problem| Ok(Box::new(Overlap::new(settings, problem)?)))
+        .on_selector("next-reaction")
+        .keyed()
+        .counting(COUNTERS);
+
+const KIND: Kind = Kind::new(
+    "overlap",
+    "domains simulate a halo too and compare their seams: the serial trajectory, bit for bit; on `next-reaction` only",
+    &[Decomposition::DOMAINS, Decomposition::SHAPE, CYCLE, HALO, REPAIR],
+);
+
+const CYCLE: Key = Key::new(
+    "cycle",
+    Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]),
+    "how the cycle length T is chosen",
 )
-.on_selector("next-reaction").keyed().counting(&[Counter::CYCLES, Counter::EVENTS_PER_CYCLE, HaloTotals::HALO_WIDTH, HaloTotals::HALO_WORK, HaloTotals::CUTS_PER_CYCLE, REPAIRS_PER_CYCLE, Counter::EFFICIENCY_IDEAL, Counter::EFFICIENCY_MODELLED]);
+.or(r#"{"feedback": "modelled"}"#);
+const HALO: Key = Key::new(
+    "halo",
+    Shape::Whole { least: 1, most: 1 << 16 },
+    "layers of its neighbours that a domain simulates; left out, it tunes itself",
+)
+.optional();
+const REPAIR: Key = Key::new(
+    "repair",
+    Shape::Word(&["global", "local"]),
+    "after a disagreement, all domains go back, or only those near it",
+)
+.or("\"global\"");
+
+const COUNTERS: &[Counter] = &[
+    Counter::CYCLES,
+    Counter::EVENTS_PER_CYCLE,
+    HaloTotals::HALO_WIDTH,
+    HaloTotals::HALO_WORK,
+    HaloTotals::CUTS_PER_CYCLE,
+    REPAIRS_PER_CYCLE,
+    Counter::EFFICIENCY_IDEAL,
+    Counter::EFFICIENCY_MODELLED,
+];
 
 /// Local repairs, per domain and cycle.
 const REPAIRS_PER_CYCLE: Counter = Counter::new("repairs_per_cycle", Label::words("repairs per cycle"));
@@ -49,13 +74,19 @@ const REPAIRS_PER_CYCLE: Counter = Counter::new("repairs_per_cycle", Label::word
 /// A halo that tunes itself stays within this, and within half a domain's width unless that is under two reaches.
 const WIDEST_TUNED_HALO: u32 = 48;
 
+/// The widths that the halo may take.
+#[derive(Clone, Copy, Debug)]
+struct HaloRange {
+    thinnest: u32,
+    widest: u32,
+}
+
 /// The engine.
 #[derive(Clone, Copy, Debug)]
 pub struct Overlap {
     decomposition: Decomposition,
     cycle: CycleRule,
-    /// The thinnest halo and the widest.
-    halo: [u32; 2],
+    halo: HaloRange,
     local_repair: bool,
 }
 
@@ -65,7 +96,7 @@ impl Overlap {
         let lattice = problem.lattice;
         let properties = problem.properties();
         let reach = properties.reach();
-        let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
+        let decomposition = Decomposition::at_reach(settings, lattice, reach)?;
         let halo = match settings.optional_number("halo").map(|halo| halo as u32) {
             Some(halo) if halo < reach => {
                 let cause = format!(
@@ -73,8 +104,11 @@ impl Overlap {
                 );
                 return Err(SettingError::new("engine.halo", cause, format!("use at least {reach}, or leave it out")));
             }
-            Some(halo) => [halo; 2],
-            None => [reach, (decomposition.least_width() / 2).min(WIDEST_TUNED_HALO).max(2 * reach)],
+            Some(halo) => HaloRange { thinnest: halo, widest: halo },
+            None => {
+                let room = (decomposition.least_width() / 2).min(WIDEST_TUNED_HALO);
+                HaloRange { thinnest: reach, widest: room.max(2 * reach) }
+            }
         };
         let local_repair = settings.word("repair") == "local";
         Ok(Self { decomposition, cycle: CycleRule::from_settings(settings), halo, local_repair })
@@ -91,7 +125,8 @@ impl Engine for Overlap {
     }
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
-        self.decomposition.memory(self.halo[1] + job.system.properties().ghost_width(), per_site)
+        let stored_layers = self.halo.widest + job.system.properties().ghost_width();
+        self.decomposition.memory(stored_layers, per_site)
     }
 
     fn repeatable(&self) -> bool {

@@ -6,72 +6,80 @@ use parkmc_core::engine::Job;
 use parkmc_core::lattice::Decomposition;
 use parkmc_core::select::Stamp;
 
+use crate::Overlap;
+
 pub struct Region {
     pub domain: Box<dyn HaloDomain>,
+    /// Its first disagreement with its neighbours in this cycle.
+    pub disagreement: Option<Stamp>,
+    decomposition: Decomposition,
     number: usize,
-    /// The neighbours by what their own rates read, and by what they store at the present halo.
+    /// The frozen layers beyond the halo, which its rates read.
+    frozen_layers: u32,
+    /// The neighbours by what their own rates read.
     readers: Neighbors,
+    /// The neighbours by what they store at the present halo.
     holders: Neighbors,
     states: Vec<SiteState>,
 }
 
 impl Region {
-    pub fn new(layout: &Decomposition, job: &Job<'_>, number: usize, [halo, widest]: [u32; 2]) -> Self {
+    pub fn new(engine: &Overlap, job: &Job<'_>, number: usize, halo: u32) -> Self {
+        let decomposition = engine.decomposition;
         let properties = job.system.properties();
+        let domain = job.system.halo_domain(decomposition.block(number), halo, engine.halo.widest, job.seed);
         Self {
-            domain: job
-                .system
-                .halo_domain(layout.block(number), halo, widest, job.seed)
-                .expect("`overlap` runs on keyed draws"),
+            domain: domain.expect("`overlap` runs on keyed draws"),
+            disagreement: None,
+            decomposition,
             number,
-            readers: Neighbors::new(layout, number, properties.ghost_width(), properties.writes),
-            holders: Neighbors::new(layout, number, halo + properties.ghost_width(), 0),
+            frozen_layers: properties.ghost_width(),
+            readers: Neighbors::new(&decomposition, number, properties.ghost_width(), properties.writes),
+            holders: Neighbors::new(&decomposition, number, halo + properties.ghost_width(), 0),
             states: Vec::new(),
         }
     }
 
-    /// Posts its own events at the seams; returns the bytes.
-    pub fn send_seam(&self, post: &mut NeighborExchange<Event>) -> u64 {
-        self.readers.route(self.domain.seam().0, |neighbor, event| post.send(neighbor, *event))
+    /// Sends its own events at the seams; returns the bytes.
+    pub fn send_seam_events(&self, exchange: &mut NeighborExchange<Event>) -> u64 {
+        let (own_events, _) = self.domain.seam();
+        self.readers.route(own_events, |neighbor, event| exchange.send(neighbor, *event))
     }
 
-    /// The first of the neighbours' events that its halo did not foretell, or the first that it made up.
-    pub fn first_disagreement(&self, inbox: &mut Vec<Event>) -> Option<Stamp> {
+    /// Notes the first of the neighbours' events that its halo did not predict, or the first that it made up.
+    pub fn find_disagreement(&mut self, inbox: &mut Vec<Event>) {
+        let (_, predicted_events) = self.domain.seam();
         inbox.sort_unstable();
-        let found = Event::first_difference(inbox, self.domain.seam().1);
+        self.disagreement = Event::first_difference(inbox, predicted_events);
         inbox.clear();
-        found
     }
 
     /// Asks the owners of its halo for their state just before a stamp.
-    pub fn ask(&self, stamp: Stamp, post: &mut NeighborExchange<Request>) {
-        self.holders.all().for_each(|neighbor| post.send(neighbor, Request { stamp, from: self.number as u64 }));
+    pub fn request_halo(&self, stamp: Stamp, exchange: &mut NeighborExchange<Request>) {
+        let request = Request { stamp, from: self.number as u64 };
+        for neighbor in self.holders.all() {
+            exchange.send(neighbor, request);
+        }
     }
 
-    /// Posts the changes in its band to the neighbours that store them and that `wanted` accepts; returns the bytes.
-    pub fn send_changes(&mut self, post: &mut NeighborExchange<SiteState>, wanted: impl Fn(usize) -> bool) -> u64 {
+    /// Sends the changes in its band to the neighbours that store them and that `wanted` accepts; returns the bytes.
+    pub fn send_changes(&mut self, exchange: &mut NeighborExchange<SiteState>, wanted: impl Fn(usize) -> bool) -> u64 {
         self.domain.changes(&mut self.states);
-        self.send_states(post, wanted)
+        self.send_states(exchange, wanted)
     }
 
-    /// Sets the halo's width, and posts all of its band; returns the bytes.
-    pub fn send_band(
-        &mut self,
-        layout: &Decomposition,
-        halo: u32,
-        rim: u32,
-        post: &mut NeighborExchange<SiteState>,
-    ) -> u64 {
-        self.holders = Neighbors::new(layout, self.number, halo + rim, 0);
+    /// Sets the halo's width, and sends all of its band; returns the bytes.
+    pub fn send_band(&mut self, halo: u32, exchange: &mut NeighborExchange<SiteState>) -> u64 {
+        self.holders = Neighbors::new(&self.decomposition, self.number, halo + self.frozen_layers, 0);
         self.domain.reset(halo, &mut self.states);
-        self.send_states(post, |_| true)
+        self.send_states(exchange, |_| true)
     }
 
-    fn send_states(&mut self, post: &mut NeighborExchange<SiteState>, wanted: impl Fn(usize) -> bool) -> u64 {
+    fn send_states(&mut self, exchange: &mut NeighborExchange<SiteState>, wanted: impl Fn(usize) -> bool) -> u64 {
         let mut bytes = 0;
         for state in self.states.drain(..) {
             for neighbor in self.holders.of_sites([state.site; 2]).filter(|&neighbor| wanted(neighbor)) {
-                post.send(neighbor, state);
+                exchange.send(neighbor, state);
                 bytes += size_of::<SiteState>() as u64;
             }
         }
@@ -79,7 +87,7 @@ impl Region {
     }
 }
 
-/// A domain's call for the state of its halo.
+/// A domain's request for the state of its halo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Request {

@@ -1,13 +1,13 @@
 use std::ops::Range;
 use std::time::Instant;
 
+use bytemuck::{Pod, Zeroable};
 use parkmc_core::base::{Archive, RunError};
 use parkmc_core::comm::{NeighborExchange, Transport};
 use parkmc_core::domain::{Event, SiteState, Work};
-use parkmc_core::engine::HaloTotals;
 use parkmc_core::engine::cost::{CostProfile, CriticalPath};
 use parkmc_core::engine::cycle::CycleRule;
-use parkmc_core::engine::{CriticalPathTracker, Job, Outcome, Progress, Stepper};
+use parkmc_core::engine::{CriticalPathTracker, HaloTotals, Job, Outcome, Progress, Stepper};
 use parkmc_core::model::Observe;
 use parkmc_core::select::{Stamp, later};
 
@@ -15,50 +15,80 @@ use crate::Overlap;
 use crate::region::{Region, Request};
 use crate::tuner::{Report, Tuner};
 
-/// With local repair, the cycles from one global check to the next.
+/// With local repair, the cycles from one *check* to the next: the all-reduce that finds the first disagreement.
 const CYCLES_PER_CHECK: u64 = 8;
+
+/// The cycles from one check to the next, as this worker ran them.
+struct Stretch {
+    cycles: u64,
+    end: f64,
+    /// The first that no repair has mended, or [`Stamp::NEVER`].
+    first_disagreement: Stamp,
+    repairs: u64,
+}
+
+/// What a stretch came to, in the form that an all-reduce adds up.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+struct StretchSums {
+    /// The events that stand, on owned sites and in halos.
+    events: u64,
+    halo_events: u64,
+    repairs: u64,
+    /// The time spent simulating, if the tuner may read a clock.
+    busy_nanoseconds: u64,
+}
+
+impl StretchSums {
+    /// Adds up all workers' sums; returns the longest of their nanoseconds since `started`.
+    fn all_reduce(&mut self, link: &mut dyn Transport, started: Instant) -> Result<u64, RunError> {
+        let sums = bytemuck::cast_slice_mut(std::slice::from_mut(self));
+        let mut nanoseconds = started.elapsed().as_nanos() as u64;
+        link.all_reduce(sums, std::slice::from_mut(&mut nanoseconds), &mut Vec::new())?;
+        Ok(nanoseconds)
+    }
+}
+
+/// What an owner sends to make its neighbours' halos true again.
+#[derive(Clone, Copy)]
+enum Refresh {
+    Changes,
+    WholeBand,
+}
 
 pub struct Worker {
     engine: Overlap,
     costs: CostProfile,
-    rim: u32,
     regions: Vec<Region>,
-    seams: NeighborExchange<Event>,
+    seam_events: NeighborExchange<Event>,
     requests: NeighborExchange<Request>,
     states: NeighborExchange<SiteState>,
-    chains: CriticalPathTracker,
+    tracker: CriticalPathTracker,
     tuner: Tuner,
     /// These two are made of global values, so every worker has the same.
     totals: HaloTotals,
     repairs: u64,
-    /// The modelled critical path at the last global check.
+    /// The modelled critical path at the last check.
     last_cost: f64,
-    /// Each region's first disagreement in this cycle.
-    faults: Vec<Option<Stamp>>,
-    /// Time spent simulating since the last global check, if the tuner may read a clock.
+    /// Time spent simulating since the last check, if the tuner may read a clock.
     busy_seconds: f64,
 }
 
 impl Worker {
     pub fn new(engine: &Overlap, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let layout = engine.decomposition;
+        let decomposition = engine.decomposition;
         let properties = job.system.properties();
         let tuner = Tuner::new(engine, properties);
-        let farthest = engine.halo[1] + properties.ghost_width();
-        let seams = NeighborExchange::new(layout, properties.reach(), link);
+        let farthest = engine.halo.widest + properties.ghost_width();
+        let seam_events = NeighborExchange::new(decomposition, properties.reach(), link);
         Self {
             engine: *engine,
             costs: job.costs,
-            rim: properties.ghost_width(),
-            regions: seams
-                .carried()
-                .map(|number| Region::new(&layout, job, number, [tuner.halo, engine.halo[1]]))
-                .collect(),
-            faults: vec![None; seams.carried().len()],
-            seams,
-            requests: NeighborExchange::new(layout, farthest, link),
-            states: NeighborExchange::new(layout, farthest, link),
-            chains: CriticalPathTracker::new(layout, farthest, link),
+            regions: seam_events.carried().map(|number| Region::new(engine, job, number, tuner.halo)).collect(),
+            seam_events,
+            requests: NeighborExchange::new(decomposition, farthest, link),
+            states: NeighborExchange::new(decomposition, farthest, link),
+            tracker: CriticalPathTracker::new(decomposition, farthest, link),
             tuner,
             totals: HaloTotals::default(),
             repairs: 0,
@@ -71,39 +101,59 @@ impl Worker {
         self.engine.decomposition.domains()
     }
 
-    fn pay_exchange(&mut self, nth: usize, bytes: u64) {
-        self.chains.paths[nth].modelled += self.costs.of_exchange(self.domains(), bytes);
+    fn count_exchange(&mut self, nth: usize, bytes: u64) {
+        self.tracker.paths[nth].modelled += self.costs.of_exchange(self.domains(), bytes);
+    }
+
+    fn run_to(&mut self, nth: usize, limit: Stamp) {
+        let work = self.regions[nth].domain.advance(limit);
+        self.tracker.paths[nth].add(work, 0, &self.costs);
     }
 
     fn rewind(&mut self, nth: usize, from: Stamp) {
         let undone = self.regions[nth].domain.rewind(from);
-        self.chains.paths[nth].add(Work::default(), undone.firings(), &self.costs);
+        self.tracker.paths[nth].add(Work::default(), undone.firings(), &self.costs);
     }
 
-    /// Simulates to `end`, exchanges the seams, and finds each domain's first disagreement.
+    /// Each region's first disagreement in this cycle, if it has one.
+    fn disagreements(&self) -> impl Iterator<Item = Stamp> {
+        self.regions.iter().filter_map(|region| region.disagreement)
+    }
+
+    /// Steps 1 to 3: simulates to `end`, exchanges the seams' events, and finds each domain's first disagreement.
     fn simulate(&mut self, link: &mut dyn Transport, end: f64) -> Result<(), RunError> {
-        let start = (self.engine.cycle == CycleRule::MeasuredFeedback).then(Instant::now);
+        let started = (self.engine.cycle == CycleRule::MeasuredFeedback).then(Instant::now);
         for nth in 0..self.regions.len() {
-            self.chains.paths[nth].add(self.regions[nth].domain.advance(Stamp::new(end, u64::MAX)), 0, &self.costs);
-            let bytes = self.regions[nth].send_seam(&mut self.seams);
-            self.pay_exchange(nth, bytes);
+            self.run_to(nth, Stamp::new(end, u64::MAX));
+            let bytes = self.regions[nth].send_seam_events(&mut self.seam_events);
+            self.count_exchange(nth, bytes);
         }
-        self.busy_seconds += start.map_or(0.0, |start| start.elapsed().as_secs_f64());
-        self.chains.wait(link, |link| self.seams.dispatch(link))?;
-        self.seams.collect(link)?;
-        for ((region, inbox), fault) in self.regions.iter().zip(self.seams.inboxes()).zip(&mut self.faults) {
-            *fault = region.first_disagreement(inbox);
+        if let Some(started) = started {
+            self.busy_seconds += started.elapsed().as_secs_f64();
+        }
+        self.tracker.wait(link, |link| self.seam_events.dispatch(link))?;
+        self.seam_events.collect(link)?;
+        for (region, inbox) in self.regions.iter_mut().zip(self.seam_events.inboxes()) {
+            region.find_disagreement(inbox);
         }
         Ok(())
     }
 
-    /// Exchanges the posted states, and mends the halo of each domain that `mends` accepts.
-    fn take_states(&mut self, link: &mut dyn Transport, mends: impl Fn(Option<Stamp>) -> bool) -> Result<(), RunError> {
-        self.chains.wait(link, |link| self.states.dispatch(link))?;
+    /// Exchanges the states that were sent, and mends the halo of each region that `needs_mending` accepts.
+    fn take_states(
+        &mut self,
+        link: &mut dyn Transport,
+        needs_mending: impl Fn(&Region) -> bool,
+    ) -> Result<(), RunError> {
+        self.tracker.wait(link, |link| self.states.dispatch(link))?;
         self.states.collect(link)?;
-        for (nth, inbox) in self.states.inboxes().iter_mut().enumerate().filter(|&(nth, _)| mends(self.faults[nth])) {
-            self.chains.paths[nth].add(Work::default(), self.regions[nth].domain.refresh(inbox), &self.costs);
-            inbox.clear();
+        for (nth, inbox) in self.states.inboxes().iter_mut().enumerate() {
+            let region = &mut self.regions[nth];
+            if needs_mending(region) {
+                let wrong_sites = region.domain.refresh(inbox);
+                self.tracker.paths[nth].add(Work::default(), wrong_sites, &self.costs);
+                inbox.clear();
+            }
         }
         Ok(())
     }
@@ -112,127 +162,144 @@ impl Worker {
     /// too, to tell; all run on in the next [`Self::simulate`].
     fn repair(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         for nth in 0..self.regions.len() {
-            self.faults[nth].into_iter().for_each(|stamp| self.regions[nth].ask(stamp, &mut self.requests));
-            self.pay_exchange(nth, 0);
+            if let Some(stamp) = self.regions[nth].disagreement {
+                self.regions[nth].request_halo(stamp, &mut self.requests);
+            }
+            self.count_exchange(nth, 0);
         }
-        self.chains.wait(link, |link| self.requests.dispatch(link))?;
+        self.tracker.wait(link, |link| self.requests.dispatch(link))?;
         self.requests.collect(link)?;
         for nth in 0..self.regions.len() {
-            let mut requests = std::mem::take(&mut self.requests.inboxes()[nth]);
-            let mut bytes = 0;
-            requests.sort_unstable();
-            for request in requests.iter().rev() {
-                self.rewind(nth, request.stamp);
-                bytes += self.regions[nth].send_changes(&mut self.states, |neighbor| neighbor as u64 == request.from);
-            }
+            let bytes = self.answer_requests(nth);
             // A domain that has had to go back further for a neighbour must first come up to its own disagreement.
-            if let Some(stamp) = self.faults[nth] {
+            if let Some(stamp) = self.regions[nth].disagreement {
                 self.rewind(nth, stamp);
-                let work = self.regions[nth].domain.advance(stamp);
-                self.chains.paths[nth].add(work, 0, &self.costs);
+                self.run_to(nth, stamp);
             }
-            self.pay_exchange(nth, bytes);
+            self.count_exchange(nth, bytes);
         }
-        self.take_states(link, |fault| fault.is_some())
+        self.take_states(link, |region| region.disagreement.is_some())
     }
 
-    /// Makes every halo true again: from the changes of this cycle, or with `in_full` from the whole band.
-    fn refresh(&mut self, link: &mut dyn Transport, in_full: bool) -> Result<(), RunError> {
+    /// Sends each neighbour that asked the nth domain its state at the stamp asked for; returns the bytes.
+    fn answer_requests(&mut self, nth: usize) -> u64 {
+        let mut requests = std::mem::take(&mut self.requests.inboxes()[nth]);
+        requests.sort_unstable();
+        let mut bytes = 0;
+        // The latest first, so that the domain only ever goes back.
+        for request in requests.iter().rev() {
+            self.rewind(nth, request.stamp);
+            bytes += self.regions[nth].send_changes(&mut self.states, |neighbor| neighbor as u64 == request.from);
+        }
+        bytes
+    }
+
+    /// Makes every halo true again.
+    fn refresh(&mut self, link: &mut dyn Transport, refresh: Refresh) -> Result<(), RunError> {
         for nth in 0..self.regions.len() {
-            let bytes = match &mut self.regions[nth] {
-                region if in_full => {
-                    region.send_band(&self.engine.decomposition, self.tuner.halo, self.rim, &mut self.states)
-                }
-                region => region.send_changes(&mut self.states, |_| true),
+            let region = &mut self.regions[nth];
+            let bytes = match refresh {
+                Refresh::Changes => region.send_changes(&mut self.states, |_| true),
+                Refresh::WholeBand => region.send_band(self.tuner.halo, &mut self.states),
             };
-            self.pay_exchange(nth, bytes);
+            self.count_exchange(nth, bytes);
         }
         self.take_states(link, |_| true)?;
-        self.regions.iter_mut().for_each(|region| region.domain.rebase());
+        for region in &mut self.regions {
+            region.domain.rebase();
+        }
         Ok(())
     }
 
-    /// Runs the cycles up to the next global check; returns their number, where they end, this worker's first
-    /// disagreement that stands, and its repairs.
-    fn run_ahead(
-        &mut self,
-        link: &mut dyn Transport,
-        now: f64,
-        until: f64,
-    ) -> Result<(u64, f64, Stamp, u64), RunError> {
-        let mut cycles = 0;
-        let mut end = now;
-        let mut first = Stamp::NEVER;
-        let mut repairs = 0;
+    /// Runs the cycles up to the next check.
+    fn run_ahead(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Stretch, RunError> {
+        let mut stretch = Stretch { cycles: 0, end: now, first_disagreement: Stamp::NEVER, repairs: 0 };
         loop {
-            cycles += 1;
-            end = later(end, self.tuner.length).min(until);
-            self.simulate(link, end)?;
+            stretch.cycles += 1;
+            stretch.end = later(stretch.end, self.tuner.length).min(until);
+            self.simulate(link, stretch.end)?;
             if self.engine.local_repair {
-                repairs += self.faults.iter().flatten().count() as u64;
+                stretch.repairs += self.disagreements().count() as u64;
                 self.repair(link)?;
-                self.simulate(link, end)?;
+                self.simulate(link, stretch.end)?;
             }
-            first = self.faults.iter().flatten().copied().fold(first, Stamp::min);
-            if !self.engine.local_repair || cycles == CYCLES_PER_CHECK || end == until {
-                return Ok((cycles, end, first, repairs));
+            stretch.first_disagreement = self.disagreements().fold(stretch.first_disagreement, Stamp::min);
+            if !self.engine.local_repair || stretch.cycles == CYCLES_PER_CHECK || stretch.end == until {
+                return Ok(stretch);
             }
-            self.refresh(link, false)?;
+            self.refresh(link, Refresh::Changes)?;
         }
+    }
+
+    /// The first half of step 4: undoes all from the cut on, and commits the rest. Returns this worker's sums.
+    fn commit(&mut self, stretch: &Stretch, cut: Stamp) -> StretchSums {
+        let cost_of_check = self.costs.of_reduction(self.domains());
+        let busy_nanoseconds = (1e9 * std::mem::take(&mut self.busy_seconds)) as u64;
+        let mut sums = StretchSums { repairs: stretch.repairs, busy_nanoseconds, ..StretchSums::default() };
+        for nth in 0..self.regions.len() {
+            self.rewind(nth, cut);
+            self.tracker.paths[nth].modelled += cost_of_check;
+            let domain = &mut self.regions[nth].domain;
+            let (events, halo_events) = domain.pending();
+            sums.events += events;
+            sums.halo_events += halo_events;
+            domain.commit();
+        }
+        sums
+    }
+
+    fn add_to_totals(&mut self, report: &Report, sums: &StretchSums) {
+        self.totals.cycles += report.cycles;
+        self.totals.cuts += u64::from(report.cut_short);
+        self.totals.halo_events += sums.halo_events;
+        self.totals.halo_widths += report.cycles * u64::from(self.tuner.halo);
+        self.repairs += sums.repairs;
     }
 }
 
 impl Stepper for Worker {
+    /// One stretch, and its check.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let started = Instant::now();
-        let cost_before = self.last_cost;
-        let (cycles, end, first, repairs) = self.run_ahead(link, now, until)?;
-        let fault = first.earliest_of_all_workers(link)?;
-        let cut_short = fault != Stamp::NEVER;
-        let reduction = self.costs.of_reduction(self.domains());
-        let path = self.chains.meet(link)?;
-        (0..self.regions.len()).for_each(|nth| self.rewind(nth, fault));
-        self.chains.paths.iter_mut().for_each(|path| path.modelled += reduction);
-        let (events, halo_events) = self
-            .regions
-            .iter()
-            .map(|region| region.domain.pending())
-            .fold((0, 0), |sum, part| (sum.0 + part.0, sum.1 + part.1));
-        self.regions.iter_mut().for_each(|region| region.domain.commit());
+        let stretch = self.run_ahead(link, now, until)?;
+        let cut = stretch.first_disagreement.earliest_of_all_workers(link)?;
+        let path = self.tracker.meet(link)?;
+        let mut sums = self.commit(&stretch, cut);
+        let own_events = sums.events;
+        let nanoseconds = sums.all_reduce(link, started)?;
 
-        let mut sums = [events, halo_events, repairs, (1e9 * std::mem::take(&mut self.busy_seconds)) as u64];
-        let mut nanoseconds = [started.elapsed().as_nanos() as u64];
-        link.all_reduce(&mut sums, &mut nanoseconds, &mut Vec::new())?;
-        let [mean_events, mean_halo_events] = [sums[0], sums[1]].map(|sum| sum as f64 / self.domains() as f64);
-        let cost = match self.engine.cycle {
-            CycleRule::MeasuredFeedback => {
-                (mean_events + mean_halo_events) * (nanoseconds[0] * link.workers() as u64) as f64
-                    / sums[3].max(1) as f64
-            }
-            _ => (path.modelled - cost_before) / self.costs.event,
+        let cut_short = cut != Stamp::NEVER;
+        // Events at the very time of a disagreement may be still to come, so that time is not yet reached.
+        let time = if cut_short { cut.time().next_down().max(now) } else { stretch.end };
+        let events = sums.events as f64 / self.domains() as f64;
+        let halo_events = sums.halo_events as f64 / self.domains() as f64;
+        let cost = if self.engine.cycle == CycleRule::MeasuredFeedback {
+            let worker_nanoseconds = nanoseconds * link.workers() as u64;
+            (events + halo_events) * worker_nanoseconds as f64 / sums.busy_nanoseconds.max(1) as f64
+        } else {
+            (path.modelled - self.last_cost) / self.costs.event
         };
         self.last_cost = path.modelled;
-        let halo = self.tuner.halo;
-        self.totals.cycles += cycles;
-        self.totals.cuts += u64::from(cut_short);
-        self.totals.halo_events += sums[1];
-        self.totals.halo_widths += cycles * u64::from(halo);
-        self.repairs += sums[2];
-        // Events at the very time of a disagreement may be still to come, so that time is not yet reached.
-        let time = if cut_short { fault.time().next_down().max(now) } else { end };
-        if cut_short || end < until {
-            self.tuner.learn(Report {
-                cycles,
-                cut_short,
-                repairs: sums[2],
-                events: mean_events,
-                halo_events: mean_halo_events,
-                cost,
-                duration: time - now,
-            });
+        let report = Report {
+            cycles: stretch.cycles,
+            cut_short,
+            repairs: sums.repairs,
+            events,
+            halo_events,
+            cost,
+            duration: time - now,
+        };
+        self.add_to_totals(&report, &sums);
+
+        let old_halo = self.tuner.halo;
+        // A stretch that a sample time has shortened says little about T.
+        if cut_short || stretch.end < until {
+            self.tuner.learn(report);
         }
-        self.refresh(link, self.tuner.halo != halo || (cut_short && self.engine.local_repair))?;
-        Ok(Progress { time, events })
+        // With local repair a cut can lie before the last refresh, from which the changes are counted.
+        let needs_whole_band = self.tuner.halo != old_halo || (cut_short && self.engine.local_repair);
+        self.refresh(link, if needs_whole_band { Refresh::WholeBand } else { Refresh::Changes })?;
+        Ok(Progress { time, events: own_events })
     }
 
     fn parts(&self) -> Vec<&dyn Observe> {
@@ -244,33 +311,35 @@ impl Stepper for Worker {
         self.totals.count_into(outcome, domains);
         let repairs_per_cycle = self.repairs as f64 / self.totals.cycles as f64;
         outcome.count(crate::REPAIRS_PER_CYCLE, repairs_per_cycle / domains as f64);
-        outcome.counters.extend(self.chains.meet(link)?.efficiencies(outcome.events, domains));
+        let path = self.tracker.meet(link)?;
+        outcome.counters.extend(path.efficiencies(outcome.events, domains));
         Ok(())
     }
 
     fn carried(&self) -> Range<usize> {
-        self.seams.carried()
+        self.seam_events.carried()
     }
 
     fn persist_shared(&mut self, archive: &mut Archive) {
         self.tuner.persist(archive);
-        let HaloTotals { cycles, cuts, halo_events, halo_widths } = &mut self.totals;
-        for count in [cycles, cuts, &mut self.repairs, halo_events, halo_widths] {
-            archive.value(count);
-        }
+        archive.value(&mut self.totals.cycles);
+        archive.value(&mut self.totals.cuts);
+        archive.value(&mut self.repairs);
+        archive.value(&mut self.totals.halo_events);
+        archive.value(&mut self.totals.halo_widths);
         archive.value(&mut self.last_cost);
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
-        archive.value(&mut self.chains.paths[nth]);
+        archive.value(&mut self.tracker.paths[nth]);
         self.regions[nth].domain.persist(archive);
     }
 
     fn resume(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         // This exchange is no part of the run, and must not count in it.
-        let paths: Vec<CriticalPath> = self.chains.paths.clone();
-        self.refresh(link, true)?;
-        self.chains.paths = paths;
+        let paths: Vec<CriticalPath> = self.tracker.paths.clone();
+        self.refresh(link, Refresh::WholeBand)?;
+        self.tracker.paths = paths;
         Ok(())
     }
 }

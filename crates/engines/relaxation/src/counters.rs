@@ -16,7 +16,7 @@ pub const ITERATIONS_PER_CYCLE: Counter = Counter::new("iterations_per_cycle", L
 pub const RELATIVE_FLUCTUATION: Counter =
     Counter::new("relative_fluctuation", Label::words("relative fluctuation")).in_table("fluctuation");
 
-/// All that one iteration's global check carries: sums over the domains, then maxima.
+/// All that one iteration's all-reduce carries: sums over the domains, then maxima.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct IterationSummary {
@@ -28,8 +28,8 @@ pub struct IterationSummary {
 
     pub most_events: u64,
     pub most_executed: u64,
-    /// The bits of a price, which sort as it does.
-    pub dearest_work: u64,
+    /// The bits of an `f64`. A cost is not negative, so they sort as it does.
+    pub highest_work_cost: u64,
     pub most_undone: u64,
     pub most_bytes: u64,
     pub clock: u64,
@@ -40,7 +40,7 @@ impl IterationSummary {
 
     pub fn note_simulation(&mut self, executed: Work, bytes: u64, costs: &CostProfile) {
         self.most_executed = self.most_executed.max(executed.firings());
-        self.dearest_work = self.dearest_work.max(costs.of_work(executed).to_bits());
+        self.highest_work_cost = self.highest_work_cost.max(costs.of_work(executed).to_bits());
         self.most_bytes = self.most_bytes.max(bytes);
     }
 
@@ -56,7 +56,8 @@ impl IterationSummary {
     }
 
     pub fn over_all_workers(mut self, link: &mut dyn Transport, scratch: &mut Vec<u64>) -> Result<Self, RunError> {
-        let (sums, maxima) = bytemuck::cast_slice_mut(std::slice::from_mut(&mut self)).split_at_mut(Self::SUMS);
+        let words: &mut [u64] = bytemuck::cast_slice_mut(std::slice::from_mut(&mut self));
+        let (sums, maxima) = words.split_at_mut(Self::SUMS);
         link.all_reduce(sums, maxima, scratch)?;
         Ok(self)
     }
@@ -74,8 +75,8 @@ pub struct Counters {
     events: u64,
     most_events: u64,
     path: CriticalPath,
-    /// The iterations and the modelled path when this cycle began.
-    cycle_start: (u64, f64),
+    iterations_before_cycle: u64,
+    modelled_cost_before_cycle: f64,
 }
 
 impl Counters {
@@ -90,45 +91,53 @@ impl Counters {
             events: 0,
             most_events: 0,
             path: CriticalPath::default(),
-            cycle_start: (0, 0.0),
+            iterations_before_cycle: 0,
+            modelled_cost_before_cycle: 0.0,
         }
     }
 
-    pub fn count_iteration(&mut self, census: &IterationSummary) {
+    pub fn count_iteration(&mut self, summary: &IterationSummary) {
         let undone = match self.rollback {
-            _ if census.unsettled == 0 => 0,
+            _ if summary.unsettled == 0 => 0,
             // The published cost takes the busiest domain to be one of those that start again.
-            Rollback::ToCycleStart => census.most_executed,
-            Rollback::ToFirstDifference => census.most_undone,
+            Rollback::ToCycleStart => summary.most_executed,
+            Rollback::ToFirstDifference => summary.most_undone,
         } as f64;
         self.iterations += 1;
-        self.path.ideal += census.most_executed as f64 + IDEAL_UNDO * undone;
-        self.path.modelled += f64::from_bits(census.dearest_work)
+        self.path.ideal += summary.most_executed as f64 + IDEAL_UNDO * undone;
+        self.path.modelled += f64::from_bits(summary.highest_work_cost)
             + self.costs.undo * undone
-            + self.costs.of_exchange(self.domains, census.most_bytes)
+            + self.costs.of_exchange(self.domains, summary.most_bytes)
             + self.reduction_cost;
     }
 
-    /// Closes the cycle whose last iteration gave `census`.
-    pub fn count_cycle(&mut self, census: &IterationSummary) -> CycleReport {
+    /// Closes the cycle whose last iteration gave `summary`.
+    pub fn count_cycle(&mut self, summary: &IterationSummary) -> CycleReport {
         self.cycles += 1;
-        self.events += census.events;
-        self.most_events += census.most_events;
-        let (iterations, cost) = std::mem::replace(&mut self.cycle_start, (self.iterations, self.path.modelled));
-        CycleReport {
-            events: census.events as f64 / self.domains as f64,
-            iterations: self.iterations - iterations,
-            cost: self.path.modelled - cost,
-            clock: census.clock,
-        }
+        self.events += summary.events;
+        self.most_events += summary.most_events;
+        let report = CycleReport {
+            events: summary.events as f64 / self.domains as f64,
+            iterations: self.iterations - self.iterations_before_cycle,
+            cost: self.path.modelled - self.modelled_cost_before_cycle,
+            clock: summary.clock,
+        };
+        self.start_cycle();
+        report
+    }
+
+    fn start_cycle(&mut self) {
+        self.iterations_before_cycle = self.iterations;
+        self.modelled_cost_before_cycle = self.path.modelled;
     }
 
     pub fn persist(&mut self, archive: &mut Archive) {
-        [&mut self.cycles, &mut self.iterations, &mut self.events, &mut self.most_events]
-            .into_iter()
-            .for_each(|count| archive.value(count));
+        archive.value(&mut self.cycles);
+        archive.value(&mut self.iterations);
+        archive.value(&mut self.events);
+        archive.value(&mut self.most_events);
         archive.value(&mut self.path);
-        self.cycle_start = (self.iterations, self.path.modelled);
+        self.start_cycle();
     }
 
     pub fn count_into(&self, outcome: &mut Outcome) {

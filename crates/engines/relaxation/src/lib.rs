@@ -1,12 +1,12 @@
 //! Synchronous relaxation (Shim and Amar, "Synchronous relaxation algorithm for parallel kinetic Monte Carlo"): exact.
 //!
-//! Each domain holds its sites and a ghost rim. In a cycle of length T:
+//! Each domain holds its sites and a ghost layer. In a cycle of length T:
 //!
 //! 1. Every domain simulates to T, with the boundary events that it has received so far.
 //! 2. It sends each neighbour its own timed events that changed a site which that neighbour stores.
 //! 3. A domain whose received events differ from the last iteration's undoes its work, to be repeated with the same
 //!    random numbers.
-//! 4. If a global check finds that any did, go to 1. Otherwise commit, and choose the next T.
+//! 4. If an all-reduce finds that any did, go to 1. Otherwise commit, and choose the next T.
 //!
 //! The earliest wrong event is later in each iteration, so the cycle ends, on the one trajectory in which every domain
 //! saw its neighbours' true events. That trajectory depends on the seed and the decomposition alone.
@@ -25,45 +25,39 @@ use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, jso
 use worker::Worker;
 
 /// The engine's entry in the catalogue.
-pub const ENGINE: EngineKind = EngineKind::exact(
-    Kind::new(
-        "relaxation",
-        "synchronous relaxation (Shim and Amar): iterate each cycle until the domains agree",
-        &[
-            Decomposition::DOMAINS,
-            Decomposition::SHAPE,
-            Key::new(
-                "cycle",
-                Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::ITERATIONS, CycleRule::FEEDBACK]),
-                "how the cycle length T is chosen",
-            )
-            .or(r#"{"events": 40}"#),
-            Key::new(
-                "ghost_width",
-                Shape::Whole { least: 1, most: 1 << 16 },
-                "layers of its neighbours that a domain tracks",
-            )
-            .or("1"),
-            Key::new(
-                "rollback",
-                Shape::Word(&["event", "cycle"]),
-                "undo to the first difference, or to the cycle's start",
-            )
-            .or("\"event\""),
-        ],
-    ),
-    |settings, problem| Ok(Box::new(Relaxation::new(settings, problem)?)),
+pub const ENGINE: EngineKind =
+    EngineKind::exact(KIND, |settings, problem| Ok(Box::new(Relaxation::new(settings, problem)?)))
+        .keyed()
+        .counting(COUNTERS)
+        .trying(settings_to_try);
+
+const KIND: Kind = Kind::new(
+    "relaxation",
+    "synchronous relaxation (Shim and Amar): iterate each cycle until the domains agree",
+    &[Decomposition::DOMAINS, Decomposition::SHAPE, CYCLE, GHOST_WIDTH, ROLLBACK],
+);
+
+const CYCLE: Key = Key::new(
+    "cycle",
+    Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::ITERATIONS, CycleRule::FEEDBACK]),
+    "how the cycle length T is chosen",
 )
-.keyed()
-.counting(&[
+.or(r#"{"events": 40}"#);
+const GHOST_WIDTH: Key =
+    Key::new("ghost_width", Shape::Whole { least: 1, most: 1 << 16 }, "layers of its neighbours that a domain tracks")
+        .or("1");
+const ROLLBACK: Key =
+    Key::new("rollback", Shape::Word(&["event", "cycle"]), "undo to the first difference, or to the cycle's start")
+        .or("\"event\"");
+
+const COUNTERS: &[Counter] = &[
     Counter::CYCLES,
     Counter::EVENTS_PER_CYCLE,
     counters::ITERATIONS_PER_CYCLE,
     counters::RELATIVE_FLUCTUATION,
     Counter::EFFICIENCY_IDEAL,
     Counter::EFFICIENCY_MODELLED,
-])
-.trying(settings_to_try);
+];
 
 fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
     [10, 40, 160].map(|events| json!({"cycle": {"events": events}})).to_vec()
@@ -97,8 +91,10 @@ impl Relaxation {
             let cause = format!("the model reads or writes {least} sites away, beyond a ghost rim of {ghost_width}");
             return Err(SettingError::new("engine.ghost_width", cause, format!("use at least {least}")));
         }
-        let rollback =
-            if settings.word("rollback") == "cycle" { Rollback::ToCycleStart } else { Rollback::ToFirstDifference };
+        let rollback = match settings.word("rollback") {
+            "cycle" => Rollback::ToCycleStart,
+            _ => Rollback::ToFirstDifference,
+        };
         Ok(Self { decomposition, cycle: CycleRule::from_settings(settings), ghost_width, rollback })
     }
 }

@@ -9,21 +9,21 @@ use crate::{Relaxation, Rollback};
 /// A domain with what it knows of its neighbours.
 pub struct Region {
     pub domain: Box<dyn Domain>,
-    audience: Neighbors,
+    neighbors: Neighbors,
     /// The neighbours' events in this cycle, as of the last exchange.
     received: Vec<Event>,
 }
 
 impl Region {
     pub fn new(engine: &Relaxation, job: &Job<'_>, number: usize) -> Self {
-        let layout = engine.decomposition;
-        let ghosts = engine.ghost_width;
-        let owned = layout.block(number);
+        let decomposition = engine.decomposition;
+        let ghost_width = engine.ghost_width;
+        let owned = decomposition.block(number);
         let seeds = Seeds { run: job.seed, domain: number };
-
+        let patch = Patch::with_ghost_layer(owned, ghost_width);
         Self {
-            domain: job.system.domain(Patch::with_ghost_layer(owned, ghosts), &owned.shrunk(ghosts), seeds),
-            audience: Neighbors::new(&layout, number, ghosts, job.system.properties().writes),
+            domain: job.system.domain(patch, &owned.shrunk(ghost_width), seeds),
+            neighbors: Neighbors::new(&decomposition, number, ghost_width, job.system.properties().writes),
             received: Vec::new(),
         }
     }
@@ -32,9 +32,9 @@ impl Region {
         self.domain.advance(until, &self.received)
     }
 
-    /// Posts each boundary event to the neighbours that store a site of it; returns the bytes posted.
-    pub fn send(&self, post: &mut NeighborExchange<Event>) -> u64 {
-        self.audience.route(self.domain.reports(), |neighbor, event| post.send(neighbor, *event))
+    /// Sends each boundary event to the neighbours that store a site of it; returns the bytes sent.
+    pub fn send(&self, exchange: &mut NeighborExchange<Event>) -> u64 {
+        self.neighbors.route(self.domain.reports(), |neighbor, event| exchange.send(neighbor, *event))
     }
 
     /// Takes the neighbours' latest events. If they differ from the last ones, goes back and returns the work undone.
@@ -43,12 +43,12 @@ impl Region {
         let first_difference = Event::first_difference(inbox, &self.received);
         std::mem::swap(inbox, &mut self.received);
         inbox.clear();
-        first_difference.map(|stamp| {
-            self.domain.rewind(match rollback {
-                Rollback::ToFirstDifference => stamp,
-                Rollback::ToCycleStart => Stamp::FIRST,
-            })
-        })
+        let difference = first_difference?;
+        let undo_from = match rollback {
+            Rollback::ToFirstDifference => difference,
+            Rollback::ToCycleStart => Stamp::FIRST,
+        };
+        Some(self.domain.rewind(undo_from))
     }
 
     /// Returns the events committed.

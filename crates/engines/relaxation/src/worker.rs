@@ -17,7 +17,7 @@ pub struct Worker {
     costs: CostProfile,
     rollback: Rollback,
     regions: Vec<Region>,
-    post: NeighborExchange<Event>,
+    boundary_events: NeighborExchange<Event>,
     control: CycleControl,
     counters: Counters,
     /// The sum over all domains at the end of the last cycle.
@@ -29,12 +29,12 @@ impl Worker {
     pub fn new(engine: &Relaxation, job: &Job<'_>, link: &dyn Transport) -> Self {
         let properties = job.system.properties();
         let domains = engine.decomposition.domains();
-        let post = NeighborExchange::new(engine.decomposition, engine.ghost_width + properties.writes, link);
+        let boundary_events = NeighborExchange::new(engine.decomposition, engine.ghost_width + properties.writes, link);
         Self {
             costs: job.costs,
             rollback: engine.rollback,
-            regions: post.carried().map(|number| Region::new(engine, job, number)).collect(),
-            post,
+            regions: boundary_events.carried().map(|number| Region::new(engine, job, number)).collect(),
+            boundary_events,
             control: CycleControl::new(engine.cycle, properties, job.lattice, domains),
             counters: Counters::new(domains, job.costs, engine.rollback),
             rate_shares: 0,
@@ -42,24 +42,39 @@ impl Worker {
         }
     }
 
+    /// One iteration of the cycle that ends at time `end`: steps 1 to 3, and the all-reduce of step 4.
     fn iterate(&mut self, link: &mut dyn Transport, end: f64) -> Result<IterationSummary, RunError> {
-        let mut census = IterationSummary { clock: self.control.clock(), ..IterationSummary::default() };
+        let mut summary = IterationSummary { clock: self.control.clock(), ..IterationSummary::default() };
         for region in &mut self.regions {
             let executed = region.simulate(end);
-            census.note_simulation(executed, region.send(&mut self.post), &self.costs);
-            census.note_state(region.domain.pending().events, self.control.rate_share(region.domain.firing_rate()));
+            let bytes = region.send(&mut self.boundary_events);
+            summary.note_simulation(executed, bytes, &self.costs);
+            let rate_share = self.control.rate_share(region.domain.firing_rate());
+            summary.note_state(region.domain.pending().events, rate_share);
         }
-        self.post.exchange(link)?;
-        for (region, inbox) in self.regions.iter_mut().zip(self.post.inboxes()) {
+        self.boundary_events.exchange(link)?;
+        for (region, inbox) in self.regions.iter_mut().zip(self.boundary_events.inboxes()) {
             if let Some(undone) = region.reconcile(inbox, self.rollback) {
-                census.note_rollback(undone);
+                summary.note_rollback(undone);
             }
         }
-        census.over_all_workers(link, &mut self.scratch)
+        summary.over_all_workers(link, &mut self.scratch)
+    }
+
+    /// Iterates until no domain's received events change; returns the last iteration's summary.
+    fn relax(&mut self, link: &mut dyn Transport, end: f64) -> Result<IterationSummary, RunError> {
+        loop {
+            let summary = self.iterate(link, end)?;
+            self.counters.count_iteration(&summary);
+            if summary.unsettled == 0 {
+                return Ok(summary);
+            }
+        }
     }
 }
 
 impl Stepper for Worker {
+    /// One cycle.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         if now == 0.0 {
             // An empty iteration tells every worker the initial rate.
@@ -67,19 +82,16 @@ impl Stepper for Worker {
         }
         let planned_end = later(now, self.control.length(self.rate_shares));
         let time = planned_end.min(until);
-        let census = loop {
-            let census = self.iterate(link, time)?;
-            self.counters.count_iteration(&census);
-            if census.unsettled == 0 {
-                break census;
-            }
-        };
-        let report = self.counters.count_cycle(&census);
+        let summary = self.relax(link, time)?;
+        let events = self.regions.iter_mut().map(Region::commit).sum();
+
+        let report = self.counters.count_cycle(&summary);
+        // A cycle that a sample time has shortened says little about T.
         if time == planned_end {
             self.control.learn(report);
         }
-        self.rate_shares = census.rate_shares;
-        Ok(Progress { time, events: self.regions.iter_mut().map(Region::commit).sum() })
+        self.rate_shares = summary.rate_shares;
+        Ok(Progress { time, events })
     }
 
     fn parts(&self) -> Vec<&dyn Observe> {
@@ -92,7 +104,7 @@ impl Stepper for Worker {
     }
 
     fn carried(&self) -> Range<usize> {
-        self.post.carried()
+        self.boundary_events.carried()
     }
 
     fn persist_shared(&mut self, archive: &mut Archive) {

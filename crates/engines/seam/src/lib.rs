@@ -1,4 +1,4 @@
-//! Seams: exact in law, with nearly every event at the serial price.
+//! Seams: exact in law, with nearly every event at the serial cost.
 //!
 //! Each domain also simulates a *halo* of its neighbours' sites. The *band*, a halo's width on each side of a
 //! boundary, runs on clocks that are keyed by place, since only there must two domains agree. The interior runs on the
@@ -25,30 +25,29 @@ use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
 use worker::Worker;
 
 /// The engine's entry in the catalogue.
-pub const ENGINE: EngineKind = EngineKind::exact(
-    Kind::new(
-        "seam",
-        "domains simulate a halo too and compare their seams; only the band round each boundary is on keyed clocks",
-        &[
-            Decomposition::DOMAINS,
-            Decomposition::SHAPE,
-            Key::new(
-                "cycle",
-                Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]),
-                "how the cycle length T is chosen",
-            )
-            .or(r#"{"feedback": "modelled"}"#),
-            Key::new(
-                "halo",
-                Shape::Whole { least: 1, most: 1 << 16 },
-                "layers of its neighbours that a domain simulates; left out, it tunes itself",
-            )
-            .optional(),
-        ],
-    ),
-    |settings, problem| Ok(Box::new(Seam::new(settings, problem)?)),
+pub const ENGINE: EngineKind =
+    EngineKind::exact(KIND, |settings, problem| Ok(Box::new(Seam::new(settings, problem)?))).counting(COUNTERS);
+
+const KIND: Kind = Kind::new(
+    "seam",
+    "domains simulate a halo too and compare their seams; only the band round each boundary is on keyed clocks",
+    &[Decomposition::DOMAINS, Decomposition::SHAPE, CYCLE, HALO],
+);
+
+const CYCLE: Key = Key::new(
+    "cycle",
+    Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]),
+    "how the cycle length T is chosen",
 )
-.counting(&[
+.or(r#"{"feedback": "modelled"}"#);
+const HALO: Key = Key::new(
+    "halo",
+    Shape::Whole { least: 1, most: 1 << 16 },
+    "layers of its neighbours that a domain simulates; left out, it tunes itself",
+)
+.optional();
+
+const COUNTERS: &[Counter] = &[
     Counter::CYCLES,
     Counter::EVENTS_PER_CYCLE,
     HaloTotals::HALO_WIDTH,
@@ -56,7 +55,7 @@ pub const ENGINE: EngineKind = EngineKind::exact(
     HaloTotals::CUTS_PER_CYCLE,
     Counter::EFFICIENCY_IDEAL,
     Counter::EFFICIENCY_MODELLED,
-]);
+];
 
 /// Room is kept for the widest halo, so a tuned one stays within this share of a domain's width, and these limits.
 const WIDEST_HALO_SHARE: u32 = 32;

@@ -41,9 +41,9 @@ impl Region {
         }
     }
 
-    /// Posts its own events at the seams; returns the bytes.
-    pub fn send_seam_events(&self, post: &mut NeighborExchange<Event>) -> u64 {
-        self.readers.route(self.domain.seam_events(), |neighbor, event| post.send(neighbor, *event))
+    /// Sends its own events at the seams; returns the bytes.
+    pub fn send_seam_events(&self, exchange: &mut NeighborExchange<Event>) -> u64 {
+        self.readers.route(self.domain.seam_events(), |neighbor, event| exchange.send(neighbor, *event))
     }
 
     /// The first of the neighbours' events that its halo did not predict, or the first that it made up.
@@ -52,16 +52,18 @@ impl Region {
         Event::first_difference(from_neighbors, self.domain.predicted_events()).unwrap_or(Stamp::NEVER)
     }
 
-    /// Posts what the neighbours need to bring their halos up to date, and to widen them to `next_halo`; returns the bytes.
-    pub fn send_changes(&mut self, next_halo: u32, post: &mut NeighborExchange<SiteValue>) -> u64 {
+    /// Sends what the neighbours need to bring their halos up to date, and to widen them to `next_halo`; returns the bytes.
+    pub fn send_changes(&mut self, next_halo: u32, exchange: &mut NeighborExchange<SiteValue>) -> u64 {
         let mut bytes = 0;
         let mut send = |neighbor, change| {
-            post.send(neighbor, change);
+            exchange.send(neighbor, change);
             bytes += size_of::<SiteValue>() as u64;
         };
         self.domain.changes(&mut self.changes);
         for change in self.changes.drain(..) {
-            self.holders.of_sites([change.site; 2]).for_each(|neighbor| send(neighbor, change));
+            for neighbor in self.holders.of_sites([change.site; 2]) {
+                send(neighbor, change);
+            }
         }
         if next_halo > self.halo {
             self.send_new_layers(next_halo, send);

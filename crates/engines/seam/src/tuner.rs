@@ -167,16 +167,24 @@ impl Tuner {
         // For each event in the halo there is one in the own half of the band.
         let band = redrawing + (1.0 + 2.0 * BAND_PREMIUM) * per_domain(sums.halo_events);
         let length_for = |target: f64| if events > 0.0 { target * duration / events } else { f64::MAX };
-        let ample = length_for(AMPLE_EVENTS.max(AMPLE_OVER_FIXED_WORK * fixed_work).min(self.most_events / HEADROOM));
+        let ample_events = AMPLE_EVENTS.max(AMPLE_OVER_FIXED_WORK * fixed_work).min(self.most_events / HEADROOM);
+        let ample_length = length_for(ample_events);
 
         let old = self.state.length;
         self.state.length = match self.rule {
             CycleRule::Phi(_) => old,
-            CycleRule::Events(target) => old + GAIN * (length_for(target).clamp(0.5 * old, 4.0 * old) - old),
-            _ => (old * libm::exp(self.change_of_length(events, overhead, end))).min(ample.max(0.5 * old)),
+            CycleRule::Events(target) => {
+                let wanted = length_for(target).clamp(0.5 * old, 4.0 * old);
+                old + GAIN * (wanted - old)
+            }
+            _ => {
+                let factor = libm::exp(self.change_of_length(events, overhead, end));
+                let longest = ample_length.max(0.5 * old);
+                (old * factor).min(longest)
+            }
         };
         // A wider halo lessens the overhead only if T is free to grow.
-        let can_lengthen = self.is_steered_by_cost() && self.state.length < 0.9 * ample;
+        let can_lengthen = self.is_steered_by_cost() && self.state.length < 0.9 * ample_length;
         let losses = &mut self.state.losses;
         losses.cycles += 1.0;
         losses.events += events;

@@ -5,10 +5,9 @@ use parkmc_core::base::random::{derive, derive_named};
 use parkmc_core::base::{Archive, RunError};
 use parkmc_core::comm::{NeighborExchange, Transport};
 use parkmc_core::domain::{Event, KeyedCycle, SiteValue, Work};
-use parkmc_core::engine::HaloTotals;
 use parkmc_core::engine::cost::{CostProfile, CriticalPath};
 use parkmc_core::engine::cycle::CycleRule;
-use parkmc_core::engine::{Job, Outcome, Progress, Stepper};
+use parkmc_core::engine::{HaloTotals, Job, Outcome, Progress, Stepper};
 use parkmc_core::model::Observe;
 use parkmc_core::select::{Stamp, later};
 
@@ -24,8 +23,8 @@ pub struct Worker {
     regions: Vec<Region>,
     /// For each region, the critical path that leads to its present state.
     paths: Vec<CriticalPath>,
-    seam_post: NeighborExchange<Event>,
-    halo_post: NeighborExchange<SiteValue>,
+    seam_events: NeighborExchange<Event>,
+    halo_changes: NeighborExchange<SiteValue>,
     tuner: Tuner,
     /// They are made of global values, so every worker has the same.
     totals: HaloTotals,
@@ -38,15 +37,17 @@ impl Worker {
     pub fn new(engine: &Seam, job: &Job<'_>, link: &dyn Transport) -> Self {
         let properties = job.system.properties();
         let tuner = Tuner::new(engine, properties, job.costs);
-        let seam_post = NeighborExchange::new(engine.decomposition, properties.ghost_width() + properties.writes, link);
+        let farthest = engine.halo.widest + properties.ghost_width();
+        let seam_events =
+            NeighborExchange::new(engine.decomposition, properties.ghost_width() + properties.writes, link);
         Self {
             engine: *engine,
             costs: job.costs,
             band_seed: derive_named(job.seed, "band"),
-            regions: seam_post.carried().map(|number| Region::new(engine, job, number, tuner.halo())).collect(),
-            paths: vec![CriticalPath::default(); seam_post.carried().len()],
-            seam_post,
-            halo_post: NeighborExchange::new(engine.decomposition, engine.halo.widest + properties.ghost_width(), link),
+            regions: seam_events.carried().map(|number| Region::new(engine, job, number, tuner.halo())).collect(),
+            paths: vec![CriticalPath::default(); seam_events.carried().len()],
+            seam_events,
+            halo_changes: NeighborExchange::new(engine.decomposition, farthest, link),
             tuner,
             totals: HaloTotals::default(),
             last_summed: Instant::now(),
@@ -69,16 +70,20 @@ impl Worker {
             sums.clocks_drawn += simulated.clocks_drawn;
             path.add(simulated.work, 0, &self.costs);
             path.add(Work { events: 0, rejected: simulated.discarded }, 0, &self.costs);
-            path.modelled += self.costs.of_exchange(domains, region.send_seam_events(&mut self.seam_post));
+            let bytes = region.send_seam_events(&mut self.seam_events);
+            path.modelled += self.costs.of_exchange(domains, bytes);
         }
         first_stop
     }
 
     /// Step 3, for this worker's domains.
     fn first_disagreement(&mut self, link: &mut dyn Transport) -> Result<Stamp, RunError> {
-        self.seam_post.exchange(link)?;
-        let inboxes = self.regions.iter().zip(self.seam_post.inboxes());
-        Ok(inboxes.map(|(region, inbox)| region.first_disagreement(inbox)).fold(Stamp::NEVER, Stamp::min))
+        self.seam_events.exchange(link)?;
+        let mut first = Stamp::NEVER;
+        for (region, inbox) in self.regions.iter().zip(self.seam_events.inboxes()) {
+            first = first.min(region.first_disagreement(inbox));
+        }
+        Ok(first)
     }
 
     fn longest_path(&self) -> CriticalPath {
@@ -100,7 +105,7 @@ impl Worker {
         // One finds the time of the cut, one sums up the cycle, and a third breaks ties if there is a cut.
         let reductions = if cut == Stamp::NEVER { 2.0 } else { 3.0 };
         let cost_of_reductions = reductions * self.costs.of_reduction(self.domains());
-        for ((region, inbox), path) in self.regions.iter_mut().zip(self.seam_post.inboxes()).zip(&mut self.paths) {
+        for ((region, inbox), path) in self.regions.iter_mut().zip(self.seam_events.inboxes()).zip(&mut self.paths) {
             let committed = region.domain.commit(cut, inbox);
             inbox.clear();
             sums.events += committed.events;
@@ -116,11 +121,13 @@ impl Worker {
         let domains = self.domains();
         let halo = self.tuner.halo();
         for (region, path) in self.regions.iter_mut().zip(&mut self.paths) {
-            path.modelled += self.costs.of_exchange(domains, region.send_changes(halo, &mut self.halo_post));
+            let bytes = region.send_changes(halo, &mut self.halo_changes);
+            path.modelled += self.costs.of_exchange(domains, bytes);
         }
-        self.halo_post.exchange(link)?;
-        for ((region, inbox), path) in self.regions.iter_mut().zip(self.halo_post.inboxes()).zip(&mut self.paths) {
-            path.add(Work::default(), region.domain.refresh(inbox), &self.costs);
+        self.halo_changes.exchange(link)?;
+        for ((region, inbox), path) in self.regions.iter_mut().zip(self.halo_changes.inboxes()).zip(&mut self.paths) {
+            let wrong_sites = region.domain.refresh(inbox);
+            path.add(Work::default(), wrong_sites, &self.costs);
             inbox.clear();
             region.set_halo(halo, now);
         }
@@ -159,10 +166,12 @@ impl Stepper for Worker {
         self.totals.halo_widths += u64::from(self.tuner.halo());
 
         let time = cut.time().min(cycle.end);
-        let end = match is_cut {
-            true => CycleEnd::Cut,
-            false if cycle.end == until => CycleEnd::SampleTime,
-            false => CycleEnd::Planned,
+        let end = if is_cut {
+            CycleEnd::Cut
+        } else if cycle.end == until {
+            CycleEnd::SampleTime
+        } else {
+            CycleEnd::Planned
         };
         self.tuner.learn(&sums, time - now, end);
         self.refresh(link, time)?;
@@ -181,7 +190,7 @@ impl Stepper for Worker {
     }
 
     fn carried(&self) -> Range<usize> {
-        self.seam_post.carried()
+        self.seam_events.carried()
     }
 
     fn persist_shared(&mut self, archive: &mut Archive) {

@@ -18,12 +18,9 @@ use parkmc_core::settings::Kind;
 
 /// The engine's entry in the catalogue; it has no keys.
 pub const ENGINE: EngineKind =
-    EngineKind::exact(Kind::new("serial", "one event after another (Bortz, Kalos and Lebowitz)", &[]), |_, _| {
-        Ok(Box::new(Serial))
-    })
-    .as_reference()
-    .keyed()
-    .counting(&[Counter::ATTEMPTS]);
+    EngineKind::exact(KIND, |_, _| Ok(Box::new(Serial))).as_reference().keyed().counting(&[Counter::ATTEMPTS]);
+
+const KIND: Kind = Kind::new("serial", "one event after another (Bortz, Kalos and Lebowitz)", &[]);
 
 /// The engine.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +39,7 @@ impl Engine for Serial {
 
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
         drive(job, link, |_| Worker {
-            lattice: job.system.trajectory(job.lattice, job.seed),
+            trajectory: job.system.trajectory(job.lattice, job.seed),
             least_rate: LEAST_SHARE_OF_BOUND * job.system.properties().rates.bound() * f64::from(job.lattice.sites()),
             least_stretch: job.end_time() / MOST_PAUSES,
             firings: 0,
@@ -51,7 +48,7 @@ impl Engine for Serial {
 }
 
 struct Worker {
-    lattice: Box<dyn Trajectory>,
+    trajectory: Box<dyn Trajectory>,
     least_rate: f64,
     least_stretch: f64,
     firings: u64,
@@ -59,15 +56,16 @@ struct Worker {
 
 impl Stepper for Worker {
     fn advance(&mut self, _: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
-        let stretch = FIRINGS_PER_PAUSE / self.lattice.firing_rate().max(self.least_rate);
-        let time = later(now, stretch.max(self.least_stretch)).min(until);
-        let work = self.lattice.advance(time);
+        let rate = self.trajectory.firing_rate().max(self.least_rate);
+        let stretch = (FIRINGS_PER_PAUSE / rate).max(self.least_stretch);
+        let time = later(now, stretch).min(until);
+        let work = self.trajectory.advance(time);
         self.firings += work.firings();
         Ok(Progress { time, events: work.events })
     }
 
     fn parts(&self) -> Vec<&dyn Observe> {
-        vec![self.lattice.as_ref()]
+        vec![self.trajectory.as_ref()]
     }
 
     fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
@@ -84,6 +82,6 @@ impl Stepper for Worker {
     }
 
     fn persist_domain(&mut self, _: usize, archive: &mut Archive) {
-        self.lattice.persist(archive);
+        self.trajectory.persist(archive);
     }
 }

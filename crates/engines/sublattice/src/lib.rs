@@ -3,7 +3,7 @@
 //! Each domain is cut in two along each divided axis, into C sublattices; like ones never interact. In a cycle:
 //!
 //! 1. All domains take the same sublattice, and run it alone for a time T.
-//! 2. They send their boundary events to their neighbours. There is no global step.
+//! 2. They send their boundary events to their neighbours. There is no all-reduce.
 //! 3. The clock advances by T/C.
 //!
 //! A sublattice sees its surroundings frozen for T, which is the bias. The event that would pass T is kept for the
@@ -21,27 +21,26 @@ use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, jso
 use worker::Worker;
 
 /// The engine's entry in the catalogue.
-pub const ENGINE: EngineKind = EngineKind::approximate(
-    Kind::new(
-        "sublattice",
-        "synchronous sublattices (Shim and Amar): each in turn runs for a time T among frozen surroundings",
-        &[
-            Decomposition::DOMAINS,
-            Decomposition::SHAPE,
-            Key::new(
-                "cycle",
-                Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS]),
-                "how the cycle length T is chosen",
-            )
-            .or(r#"{"phi": 1}"#),
-            Key::new("order", Shape::Word(&["random", "cyclic", "strang"]), "how the sublattices follow each other")
-                .or("\"random\""),
-        ],
-    ),
-    |settings, problem| Ok(Box::new(Sublattice::new(settings, problem)?)),
-)
-.counting(&[Counter::CYCLES, Counter::EVENTS_PER_CYCLE, Counter::EFFICIENCY_IDEAL, Counter::EFFICIENCY_MODELLED])
-.trying(settings_to_try);
+pub const ENGINE: EngineKind =
+    EngineKind::approximate(KIND, |settings, problem| Ok(Box::new(Sublattice::new(settings, problem)?)))
+        .counting(COUNTERS)
+        .trying(settings_to_try);
+
+const KIND: Kind = Kind::new(
+    "sublattice",
+    "synchronous sublattices (Shim and Amar): each in turn runs for a time T among frozen surroundings",
+    &[Decomposition::DOMAINS, Decomposition::SHAPE, CYCLE, ORDER],
+);
+
+const CYCLE: Key =
+    Key::new("cycle", Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS]), "how the cycle length T is chosen")
+        .or(r#"{"phi": 1}"#);
+const ORDER: Key =
+    Key::new("order", Shape::Word(&["random", "cyclic", "strang"]), "how the sublattices follow each other")
+        .or("\"random\"");
+
+const COUNTERS: &[Counter] =
+    &[Counter::CYCLES, Counter::EVENTS_PER_CYCLE, Counter::EFFICIENCY_IDEAL, Counter::EFFICIENCY_MODELLED];
 
 fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
     [0.03, 0.1, 0.3, 1.0, 3.0, 10.0].map(|phi| json!({"order": "strang", "cycle": {"phi": phi}})).to_vec()
@@ -76,7 +75,8 @@ impl Sublattice {
             "strang" => Order::Strang,
             _ => Order::Random,
         };
-        let tiles = Decomposition::new(lattice, counts.map(|count| if count > 1 { 2 * count } else { 1 }));
+        let tile_counts = counts.map(|count| if count > 1 { 2 * count } else { 1 });
+        let tiles = Decomposition::new(lattice, tile_counts);
         Ok(Self { tiling: Tiling::new(tiles, counts), cycle: CycleRule::from_settings(settings), order })
     }
 }
