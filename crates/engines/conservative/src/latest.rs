@@ -27,6 +27,8 @@ impl LatestWrites {
 
     /// Forgets all, once no earlier event can still come.
     pub fn clear(&mut self) {
-        self.stamps.iter_mut().for_each(HashMap::clear);
+        if let Some(stamps) = &mut self.stamps {
+            stamps.clear();
+        }
     }
 }

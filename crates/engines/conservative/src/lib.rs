@@ -7,12 +7,13 @@
 //! 2. Wait until no neighbour within reach of the attempt's site has an earlier clock.
 //! 3. Make the attempt, draw the next, and tell the neighbours the result and the new clock.
 //!
-//! The earliest clock of all never waits, so there is no deadlock; nothing is undone, and no step is global.
+//! The earliest clock of all never waits, so there is no deadlock; nothing is undone, and there is no all-reduce.
 //!
 //! That is the published method. With `lookahead: true`, an attempt waits only if it truly depends on a neighbour's.
 
 mod latest;
 mod lookahead;
+mod neighbor_set;
 mod pacing;
 mod region;
 mod worker;
@@ -27,36 +28,39 @@ use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, jso
 use worker::Worker;
 
 /// The engine's entry in the catalogue.
-pub const ENGINE: EngineKind = EngineKind::exact(
-    Kind::new(
-        "conservative",
-        "each domain has its own clock, and a boundary attempt waits for the neighbours' (Lubachevsky)",
-        &[
-            Decomposition::DOMAINS,
-            Decomposition::SHAPE,
-            Key::new(
-                "lookahead",
-                Shape::Flag,
-                "draw the neighbours' boundary attempts too, and wait only for those within reach",
-            )
-            .or("false"),
-        ],
-    ),
-    |settings, problem| Ok(Box::new(Conservative::new(settings, problem)?)),
+pub const ENGINE: EngineKind =
+    EngineKind::exact(KIND, |settings, problem| Ok(Box::new(Conservative::new(settings, problem)?)))
+        .counting(COUNTERS)
+        .trying(settings_to_try);
+
+const KIND: Kind = Kind::new(
+    "conservative",
+    "each domain has its own clock, and a boundary attempt waits for the neighbours' (Lubachevsky)",
+    &[Decomposition::DOMAINS, Decomposition::SHAPE, LOOKAHEAD],
+);
+
+const LOOKAHEAD: Key = Key::new(
+    "lookahead",
+    Shape::Flag,
+    "draw the neighbours' boundary attempts too, and wait only for those within reach",
 )
-.counting(&[
+.or("false");
+
+const COUNTERS: &[Counter] = &[
     Counter::ATTEMPTS,
     Counter::CYCLES,
     Counter::EVENTS_PER_CYCLE,
     Counter::UTILIZATION,
     Counter::EFFICIENCY_IDEAL,
     Counter::EFFICIENCY_MODELLED,
-])
-.trying(settings_to_try);
+];
 
 fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
     vec![json!({"lookahead": true}), json!({})]
 }
+
+/// What the published method keeps for each site of a boundary.
+const BYTES_PER_BOUNDARY_SITE: f64 = 16.0;
 
 /// The engine.
 #[derive(Clone, Copy, Debug)]
@@ -78,11 +82,9 @@ impl Conservative {
 /// The patch of a domain whose selector runs its interior: the sites that no other domain's move can affect.
 fn interior_patch(owned: Block, properties: &ModelProperties) -> Patch {
     let interior = owned.shrunk(properties.reach());
-    Patch::new(
-        owned,
-        if interior.sites() == 0 { owned.emptied() } else { interior },
-        owned.grown(properties.ghost_width()),
-    )
+    let active = if interior.sites() == 0 { owned.emptied() } else { interior };
+    let stored = owned.grown(properties.ghost_width());
+    Patch::new(owned, active, stored)
 }
 
 impl Engine for Conservative {
@@ -101,10 +103,10 @@ impl Engine for Conservative {
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
         let properties = job.system.properties();
         if self.lookahead {
-            return self.decomposition.memory(properties.ghost_width(), per_site)
-                + lookahead::memory(&self.decomposition, properties);
+            let sites = self.decomposition.memory(properties.ghost_width(), per_site);
+            return sites + lookahead::memory(&self.decomposition, properties);
         }
-        self.decomposition
-            .memory(properties.ghost_width(), per_site + 16.0 * self.decomposition.edge_share(properties.reach()))
+        let boundary_per_site = BYTES_PER_BOUNDARY_SITE * self.decomposition.edge_share(properties.reach());
+        self.decomposition.memory(properties.ghost_width(), per_site + boundary_per_site)
     }
 }

@@ -8,12 +8,13 @@ use parkmc_core::base::random::{Bits, Exponential, Stream, derive_named};
 use parkmc_core::domain::{Domain, Event, Work};
 use parkmc_core::engine::Job;
 use parkmc_core::engine::cost::{CostProfile, CriticalPath};
-use parkmc_core::lattice::{Block, Decomposition, Point, Site};
+use parkmc_core::lattice::{Block, Decomposition, Patch, Point, Site};
 use parkmc_core::model::ModelProperties;
 use parkmc_core::select::{Seeds, Stamp, later};
 
 use crate::interior_patch;
 use crate::latest::LatestWrites;
+use crate::neighbor_set::NeighborSet;
 
 /// What must have happened before a domain's latest boundary attempt was done. It follows from the attempts alone,
 /// not from how the workers were scheduled.
@@ -25,10 +26,10 @@ pub struct Depth {
     pub path: CriticalPath,
 }
 
-/// A domain's news of one boundary attempt.
+/// What a domain tells its neighbours of one boundary attempt.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub struct Letter {
+pub struct Record {
     /// Its stamp's tie-break is the sender.
     event: Event,
     next_time: f64,
@@ -39,16 +40,21 @@ struct Neighbor {
     number: usize,
     clock: Stamp,
     /// Its attempts that come after this domain's latest.
-    ahead: VecDeque<Letter>,
+    ahead: VecDeque<Record>,
     /// Of its latest attempt before that.
     depth: Depth,
+}
+
+#[derive(Clone, Copy)]
+struct BoundarySite {
+    site: Site,
+    within_reach: NeighborSet,
 }
 
 pub struct Region {
     pub domain: Box<dyn Domain>,
     neighbors: Vec<Neighbor>,
-    /// Each boundary site, with a bit for each neighbour within its reach.
-    boundary: Vec<(Site, u32)>,
+    boundary: Vec<BoundarySite>,
     attempt_rate: f64,
     stream: Stream,
     clock: Stamp,
@@ -70,11 +76,50 @@ fn attempt_rate(owned: &Block, properties: &ModelProperties) -> f64 {
     properties.rates.bound() * f64::from(owned.sites() - owned.shrunk(properties.reach()).sites())
 }
 
+/// The stream of a domain's boundary attempts.
+fn boundary_stream(run_seed: u64, domain: usize) -> Stream {
+    Seeds { run: derive_named(run_seed, "boundary"), domain }.stream()
+}
+
 fn next_clock(now: f64, rate: f64, domain: usize, stream: &mut Stream) -> Stamp {
-    Stamp::new(
-        if rate > 0.0 { later(now, Exponential::default().sample(stream) / rate) } else { f64::INFINITY },
-        domain as u64,
-    )
+    let time = if rate > 0.0 { later(now, Exponential::default().sample(stream) / rate) } else { f64::INFINITY };
+    Stamp::new(time, domain as u64)
+}
+
+/// The neighbours that are within reach of one of a domain's boundary points.
+fn neighbors_of(layout: &Decomposition, job: &Job<'_>, domain: usize, points: &[Point]) -> Vec<Neighbor> {
+    let properties = job.system.properties();
+    let mut neighbors = Vec::new();
+    for number in layout.neighbors(domain, properties.reach()) {
+        let block = layout.block(number);
+        if points.iter().any(|&point| within_reach(point, &block, properties)) {
+            // A neighbour's first clock is a function of the seed, so it needs no message.
+            let mut stream = boundary_stream(job.seed, number);
+            let clock = next_clock(0.0, attempt_rate(&block, properties), number, &mut stream);
+            neighbors.push(Neighbor { number, clock, ahead: VecDeque::new(), depth: Depth::default() });
+        }
+    }
+    neighbors
+}
+
+/// The sites at these points, each with those of the neighbours' blocks that are within its reach.
+fn boundary_sites(
+    points: &[Point],
+    patch: &Patch,
+    blocks: &[Block],
+    properties: &ModelProperties,
+) -> Vec<BoundarySite> {
+    let mut sites = Vec::with_capacity(points.len());
+    for &point in points {
+        let mut near = NeighborSet::default();
+        for (nth, block) in blocks.iter().enumerate() {
+            if within_reach(point, block, properties) {
+                near.insert(nth);
+            }
+        }
+        sites.push(BoundarySite { site: patch.site_at(point), within_reach: near });
+    }
+    sites
 }
 
 impl Region {
@@ -82,34 +127,18 @@ impl Region {
         let properties = job.system.properties();
         let owned = layout.block(number);
         let interior = owned.shrunk(properties.reach());
-        let stream_of = |domain| Seeds { run: derive_named(job.seed, "boundary"), domain }.stream();
-        let patch = interior_patch(owned, properties);
         let mut points = Vec::new();
         owned.for_each_layer_outside(&interior, |layer| points.extend(layer.points()));
-        let mut near: Vec<(usize, Block)> = layout
-            .neighbors(number, properties.reach())
-            .into_iter()
-            .map(|other| (other, layout.block(other)))
-            .collect();
-        near.retain(|(_, block)| points.iter().any(|&point| within_reach(point, block, properties)));
-        let mask = |point| {
-            near.iter().rev().fold(0, |mask, (_, block)| mask << 1 | u32::from(within_reach(point, block, properties)))
-        };
-        // A neighbour's first clock is a function of the seed, so it needs no message.
-        let neighbor = |&(number, block): &(usize, Block)| {
-            let clock = next_clock(0.0, attempt_rate(&block, properties), number, &mut stream_of(number));
-            Neighbor { number, clock, ahead: VecDeque::new(), depth: Depth::default() }
-        };
+        let neighbors = neighbors_of(layout, job, number, &points);
+        let blocks: Vec<Block> = neighbors.iter().map(|neighbor| layout.block(neighbor.number)).collect();
+        let patch = interior_patch(owned, properties);
+        let seeds = Seeds { run: job.seed, domain: number };
         let mut region = Self {
-            boundary: points.into_iter().map(|point| (patch.site_at(point), mask(point))).collect(),
-            neighbors: near.iter().map(neighbor).collect(),
-            domain: job.system.domain(
-                patch,
-                &owned.shrunk(properties.ghost_width()),
-                Seeds { run: job.seed, domain: number },
-            ),
+            boundary: boundary_sites(&points, &patch, &blocks, properties),
+            neighbors,
+            domain: job.system.domain(patch, &owned.shrunk(properties.ghost_width()), seeds),
             attempt_rate: attempt_rate(&owned, properties),
-            stream: stream_of(number),
+            stream: boundary_stream(job.seed, number),
             clock: Stamp::new(0.0, number as u64),
             next_site: 0,
             depth: Depth::default(),
@@ -117,13 +146,13 @@ impl Region {
             firings: 0,
             latest_writes: LatestWrites::new(properties),
         };
-        region.wind();
+        region.draw_next_attempt();
         region
     }
 
-    fn wind(&mut self) {
-        self.clock =
-            next_clock(self.clock.time(), self.attempt_rate, self.clock.tie_break() as usize, &mut self.stream);
+    fn draw_next_attempt(&mut self) {
+        let number = self.clock.tie_break() as usize;
+        self.clock = next_clock(self.clock.time(), self.attempt_rate, number, &mut self.stream);
         self.next_site = self.stream.below(self.boundary.len() as u32);
     }
 
@@ -131,21 +160,23 @@ impl Region {
         self.clock.time()
     }
 
-    pub fn receive(&mut self, letter: Letter) {
-        let sender = letter.event.stamp().tie_break();
+    pub fn receive(&mut self, record: Record) {
+        let sender = record.event.stamp().tie_break();
         let neighbor =
             self.neighbors.iter_mut().find(|neighbor| neighbor.number as u64 == sender).expect("only neighbours write");
-        neighbor.clock = Stamp::new(letter.next_time, sender);
-        neighbor.ahead.push_back(letter);
+        neighbor.clock = Stamp::new(record.next_time, sender);
+        neighbor.ahead.push_back(record);
     }
 
-    /// Takes in what the neighbours in a mask did before `limit`: all who can have changed what an attempt with that
-    /// mask reads.
-    pub fn catch_up(&mut self, mask: u32, limit: Stamp) {
-        for (_, neighbor) in self.neighbors.iter_mut().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1) {
-            while let Some(letter) = neighbor.ahead.pop_front_if(|letter| letter.event.stamp() < limit) {
-                neighbor.depth = letter.depth;
-                self.domain.overwrite(&[self.latest_writes.filter(letter.event)]);
+    /// Takes in what some neighbours did before `limit`. An attempt needs that of all who are within its reach.
+    pub fn catch_up(&mut self, from: NeighborSet, limit: Stamp) {
+        for (nth, neighbor) in self.neighbors.iter_mut().enumerate() {
+            if !from.contains(nth) {
+                continue;
+            }
+            while let Some(record) = neighbor.ahead.pop_front_if(|record| record.event.stamp() < limit) {
+                neighbor.depth = record.depth;
+                self.domain.overwrite(&[self.latest_writes.filter(record.event)]);
             }
         }
     }
@@ -164,31 +195,33 @@ impl Region {
 
     /// Whether the next attempt need not wait.
     pub fn is_free(&self) -> bool {
-        let mask = self.boundary[self.next_site as usize].1;
-        self.neighbors.iter().enumerate().all(|(bit, neighbor)| mask >> bit & 1 == 0 || neighbor.clock > self.clock)
+        let near = self.boundary[self.next_site as usize].within_reach;
+        self.neighbors.iter().enumerate().all(|(nth, neighbor)| !near.contains(nth) || neighbor.clock > self.clock)
     }
 
-    /// Makes the next attempt, which must be free, and posts the news; returns its events.
-    pub fn attempt(&mut self, costs: &CostProfile, exchange: f64, mut post: impl FnMut(usize, Letter)) -> u64 {
-        let (site, mask) = self.boundary[self.next_site as usize];
+    /// Makes the next attempt, which must be free, and tells the neighbours; returns its events.
+    pub fn attempt(&mut self, costs: &CostProfile, exchange_cost: f64, mut send: impl FnMut(usize, Record)) -> u64 {
+        let BoundarySite { site, within_reach } = self.boundary[self.next_site as usize];
         let stamp = self.clock;
-        self.catch_up(mask, stamp);
-        for (_, neighbor) in self.neighbors.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1) {
-            self.depth = Depth {
-                round: self.depth.round.max(neighbor.depth.round),
-                path: self.depth.path.max(neighbor.depth.path),
-            };
+        self.catch_up(within_reach, stamp);
+        for (nth, neighbor) in self.neighbors.iter().enumerate() {
+            if within_reach.contains(nth) {
+                self.depth.round = self.depth.round.max(neighbor.depth.round);
+                self.depth.path = self.depth.path.max(neighbor.depth.path);
+            }
         }
         let work = self.domain.attempt(site, self.stream.bits(), stamp);
         let event = self.domain.reports().first().copied().unwrap_or(Event::nothing(stamp));
         self.domain.commit();
         self.depth.round += 1;
-        self.depth.path.modelled += exchange;
+        self.depth.path.modelled += exchange_cost;
         self.boundary_attempts += 1;
         let events = self.count(work, costs);
-        self.wind();
-        let letter = Letter { event, next_time: self.clock(), depth: self.depth };
-        self.neighbors.iter().for_each(|neighbor| post(neighbor.number, letter));
+        self.draw_next_attempt();
+        let record = Record { event, next_time: self.clock(), depth: self.depth };
+        for neighbor in &self.neighbors {
+            send(neighbor.number, record);
+        }
         events
     }
 

@@ -1,5 +1,6 @@
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
 use parkmc_core::base::{Archive, RunError};
 use parkmc_core::comm::{NeighborExchange, Transport};
 use parkmc_core::engine::cost::{CostProfile, CriticalPath};
@@ -8,66 +9,86 @@ use parkmc_core::lattice::Decomposition;
 use parkmc_core::model::Observe;
 use parkmc_core::select::{Stamp, later};
 
-use crate::pacing::{Patience, stretch};
-use crate::region::{Letter, Region};
+use crate::neighbor_set::NeighborSet;
+use crate::pacing::{IdleCounter, stretch};
+use crate::region::{Record, Region};
+
+/// What one pass over a worker's domains did.
+#[derive(Default)]
+struct Pass {
+    attempts: u64,
+    events: u64,
+}
+
+/// Sums over the domains at the end of a run, in the form that an all-reduce adds up.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
+struct RunSums {
+    boundary_attempts: u64,
+    rounds: u64,
+    firings: u64,
+}
 
 pub struct Worker {
     domains: usize,
     costs: CostProfile,
     stretch: f64,
     regions: Vec<Region>,
-    post: NeighborExchange<Letter>,
+    exchange: NeighborExchange<Record>,
 }
 
 impl Worker {
     pub fn new(layout: Decomposition, job: &Job<'_>, link: &dyn Transport) -> Self {
-        let post = NeighborExchange::new(layout, job.system.properties().reach(), link);
+        let exchange = NeighborExchange::new(layout, job.system.properties().reach(), link);
         Self {
             domains: layout.domains(),
             costs: job.costs,
             stretch: stretch(&layout, job),
-            regions: post.carried().map(|number| Region::new(&layout, job, number)).collect(),
-            post,
+            regions: exchange.carried().map(|number| Region::new(&layout, job, number)).collect(),
+            exchange,
         }
     }
 
     fn deliver(&mut self, nth: usize) {
-        self.post.inboxes()[nth].drain(..).for_each(|letter| self.regions[nth].receive(letter));
+        for record in self.exchange.inboxes()[nth].drain(..) {
+            self.regions[nth].receive(record);
+        }
     }
 
-    /// Takes each domain as far as it can go towards `end`; returns the attempts made and the events.
-    fn pass(&mut self, end: f64) -> (u64, u64) {
-        let exchange = self.costs.of_exchange(self.domains, size_of::<Letter>() as u64);
-        let mut attempts = 0;
-        let mut events = 0;
+    /// Takes each domain as far as it can go towards `end`.
+    fn pass(&mut self, end: f64) -> Pass {
+        let exchange_cost = self.costs.of_exchange(self.domains, size_of::<Record>() as u64);
+        let mut pass = Pass::default();
         for nth in 0..self.regions.len() {
             self.deliver(nth);
             let region = &mut self.regions[nth];
             while region.clock() <= end && region.is_free() {
-                events += region.attempt(&self.costs, exchange, |neighbor, letter| self.post.send(neighbor, letter));
-                events += region.run_interior(end, &self.costs);
-                attempts += 1;
+                let send = |neighbor, record| self.exchange.send(neighbor, record);
+                pass.events += region.attempt(&self.costs, exchange_cost, send);
+                pass.events += region.run_interior(end, &self.costs);
+                pass.attempts += 1;
             }
         }
-        (attempts, events)
+        pass
     }
 }
 
 impl Stepper for Worker {
+    /// One stretch.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let time = later(now, self.stretch).min(until);
         let mut events: u64 = self.regions.iter_mut().map(|region| region.run_interior(time, &self.costs)).sum();
-        let mut patience = Patience::default();
+        let mut idle = IdleCounter::default();
         while self.regions.iter().any(|region| region.clock() <= time) {
-            let (attempts, more) = self.pass(time);
-            events += more;
-            let heard = self.post.poll(link)?;
-            patience.note(attempts > 0 || heard, link);
+            let pass = self.pass(time);
+            events += pass.events;
+            let heard = self.exchange.poll(link)?;
+            idle.note(pass.attempts > 0 || heard, link);
         }
-        self.post.close(link)?;
+        self.exchange.close(link)?;
         for nth in 0..self.regions.len() {
             self.deliver(nth);
-            self.regions[nth].catch_up(u32::MAX, Stamp::NEVER);
+            self.regions[nth].catch_up(NeighborSet::ALL, Stamp::NEVER);
         }
         Ok(Progress { time, events })
     }
@@ -77,19 +98,23 @@ impl Stepper for Worker {
     }
 
     fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
-        let sum = |count: fn(&Region) -> u64| self.regions.iter().map(count).sum();
-        let mut sums =
-            [sum(|region| region.boundary_attempts), sum(|region| region.depth.round), sum(|region| region.firings)];
-        link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
-        let path = CriticalPath::longest(self.regions.iter().map(|region| region.depth.path));
-        outcome.count(Counter::UTILIZATION, sums[0] as f64 / sums[1] as f64);
-        outcome.count(Counter::ATTEMPTS, sums[2] as f64);
-        outcome.counters.extend(path.over_all_workers(link)?.efficiencies(outcome.events, self.domains));
+        let mut sums = RunSums::default();
+        for region in &self.regions {
+            sums.boundary_attempts += region.boundary_attempts;
+            sums.rounds += region.depth.round;
+            sums.firings += region.firings;
+        }
+        link.all_reduce(bytemuck::cast_slice_mut(std::slice::from_mut(&mut sums)), &mut [], &mut Vec::new())?;
+        outcome.count(Counter::UTILIZATION, sums.boundary_attempts as f64 / sums.rounds as f64);
+        outcome.count(Counter::ATTEMPTS, sums.firings as f64);
+        let own_paths = self.regions.iter().map(|region| region.depth.path);
+        let path = CriticalPath::longest(own_paths).over_all_workers(link)?;
+        outcome.counters.extend(path.efficiencies(outcome.events, self.domains));
         Ok(())
     }
 
     fn carried(&self) -> Range<usize> {
-        self.post.carried()
+        self.exchange.carried()
     }
 
     fn persist_shared(&mut self, _: &mut Archive) {}

@@ -33,7 +33,8 @@ impl Direction {
     pub fn neighbor(self, layout: &Decomposition, domain: usize) -> usize {
         let counts = layout.counts();
         let from = layout.position(domain);
-        let to = array::from_fn(|axis| (from[axis] + counts[axis]).wrapping_add_signed(self.0[axis]) % counts[axis]);
+        let along = |axis: usize| (from[axis] + counts[axis]).wrapping_add_signed(self.0[axis]) % counts[axis];
+        let to = array::from_fn(along);
         layout.grid().index(to) as usize
     }
 }
@@ -52,14 +53,20 @@ fn segments(origin: u32, width: u32, reach: u32, is_divided: bool) -> Vec<Segmen
     let mut cuts = vec![0, depth, width - depth, width];
     cuts.sort_unstable();
     cuts.dedup();
-    let between = |cuts: &[u32]| Segment {
-        start: origin + cuts[0],
-        length: cuts[1] - cuts[0],
-        near_low_end: cuts[0] < depth,
-        near_high_end: cuts[1] > width - depth,
-    };
-    cuts.windows(2).map(between).collect()
+    let mut segments = Vec::with_capacity(cuts.len() - 1);
+    for (&low, &high) in cuts.iter().zip(&cuts[1..]) {
+        segments.push(Segment {
+            start: origin + low,
+            length: high - low,
+            near_low_end: low < depth,
+            near_high_end: high > width - depth,
+        });
+    }
+    segments
 }
+
+/// A domain has at most three segments along each axis.
+const MOST_ZONES: usize = 27;
 
 /// A box of a domain's sites that all have the same neighbours within reach.
 #[derive(Clone, Copy, Debug)]
@@ -79,7 +86,8 @@ impl Zone {
         for &x in &xs {
             for &y in &ys {
                 for &z in &zs {
-                    zones.push(Self { number: (27 * domain + zones.len()) as u64, segments: [x, y, z] });
+                    let number = (MOST_ZONES * domain + zones.len()) as u64;
+                    zones.push(Self { number, segments: [x, y, z] });
                 }
             }
         }

@@ -6,14 +6,14 @@
 //! 1. Both sides find the same few *conflicts*: attempts within reach of one on the other side in this round. Only
 //!    those are given times that both know.
 //! 2. A domain runs from each of its conflicts to the next, with its other attempts scattered among the interior's.
-//!    Before a conflict it waits for the news of the neighbours' earlier ones, and after one it sends its own.
-//! 3. At the end it exchanges the rest of the news with its neighbours, and draws the next round while it waits.
+//!    Before a conflict it waits for the results of the neighbours' earlier ones, and after one it sends its own.
+//! 3. At the end it exchanges the rest of its events with its neighbours, and draws the next round while it waits.
 //!
 //! A domain waits only for what is earlier, so there is no deadlock.
 
 mod boundary;
 mod contact;
-mod mail;
+mod messages;
 mod region;
 mod schedule;
 mod source;

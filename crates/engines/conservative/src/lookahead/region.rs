@@ -12,10 +12,11 @@ use parkmc_core::engine::cost::{CostProfile, CriticalPath};
 use parkmc_core::lattice::Decomposition;
 use parkmc_core::select::{Seeds, later};
 
-use super::mail::{Letter, Mail, NeighborSet};
+use super::messages::{Messages, Record};
 use super::schedule::{Conflict, Round, Schedule};
 use crate::interior_patch;
 use crate::latest::LatestWrites;
+use crate::neighbor_set::NeighborSet;
 
 /// Sums over the run.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -35,11 +36,11 @@ enum Step {
     Plan,
     /// Run to the next conflict, or to the round's end.
     Run,
-    /// Make this attempt, once the news that it needs has come.
+    /// Make this attempt, once the messages that it needs have come.
     Resolve(Conflict),
-    /// Draw the next round, unless the stretch is over. That needs no news, so it fills the wait for them.
+    /// Draw the next round, unless the stretch is over. That needs no messages, so it fills the wait for them.
     PlanAhead,
-    /// Take in the rest of the last round's news, once that has come.
+    /// Take in the rest of the last round's messages, once they have come.
     Finish { is_next_planned: bool },
 }
 
@@ -54,7 +55,7 @@ pub enum Stepped {
 pub struct Region {
     pub domain: ForwardDomain,
     pub totals: Totals,
-    pub mail: Mail,
+    pub messages: Messages,
     domains: usize,
     costs: CostProfile,
     schedule: Schedule,
@@ -75,15 +76,11 @@ impl Region {
         let owned = layout.block(number);
         let seeds = Seeds { run: job.seed, domain: number };
         let schedule = Schedule::new(layout, properties, job.seed, number);
+        let patch = interior_patch(owned, properties);
         Self {
-            domain: ForwardDomain::new(
-                job.system,
-                interior_patch(owned, properties),
-                &owned.shrunk(properties.ghost_width()),
-                seeds,
-            ),
+            domain: ForwardDomain::new(job.system, patch, &owned.shrunk(properties.ghost_width()), seeds),
             totals: Totals::default(),
-            mail: Mail::new(layout, properties, number, schedule.neighbors()),
+            messages: Messages::new(layout, properties, number, schedule.neighbors()),
             domains: layout.domains(),
             costs: job.costs,
             schedule,
@@ -97,8 +94,8 @@ impl Region {
         }
     }
 
-    /// Takes its next step towards time `until`, if it can. What it posts should be sent before the next.
-    pub fn step(&mut self, until: f64, post: &mut NeighborExchange<Letter>) -> Stepped {
+    /// Takes its next step towards time `until`, if it can. The exchange should be polled before the next.
+    pub fn step(&mut self, until: f64, exchange: &mut NeighborExchange<Record>) -> Stepped {
         let step = self.next;
         self.next = match step {
             Step::Plan if self.times_left.end >= until => return Stepped::AtTheEnd,
@@ -113,7 +110,7 @@ impl Region {
                 }
                 None => {
                     self.run(self.times_left.end);
-                    self.send(NeighborSet::ALL, post);
+                    self.send(NeighborSet::ALL, exchange);
                     Step::PlanAhead
                 }
             },
@@ -125,7 +122,7 @@ impl Region {
             Step::Resolve(conflict) if self.catch_up(conflict.receive_from) => {
                 let work = self.domain.attempt(conflict.attempt, conflict.stamp);
                 self.count(work);
-                self.send(conflict.send_to, post);
+                self.send(conflict.send_to, exchange);
                 Step::Run
             }
             Step::Finish { is_next_planned } if self.catch_up(NeighborSet::ALL) => {
@@ -149,9 +146,12 @@ impl Region {
     fn run(&mut self, time: f64) {
         let Range { start, end } = self.times_left;
         let independent = &mut self.round.independent;
-        let count = match independent.len() {
-            all if time == end => all,
-            all => binomial(all as u64, (time - start) / (end - start), &mut self.stream) as usize,
+        let count = if time == end {
+            independent.len()
+        } else {
+            // Their times are uniform over what is left of the round.
+            let share = (time - start) / (end - start);
+            binomial(independent.len() as u64, share, &mut self.stream) as usize
         };
         let left = independent.len() - count;
         let work = self.domain.run_with(start..time, &independent[left..], &mut self.stream);
@@ -166,11 +166,11 @@ impl Region {
         self.totals.path.add(work, 0, &self.costs);
     }
 
-    fn send(&mut self, to: NeighborSet, post: &mut NeighborExchange<Letter>) {
+    fn send(&mut self, to: NeighborSet, exchange: &mut NeighborExchange<Record>) {
         self.reports.clear();
         self.domain.take_reports(&mut self.reports);
-        self.mail.file(&self.reports);
-        self.mail.send(to, post, |bytes| {
+        self.messages.queue(&self.reports);
+        self.messages.send(to, exchange, |bytes| {
             self.totals.path.modelled += self.costs.of_exchange(self.domains, bytes);
             self.totals.path
         });
@@ -178,8 +178,10 @@ impl Region {
 
     /// Takes in the next message of each of some neighbours, if all have come; returns whether they have.
     fn catch_up(&mut self, from: NeighborSet) -> bool {
-        let longest = self.mail.read(from, |event| self.domain.take_event(self.latest_writes.filter(event)));
-        longest.inspect(|&path| self.totals.path = self.totals.path.max(path)).is_some()
+        let take = |event| self.domain.take_event(self.latest_writes.filter(event));
+        let Some(longest) = self.messages.read(from, take) else { return false };
+        self.totals.path = self.totals.path.max(longest);
+        true
     }
 
     /// Saves or loads its state, between rounds.

@@ -11,8 +11,8 @@ use parkmc_core::select::Stamp;
 
 use super::boundary::{Direction, Zone};
 use super::contact::{Contact, Side};
-use super::mail::NeighborSet;
 use super::source::Source;
+use crate::neighbor_set::NeighborSet;
 
 /// A round has about this many pairs of attempts in conflict. Each costs a message, and so does the round's end.
 const CONFLICTS_PER_ROUND: f64 = 3.0;
@@ -49,18 +49,20 @@ struct Found {
 
 /// The length of a round, which is the same for all domains. It is infinite if nothing can conflict.
 pub fn round_length(layout: &Decomposition, properties: &ModelProperties) -> f64 {
-    let pairs_of_sites = |direction: Direction| {
+    let mut pairs = 0.0;
+    for direction in Direction::all(layout, properties) {
         let crossed_axes = (0..3).filter(|&axis| direction.crosses(axis));
         let sites_per_place: f64 = crossed_axes.map(|_| f64::from(properties.reach())).product();
-        Contact::new(0, &layout.block(0), direction, properties).interacting_pairs() * sites_per_place * sites_per_place
-    };
-    let pairs = Direction::all(layout, properties).into_iter().map(pairs_of_sites).fold(0.0, |sum, pairs| sum + pairs);
+        let contact = Contact::new(0, &layout.block(0), direction, properties);
+        pairs += contact.interacting_pairs() * sites_per_place * sites_per_place;
+    }
+    // A pair of sites conflicts with probability about (bound · length)².
     (CONFLICTS_PER_ROUND / pairs).sqrt() / properties.rates.bound()
 }
 
 /// About the bytes that all domains take to plan their rounds.
 pub fn memory(layout: &Decomposition, properties: &ModelProperties) -> f64 {
-    /// With its lists, and its share of the contacts and the mail.
+    /// With its lists, and its share of the contacts and the messages.
     const BYTES_PER_SOURCE: f64 = 400.0;
     let sources = Schedule::new(layout, properties, 0, 0).sources.len();
     (layout.domains() * sources) as f64 * BYTES_PER_SOURCE
@@ -98,10 +100,13 @@ impl Schedule {
 
     /// An edge or a corner lies on several contacts, and still has one source.
     fn add_to_next_contact(&mut self, source: Source) {
-        let place = self.sources.iter().position(|known| known.number == source.number).unwrap_or_else(|| {
-            self.sources.push(source);
-            self.sources.len() - 1
-        });
+        let place = match self.sources.iter().position(|known| known.number == source.number) {
+            Some(place) => place,
+            None => {
+                self.sources.push(source);
+                self.sources.len() - 1
+            }
+        };
         self.sources[place].contacts.push(self.contacts.len());
     }
 
@@ -114,7 +119,9 @@ impl Schedule {
         self.contacts.iter_mut().for_each(Contact::clear);
         for source in &mut self.sources {
             source.draw(times.end - times.start);
-            source.contacts.iter().for_each(|&contact| self.contacts[contact].note(&source.attempts, source.side));
+            for &contact in &source.contacts {
+                self.contacts[contact].note(&source.attempts, source.side);
+            }
         }
         self.find_conflicts(&times);
         self.list_conflicts(&mut round.conflicts);
@@ -196,7 +203,10 @@ mod tests {
     use super::*;
 
     fn interact(a: Point, b: Point, lattice: Lattice, properties: &ModelProperties) -> bool {
-        let distance = |axis: usize| a[axis].abs_diff(b[axis]).min(lattice.sides()[axis] - a[axis].abs_diff(b[axis]));
+        let distance = |axis: usize| {
+            let direct = a[axis].abs_diff(b[axis]);
+            direct.min(lattice.sides()[axis] - direct)
+        };
         let axes_apart = (0..3).filter(|&axis| distance(axis) > 0).count();
         (0..3).all(|axis| distance(axis) <= properties.reach()) && (properties.diagonal || axes_apart <= 1)
     }
@@ -235,7 +245,8 @@ mod tests {
             seed: u64,
         ) {
             let properties = ModelProperties::new(Rates::with_attempt_frequency(1.0), 1, writes, 1.0, &[]);
-            let lattice = Lattice::new(&axes.iter().map(|axis| axis.0).collect::<Vec<_>>()).unwrap();
+            let sides: Vec<u64> = axes.iter().map(|&(side, _)| side).collect();
+            let lattice = Lattice::new(&sides).unwrap();
             let most = |side: u64| side as u32 / properties.reach();
             let counts = array::from_fn(|axis| axes.get(axis).map_or(1, |&(side, count)| count.min(most(side))));
             let layout = Decomposition::new(lattice, counts);

@@ -9,10 +9,10 @@ use parkmc_core::lattice::Decomposition;
 use parkmc_core::model::Observe;
 use parkmc_core::select::later;
 
-use super::mail::Letter;
+use super::messages::Record;
 use super::region::{Region, Stepped};
 use super::schedule::round_length;
-use crate::pacing::{Patience, stretch};
+use crate::pacing::{IdleCounter, stretch};
 
 /// An interior that makes attempts has at most about this many in a round, since each takes a bit of memory.
 const MOST_ATTEMPTS_PER_ROUND: f64 = 4e6;
@@ -21,14 +21,14 @@ pub struct Worker {
     domains: usize,
     stretch: f64,
     regions: Vec<Region>,
-    post: NeighborExchange<Letter>,
+    exchange: NeighborExchange<Record>,
 }
 
 impl Worker {
     pub fn new(layout: Decomposition, job: &Job<'_>, link: &dyn Transport) -> Self {
         let properties = job.system.properties();
         // Adjacent domains end each round with a message, even if the model's sites never interact.
-        let post = NeighborExchange::new(layout, properties.reach().max(1), link);
+        let exchange = NeighborExchange::new(layout, properties.reach().max(1), link);
         let mut round_length = round_length(&layout, properties);
         if job.system.makes_attempts() {
             let attempt_rate = properties.rates.bound() * f64::from(layout.block(0).sites());
@@ -37,8 +37,8 @@ impl Worker {
         Self {
             domains: layout.domains(),
             stretch: stretch(&layout, job),
-            regions: post.carried().map(|number| Region::new(&layout, job, number, round_length)).collect(),
-            post,
+            regions: exchange.carried().map(|number| Region::new(&layout, job, number, round_length)).collect(),
+            exchange,
         }
     }
 
@@ -50,8 +50,10 @@ impl Worker {
     fn pass(&mut self, until: f64) -> Stepped {
         let mut best = Stepped::AtTheEnd;
         for (nth, region) in self.regions.iter_mut().enumerate() {
-            self.post.inboxes()[nth].drain(..).for_each(|letter| region.mail.receive(letter));
-            best = best.min(region.step(until, &mut self.post));
+            for record in self.exchange.inboxes()[nth].drain(..) {
+                region.messages.receive(record);
+            }
+            best = best.min(region.step(until, &mut self.exchange));
         }
         best
     }
@@ -62,16 +64,16 @@ impl Stepper for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let time = later(now, self.stretch).min(until);
         let events_before = self.events();
-        let mut patience = Patience::default();
+        let mut idle = IdleCounter::default();
         loop {
             let stepped = self.pass(time);
             if stepped == Stepped::AtTheEnd {
                 break;
             }
-            let has_heard = self.post.poll(link)?;
-            patience.note(stepped == Stepped::Advanced || has_heard, link);
+            let has_heard = self.exchange.poll(link)?;
+            idle.note(stepped == Stepped::Advanced || has_heard, link);
         }
-        self.post.close(link)?;
+        self.exchange.close(link)?;
         Ok(Progress { time, events: self.events() - events_before })
     }
 
@@ -81,9 +83,8 @@ impl Stepper for Worker {
 
     fn finish(&mut self, link: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
         let totals = || self.regions.iter().map(|region| region.totals);
-        let mut firings = [totals().map(|totals| totals.firings).sum()];
-        link.all_reduce(&mut firings, &mut [], &mut Vec::new())?;
-        let firings = firings[0] as f64;
+        let own_firings = totals().map(|totals| totals.firings).sum();
+        let firings = link.sum(own_firings)? as f64;
         let rounds = self.regions[0].totals.rounds as f64;
         let path = CriticalPath::longest(totals().map(|totals| totals.path)).over_all_workers(link)?;
         outcome.count(Counter::UTILIZATION, firings / self.domains as f64 / path.ideal);
@@ -95,7 +96,7 @@ impl Stepper for Worker {
     }
 
     fn carried(&self) -> Range<usize> {
-        self.post.carried()
+        self.exchange.carried()
     }
 
     fn persist_shared(&mut self, _: &mut Archive) {}

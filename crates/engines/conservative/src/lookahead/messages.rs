@@ -1,4 +1,4 @@
-//! The news that a domain owes its neighbours, and the news that they have sent.
+//! The messages that a domain has yet to send its neighbours, and those that they have sent.
 
 use std::collections::VecDeque;
 
@@ -10,26 +10,12 @@ use parkmc_core::lattice::Decomposition;
 use parkmc_core::model::ModelProperties;
 use parkmc_core::select::Stamp;
 
-/// Some of a domain's neighbours, of which it has at most 26, by their places in its list.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct NeighborSet(u32);
-
-impl NeighborSet {
-    pub const ALL: Self = Self(u32::MAX);
-
-    pub fn insert(&mut self, nth: usize) {
-        self.0 |= 1 << nth;
-    }
-
-    pub fn contains(self, nth: usize) -> bool {
-        self.0 >> nth & 1 == 1
-    }
-}
+use crate::neighbor_set::NeighborSet;
 
 /// One event of a message, or the message's end.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub struct Letter {
+pub struct Record {
     sender: u32,
     /// 1 for the end, which has no event.
     is_end: u32,
@@ -43,24 +29,26 @@ struct Neighbor {
     number: usize,
     /// Own events that it has yet to be told of.
     unsent: Vec<Event>,
-    /// Its letters that are not read yet, and the whole messages among them.
-    letters: VecDeque<Letter>,
+    /// Its records that are not read yet.
+    records: VecDeque<Record>,
+    /// The whole messages among them.
     messages: usize,
 }
 
-pub struct Mail {
+pub struct Messages {
     number: usize,
     /// In the order of their numbers.
     neighbors: Vec<Neighbor>,
-    audience: Neighbors,
+    /// The neighbours by the sites that they store.
+    readers: Neighbors,
 }
 
-impl Mail {
+impl Messages {
     pub fn new(layout: &Decomposition, properties: &ModelProperties, number: usize, neighbors: &[usize]) -> Self {
         Self {
             number,
             neighbors: neighbors.iter().map(|&number| Neighbor { number, ..Neighbor::default() }).collect(),
-            audience: Neighbors::new(layout, number, properties.ghost_width(), properties.writes),
+            readers: Neighbors::new(layout, number, properties.ghost_width(), properties.writes),
         }
     }
 
@@ -73,8 +61,8 @@ impl Mail {
     }
 
     /// Keeps own events for the neighbours that store their sites.
-    pub fn file(&mut self, events: &[Event]) {
-        self.audience.route(events, |number, event| {
+    pub fn queue(&mut self, events: &[Event]) {
+        self.readers.route(events, |number, event| {
             // One that only touches a corner, in a model that never reads across corners, is not in the list.
             if let Some(neighbor) = Self::neighbor(&mut self.neighbors, number) {
                 neighbor.unsent.push(*event);
@@ -82,28 +70,28 @@ impl Mail {
         });
     }
 
-    /// Posts a message to each of some neighbours. `charge` is told its bytes, and returns the sender's path after it.
+    /// Sends a message to each of some neighbours. `charge` is told its bytes, and returns the sender's path after it.
     pub fn send(
         &mut self,
         to: NeighborSet,
-        post: &mut NeighborExchange<Letter>,
+        exchange: &mut NeighborExchange<Record>,
         mut charge: impl FnMut(u64) -> CriticalPath,
     ) {
         let sender = self.number as u32;
         for neighbor in self.among(to) {
             let path = charge(size_of_val(&neighbor.unsent[..]) as u64);
             for event in neighbor.unsent.drain(..) {
-                post.send(neighbor.number, Letter { sender, is_end: 0, event, path });
+                exchange.send(neighbor.number, Record { sender, is_end: 0, event, path });
             }
-            post.send(neighbor.number, Letter { sender, is_end: 1, event: Event::nothing(Stamp::NEVER), path });
+            exchange.send(neighbor.number, Record { sender, is_end: 1, event: Event::nothing(Stamp::NEVER), path });
         }
     }
 
-    /// Keeps a letter until it is needed. Until then it may tell of the domain's future.
-    pub fn receive(&mut self, letter: Letter) {
-        let neighbor = Self::neighbor(&mut self.neighbors, letter.sender as usize).expect("only neighbours write");
-        neighbor.letters.push_back(letter);
-        neighbor.messages += letter.is_end as usize;
+    /// Keeps a record until it is needed. Until then it may tell of the domain's future.
+    pub fn receive(&mut self, record: Record) {
+        let neighbor = Self::neighbor(&mut self.neighbors, record.sender as usize).expect("only neighbours write");
+        neighbor.records.push_back(record);
+        neighbor.messages += record.is_end as usize;
     }
 
     /// Gives `take` the events of the next message from each of some neighbours, and returns the longest of their
@@ -114,10 +102,10 @@ impl Mail {
         }
         let mut longest = CriticalPath::default();
         for neighbor in self.among(from) {
-            while let Some(letter) = neighbor.letters.pop_front_if(|letter| letter.is_end == 0) {
-                take(letter.event);
+            while let Some(record) = neighbor.records.pop_front_if(|record| record.is_end == 0) {
+                take(record.event);
             }
-            let end = neighbor.letters.pop_front().expect("a whole message has come");
+            let end = neighbor.records.pop_front().expect("a whole message has come");
             longest = longest.max(end.path);
             neighbor.messages -= 1;
         }
