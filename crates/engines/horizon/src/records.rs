@@ -5,6 +5,8 @@ use std::f64::consts::TAU;
 use parkmc_core::base::Archive;
 use parkmc_core::engine::Array;
 
+use crate::step::Beside;
+
 /// Slopes are binned from −`SLOPE_RANGE` to +`SLOPE_RANGE`, with bins centred on its whole numbers and their quarters.
 const SLOPE_RANGE: f64 = 4.0;
 const SLOPE_BIN: f64 = 0.25;
@@ -13,7 +15,32 @@ const LAGS: usize = 9;
 const MODES_PER_DECADE: f64 = 8.0;
 /// The horizon's shape is recorded at this many of the steady samples at most.
 pub const MOST_SHAPES: usize = 200;
+/// The elements in the piece of the horizon that is kept as a picture.
 pub const PIECE: usize = 200;
+
+/// A complex number of modulus 1.
+#[derive(Clone, Copy)]
+struct Phase {
+    sin: f64,
+    cos: f64,
+}
+
+impl Phase {
+    fn times(self, other: Self) -> Self {
+        Self { sin: self.sin * other.cos + self.cos * other.sin, cos: self.cos * other.cos - self.sin * other.sin }
+    }
+}
+
+/// The bin of a slope, unless it is out of range.
+fn slope_bin(slope: f64) -> Option<usize> {
+    let bin = ((slope + SLOPE_RANGE) / SLOPE_BIN).round();
+    (0.0..SLOPE_BINS as f64).contains(&bin).then_some(bin as usize)
+}
+
+/// The slope at a bin's centre.
+fn slope_at(bin: usize) -> f64 {
+    bin as f64 * SLOPE_BIN - SLOPE_RANGE
+}
 
 /// Sums over the recorded shapes of a ring.
 #[derive(Debug)]
@@ -46,42 +73,52 @@ impl Shapes {
         }
     }
 
-    /// The sums over one domain, whose first element is `first`; they add up over domains.
-    pub fn of_domain(&self, first: u32, times: &[f64], [below, above]: [&[f64]; 2]) -> Vec<f64> {
-        let (slopes, mut sums): (Vec<f64>, _) =
-            (times.iter().zip(above).map(|(time, above)| above - time).collect(), Vec::new());
-        // The slopes' transform has no large mean to cancel, and gives the times' own.
+    /// A mode's phase at an element.
+    fn phase(&self, mode: u32, element: u32) -> Phase {
+        let within_period = u64::from(mode) * u64::from(element) % u64::from(self.length);
+        let (sin, cos) = libm::sincos(TAU * within_period as f64 / f64::from(self.length));
+        Phase { sin, cos }
+    }
+
+    /// Appends the real and the imaginary part of each mode of the slopes, which start at element `first`.
+    fn push_transform(&self, first: u32, slopes: &[f64], sums: &mut Vec<f64>) {
         for &mode in &self.modes {
-            let phase = |element: u32| {
-                libm::sincos(
-                    TAU * (u64::from(mode) * u64::from(element) % u64::from(self.length)) as f64
-                        / f64::from(self.length),
-                )
-            };
-            let turn = phase(1);
-            let mut at = phase(first);
-            let mut sum = [0.0; 2];
-            for slope in &slopes {
-                sum = [sum[0] + slope * at.1, sum[1] + slope * at.0];
-                at = (at.0 * turn.1 + at.1 * turn.0, at.1 * turn.1 - at.0 * turn.0);
+            let step = self.phase(mode, 1);
+            let mut phase = self.phase(mode, first);
+            let mut real = 0.0;
+            let mut imaginary = 0.0;
+            for slope in slopes {
+                real += slope * phase.cos;
+                imaginary += slope * phase.sin;
+                phase = phase.times(step);
             }
-            sums.extend(sum);
+            sums.extend([real, imaginary]);
         }
-        let bin = |slope: f64| {
-            Some(((slope + SLOPE_RANGE) / SLOPE_BIN).round()).filter(|bin| (0.0..SLOPE_BINS as f64).contains(bin))
-        };
+    }
+
+    /// The sums over one domain, whose first element is `first`; they add up over domains. In order, they are the
+    /// transform, the slope pairs, the slope products and the unpaired slopes.
+    pub fn of_domain(&self, first: u32, times: &[f64], beside: Beside<'_>) -> Vec<f64> {
+        let slopes: Vec<f64> = times.iter().zip(beside.above).map(|(time, above)| above - time).collect();
+        let mut sums = Vec::new();
+        // The slopes' transform has no large mean to cancel, and gives the times' own.
+        self.push_transform(first, &slopes, &mut sums);
+
         let mut pairs = vec![0.0; SLOPE_BINS * SLOPE_BINS];
         let mut unpaired = vec![0.0; SLOPE_BINS];
-        for ((time, below), &slope) in times.iter().zip(below).zip(&slopes) {
-            match (bin(time - below), bin(slope)) {
-                (Some(row), Some(column)) => pairs[row as usize * SLOPE_BINS + column as usize] += 1.0,
-                (Some(row), None) => unpaired[row as usize] += 1.0,
-                (None, _) => {}
+        for ((time, below), &slope_above) in times.iter().zip(beside.below).zip(&slopes) {
+            let Some(row) = slope_bin(time - below) else { continue };
+            match slope_bin(slope_above) {
+                Some(column) => pairs[row * SLOPE_BINS + column] += 1.0,
+                None => unpaired[row] += 1.0,
             }
         }
         sums.extend(pairs);
-        for later in (0..LAGS).map(|lag| &slopes[lag.min(slopes.len())..]) {
-            sums.extend([slopes.iter().zip(later).map(|(a, b)| a * b).sum::<f64>(), later.len() as f64]);
+
+        for lag in 0..LAGS {
+            let lagged = &slopes[lag.min(slopes.len())..];
+            let products: f64 = slopes.iter().zip(lagged).map(|(a, b)| a * b).sum();
+            sums.extend([products, lagged.len() as f64]);
         }
         sums.extend(unpaired);
         sums
@@ -91,19 +128,21 @@ impl Shapes {
     pub fn add(&mut self, sums: &[f64]) {
         let (transform, rest) = sums.split_at(2 * self.modes.len());
         self.count += 1;
-        self.powers
-            .iter_mut()
-            .zip(transform.chunks(2))
-            .for_each(|(power, parts)| *power += parts[0] * parts[0] + parts[1] * parts[1]);
-        let counts = self.slope_pairs.iter_mut().chain(&mut self.slope_products).chain(&mut self.unpaired_slopes);
-        counts.zip(rest).for_each(|(sum, part)| *sum += part);
+        let (amplitudes, _) = transform.as_chunks();
+        for (power, [real, imaginary]) in self.powers.iter_mut().zip(amplitudes) {
+            *power += real * real + imaginary * imaginary;
+        }
+        let totals = self.slope_pairs.iter_mut().chain(&mut self.slope_products).chain(&mut self.unpaired_slopes);
+        for (total, part) in totals.zip(rest) {
+            *total += part;
+        }
     }
 
     pub fn persist(&mut self, archive: &mut Archive) {
         archive.value(&mut self.count);
-        [&mut self.powers, &mut self.slope_pairs, &mut self.slope_products]
-            .into_iter()
-            .for_each(|sums| archive.slice(sums));
+        archive.slice(&mut self.powers);
+        archive.slice(&mut self.slope_pairs);
+        archive.slice(&mut self.slope_products);
     }
 
     /// What version 1 of the checkpoints lacks.
@@ -112,57 +151,99 @@ impl Shapes {
     }
 
     pub fn arrays(&self) -> Vec<Array> {
-        let elements = self.count as f64 * f64::from(self.length);
-        let slope_at = |bin: usize| bin as f64 * SLOPE_BIN - SLOPE_RANGE;
-        let factor = |(&mode, power): (&u32, &f64)| {
+        vec![self.structure_factor(), self.pair_density(), self.slope_density(), self.slope_correlation()]
+    }
+
+    /// The elements of all recorded shapes.
+    fn elements(&self) -> f64 {
+        self.count as f64 * f64::from(self.length)
+    }
+
+    fn structure_factor(&self) -> Array {
+        let mut points = Vec::new();
+        for (&mode, power) in self.modes.iter().zip(&self.powers) {
             let k = TAU * f64::from(mode) / f64::from(self.length);
-            [k, 0.0, power / elements / (2.0 * libm::sin(k / 2.0)).powi(2)]
-        };
-        let pair = |(at, count): (usize, &f64)| {
-            [slope_at(at / SLOPE_BINS), slope_at(at % SLOPE_BINS), count / elements / SLOPE_BIN.powi(2)]
-        };
-        let slope = |(bin, row): (usize, &[f64])| {
-            [slope_at(bin), 0.0, (row.iter().sum::<f64>() + self.unpaired_slopes[bin]) / elements / SLOPE_BIN]
-        };
-        let variance = self.slope_products[0] / self.slope_products[1];
-        let correlation = |(lag, sums): (usize, &[f64])| [lag as f64, 0.0, sums[0] / sums[1].max(1.0) / variance];
-        vec![
-            Array { name: "structure_factor", points: self.modes.iter().zip(&self.powers).map(factor).collect() },
-            Array { name: "slope_pairs", points: self.slope_pairs.iter().enumerate().map(pair).collect() },
-            Array {
-                name: "slope_distribution",
-                points: self.slope_pairs.chunks(SLOPE_BINS).enumerate().map(slope).collect(),
-            },
-            Array {
-                name: "slope_correlation",
-                points: self.slope_products.chunks(2).enumerate().map(correlation).collect(),
-            },
-        ]
+            // Taking slopes multiplied each mode's power by this.
+            let gain = (2.0 * libm::sin(k / 2.0)).powi(2);
+            points.push([k, 0.0, power / self.elements() / gain]);
+        }
+        Array { name: "structure_factor", points }
+    }
+
+    fn pair_density(&self) -> Array {
+        let mut points = Vec::new();
+        for (at, count) in self.slope_pairs.iter().enumerate() {
+            let density = count / self.elements() / SLOPE_BIN.powi(2);
+            points.push([slope_at(at / SLOPE_BINS), slope_at(at % SLOPE_BINS), density]);
+        }
+        Array { name: "slope_pairs", points }
+    }
+
+    fn slope_density(&self) -> Array {
+        let mut points = Vec::new();
+        for (bin, row) in self.slope_pairs.chunks(SLOPE_BINS).enumerate() {
+            let count = row.iter().sum::<f64>() + self.unpaired_slopes[bin];
+            points.push([slope_at(bin), 0.0, count / self.elements() / SLOPE_BIN]);
+        }
+        Array { name: "slope_distribution", points }
+    }
+
+    fn slope_correlation(&self) -> Array {
+        let (by_lag, _) = self.slope_products.as_chunks();
+        let [squares, slopes] = by_lag[0];
+        let variance = squares / slopes;
+        let mut points = Vec::new();
+        for (lag, [products, count]) in by_lag.iter().enumerate() {
+            points.push([lag as f64, 0.0, products / count.max(1.0) / variance]);
+        }
+        Array { name: "slope_correlation", points }
     }
 }
 
-/// The density of the values in `bins` of this `width` from `start` on, against (value − `centre`)/`unit`.
-fn density(values: &[f64], (start, width, bins): (f64, f64, u32), centre: f64, unit: f64) -> Vec<[f64; 3]> {
-    let point = |bin: u32| {
-        let low = start + f64::from(bin) * width;
-        let count = values.iter().filter(|value| (low..low + width).contains(value)).count();
-        [(low + width / 2.0 - centre) / unit, 0.0, count as f64 / values.len() as f64 * unit / width]
-    };
-    (0..bins).map(point).collect()
+/// The equal bins of a histogram.
+struct Bins {
+    start: f64,
+    width: f64,
+    count: u32,
+}
+
+/// The density of the values, against (value − `centre`)/`unit`.
+fn density(values: &[f64], bins: Bins, centre: f64, unit: f64) -> Vec<[f64; 3]> {
+    let mut points = Vec::new();
+    for bin in 0..bins.count {
+        let low = bins.start + f64::from(bin) * bins.width;
+        let count = values.iter().filter(|value| (low..low + bins.width).contains(value)).count();
+        let middle = low + bins.width / 2.0;
+        let share = count as f64 / values.len() as f64;
+        points.push([(middle - centre) / unit, 0.0, share * unit / bins.width]);
+    }
+    points
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn utilization_distribution(free: &[f64]) -> Array {
+    let centre = mean(free);
+    let squares: Vec<f64> = free.iter().map(|count| (count - centre).powi(2)).collect();
+    let deviation = mean(&squares).sqrt();
+    // Counts are whole numbers, so each bin must hold equally many of those.
+    let width = (deviation / 3.0).ceil();
+    let bins = Bins { start: (centre - 10.5 * width).round() + 0.5, width, count: 21 };
+    Array { name: "utilization_distribution", points: density(free, bins, centre, deviation) }
+}
+
+fn width_distribution(widths: &[f64]) -> Array {
+    let mean_width = mean(widths);
+    let bins = Bins { start: 0.0, width: mean_width / 8.0, count: 32 };
+    Array { name: "width_distribution", points: density(widths, bins, 0.0, mean_width) }
 }
 
 /// The distributions of the steady samples' free elements, in standard deviations, and of their w²/⟨w²⟩.
 pub fn distributions(free: &[f64], widths: &[f64]) -> Vec<Array> {
-    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let centre = mean(free);
-    let width = mean(widths);
-    let deviation = mean(&free.iter().map(|count| (count - centre).powi(2)).collect::<Vec<_>>()).sqrt();
-    // Counts are whole numbers, so each bin must hold equally many of those.
-    let bin = (deviation / 3.0).ceil();
-    let arrays = [
-        ("utilization_distribution", density(free, ((centre - 10.5 * bin).round() + 0.5, bin, 21), centre, deviation)),
-        ("width_distribution", density(widths, (0.0, width / 8.0, 32), 0.0, width)),
-    ];
-    let defined = arrays.into_iter().filter(|(_, points)| points.as_flattened().iter().all(|value| value.is_finite()));
-    defined.map(|(name, points)| Array { name, points }).collect()
+    let mut arrays = vec![utilization_distribution(free), width_distribution(widths)];
+    // One whose unit is 0 is not defined.
+    arrays.retain(|array| array.points.as_flattened().iter().all(|value| value.is_finite()));
+    arrays
 }

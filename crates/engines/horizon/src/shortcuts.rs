@@ -7,8 +7,9 @@ use parkmc_core::base::random::{indexed, split};
 use parkmc_core::comm::Transport;
 
 pub struct Shortcuts {
-    /// For each worker: our elements whose partners it has, and its elements' partners among ours, as offsets.
+    /// For each worker, the offsets of our elements whose partners it has.
     wanted: Vec<Vec<u32>>,
+    /// For each worker, the offsets of its elements' partners among ours.
     offered: Vec<Vec<u32>>,
     /// Each of our elements' partner's time.
     pub times: Vec<f64>,
@@ -24,7 +25,8 @@ impl Shortcuts {
         let mut offered = vec![Vec::new(); shares.len()];
         let carrier = |element: u32| shares.partition_point(|share| share.end <= element);
         for element in 0..elements {
-            let other = split(indexed(key, element.into()), elements - 1).0;
+            // Any element but itself.
+            let (other, _) = split(indexed(key, element.into()), elements - 1);
             let partner = other + u32::from(other >= element);
             if ours.contains(&element) {
                 wanted[carrier(partner)].push(element - ours.start);
@@ -45,16 +47,14 @@ impl Shortcuts {
             self.message.extend(self.offered[other].iter().map(|&at| owned[at as usize].to_bits()));
             link.send(other, &self.message)?;
         }
-        self.wanted[worker]
-            .iter()
-            .zip(&self.offered[worker])
-            .for_each(|(&at, &partner)| self.times[at as usize] = owned[partner as usize]);
+        for (&at, &partner) in self.wanted[worker].iter().zip(&self.offered[worker]) {
+            self.times[at as usize] = owned[partner as usize];
+        }
         for other in others {
             link.receive(other, &mut self.message)?;
-            self.wanted[other]
-                .iter()
-                .zip(&self.message)
-                .for_each(|(&at, &bits)| self.times[at as usize] = f64::from_bits(bits));
+            for (&at, &bits) in self.wanted[other].iter().zip(&self.message) {
+                self.times[at as usize] = f64::from_bits(bits);
+            }
         }
         Ok(())
     }

@@ -7,8 +7,9 @@ use parkmc_core::base::random::{Bits, Stream, derive, derive_named, indexed, spl
 use parkmc_core::comm::{Faces, Transport};
 use parkmc_core::lattice::End;
 
+use crate::Horizon;
 use crate::shortcuts::Shortcuts;
-use crate::{Horizon, step};
+use crate::step::{self, Beside};
 
 pub struct Slab {
     engine: Horizon,
@@ -29,9 +30,10 @@ pub struct Slab {
 
 /// The elements of some domains.
 pub fn elements_of(engine: &Horizon, domains: Range<usize>) -> Range<u32> {
-    let layout = engine.decomposition;
+    let lattice = engine.decomposition.lattice();
+    let first = engine.decomposition.block(domains.start);
     let last = engine.decomposition.block(domains.end - 1);
-    layout.lattice().index(layout.block(domains.start).origin())..layout.lattice().index(last.origin()) + last.sites()
+    lattice.index(first.origin())..lattice.index(last.origin()) + last.sites()
 }
 
 fn lower(limit: &mut f64, time: f64) {
@@ -50,16 +52,17 @@ impl Slab {
         let initial = |element: u32| {
             if engine.single_step { f64::from(element % 2) } else { step::variate(indexed(key, element.into())) }
         };
-        let times: Vec<f64> = [vec![0.0; layer], elements.clone().map(initial).collect(), vec![0.0; layer]].concat();
-        let plain_ring =
-            lattice.dimensions() == 1 && engine.element_side == 1 && engine.window.is_none() && engine.shortcuts == 0.0;
+        let mut times = vec![0.0; layer + elements.len() + layer];
+        for (time, element) in times[layer..].iter_mut().zip(elements.clone()) {
+            *time = initial(element);
+        }
+        let partner_key = derive_named(seed, "partners");
         Self {
             engine: *engine,
             seed,
             next: times.clone(),
-            limits: vec![0.0; if plain_ring { 0 } else { elements.len() }],
-            shortcuts: (engine.shortcuts > 0.0)
-                .then(|| Shortcuts::new(&shares, link.worker(), derive_named(seed, "partners"))),
+            limits: if engine.is_plain_ring() { Vec::new() } else { vec![0.0; elements.len()] },
+            shortcuts: (engine.shortcuts > 0.0).then(|| Shortcuts::new(&shares, link.worker(), partner_key)),
             faces: Faces::default(),
             scratch: Vec::new(),
             elements,
@@ -77,39 +80,54 @@ impl Slab {
     }
 
     /// For each element, the times of its neighbours below and above it on the first axis.
-    pub fn beside(&self) -> [&[f64]; 2] {
-        [&self.times[..self.elements.len()], &self.times[2 * self.layer..]]
+    pub fn beside(&self) -> Beside<'_> {
+        Beside { below: &self.times[..self.elements.len()], above: &self.times[2 * self.layer..] }
     }
 
     /// Brings the neighbouring layers up to date, and works out who may advance in this step.
     pub fn prepare(&mut self, link: &mut dyn Transport, step: u64) -> Result<(), RunError> {
+        self.exchange_faces(link)?;
+        if self.limits.is_empty() {
+            return Ok(());
+        }
+        let window_top = self.window_top(link)?;
+        self.limits.fill(window_top);
+        self.limit_by_neighbors();
+        self.limit_by_shortcuts(link, step)
+    }
+
+    fn exchange_faces(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         let layer = self.layer;
         let length = self.elements.len();
         self.faces.send(link, |end, words| {
-            words.extend(
-                self.times[if end == End::Low { layer } else { length }..][..layer].iter().map(|time| time.to_bits()),
-            );
+            let start = if end == End::Low { layer } else { length };
+            let face = &self.times[start..start + layer];
+            words.extend(face.iter().map(|time| time.to_bits()));
         })?;
         self.faces.receive(link, |end, words| {
-            let beyond = &mut self.times[if end == End::Low { 0 } else { length + layer }..];
-            beyond.iter_mut().zip(words).for_each(|(time, &bits)| *time = f64::from_bits(bits));
-        })?;
-        if self.limits.is_empty() { Ok(()) } else { self.find_limits(link, step) }
+            let start = if end == End::Low { 0 } else { length + layer };
+            for (time, &bits) in self.times[start..].iter_mut().zip(words) {
+                *time = f64::from_bits(bits);
+            }
+        })
     }
 
-    fn find_limits(&mut self, link: &mut dyn Transport, step: u64) -> Result<(), RunError> {
+    /// The latest time from which the window lets an element advance.
+    fn window_top(&mut self, link: &mut dyn Transport) -> Result<f64, RunError> {
+        let Some(window) = self.engine.window else { return Ok(f64::INFINITY) };
+        // Times are not negative, so the least has the greatest inverted bits.
+        let mut inverted_least = self.owned().iter().map(|time| !time.to_bits()).max().unwrap_or(0);
+        link.all_reduce(&mut [], std::slice::from_mut(&mut inverted_least), &mut self.scratch)?;
+        Ok(f64::from_bits(!inverted_least) + window)
+    }
+
+    fn limit_by_neighbors(&mut self) {
         let owned = &self.times[self.layer..][..self.elements.len()];
-        let first = u64::from(self.elements.start);
-        let mut ceiling = f64::INFINITY;
-        if let Some(window) = self.engine.window {
-            // Times are not negative, so the least has the greatest inverted bits.
-            let mut least = [owned.iter().map(|time| !time.to_bits()).max().unwrap_or(0)];
-            link.all_reduce(&mut [], &mut least, &mut self.scratch)?;
-            ceiling = f64::from_bits(!least[0]) + window;
-        }
-        self.limits.fill(ceiling);
         let lattice = self.engine.decomposition.lattice();
         let side = self.engine.element_side;
+        let low_edge = 0;
+        let high_edge = side - 1;
+        // Along an axis, neighbours are `stride` apart within blocks of `span` elements.
         let mut span = owned.len();
         for axis in 0..lattice.dimensions() {
             let stride = lattice.sides()[axis + 1..].iter().product::<u32>() as usize;
@@ -119,48 +137,55 @@ impl Slab {
             let mut meet = |start: usize, neighbors: &[f64], edge: u32| {
                 let limits = self.limits[start..].iter_mut().zip(neighbors);
                 if side == 1 {
-                    return limits.for_each(|(limit, &time)| lower(limit, time));
+                    limits.for_each(|(limit, &time)| lower(limit, time));
+                    return;
                 }
                 for ((limit, &time), own) in limits.zip(&owned[start..]) {
-                    lower(limit, if split(indexed(key, own.to_bits()), side).0 == edge { time } else { f64::INFINITY });
+                    let (place, _) = split(indexed(key, own.to_bits()), side);
+                    lower(limit, if place == edge { time } else { f64::INFINITY });
                 }
             };
             if axis == 0 {
-                meet(0, &self.times[..span], 0);
-                meet(0, &self.times[2 * stride..], side - 1);
-            }
-            for (start, block) in (0..).step_by(span).zip(owned.chunks(span)).filter(|_| axis > 0) {
-                meet(start, &block[span - stride..], 0);
-                meet(start + stride, &block[..span - stride], 0);
-                meet(start, &block[stride..], side - 1);
-                meet(start + span - stride, &block[..stride], side - 1);
+                meet(0, &self.times[..span], low_edge);
+                meet(0, &self.times[2 * stride..], high_edge);
+            } else {
+                // A block closes on itself, so each side takes one call for the wrap and one for the rest.
+                for (start, block) in (0..).step_by(span).zip(owned.chunks(span)) {
+                    meet(start, &block[span - stride..], low_edge);
+                    meet(start + stride, &block[..span - stride], low_edge);
+                    meet(start, &block[stride..], high_edge);
+                    meet(start + span - stride, &block[..stride], high_edge);
+                }
             }
             span = stride;
         }
-        if let Some(shortcuts) = &mut self.shortcuts {
-            shortcuts.exchange(link, owned)?;
-            let key = derive(derive_named(self.seed, "shortcuts"), step);
-            let chance = threshold(self.engine.shortcuts);
-            for ((limit, &time), element) in self.limits.iter_mut().zip(&shortcuts.times).zip(first..) {
-                lower(limit, if indexed(key, element) < chance { time } else { f64::INFINITY });
-            }
+    }
+
+    fn limit_by_shortcuts(&mut self, link: &mut dyn Transport, step: u64) -> Result<(), RunError> {
+        let Some(shortcuts) = &mut self.shortcuts else { return Ok(()) };
+        let owned = &self.times[self.layer..][..self.elements.len()];
+        shortcuts.exchange(link, owned)?;
+        let key = derive(derive_named(self.seed, "shortcuts"), step);
+        let chance = threshold(self.engine.shortcuts);
+        let first = u64::from(self.elements.start);
+        for ((limit, &time), element) in self.limits.iter_mut().zip(&shortcuts.times).zip(first..) {
+            lower(limit, if indexed(key, element) < chance { time } else { f64::INFINITY });
         }
         Ok(())
     }
 
-    fn limits(&self) -> [&[f64]; 2] {
-        if self.limits.is_empty() { self.beside() } else { [&self.limits; 2] }
+    fn limits(&self) -> Beside<'_> {
+        if self.limits.is_empty() { self.beside() } else { Beside { below: &self.limits, above: &self.limits } }
     }
 
     /// How many elements may advance, once prepared.
     pub fn free(&self) -> u64 {
-        let [left, right] = self.limits();
-        self.owned()
-            .iter()
-            .zip(left)
-            .zip(right)
-            .filter(|((time, left), right)| (time <= left) & (time <= right))
-            .count() as u64
+        let limits = self.limits();
+        let mut free = 0;
+        for ((time, below), above) in self.owned().iter().zip(limits.below).zip(limits.above) {
+            free += u64::from((time <= below) & (time <= above));
+        }
+        free
     }
 
     /// Takes a step, once prepared; returns how many elements advanced.
@@ -169,13 +194,8 @@ impl Slab {
             return self.deposit(Stream::new(key));
         }
         let mut next = std::mem::take(&mut self.next);
-        let advanced = step::advance(
-            &mut next[self.layer..][..self.elements.len()],
-            self.owned(),
-            self.limits(),
-            key,
-            self.elements.start.into(),
-        );
+        let next_owned = &mut next[self.layer..][..self.elements.len()];
+        let advanced = step::advance(next_owned, self.owned(), self.limits(), key, self.elements.start.into());
         self.next = std::mem::replace(&mut self.times, next);
         advanced
     }
@@ -187,8 +207,9 @@ impl Slab {
         let last = heights.len() - 1;
         for _ in 0..=last {
             let at = stream.below(last as u32 + 1) as usize;
-            let free = (heights[at] < heights[if at == 0 { last } else { at - 1 }])
-                & (heights[at] < heights[if at == last { 0 } else { at + 1 }]);
+            let below = if at == 0 { last } else { at - 1 };
+            let above = if at == last { 0 } else { at + 1 };
+            let free = (heights[at] < heights[below]) & (heights[at] < heights[above]);
             heights[at] += f64::from(2 * u8::from(free));
             advanced += u64::from(free);
         }

@@ -18,23 +18,32 @@ pub fn variate(bits: u64) -> f64 {
     let s = (m - 1.0) / (m + 1.0);
     let s2 = s * s;
     let s4 = s * s * (s * s);
+    // ln m = 2 artanh s = s · series.
     let series =
         (2.0 + s2 * (2.0 / 3.0)) + s4 * ((2.0 / 5.0 + s2 * (2.0 / 7.0)) + s4 * (2.0 / 9.0 + s2 * (2.0 / 11.0)));
     -(power * std::f64::consts::LN_2 + s * series)
 }
 
+/// For each element of a row, a time on either side of it along the first axis.
+#[derive(Clone, Copy)]
+pub struct Beside<'a> {
+    pub below: &'a [f64],
+    pub above: &'a [f64],
+}
+
 /// Writes each element's next time, and returns how many advanced: those no later than both `limits`. The variates are
 /// indexed under `key` from `first`.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
-pub fn advance(next: &mut [f64], times: &[f64], limits: [&[f64]; 2], key: u64, first: u64) -> u64 {
+pub fn advance(next: &mut [f64], times: &[f64], limits: Beside, key: u64, first: u64) -> u64 {
     let length = next.len();
     let times = &times[..length];
-    let left = &limits[0][..length];
-    let right = &limits[1][..length];
+    let below = &limits.below[..length];
+    let above = &limits.above[..length];
     let mut advanced = 0u64;
     for at in 0..length {
-        let free = (times[at] <= left[at]) & (times[at] <= right[at]);
+        let free = (times[at] <= below[at]) & (times[at] <= above[at]);
         let increment = variate(indexed(key, first.wrapping_add(at as u64)));
+        // The mask leaves the increment or +0, with no branch.
         next[at] = times[at] + f64::from_bits(increment.to_bits() & u64::from(free).wrapping_neg());
         advanced = advanced.wrapping_add(u64::from(free));
     }

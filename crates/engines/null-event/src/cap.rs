@@ -14,10 +14,10 @@ pub enum CapRule {
     Learned,
 }
 
-/// The most cycles between two global steps.
+/// The most cycles between two all-reduces.
 const LONGEST_INTERVAL: u64 = 64;
 const LEARNED_MARGIN: f64 = 1.1;
-/// The share of its lead over the margin that a learned cap keeps at each global step.
+/// The share of its lead over the margin that a learned cap keeps at each all-reduce.
 const LEARNED_MEMORY: f64 = 0.75;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +27,7 @@ pub struct Cap {
     /// The bound on one site's rate.
     least: f64,
     pub rate: f64,
-    /// Cycles between global steps. It halves when a subcell has exceeded the cap, and doubles when none has.
+    /// Cycles between all-reduces. It halves when a subcell has exceeded the cap, and doubles when none has.
     pub interval: u64,
     pub violations: u64,
     pub reductions: u64,
@@ -47,7 +47,7 @@ impl Cap {
         }
     }
 
-    /// Takes the result of a global step: the highest rate now, the highest that fired since the last step, and how
+    /// Takes the result of an all-reduce: the highest rate now, the highest that fired since the last one, and how
     /// many of those exceeded the cap.
     pub fn refresh(&mut self, highest: f64, peak: f64, violations: u64) {
         self.violations += violations;
@@ -55,11 +55,14 @@ impl Cap {
         self.rate = match self.rule {
             CapRule::Global | CapRule::Bound => highest,
             CapRule::Tolerance(tolerance) => {
-                (1.0 + tolerance) * if violations > 0 { peak.max(highest) } else { highest }
+                let maximum = if violations > 0 { peak.max(highest) } else { highest };
+                (1.0 + tolerance) * maximum
             }
             CapRule::Learned => {
                 let floor = LEARNED_MARGIN * peak.max(highest);
-                (floor + LEARNED_MEMORY * (self.rate - floor).max(0.0)).min(self.bound.max(highest))
+                let lead = (self.rate - floor).max(0.0);
+                let ceiling = self.bound.max(highest);
+                (floor + LEARNED_MEMORY * lead).min(ceiling)
             }
         };
         if self.rule != CapRule::Global {
@@ -73,8 +76,8 @@ impl Cap {
 
     pub fn persist(&mut self, archive: &mut Archive) {
         archive.value(&mut self.rate);
-        [&mut self.interval, &mut self.violations, &mut self.reductions]
-            .into_iter()
-            .for_each(|count| archive.value(count));
+        archive.value(&mut self.interval);
+        archive.value(&mut self.violations);
+        archive.value(&mut self.reductions);
     }
 }

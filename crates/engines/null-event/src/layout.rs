@@ -18,45 +18,55 @@ fn fits(side: u32, width: u32, reach: u32) -> bool {
     width == side || (width >= reach && side.is_multiple_of(width) && (side / width).is_multiple_of(2))
 }
 
+/// Why subcells of a width do not fit along an axis, and the nearest width that does.
+fn misfit(axis: usize, side: u32, width: u32, reach: u32) -> SettingError {
+    let cause = if width < reach {
+        format!("a subcell {width} wide is narrower than the model's reach of {reach}, so like colours would interact")
+    } else {
+        format!(
+            "the {side} sites of axis {} are not an even number of subcells {width} wide, so they cannot be coloured",
+            axis + 1
+        )
+    };
+    let candidates = (1..=side.isqrt()).flat_map(|divisor| [divisor, side / divisor]);
+    let fitting = candidates.filter(|&other| fits(side, other, reach));
+    let nearest = fitting.min_by_key(|other| other.abs_diff(width)).unwrap_or(side);
+    SettingError::new("engine.subcell", cause, format!("the nearest that works is {nearest}"))
+}
+
 fn subcell_counts(settings: &Settings, problem: Problem<'_>) -> Result<[u32; 3], SettingError> {
     let lattice = problem.lattice;
-    let properties = problem.properties();
+    let reach = problem.properties().reach();
     let written = settings.counts("subcell").expect("the key has a default");
-    let reach = properties.reach();
-    let refuse = |cause: String, cure: String| Err(SettingError::new("engine.subcell", cause, cure));
     if written.len() > 1 && written.len() != lattice.dimensions() {
-        return refuse(
-            format!("{} sides are given for a lattice of {} axes", written.len(), lattice.dimensions()),
-            "give one, or one for each axis".into(),
-        );
+        let cause = format!("{} sides are given for a lattice of {} axes", written.len(), lattice.dimensions());
+        return Err(SettingError::new("engine.subcell", cause, "give one, or one for each axis"));
     }
     let mut counts = [1; 3];
     for (axis, side) in lattice.sides().into_iter().enumerate().take(lattice.dimensions()) {
         let width = written[axis.min(written.len() - 1)];
         if !fits(side, width, reach) {
-            let cause = match width {
-                _ if width < reach => format!(
-                    "a subcell {width} wide is narrower than the model's reach of {reach}, so like colours would interact"
-                ),
-                _ => format!(
-                    "the {side} sites of axis {} are not an even number of subcells {width} wide, so they cannot be coloured",
-                    axis + 1
-                ),
-            };
-            let divisors = (1..=side.isqrt())
-                .flat_map(|divisor| [divisor, side / divisor])
-                .filter(|&width| fits(side, width, reach));
-            return refuse(
-                cause,
-                format!(
-                    "the nearest that works is {}",
-                    divisors.min_by_key(|other| other.abs_diff(width)).unwrap_or(side)
-                ),
-            );
+            return Err(misfit(axis, side, width, reach));
         }
         counts[axis] = side / width;
     }
     Ok(counts)
+}
+
+fn color_count(settings: &Settings, problem: Problem<'_>, tiling: &Tiling) -> Result<usize, SettingError> {
+    let most = tiling.colors();
+    let fewest = if problem.properties().diagonal { most } else { most.min(2) };
+    let colors = settings.optional_number("colors").map_or(fewest, |colors| colors as usize);
+    if colors == most || colors == fewest {
+        return Ok(colors);
+    }
+    let cause = if colors == 2 && most > 2 {
+        "with 2 colours like subcells meet at their corners, where this model's moves interact".to_owned()
+    } else {
+        format!("{colors} colours do not make a chessboard of these subcells")
+    };
+    let cure = if fewest == most { format!("use {most}") } else { format!("use {fewest} or {most}") };
+    Err(SettingError::new("engine.colors", cause, cure))
 }
 
 impl Layout {
@@ -66,28 +76,12 @@ impl Layout {
         if let Some(axis) = (0..3).find(|&axis| groups[axis] > counts[axis]) {
             let cause =
                 format!("axis {} has {} subcells, too few for {} domains", axis + 1, counts[axis], groups[axis]);
-            return Err(SettingError::new(
-                "engine.domains",
-                cause,
-                format!("use at most {} on that axis, or smaller subcells", counts[axis]),
-            ));
+            let cure = format!("use at most {} on that axis, or smaller subcells", counts[axis]);
+            return Err(SettingError::new("engine.domains", cause, cure));
         }
         let tiling = Tiling::new(Decomposition::new(problem.lattice, counts), groups);
-        let most = tiling.colors();
-        let fewest = if problem.properties().diagonal { tiling.colors() } else { tiling.colors().min(2) };
-        let colors = settings.optional_number("colors").map_or(fewest, |colors| colors as usize);
-        let cause = match colors {
-            _ if colors == most || colors == fewest => return Ok(Self { tiling, colors }),
-            2 if most > 2 => {
-                "with 2 colours like subcells meet at their corners, where this model's moves interact".to_owned()
-            }
-            _ => format!("{colors} colours do not make a chessboard of these subcells"),
-        };
-        Err(SettingError::new(
-            "engine.colors",
-            cause,
-            if fewest == most { format!("use {most}") } else { format!("use {fewest} or {most}") },
-        ))
+        let colors = color_count(settings, problem, &tiling)?;
+        Ok(Self { tiling, colors })
     }
 
     pub fn color(&self, position: Point) -> usize {
@@ -98,8 +92,8 @@ impl Layout {
         self.tiling.tiles.block(0).size()
     }
 
-    /// The subcells of one colour: the paper's parallel processes.
-    pub fn processes(&self) -> u64 {
+    /// The subcells of one colour: what the paper calls parallel processes.
+    pub fn subcells_per_color(&self) -> u64 {
         (self.tiling.tiles.domains() / self.colors) as u64
     }
 
@@ -107,21 +101,30 @@ impl Layout {
     pub fn largest_shares(&self) -> Vec<u64> {
         let mut largest = vec![0; self.colors];
         for domain in 0..self.tiling.domains.domains() {
-            let block = self.tiling.domains.block(domain);
-            let mut shares = vec![0; self.colors];
-            for corner in 0..8 {
-                let offset: Point = array::from_fn(|axis| corner >> axis & 1);
-                let count: u64 = (0..3).map(|axis| u64::from((block.size()[axis] + 1 - offset[axis]) / 2)).product();
-                shares[self.color(array::from_fn(|axis| block.origin()[axis] + offset[axis]))] += count;
+            for (largest, share) in largest.iter_mut().zip(self.shares(domain)) {
+                *largest = share.max(*largest);
             }
-            largest.iter_mut().zip(shares).for_each(|(largest, share)| *largest = share.max(*largest));
         }
         largest
     }
 
+    /// For each colour, the subcells of it that a domain has.
+    fn shares(&self, domain: usize) -> Vec<u64> {
+        let block = self.tiling.domains.block(domain);
+        let mut shares = vec![0; self.colors];
+        // Colours repeat every two subcells, so each corner of the first 2×2×2 stands for all at even steps from it.
+        for corner in 0..8 {
+            let offset: Point = array::from_fn(|axis| corner >> axis & 1);
+            let position = array::from_fn(|axis| block.origin()[axis] + offset[axis]);
+            let count: u64 = (0..3).map(|axis| u64::from((block.size()[axis] + 1 - offset[axis]) / 2)).product();
+            shares[self.color(position)] += count;
+        }
+        shares
+    }
+
     /// The share of a domain's sites that another domain stores.
-    pub fn edge_share(&self, rim: u32) -> f64 {
-        Decomposition::new(self.tiling.tiles.lattice(), self.tiling.domains.counts()).edge_share(rim)
+    pub fn edge_share(&self, ghost_width: u32) -> f64 {
+        Decomposition::new(self.tiling.tiles.lattice(), self.tiling.domains.counts()).edge_share(ghost_width)
     }
 
     pub fn is_chessboard_of_slabs(&self) -> bool {
@@ -134,10 +137,8 @@ impl Layout {
     pub fn slab(&self, planes: Range<u32>) -> Block {
         let lattice = self.tiling.tiles.lattice();
         let width = self.subcell()[0];
-        Block::new(
-            lattice,
-            [planes.start * width, 0, 0],
-            [planes.len() as u32 * width, lattice.sides()[1], lattice.sides()[2]],
-        )
+        let origin = [planes.start * width, 0, 0];
+        let size = [planes.len() as u32 * width, lattice.sides()[1], lattice.sides()[2]];
+        Block::new(lattice, origin, size)
     }
 }

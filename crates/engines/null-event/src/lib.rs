@@ -27,43 +27,42 @@ use layout::Layout;
 use worker::Worker;
 
 /// The engine's entry in the catalogue.
-pub const ENGINE: EngineKind = EngineKind::approximate(
-    Kind::new(
-        "null-event",
-        "chessboard subcells padded with null events to one rate (Martínez, Monasterio and Marian)",
-        &[
-            Key::new("domains", Shape::Counts, "the number of groups of subcells, or the number along each axis")
-                .or("2")
-                .labelled(Label::new("domains", "N_p")),
-            Decomposition::SHAPE,
-            Key::new("subcell", Shape::Counts, "a subcell's side, or its side along each axis").or("8"),
-            Key::new(
-                "colors",
-                Shape::Whole { least: 1, most: 8 },
-                "2, or 2 for each divided axis; left out, the fewest that the model allows",
-            )
-            .optional(),
-            Key::new(
-                "rate_cap",
-                Shape::Choice(
-                    &["global", "bound", "learned"],
-                    &[Key::new("tolerance", Shape::NOT_NEGATIVE, "this much above the maximum, refreshed seldom")
-                        .labelled(Label::words("tolerance"))],
-                ),
-                "the rate R_max that every subcell is padded to",
-            )
-            .or("\"global\""),
-            Key::new(
-                "order",
-                Shape::Word(&["random", "shuffled"]),
-                "any colour in each cycle, or every colour once a sweep",
-            )
-            .or("\"random\""),
-        ],
-    ),
-    |settings, problem| Ok(Box::new(NullEvent::new(settings, problem)?)),
+pub const ENGINE: EngineKind =
+    EngineKind::approximate(KIND, |settings, problem| Ok(Box::new(NullEvent::new(settings, problem)?)))
+        .counting(COUNTERS)
+        .observing(&[MEAN_UTILIZATION])
+        .trying(settings_to_try);
+
+const KIND: Kind = Kind::new(
+    "null-event",
+    "chessboard subcells padded with null events to one rate (Martínez, Monasterio and Marian)",
+    &[DOMAINS, Decomposition::SHAPE, SUBCELL, COLORS, RATE_CAP, ORDER],
+);
+
+const DOMAINS: Key =
+    Key::new("domains", Shape::Counts, "the number of groups of subcells, or the number along each axis")
+        .or("2")
+        .labelled(Label::new("domains", "N_p"));
+const SUBCELL: Key = Key::new("subcell", Shape::Counts, "a subcell's side, or its side along each axis").or("8");
+const COLORS: Key = Key::new(
+    "colors",
+    Shape::Whole { least: 1, most: 8 },
+    "2, or 2 for each divided axis; left out, the fewest that the model allows",
 )
-.counting(&[
+.optional();
+const TOLERANCE: Key = Key::new("tolerance", Shape::NOT_NEGATIVE, "this much above the maximum, refreshed seldom")
+    .labelled(Label::words("tolerance"));
+const RATE_CAP: Key = Key::new(
+    "rate_cap",
+    Shape::Choice(&["global", "bound", "learned"], &[TOLERANCE]),
+    "the rate R_max that every subcell is padded to",
+)
+.or("\"global\"");
+const ORDER: Key =
+    Key::new("order", Shape::Word(&["random", "shuffled"]), "any colour in each cycle, or every colour once a sweep")
+        .or("\"random\"");
+
+const COUNTERS: &[Counter] = &[
     Counter::ATTEMPTS,
     Counter::CYCLES,
     Counter::EVENTS_PER_CYCLE,
@@ -73,9 +72,7 @@ pub const ENGINE: EngineKind = EngineKind::approximate(
     REDUCTIONS,
     Counter::EFFICIENCY_IDEAL,
     Counter::EFFICIENCY_MODELLED,
-])
-.observing(&[MEAN_UTILIZATION])
-.trying(settings_to_try);
+];
 
 /// How often a subcell's rate was above the cap.
 const CAP_VIOLATIONS: Counter =
@@ -137,8 +134,9 @@ impl Engine for NullEvent {
     }
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
-        if self.may_be_tuned() && job.system.subcell_kernel(self.layout.slab(0..1), self.layout.subcell(), 0).is_some()
-        {
+        let has_kernel = || job.system.subcell_kernel(self.layout.slab(0..1), self.layout.subcell(), 0).is_some();
+        if self.may_be_tuned() && has_kernel() {
+            // The kernel keeps a bit for each site.
             return f64::from(job.lattice.sites()) / 8.0;
         }
         self.layout.tiling.tiles.memory(job.system.properties().ghost_width(), per_site)

@@ -14,7 +14,7 @@ use crate::layout::Layout;
 use crate::worker::{Cycle, Subcells};
 
 pub struct Plain {
-    mosaic: TileSet,
+    tile_set: TileSet,
     by_color: Vec<Vec<usize>>,
     /// Each tile's R_k; empty if the cap is the bound, which needs no rates.
     rates: Vec<f64>,
@@ -25,11 +25,15 @@ pub struct Plain {
 
 impl Plain {
     pub fn new(layout: Layout, job: &Job<'_>, keeps_rates: bool, link: &dyn Transport) -> Self {
-        let mosaic = TileSet::new(job, layout.tiling, keeps_rates, link);
-        let rates = mosaic.tiles.iter().filter(|_| keeps_rates).map(|tile| tile.domain.firing_rate()).collect();
+        let tile_set = TileSet::new(job, layout.tiling, keeps_rates, link);
+        let rates = if keeps_rates {
+            tile_set.tiles.iter().map(|tile| tile.domain.firing_rate()).collect()
+        } else {
+            Vec::new()
+        };
         Self {
-            by_color: mosaic.by_color(layout.colors, |position| layout.color(position)),
-            mosaic,
+            by_color: tile_set.by_color(layout.colors, |position| layout.color(position)),
+            tile_set,
             rates,
             peak: 0.0,
             violations: 0,
@@ -42,25 +46,29 @@ impl Subcells for Plain {
         let mut events = 0;
         for &Cycle { color, key } in cycles {
             for &place in &self.by_color[color] {
-                let tile = &mut self.mosaic.tiles[place];
+                let tile = &mut self.tile_set.tiles[place];
                 let bits = indexed(key, tile.number as u64);
                 if let Some(rate) = self.rates.get_mut(place) {
                     self.peak = self.peak.max(*rate);
                     self.violations += u64::from(*rate > cap);
-                    if unit(bits) * cap >= *rate {
+                    let is_null_event = unit(bits) * cap >= *rate;
+                    if is_null_event {
                         continue;
                     }
                     events += tile.domain.fire_next().events;
                     *rate = tile.domain.firing_rate();
                 } else {
-                    let (site, bits) = tile.domain.patch().random_site_in(tile.domain.patch().owned(), bits);
+                    let patch = tile.domain.patch();
+                    let (site, bits) = patch.random_site_in(patch.owned(), bits);
                     events += tile.domain.attempt(site, bits, Stamp::FIRST).events;
                 }
-                self.mosaic.publish(place);
+                self.tile_set.publish(place);
             }
-            self.mosaic.dispatch(link)?;
-            self.mosaic.collect(link, |place, tile| {
-                self.rates.get_mut(place).into_iter().for_each(|rate| *rate = tile.domain.firing_rate())
+            self.tile_set.dispatch(link)?;
+            self.tile_set.collect(link, |place, tile| {
+                if let Some(rate) = self.rates.get_mut(place) {
+                    *rate = tile.domain.firing_rate();
+                }
             })?;
         }
         Ok(events)
@@ -71,29 +79,30 @@ impl Subcells for Plain {
             return Ok(());
         }
         // Rates are not negative, so their bits sort as they do.
-        let mut maxima =
-            [self.rates.iter().map(|rate| rate.to_bits()).max().unwrap_or(0), std::mem::take(&mut self.peak).to_bits()];
-        let mut violations = [std::mem::take(&mut self.violations)];
-        link.all_reduce(&mut violations, &mut maxima, &mut Vec::new())?;
-        cap.refresh(f64::from_bits(maxima[0]), f64::from_bits(maxima[1]), violations[0]);
+        let own_highest = self.rates.iter().map(|rate| rate.to_bits()).max().unwrap_or(0);
+        let own_peak = std::mem::take(&mut self.peak).to_bits();
+        let mut maxima = [own_highest, own_peak];
+        let mut violations = std::mem::take(&mut self.violations);
+        link.all_reduce(std::slice::from_mut(&mut violations), &mut maxima, &mut Vec::new())?;
+        let [highest, peak] = maxima;
+        cap.refresh(f64::from_bits(highest), f64::from_bits(peak), violations);
         Ok(())
     }
 
     fn parts(&self) -> Vec<&dyn Observe> {
-        self.mosaic.parts()
+        self.tile_set.parts()
     }
 
     fn carried(&self) -> Range<usize> {
-        self.mosaic.carried()
+        self.tile_set.carried()
     }
 
     fn persist(&mut self, nth: usize, archive: &mut Archive) {
-        self.mosaic.persist(nth, archive);
-        for place in self.mosaic.tiles_of(nth).filter(|_| archive.is_loading()) {
-            self.rates
-                .get_mut(place)
-                .into_iter()
-                .for_each(|rate| *rate = self.mosaic.tiles[place].domain.firing_rate());
+        self.tile_set.persist(nth, archive);
+        if archive.is_loading() && !self.rates.is_empty() {
+            for place in self.tile_set.tiles_of(nth) {
+                self.rates[place] = self.tile_set.tiles[place].domain.firing_rate();
+            }
         }
     }
 }

@@ -18,6 +18,18 @@ use crate::worker::{Cycle, Subcells};
 /// The most turns in one wave. Its planes should stay in the processor's last cache.
 const WAVE: usize = 6;
 
+/// Cycles that follow each other on one colour.
+struct Turn {
+    color: u32,
+    keys: Vec<u64>,
+}
+
+impl Turn {
+    fn of(cycles: &[Cycle]) -> Self {
+        Self { color: cycles[0].color as u32, keys: cycles.iter().map(|cycle| cycle.key).collect() }
+    }
+}
+
 pub struct Slab {
     layout: Layout,
     kernel: Box<dyn SubcellKernel>,
@@ -40,6 +52,44 @@ impl Slab {
         Some(Self { layout, kernel, carried, planes, faces: Faces::default() })
     }
 
+    /// What the nth turn of a wave can do before any exchange: all but n planes at each end.
+    fn inner_planes(&self, nth: usize) -> Range<usize> {
+        nth..self.planes.len().saturating_sub(nth)
+    }
+
+    /// Runs the turns on their inner planes, each one plane behind the turn before; returns the events.
+    fn run_wave(&mut self, wave: &[Turn]) -> u64 {
+        let mut events = 0;
+        for front in 0..self.planes.len() + wave.len() {
+            for (nth, turn) in wave.iter().enumerate().take(front + 1) {
+                let plane = front - nth;
+                if self.inner_planes(nth).contains(&plane) {
+                    events += self.kernel.attempt(plane, turn.color, &turn.keys);
+                }
+            }
+        }
+        events
+    }
+
+    /// Runs the nth turn of a wave on the planes that the wave left out, and exchanges the faces; returns the events.
+    fn finish_turn(&mut self, link: &mut dyn Transport, nth: usize, turn: &Turn) -> Result<u64, RunError> {
+        let last = self.planes.len() - 1;
+        let inner = self.inner_planes(nth);
+        let left_out = (0..self.planes.len()).filter(|plane| !inner.contains(plane));
+        let is_outermost = |plane: usize| plane == 0 || plane == last;
+        let mut events = 0;
+        // The outermost planes go first, so that their faces travel while the others are done.
+        for plane in left_out.clone().filter(|&plane| is_outermost(plane)) {
+            events += self.kernel.attempt(plane, turn.color, &turn.keys);
+        }
+        self.send_faces(link)?;
+        for plane in left_out.filter(|&plane| !is_outermost(plane)) {
+            events += self.kernel.attempt(plane, turn.color, &turn.keys);
+        }
+        self.receive_faces(link)?;
+        Ok(events)
+    }
+
     fn send_faces(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         self.faces.send(link, |end, words| self.kernel.face(end, words))
     }
@@ -51,29 +101,12 @@ impl Slab {
 
 impl Subcells for Slab {
     fn execute(&mut self, link: &mut dyn Transport, cycles: &[Cycle], _: f64) -> Result<u64, RunError> {
-        let planes = self.planes.len();
+        let turns: Vec<Turn> = cycles.chunk_by(|a, b| a.color == b.color).map(Turn::of).collect();
         let mut events = 0;
-        let keys_of = |cycles: &[Cycle]| (cycles[0].color as u32, cycles.iter().map(|cycle| cycle.key).collect());
-        let turns: Vec<(u32, Vec<u64>)> = cycles.chunk_by(|a, b| a.color == b.color).map(keys_of).collect();
         for wave in turns.chunks(WAVE) {
-            // What the nth turn can do before any exchange: all but n planes at each end.
-            let inner = |nth: usize| nth..planes.saturating_sub(nth);
-            for front in 0..planes + wave.len() {
-                for (nth, (color, keys)) in
-                    wave.iter().enumerate().take(front + 1).filter(|&(nth, _)| inner(nth).contains(&(front - nth)))
-                {
-                    events += self.kernel.attempt(front - nth, *color, keys);
-                }
-            }
-            for (nth, (color, keys)) in wave.iter().enumerate() {
-                // The outermost planes go first, so that their faces travel while the others are done.
-                let left = (0..planes).filter(|plane| !inner(nth).contains(plane));
-                let is_outermost = |plane: &usize| [0, planes - 1].contains(plane);
-                left.clone().filter(is_outermost).for_each(|plane| events += self.kernel.attempt(plane, *color, keys));
-                self.send_faces(link)?;
-                left.filter(|plane| !is_outermost(plane))
-                    .for_each(|plane| events += self.kernel.attempt(plane, *color, keys));
-                self.receive_faces(link)?;
+            events += self.run_wave(wave);
+            for (nth, turn) in wave.iter().enumerate() {
+                events += self.finish_turn(link, nth, turn)?;
             }
         }
         Ok(events)
@@ -88,12 +121,14 @@ impl Subcells for Slab {
     }
 
     fn persist(&mut self, nth: usize, archive: &mut Archive) {
-        planes_of(&self.layout, self.carried.start + nth)
-            .for_each(|plane| self.kernel.persist((plane - self.planes.start) as usize, archive));
+        for plane in planes_of(&self.layout, self.carried.start + nth) {
+            self.kernel.persist((plane - self.planes.start) as usize, archive);
+        }
     }
 
     fn can_load(&mut self, nth: usize, archive: &Archive) -> bool {
-        archive.words_left() == Some(Archive::saved(|archive| self.persist(nth, archive)).len())
+        let own_record = Archive::saved(|archive| self.persist(nth, archive));
+        archive.words_left() == Some(own_record.len())
     }
 
     fn resume(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {

@@ -26,7 +26,7 @@ pub trait Subcells {
     /// Executes the cycles, with their exchanges, and returns this worker's real events.
     fn execute(&mut self, link: &mut dyn Transport, cycles: &[Cycle], cap: f64) -> Result<u64, RunError>;
 
-    /// Brings the cap up to date by a global step, if it needs any.
+    /// Brings the cap up to date by an all-reduce, if it needs any.
     fn refresh(&mut self, _link: &mut dyn Transport, _cap: &mut Cap) -> Result<(), RunError> {
         Ok(())
     }
@@ -47,6 +47,12 @@ pub trait Subcells {
     }
 }
 
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    events: u64,
+    cycles: u64,
+}
+
 pub struct Worker<'a> {
     engine: NullEvent,
     job: Job<'a>,
@@ -58,8 +64,7 @@ pub struct Worker<'a> {
     /// The colours that a shuffled sweep has still to visit.
     unvisited: Vec<u32>,
     cycles_by_color: Vec<u64>,
-    /// The events and the cycles at the last sample.
-    sampled: [u64; 2],
+    at_last_sample: Counts,
     planned: Vec<Cycle>,
     /// Records of plain tiles, from a run that began without the tuned kernel. It goes on without, to the same bits.
     untuned: Vec<Archive>,
@@ -69,7 +74,8 @@ impl<'a> Worker<'a> {
     pub fn new(engine: &NullEvent, job: &Job<'a>, link: &dyn Transport) -> Self {
         let layout = engine.layout;
         let properties = job.system.properties();
-        let subcells: Box<dyn Subcells> = match engine.may_be_tuned().then(|| Slab::new(layout, job, link)).flatten() {
+        let slab = if engine.may_be_tuned() { Slab::new(layout, job, link) } else { None };
+        let subcells: Box<dyn Subcells> = match slab {
             Some(slab) => Box::new(slab),
             None => Box::new(Plain::new(layout, job, engine.cap != CapRule::Bound, link)),
         };
@@ -82,7 +88,7 @@ impl<'a> Worker<'a> {
             stream: Stream::new(derive_named(job.seed, "order")),
             unvisited: Vec::new(),
             cycles_by_color: vec![0; layout.colors],
-            sampled: [0; 2],
+            at_last_sample: Counts::default(),
             planned: Vec::new(),
             untuned: Vec::new(),
         }
@@ -97,31 +103,52 @@ impl<'a> Worker<'a> {
         self.unvisited.pop().unwrap_or_else(|| self.stream.below(colors)) as usize
     }
 
+    /// Draws the cycles up to the next all-reduce, or to `until`; returns the time that they reach.
+    fn plan(&mut self, now: f64, until: f64) -> f64 {
+        let mut time = now;
+        let cycle_rate = self.engine.layout.colors as f64 * self.cap.rate;
+        self.planned.clear();
+        while (self.planned.len() as u64) < self.cap.interval {
+            let wait = Exponential::default().sample(&mut self.stream) / cycle_rate;
+            time = later(time, wait);
+            // Waits have no memory, so one that passes a sample is simply drawn again from there.
+            if cycle_rate == 0.0 || time > until {
+                return until;
+            }
+            let cycle = Cycle { color: self.next_color(), key: self.stream.bits() };
+            self.cycles_by_color[cycle.color] += 1;
+            self.planned.push(cycle);
+        }
+        time
+    }
+
+    /// The critical path of a run with these events and attempts, from their means.
+    fn critical_path(&self, events: u64, attempts: u64, events_per_cycle: f64) -> CriticalPath {
+        let layout = self.engine.layout;
+        let costs = self.job.costs;
+        let domains = layout.tiling.domains.domains();
+        // Every subcell of the colour does one unit of work, so the busiest domain is the one with most of them.
+        let by_color = self.cycles_by_color.iter().zip(layout.largest_shares());
+        let ideal = by_color.map(|(cycles, share)| cycles * share).sum::<u64>() as f64;
+        let bytes_per_cycle = (events_per_cycle * self.edge_share * size_of::<Event>() as f64) as u64;
+        let work = ideal * costs.of_mean_attempt(events, attempts);
+        let exchanges = self.cycles() as f64 * costs.of_exchange(domains, bytes_per_cycle);
+        let reductions = self.cap.reductions as f64 * costs.of_reduction(domains);
+        CriticalPath { ideal, modelled: work + exchanges + reductions }
+    }
+
     fn cycles(&self) -> u64 {
         self.cycles_by_color.iter().sum()
     }
 }
 
 impl Stepper for Worker<'_> {
-    /// The cycles from one global step to the next.
+    /// The cycles from one all-reduce to the next.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         if self.cap.reductions == 0 {
             self.subcells.refresh(link, &mut self.cap)?;
         }
-        let mut time = now;
-        let cycle_rate = self.engine.layout.colors as f64 * self.cap.rate;
-        self.planned.clear();
-        while (self.planned.len() as u64) < self.cap.interval {
-            time = later(time, Exponential::default().sample(&mut self.stream) / cycle_rate);
-            // Waits have no memory, so one that passes a sample is simply drawn again from there.
-            if cycle_rate == 0.0 || time > until {
-                time = until;
-                break;
-            }
-            let cycle = Cycle { color: self.next_color(), key: self.stream.bits() };
-            self.cycles_by_color[cycle.color] += 1;
-            self.planned.push(cycle);
-        }
+        let time = self.plan(now, until);
         let events = self.subcells.execute(link, &self.planned, self.cap.rate)?;
         if !self.planned.is_empty() {
             self.subcells.refresh(link, &mut self.cap)?;
@@ -134,12 +161,16 @@ impl Stepper for Worker<'_> {
     }
 
     fn observe(&mut self, _: &mut dyn Transport, events: u64) -> Result<Vec<f64>, RunError> {
-        let now = [events, self.cycles()];
-        let since = [0, 1].map(|count| now[count].saturating_sub(self.sampled[count]));
-        self.sampled = now;
+        let whole_run = Counts { events, cycles: self.cycles() };
+        let since_sample = Counts {
+            events: whole_run.events.saturating_sub(self.at_last_sample.events),
+            cycles: whole_run.cycles.saturating_sub(self.at_last_sample.cycles),
+        };
+        self.at_last_sample = whole_run;
         // With no cycle since the last sample, the whole run's stands in.
-        let [events, cycles] = if since[1] == 0 { now } else { since };
-        Ok(vec![events as f64 / (cycles * self.engine.layout.processes()).max(1) as f64])
+        let counts = if since_sample.cycles == 0 { whole_run } else { since_sample };
+        let attempts = counts.cycles * self.engine.layout.subcells_per_color();
+        Ok(vec![counts.events as f64 / attempts.max(1) as f64])
     }
 
     fn finish(&mut self, _: &mut dyn Transport, outcome: &mut Outcome) -> Result<(), RunError> {
@@ -147,27 +178,17 @@ impl Stepper for Worker<'_> {
         let cycles = self.cycles();
         let events = outcome.events;
         let domains = layout.tiling.domains.domains();
-        let attempts = cycles * layout.processes();
-        // Every subcell of the colour does one unit of work, so the busiest domain is the one with most of them.
-        let ideal =
-            self.cycles_by_color.iter().zip(layout.largest_shares()).map(|(cycles, share)| cycles * share).sum::<u64>()
-                as f64;
+        let attempts = cycles * layout.subcells_per_color();
         let events_per_cycle = events as f64 / domains as f64 / cycles as f64;
-        let exchange = self
-            .job
-            .costs
-            .of_exchange(domains, (events_per_cycle * self.edge_share * size_of::<Event>() as f64) as u64);
-        let modelled = ideal * self.job.costs.of_mean_attempt(events, attempts)
-            + cycles as f64 * exchange
-            + self.cap.reductions as f64 * self.job.costs.of_reduction(domains);
+        let path = self.critical_path(events, attempts, events_per_cycle);
         outcome.count(Counter::ATTEMPTS, attempts as f64);
         outcome.count(Counter::CYCLES, cycles as f64);
         outcome.count(Counter::EVENTS_PER_CYCLE, events_per_cycle);
         outcome.count(Counter::UTILIZATION, events as f64 / attempts as f64);
         outcome.count(crate::CAP_VIOLATIONS, self.cap.violations as f64);
-        outcome.count(crate::PROCESSES, layout.processes() as f64);
+        outcome.count(crate::PROCESSES, layout.subcells_per_color() as f64);
         outcome.count(crate::REDUCTIONS, self.cap.reductions as f64);
-        outcome.counters.extend(CriticalPath { ideal, modelled }.efficiencies(events, domains));
+        outcome.counters.extend(path.efficiencies(events, domains));
         Ok(())
     }
 
@@ -180,12 +201,14 @@ impl Stepper for Worker<'_> {
         self.stream.persist(archive);
         archive.list(&mut self.unvisited);
         archive.slice(&mut self.cycles_by_color);
-        archive.slice(&mut self.sampled);
+        archive.value(&mut self.at_last_sample.events);
+        archive.value(&mut self.at_last_sample.cycles);
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {
         if archive.is_loading() && !self.subcells.can_load(nth, archive) {
-            return self.untuned.push(std::mem::take(archive));
+            self.untuned.push(std::mem::take(archive));
+            return;
         }
         self.subcells.persist(nth, archive);
     }
@@ -193,7 +216,9 @@ impl Stepper for Worker<'_> {
     fn resume(&mut self, link: &mut dyn Transport) -> Result<(), RunError> {
         if !self.untuned.is_empty() {
             self.subcells = Box::new(Plain::new(self.engine.layout, &self.job, false, link));
-            self.untuned.drain(..).enumerate().for_each(|(nth, mut record)| self.subcells.persist(nth, &mut record));
+            for (nth, mut record) in self.untuned.drain(..).enumerate() {
+                self.subcells.persist(nth, &mut record);
+            }
         }
         self.subcells.resume(link)
     }

@@ -20,37 +20,34 @@ use parkmc_core::settings::{Key, Kind, Label, SettingError, Settings, Shape, Val
 use worker::Worker;
 
 /// The engine's entry in the catalogue.
-pub const ENGINE: EngineKind = EngineKind::approximate(
-    Kind::new(
-        "sequential",
-        "domains take turns of attempts in a random order (Nilmeier and Marian); under `rejection`, spins are packed",
-        &[
-            Decomposition::DOMAINS,
-            Decomposition::SHAPE,
-            Key::new("steps", Shape::COUNT, "attempts in a domain's turn; left out, a tenth of its sites")
-                .optional()
-                .labelled(Label::words("steps per turn")),
-            Key::new(
-                "clock",
-                Shape::Word(&["mean", "gamma"]),
-                "advance by the attempts' mean time, or by a Gamma variate",
-            )
-            .or("\"mean\""),
-            Key::new("statistics", Shape::Word(&["sweep", "turn"]), "after which a sample may be taken")
-                .or("\"sweep\""),
-        ],
-    ),
-    |settings, problem| Ok(Box::new(Sequential::new(settings, problem)?)),
-)
-.counting(&[
+pub const ENGINE: EngineKind =
+    EngineKind::approximate(KIND, |settings, problem| Ok(Box::new(Sequential::new(settings, problem)?)))
+        .counting(COUNTERS)
+        .trying(settings_to_try);
+
+const KIND: Kind = Kind::new(
+    "sequential",
+    "domains take turns of attempts in a random order (Nilmeier and Marian); under `rejection`, spins are packed",
+    &[Decomposition::DOMAINS, Decomposition::SHAPE, STEPS, CLOCK, STATISTICS],
+);
+
+const STEPS: Key = Key::new("steps", Shape::COUNT, "attempts in a domain's turn; left out, a tenth of its sites")
+    .optional()
+    .labelled(Label::words("steps per turn"));
+const CLOCK: Key =
+    Key::new("clock", Shape::Word(&["mean", "gamma"]), "advance by the attempts' mean time, or by a Gamma variate")
+        .or("\"mean\"");
+const STATISTICS: Key =
+    Key::new("statistics", Shape::Word(&["sweep", "turn"]), "after which a sample may be taken").or("\"sweep\"");
+
+const COUNTERS: &[Counter] = &[
     Counter::ATTEMPTS,
     Counter::CYCLES,
     Counter::EVENTS_PER_CYCLE,
     Counter::UTILIZATION,
     Counter::EFFICIENCY_IDEAL,
     Counter::EFFICIENCY_MODELLED,
-])
-.trying(settings_to_try);
+];
 
 fn settings_to_try(problem: Problem<'_>, domains: u32) -> Vec<Value> {
     let domain_sites = f64::from(problem.lattice.sites()) / f64::from(domains);
@@ -72,31 +69,38 @@ impl Sequential {
         let lattice = problem.lattice;
         let properties = problem.properties();
         let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
-        for (axis, (side, count)) in lattice.sides().into_iter().zip(decomposition.counts()).enumerate() {
-            if !side.is_multiple_of(count) {
-                let cause = format!(
-                    "{count} domains along the {side} sites of axis {} are not equal, so the small ones would run fast",
-                    axis + 1
-                );
-                let equal =
-                    (1..=(side / properties.reach()).min(2 * count)).filter(|&other| side.is_multiple_of(other));
-                let nearest = equal.min_by_key(|other| other.abs_diff(count)).unwrap_or(1);
-                return Err(SettingError::new(
-                    "engine.domains",
-                    cause,
-                    format!("the nearest that works on that axis is {nearest}"),
-                ));
-            }
-        }
+        check_equal_domains(&decomposition, properties.reach())?;
+        let steps = match settings.optional_number("steps") {
+            Some(steps) => steps as u64,
+            None => decomposition.block(0).sites().div_ceil(10).into(),
+        };
         Ok(Self {
             decomposition,
-            steps: settings
-                .optional_number("steps")
-                .map_or(decomposition.block(0).sites().div_ceil(10).into(), |steps| steps as u64),
+            steps,
             gamma_clock: settings.word("clock") == "gamma",
             samples_within_sweeps: settings.word("statistics") == "turn",
         })
     }
+}
+
+fn check_equal_domains(decomposition: &Decomposition, reach: u32) -> Result<(), SettingError> {
+    for axis in 0..3 {
+        let side = decomposition.lattice().sides()[axis];
+        let count = decomposition.counts()[axis];
+        if side.is_multiple_of(count) {
+            continue;
+        }
+        let cause = format!(
+            "{count} domains along the {side} sites of axis {} are not equal, so the small ones would run fast",
+            axis + 1
+        );
+        let most = (side / reach).min(2 * count);
+        let divisors = (1..=most).filter(|&other| side.is_multiple_of(other));
+        let nearest = divisors.min_by_key(|other| other.abs_diff(count)).unwrap_or(1);
+        let cure = format!("the nearest that works on that axis is {nearest}");
+        return Err(SettingError::new("engine.domains", cause, cure));
+    }
+    Ok(())
 }
 
 impl Engine for Sequential {

@@ -32,25 +32,42 @@ impl Scheduler {
 
     /// This worker's rounds for the domains in `order`. Every worker has as many.
     pub fn rounds(&self, order: &[usize], neighbors: &[Vec<usize>]) -> Vec<Round> {
-        // A turn waits for an exchange only where an earlier neighbour is on another worker.
-        let mut round_of: Vec<Option<usize>> = vec![None; self.carriers.len()];
-        for &domain in order {
-            let is_elsewhere = |neighbor: usize| self.carriers[neighbor] != self.carriers[domain];
-            let after = |&neighbor: &usize| Some(round_of[neighbor]? + usize::from(is_elsewhere(neighbor)));
-            round_of[domain] = Some(neighbors[domain].iter().filter_map(after).max().unwrap_or(0));
-        }
+        let round_of = self.round_of_each_turn(order, neighbors);
         let ours = || order.iter().copied().filter(|&domain| self.carriers[domain] == self.worker);
+
         // Going backwards, only later turns are marked yet.
         let mut is_awaited = vec![false; self.carriers.len()];
         for domain in ours().rev() {
             let holds_up = |&neighbor: &usize| is_awaited[neighbor] && round_of[neighbor] == round_of[domain];
             is_awaited[domain] = self.borders_another_worker[domain] || neighbors[domain].iter().any(holds_up);
         }
-        let mut rounds = vec![Round::default(); round_of.iter().flatten().max().map_or(0, |last| last + 1)];
+
+        let count = round_of.iter().flatten().max().map_or(0, |last| last + 1);
+        let mut rounds = vec![Round::default(); count];
         for domain in ours() {
             let round = &mut rounds[round_of[domain].expect("it is in the order")];
-            if is_awaited[domain] { round.awaited.push(domain) } else { round.others.push(domain) }
+            if is_awaited[domain] {
+                round.awaited.push(domain);
+            } else {
+                round.others.push(domain);
+            }
         }
         rounds
+    }
+
+    /// By domain: the earliest round in which it can take its turn, if it is in the order.
+    fn round_of_each_turn(&self, order: &[usize], neighbors: &[Vec<usize>]) -> Vec<Option<usize>> {
+        let mut round_of: Vec<Option<usize>> = vec![None; self.carriers.len()];
+        for &domain in order {
+            let mut round = 0;
+            for &neighbor in &neighbors[domain] {
+                let Some(neighbors_round) = round_of[neighbor] else { continue };
+                // A turn waits for an exchange only where an earlier neighbour is on another worker.
+                let is_elsewhere = self.carriers[neighbor] != self.carriers[domain];
+                round = round.max(neighbors_round + usize::from(is_elsewhere));
+            }
+            round_of[domain] = Some(round);
+        }
+        round_of
     }
 }
