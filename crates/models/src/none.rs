@@ -29,7 +29,7 @@ impl Model for Nothing {
     }
 
     fn choose(&self, _: &Grid<u8>, site: Site, _: u64) -> Move<u8> {
-        Move::new((site, 0), None)
+        Move::at(site, 0)
     }
 
     fn reclassify(&self, _: &Grid<u8>, _: Move<u8>, _: impl FnMut(Site, Class)) {}

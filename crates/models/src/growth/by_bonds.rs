@@ -34,8 +34,14 @@ pub fn bond_counting(settings: &Settings, lattice: Lattice) -> Built<Growth<ByBo
 }
 
 fn slowed_per_bond(settings: &Settings, lattice: Lattice, factor: f64) -> Built<Growth<ByBonds>> {
-    Growth::new(settings, lattice, |diffusion, rates| ByBonds {
-        classes: std::array::from_fn(|bonds| rates.class_of((0..bonds).fold(diffusion, |rate, _| rate * factor))),
+    Growth::new(settings, lattice, |diffusion, rates| {
+        let mut classes = [Class::IDLE; 5];
+        let mut rate = diffusion;
+        for class in &mut classes {
+            *class = rates.class_of(rate);
+            rate *= factor;
+        }
+        ByBonds { classes }
     })
 }
 
@@ -58,12 +64,15 @@ impl Hops for ByBonds {
             return None;
         }
         // Along and across the hop, as in `around`.
-        let (step, across) = select_unpredictable(bits >> 63 == 0, (patch.stride(0), 1), (1, patch.stride(0)));
+        let is_along_x = bits >> 63 == 0;
+        let step = select_unpredictable(is_along_x, patch.stride(0), 1);
+        let across = select_unpredictable(is_along_x, 1, patch.stride(0));
         let step = select_unpredictable(bits >> 62 & 1 == 0, step, step.wrapping_neg());
         let to = site.wrapping_add(step);
         let height = film[site];
         let highest_beside =
             film[to.wrapping_add(step)].max(film[to.wrapping_add(across)]).max(film[to.wrapping_sub(across)]);
-        ((film[to] == height.wrapping_sub(1)) & (highest_beside < height)).then_some((to, self.classes[0]))
+        let stays_in_layer = film[to] == height.wrapping_sub(1);
+        (stays_in_layer & (highest_beside < height)).then_some((to, self.classes[0]))
     }
 }

@@ -27,6 +27,7 @@ pub struct EdgeCorner {
     free: Class,
     /// By the [`Step`] that is open on each side of the bond.
     bonded: [[Class; 3]; 3],
+    /// By [`Step`], its rate over that of a free hop.
     ratios: [f64; 3],
 }
 
@@ -35,6 +36,13 @@ enum Step {
     Blocked,
     Edge,
     Corner,
+}
+
+/// What a singly bonded atom can do on one side of its bond.
+#[derive(Clone, Copy)]
+struct Side {
+    step: Step,
+    to: Site,
 }
 
 /// As the fractal model; and an atom with one bond steps along the edge at r_e·D/4, or round its corner at r_c·D/4,
@@ -50,7 +58,7 @@ pub fn edge_corner(settings: &Settings, lattice: Lattice) -> Built<Growth<EdgeCo
 
 /// The step on each side of a singly bonded atom, and where it leads.
 #[inline]
-fn steps(film: &Film, column: &Column) -> [(Step, Site); 2] {
+fn steps(film: &Film, column: &Column) -> [Side; 2] {
     let bond = column.heights.iter().position(|&height| height >= column.height).expect("the atom has a bond");
     let bond_axis = bond / 2;
     let floor = column.height - 1;
@@ -59,11 +67,11 @@ fn steps(film: &Film, column: &Column) -> [(Step, Site); 2] {
         let across = 2 * (1 - bond_axis) + side;
         let diagonal = diagonals[side];
         if film[diagonal] == floor {
-            (Step::Corner, diagonal)
+            Side { step: Step::Corner, to: diagonal }
         } else if film[diagonal] > floor && column.heights[across] == floor {
-            (Step::Edge, column.around[across])
+            Side { step: Step::Edge, to: column.around[across] }
         } else {
-            (Step::Blocked, diagonal)
+            Side { step: Step::Blocked, to: diagonal }
         }
     })
 }
@@ -76,8 +84,8 @@ impl Hops for EdgeCorner {
         match column.bonds() {
             0 => self.free,
             1 => {
-                let [(first, _), (second, _)] = steps(film, column);
-                self.bonded[first as usize][second as usize]
+                let [first, second] = steps(film, column);
+                self.bonded[first.step as usize][second.step as usize]
             }
             _ => Class::IDLE,
         }
@@ -89,7 +97,9 @@ impl Hops for EdgeCorner {
         if column.bonds() == 0 {
             return column.around[(bits >> 62) as usize];
         }
-        let [first, second] = steps(film, &column).map(|(step, to)| (self.ratios[step as usize], to));
-        if unit(bits) * (first.0 + second.0) < first.0 { first.1 } else { second.1 }
+        let [first, second] = steps(film, &column);
+        let first_ratio = self.ratios[first.step as usize];
+        let second_ratio = self.ratios[second.step as usize];
+        if unit(bits) * (first_ratio + second_ratio) < first_ratio { first.to } else { second.to }
     }
 }

@@ -59,7 +59,8 @@ fn around(film: &Film, site: Site) -> [Site; 4] {
 impl Column {
     #[inline(always)]
     fn at(film: &Film, site: Site) -> Self {
-        let around @ [east, west, north, south] = around(film, site);
+        let around = around(film, site);
+        let [east, west, north, south] = around;
         Self { height: film[site], around, heights: [film[east], film[west], film[north], film[south]] }
     }
 
@@ -106,13 +107,8 @@ impl<H: Hops> Growth<H> {
         let diffusion = settings.number(D_OVER_F.name);
         let mut rates = Rates::with_uniform(1.0);
         let hops = hops(diffusion, &mut rates);
-        let mut properties = ModelProperties::new(
-            rates,
-            1,
-            1,
-            diffusion.max(1.0),
-            &entries::OBSERVABLES.map(|observable| observable.name),
-        );
+        let names = entries::OBSERVABLES.map(|observable| observable.name);
+        let mut properties = ModelProperties::new(rates, 1, 1, diffusion.max(1.0), &names);
         let [monomers, islands, _, coverage] = entries::OBSERVABLES;
         properties.bounds = vec![
             Bounds::new(monomers.name, 0.0..=1.0).within_arrivals(),
@@ -128,21 +124,22 @@ impl<H: Hops> Growth<H> {
     fn reclassify_near(
         &self,
         film: &Film,
-        (site, before): (Site, u16),
+        site: Site,
+        height_before: u16,
         partner: Site,
         update: &mut impl FnMut(Site, Class),
     ) {
         let column = Column::at(film, site);
         update(site, self.hops.class(film, &column));
         // A column no higher than both the old and the new height saw a bond here before, and still does.
-        let unaffected_up_to = before.min(column.height);
+        let unaffected_up_to = height_before.min(column.height);
         let affected = |other: Site, height: u16| (height > unaffected_up_to) & (other != partner);
-        if column
-            .around
-            .into_iter()
-            .zip(column.heights)
-            .fold(false, |any, (other, height)| any | affected(other, height))
-        {
+        // Most often none is affected, and one branch for all four is cheaper than one each.
+        let mut is_any_affected = false;
+        for (other, height) in column.around.into_iter().zip(column.heights) {
+            is_any_affected |= affected(other, height);
+        }
+        if is_any_affected {
             for (other, height) in column.around.into_iter().zip(column.heights) {
                 if affected(other, height) {
                     update(other, self.class(film, other));
@@ -181,7 +178,7 @@ impl<H: Hops> Model for Growth<H> {
     #[inline(always)]
     fn choose(&self, film: &Film, site: Site, bits: u64) -> Move<u16> {
         let to = self.hops.destination(film, site, bits);
-        Move::new((site, film[site] - 1), Some((to, self.arrive(film[to]))))
+        Move::at(site, film[site] - 1).and(to, self.arrive(film[to]))
     }
 
     #[inline(always)]
@@ -196,9 +193,10 @@ impl<H: Hops> Model for Growth<H> {
 
     #[inline(always)]
     fn reclassify(&self, film: &Film, before: Move<u16>, mut update: impl FnMut(Site, Class)) {
-        self.reclassify_near(film, before.origin, before.other.unwrap_or(before.origin).0, &mut update);
-        if let Some(other) = before.other {
-            self.reclassify_near(film, other, before.origin.0, &mut update);
+        let (origin, height) = before.origin;
+        self.reclassify_near(film, origin, height, before.other_site(), &mut update);
+        if let Some((other, height)) = before.other {
+            self.reclassify_near(film, other, height, origin, &mut update);
         }
     }
 

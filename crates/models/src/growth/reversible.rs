@@ -52,7 +52,8 @@ fn level_hops(column: &Column) -> [bool; 4] {
 impl Hops for Reversible {
     #[inline(always)]
     fn class(&self, _: &Film, column: &Column) -> Class {
-        self.classes[column.bonds()][level_hops(column).into_iter().filter(|&level| level).count()]
+        let in_layer = level_hops(column).into_iter().filter(|&level| level).count();
+        self.classes[column.bonds()][in_layer]
     }
 
     #[inline(always)]
@@ -64,6 +65,7 @@ impl Hops for Reversible {
             total
         });
         let target = unit(bits) * total;
-        column.around[cumulative[..3].iter().filter(|&&sum| sum <= target).count()]
+        let direction = cumulative[..3].iter().filter(|&&sum| sum <= target).count();
+        column.around[direction]
     }
 }

@@ -7,12 +7,17 @@ use bytemuck::cast;
 use super::Thresholds;
 
 /// The leading bits of the thresholds, for spins down and up.
-pub struct Leading([__m256; 2]);
+pub struct Leading {
+    if_down: __m256,
+    if_up: __m256,
+}
 
 impl Leading {
     /// Keeps fewer than 32 `bits`, since comparisons are signed.
     pub fn new(thresholds: &Thresholds, bits: u32) -> Self {
-        Self(cast(thresholds.map(|threshold| (threshold >> (64 - bits)) as u32)))
+        let leading = thresholds.map(|threshold| (threshold >> (64 - bits)) as u32);
+        let [if_down, if_up]: [__m256; 2] = cast(leading);
+        Self { if_down, if_up }
     }
 
     /// All ones in the lanes whose draws are below their thresholds, or `None` if later bits must decide one.
@@ -20,10 +25,11 @@ impl Leading {
     #[target_feature(enable = "avx2")]
     #[inline]
     pub fn accepts(&self, draws: __m256i, ups: __m256i, spins: __m256i) -> Option<__m256i> {
-        let [down, up] = [_mm256_permutevar8x32_ps(self.0[0], ups), _mm256_permutevar8x32_ps(self.0[1], ups)];
+        let down = _mm256_permutevar8x32_ps(self.if_down, ups);
+        let up = _mm256_permutevar8x32_ps(self.if_up, ups);
         let thresholds = _mm256_castps_si256(_mm256_blendv_ps(down, up, _mm256_castsi256_ps(spins)));
-        (_mm256_movemask_epi8(_mm256_cmpeq_epi32(thresholds, draws)) == 0)
-            .then(|| _mm256_cmpgt_epi32(thresholds, draws))
+        let ties = _mm256_movemask_epi8(_mm256_cmpeq_epi32(thresholds, draws));
+        (ties == 0).then(|| _mm256_cmpgt_epi32(thresholds, draws))
     }
 }
 

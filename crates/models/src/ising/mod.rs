@@ -6,6 +6,8 @@ mod packed_rows;
 mod subcells4;
 mod subcells8;
 
+use std::ops::AddAssign;
+
 use parkmc_core::lattice::{Block, Clusters, Grid, Lattice, Patch, Site};
 use parkmc_core::model::{
     AttemptKernel, BlockKernel, Bounds, Class, IsingForm, Model, ModelEntry, ModelKind, ModelProperties, Move,
@@ -67,15 +69,13 @@ pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
     let beta = settings.number("beta");
     let field = settings.number("field");
     let dimensions = lattice.dimensions();
-    let glauber = settings.word("rates") == "glauber";
+    let is_glauber = settings.word("rates") == "glauber";
     let mut rates = Rates::with_attempt_frequency(1.0);
     let mut classes = [[Class::IDLE; 8]; 2];
     for (by_ups, spin) in classes.iter_mut().zip([-1.0, 1.0]) {
         for (ups, class) in by_ups.iter_mut().enumerate().take(2 * dimensions + 1) {
             let x = beta * spin * (2.0 * (ups as f64 - dimensions as f64) + field);
-            // This form of Glauber's rate keeps its digits where tanh x rounds to 1.
-            *class =
-                rates.class_of(if glauber { 1.0 / (1.0 + libm::exp(2.0 * x)) } else { libm::exp(-2.0 * x).min(1.0) });
+            *class = rates.class_of(flip_rate(x, is_glauber));
         }
     }
     let random_start = settings.word("initial") == "random";
@@ -84,13 +84,39 @@ pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
     let most_energy = dimensions as f64 + field.abs();
     properties.bounds =
         vec![Bounds::new(magnetization.name, -1.0..=1.0), Bounds::new(energy.name, -most_energy..=most_energy)];
-    properties.ising = Some(IsingForm { beta, field, is_metropolis: !glauber, starts_at_random: random_start });
+    properties.ising = Some(IsingForm { beta, field, is_metropolis: !is_glauber, starts_at_random: random_start });
     Ok(Ising { dimensions, field, random_start, classes, properties })
 }
 
-/// Up spins, and bonds between unlike spins.
-fn tally_of(ups: u64, unlike: u64) -> Tally {
-    Tally::new(vec![ups, unlike], Clusters::default())
+/// The rate of a flip that raises the energy by 2x/β.
+fn flip_rate(x: f64, is_glauber: bool) -> f64 {
+    if is_glauber {
+        // This form of Glauber's rate keeps its digits where tanh x rounds to 1.
+        1.0 / (1.0 + libm::exp(2.0 * x))
+    } else {
+        libm::exp(-2.0 * x).min(1.0)
+    }
+}
+
+/// The sums over some sites from which the observables follow.
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    ups: u64,
+    /// The bonds up each axis that join unlike spins.
+    unlike: u64,
+}
+
+impl Counts {
+    fn into_tally(self) -> Tally {
+        Tally::new(vec![self.ups, self.unlike], Clusters::default())
+    }
+}
+
+impl AddAssign for Counts {
+    fn add_assign(&mut self, other: Self) {
+        self.ups += other.ups;
+        self.unlike += other.unlike;
+    }
 }
 
 impl Ising {
@@ -126,14 +152,17 @@ impl Model for Ising {
 
     #[inline(always)]
     fn choose(&self, spins: &Spins, site: Site, _: u64) -> Move<u8> {
-        Move::new((site, spins[site] ^ 1), None)
+        Move::at(site, spins[site] ^ 1)
     }
 
     #[inline(always)]
     fn reclassify(&self, spins: &Spins, before: Move<u8>, mut update: impl FnMut(Site, Class)) {
-        let mut sites = [before.origin.0; 7];
+        let flipped = before.origin_site();
+        let mut sites = [flipped; 7];
         for axis in 0..self.dimensions {
-            [sites[2 * axis + 1], sites[2 * axis + 2]] = spins.patch().beside(before.origin.0, axis);
+            let [up, down] = spins.patch().beside(flipped, axis);
+            sites[2 * axis + 1] = up;
+            sites[2 * axis + 2] = down;
         }
         for &site in &sites[..=2 * self.dimensions] {
             update(site, self.class(spins, site));
@@ -142,15 +171,15 @@ impl Model for Ising {
 
     fn tally(&self, spins: &Spins) -> Tally {
         let patch = spins.patch();
-        let mut ups = 0;
-        let mut unlike = 0;
+        let mut counts = Counts::default();
         patch.for_each_site(patch.owned(), |site| {
-            ups += u64::from(spins[site]);
+            counts.ups += u64::from(spins[site]);
             for axis in 0..self.dimensions {
-                unlike += u64::from(spins[site] ^ spins[patch.beside(site, axis)[0]]);
+                let [above, _] = patch.beside(site, axis);
+                counts.unlike += u64::from(spins[site] ^ spins[above]);
             }
         });
-        tally_of(ups, unlike)
+        counts.into_tally()
     }
 
     fn observe(&self, lattice: Lattice, sums: &[u64], _: u64) -> Vec<f64> {

@@ -71,19 +71,20 @@ pub fn rules(settings: &Settings, lattice: Lattice) -> Built<Rules> {
     let mut rates = Rates::default();
     let dimensions = lattice.dimensions();
     let tables = Tables::new(&description, 2 * dimensions as u32, &mut rates)?;
-    let pairs = description.processes.iter().any(|process| process.second.is_some());
-    let fastest_rate = Some(rates.bound()).filter(|&bound| bound > 0.0).unwrap_or(1.0);
-    let mut properties = ModelProperties::new(rates, 1, u32::from(pairs), fastest_rate, &[]);
+    let has_pairs = description.processes.iter().any(|process| process.second.is_some());
+    let fastest_rate = if rates.bound() > 0.0 { rates.bound() } else { 1.0 };
+    let mut properties = ModelProperties::new(rates, 1, u32::from(has_pairs), fastest_rate, &[]);
     properties.observables = description.species.iter().map(|name| format!("coverage.{name}")).collect();
     properties.bounds = properties.observables.iter().map(|name| Bounds::new(name, 0.0..=1.0)).collect();
     properties.processes = description.processes.iter().map(|process| process.name.clone()).collect();
     properties.parameters = description.parameters.clone();
     let mut passed = 0.0;
-    let initial = description.shares.iter().map(|share| {
+    let mut initial = Vec::new();
+    for share in &description.shares {
         passed += share;
-        threshold(passed)
-    });
-    Ok(Rules { dimensions, tables: Arc::new(tables), initial: initial.collect(), properties })
+        initial.push(threshold(passed));
+    }
+    Ok(Rules { dimensions, tables: Arc::new(tables), initial, properties })
 }
 
 impl Rules {
@@ -92,9 +93,25 @@ impl Rules {
     fn around(&self, grid: &Grid<u8>, site: Site) -> [Site; 6] {
         let mut sites = [site; 6];
         for axis in (0..3).filter(|&axis| axis < self.dimensions) {
-            [sites[2 * axis], sites[2 * axis + 1]] = grid.patch().beside(site, axis);
+            let [up, down] = grid.patch().beside(site, axis);
+            sites[2 * axis] = up;
+            sites[2 * axis + 1] = down;
         }
         sites
+    }
+
+    /// One of the site's neighbours that hold a species, each as likely as another.
+    #[inline(always)]
+    fn random_neighbor(&self, grid: &Grid<u8>, site: Site, species: u8, bits: u64) -> Site {
+        let mut fitting = [site; 7];
+        let mut count = 0;
+        // Each is written, and kept only if it fits, so that no branch depends on the lattice.
+        for &other in &self.around(grid, site)[..2 * self.dimensions] {
+            fitting[count] = other;
+            count += usize::from(grid[other] == species);
+        }
+        let (chosen, _) = split(bits, count as u32);
+        fitting[chosen as usize]
     }
 
     #[inline(always)]
@@ -135,28 +152,26 @@ impl Model for Rules {
 
     #[inline(always)]
     fn choose(&self, grid: &Grid<u8>, site: Site, bits: u64) -> Move<u8> {
-        let choices = &self.tables.choices[self.tables.first_choices[self.key(grid, site)] as usize..];
+        let first_choice = self.tables.first_choices[self.key(grid, site)];
+        let choices = &self.tables.choices[first_choice as usize..];
         let choice = choices.iter().find(|choice| bits <= choice.threshold).expect("the last choice takes all bits");
-        let other = choice.second.map(|[before, after]| {
-            let mut fitting = [site; 7];
-            let mut count = 0;
-            for &other in &self.around(grid, site)[..2 * self.dimensions] {
-                fitting[count] = other;
-                count += usize::from(grid[other] == before);
-            }
-            (fitting[split(mix(bits), count as u32).0 as usize], after)
-        });
-        Move { origin: (site, choice.after), other, process: choice.process }
+        let mut step = Move::at(site, choice.after);
+        step.process = choice.process;
+        let Some(second) = choice.second else { return step };
+        // The bits have chosen the process and are no longer uniform, so they are mixed again.
+        let other = self.random_neighbor(grid, site, second.before, mix(bits));
+        step.and(other, second.after)
     }
 
     #[inline(always)]
     fn reclassify(&self, grid: &Grid<u8>, before: Move<u8>, mut update: impl FnMut(Site, Class)) {
-        let mut sites = [before.origin.0; 15];
+        let mut sites = [before.origin_site(); 15];
         let mut count = 0;
         for (site, old) in [before.origin].into_iter().chain(before.other) {
             sites[count] = site;
             count += 1;
             for &other in &self.around(grid, site)[..2 * self.dimensions] {
+                // A neighbour is kept only if its key has changed.
                 sites[count] = other;
                 count += usize::from(self.digit(grid[other], old) != self.digit(grid[other], grid[site]));
             }

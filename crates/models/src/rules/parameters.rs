@@ -96,7 +96,7 @@ impl<'a> Parameters<'a> {
         Ok(self.evaluate(&formula))
     }
 
-    /// What the model tells of them.
+    /// The parameters as the model's properties list them.
     pub fn summary(&self) -> Vec<Parameter> {
         let summary = |definition: &Definition<'_>| {
             let key = format!("model.parameters.{}", definition.name);

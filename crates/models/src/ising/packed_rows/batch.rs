@@ -1,4 +1,4 @@
-//! Attempts on [strands](super), a batch at a time.
+//! Attempts on [packed rows](super), a batch at a time.
 //!
 //! Where an attempt reads does not depend on the spins, and on a large lattice two attempts of a batch are seldom
 //! neighbours. So all are judged at once, on the spins as the batch finds them. If a flip then turns out to lie near a
@@ -9,11 +9,11 @@ use parkmc_core::base::random::{Counted, mix, offset};
 use parkmc_core::lattice::Point;
 
 use super::below::below;
-use super::{Shape, bit};
+use super::{Shape, Strides, bit};
 use crate::ising::Thresholds;
 
 pub const LANES: usize = 64;
-/// If two lanes seem near each other more often, as on a cube of under 24³, so many batches would be judged twice that
+/// If two lanes seem near each other more often, as on under 24³ sites, so many batches would be judged twice that
 /// it does not pay to judge them at once.
 const MOST_CHANCE_OF_NEAR: f64 = 7.5e-4;
 
@@ -75,12 +75,20 @@ const LANE_OFFSETS: [u64; LANES] = {
     offsets
 };
 
+// The three bytes that hold a site's neighbourhood, as indices into arrays of them.
+/// The site's own byte.
+const OWN: usize = 0;
+/// The byte of that neighbour along y which lies in another row.
+const OUTER_Y: usize = 1;
+/// The byte of that neighbour along z which may lie in another row.
+const OUTER_Z: usize = 2;
+
 #[repr(align(64))]
 pub struct Batch {
     sites: [[u32; LANES]; 3],
     /// What is left of the draw once the site is chosen.
     bits: [u64; LANES],
-    /// The site's byte, and those of its neighbours in y and z that can lie in other strands.
+    /// The positions of the bytes [`OWN`], [`OUTER_Y`] and [`OUTER_Z`].
     bytes: [[u32; LANES]; 3],
     /// The site's bit in its byte.
     bit: [u32; LANES],
@@ -98,12 +106,23 @@ fn split(bits: u64, count: u32) -> (u32, u64) {
     ((high.wrapping_add(low >> 32) >> 32) as u32, (high << 32).wrapping_add(low))
 }
 
+/// The `count` binary digits that follow the `skipped` highest.
+#[inline(always)]
+fn digits(bits: u32, skipped: u32, count: u32) -> u32 {
+    bits.wrapping_shl(skipped).wrapping_shr(32 - count)
+}
+
 /// The index in [`Thresholds`] of a site, from the four bytes that start one before each of its three.
 #[inline(always)]
 fn class(bit: u32, [own, y, z]: [u32; 3]) -> u32 {
-    let (along_x, beside) = (own >> bit, |bytes: u32, mirror: u32| bytes >> (bit ^ mirror) & 0x100);
+    // Bits 0, 8 and 16 are now the spins at x − 1, x and x + 1.
+    let along_x = own >> bit;
+    // In its byte, a neighbour along y or z has the site's bit number with some digits inverted.
+    let beside = |bytes: u32, inverted: u32| bytes >> (bit ^ inverted) & 0x100;
     let across = beside(own, 4).wrapping_add(beside(y, 4)).wrapping_add(beside(own, 1)).wrapping_add(beside(z, 3));
-    (across >> 8).wrapping_add(along_x & 1).wrapping_add(along_x >> 16 & 1) | along_x >> 5 & 8
+    let ups = (across >> 8).wrapping_add(along_x & 1).wrapping_add(along_x >> 16 & 1);
+    let eight_if_up = along_x >> 5 & 8;
+    ups | eight_if_up
 }
 
 impl Batch {
@@ -119,41 +138,65 @@ impl Batch {
     /// Spends each lane's `draw` on a site within these sides.
     #[inline(always)]
     pub fn draw(&mut self, sides: [u32; 3], draw: impl Fn(usize) -> u64) {
-        let [xs, ys, zs] = &mut self.sites;
-        let [x, y, z] = sides.map(u32::trailing_zeros);
+        // Along a side that is a power of two, a coordinate is some binary digits of the draw, and needs no product.
         let is_digits = |side: u32| side.is_power_of_two() && side > 1;
-        let digits = |bits: u32, before: u32, count: u32| bits.wrapping_shl(before).wrapping_shr(32 - count);
         if sides.into_iter().all(is_digits) {
-            for (lane, (high, rest)) in zs.iter_mut().zip(&mut self.bits).enumerate() {
-                *high = (draw(lane) >> 32) as u32;
-                *rest = draw(lane).wrapping_shl(x + y + z);
-            }
-            for lane in 0..LANES {
-                let high = zs[lane];
-                xs[lane] = digits(high, 0, x);
-                ys[lane] = digits(high, x, y);
-                zs[lane] = digits(high, x + y, z);
-            }
+            self.draw_by_digits(sides, draw);
         } else if is_digits(sides[1]) && is_digits(sides[2]) {
-            // The interior of a strip.
-            for lane in 0..LANES {
-                let (along_x, bits) = split(draw(lane), sides[0]);
-                xs[lane] = along_x;
-                zs[lane] = (bits >> 32) as u32;
-                self.bits[lane] = bits.wrapping_shl(y + z);
-            }
-            for lane in 0..LANES {
-                ys[lane] = digits(zs[lane], 0, y);
-                zs[lane] = digits(zs[lane], y, z);
-            }
+            self.draw_in_strip(sides, draw);
         } else {
-            for lane in 0..LANES {
-                let (x, bits) = split(draw(lane), sides[0]);
-                let (y, bits) = split(bits, sides[1]);
-                xs[lane] = x;
-                ys[lane] = y;
-                (zs[lane], self.bits[lane]) = split(bits, sides[2]);
-            }
+            self.draw_by_products(sides, draw);
+        }
+    }
+
+    /// For sides that are all powers of two.
+    #[inline(always)]
+    fn draw_by_digits(&mut self, sides: [u32; 3], draw: impl Fn(usize) -> u64) {
+        let [xs, ys, zs] = &mut self.sites;
+        let [x_digits, y_digits, z_digits] = sides.map(u32::trailing_zeros);
+        // `zs` holds the draws' high halves until the second loop.
+        for (lane, (high, rest)) in zs.iter_mut().zip(&mut self.bits).enumerate() {
+            *high = (draw(lane) >> 32) as u32;
+            *rest = draw(lane).wrapping_shl(x_digits + y_digits + z_digits);
+        }
+        for lane in 0..LANES {
+            let high = zs[lane];
+            xs[lane] = digits(high, 0, x_digits);
+            ys[lane] = digits(high, x_digits, y_digits);
+            zs[lane] = digits(high, x_digits + y_digits, z_digits);
+        }
+    }
+
+    /// For sides that are powers of two along y and z only, as in the interior of a strip.
+    #[inline(always)]
+    fn draw_in_strip(&mut self, sides: [u32; 3], draw: impl Fn(usize) -> u64) {
+        let [xs, ys, zs] = &mut self.sites;
+        let [_, y_digits, z_digits] = sides.map(u32::trailing_zeros);
+        for lane in 0..LANES {
+            let (x, bits) = split(draw(lane), sides[0]);
+            xs[lane] = x;
+            zs[lane] = (bits >> 32) as u32;
+            self.bits[lane] = bits.wrapping_shl(y_digits + z_digits);
+        }
+        for lane in 0..LANES {
+            let high = zs[lane];
+            ys[lane] = digits(high, 0, y_digits);
+            zs[lane] = digits(high, y_digits, z_digits);
+        }
+    }
+
+    /// For any sides.
+    #[inline(always)]
+    fn draw_by_products(&mut self, sides: [u32; 3], draw: impl Fn(usize) -> u64) {
+        let [xs, ys, zs] = &mut self.sites;
+        for lane in 0..LANES {
+            let (x, bits) = split(draw(lane), sides[0]);
+            let (y, bits) = split(bits, sides[1]);
+            let (z, bits) = split(bits, sides[2]);
+            xs[lane] = x;
+            ys[lane] = y;
+            zs[lane] = z;
+            self.bits[lane] = bits;
         }
     }
 
@@ -175,7 +218,9 @@ impl Batch {
     /// Gives a lane another attempt than the one drawn.
     #[inline(always)]
     pub fn place(&mut self, lane: usize, site: Point, bits: u64) {
-        (0..3).for_each(|axis| self.sites[axis][lane] = site[axis]);
+        for (coordinates, coordinate) in self.sites.iter_mut().zip(site) {
+            coordinates[lane] = coordinate;
+        }
         self.bits[lane] = bits;
         self.may_be_watched |= 1 << lane;
     }
@@ -187,7 +232,7 @@ impl Batch {
 
     #[inline(always)]
     fn locate(&mut self, shape: Shape) {
-        let [along_y, along_z] = shape.strides();
+        let Strides { along_y, along_z } = shape.strides();
         let [xs, ys, zs] = &self.sites;
         // An offset that has gone one step past either end of its span, brought back.
         let wrap = |offset: u32, span: u32| offset.min(offset.wrapping_add(span)).min(offset.wrapping_sub(span));
@@ -205,9 +250,10 @@ impl Batch {
             } else {
                 column
             };
-            self.bytes[0][lane] = x.wrapping_add(row).wrapping_add(column);
-            self.bytes[1][lane] = x.wrapping_add(wrap(next_row, along_y * (shape.sides[1] / 2))).wrapping_add(column);
-            self.bytes[2][lane] = x.wrapping_add(row).wrapping_add(wrap(next_column, along_y));
+            self.bytes[OWN][lane] = x.wrapping_add(row).wrapping_add(column);
+            self.bytes[OUTER_Y][lane] =
+                x.wrapping_add(wrap(next_row, along_y * (shape.sides[1] / 2))).wrapping_add(column);
+            self.bytes[OUTER_Z][lane] = x.wrapping_add(row).wrapping_add(wrap(next_column, along_y));
             self.bit[lane] = bit(y, z);
         }
     }
@@ -246,7 +292,7 @@ impl Batch {
 
     #[inline(always)]
     fn flip(&self, lane: usize, shape: Shape, bytes: &mut [u8], flips: bool) {
-        let at = self.bytes[0][lane] as usize;
+        let at = self.bytes[OWN][lane] as usize;
         bytes[at] ^= u8::from(flips).wrapping_shl(self.bit[lane]);
         shape.copy_end(bytes, at, self.sites[0][lane]);
     }
@@ -255,10 +301,10 @@ impl Batch {
     #[inline(always)]
     fn is_near_a_later(&self, lane: usize, most: u8) -> bool {
         let [xs, ys, zs] = &self.coarse;
-        let mut near = false;
         let x = xs[lane].wrapping_sub(most);
         let y = ys[lane].wrapping_sub(most);
         let z = zs[lane].wrapping_sub(most);
+        let mut near = false;
         for other in 0..LANES {
             let apart = xs[other].wrapping_sub(x).max(ys[other].wrapping_sub(y)).max(zs[other].wrapping_sub(z));
             near |= apart | UNLESS_LATER[lane][other] <= 2 * most;
@@ -281,7 +327,8 @@ pub unsafe fn attempt<S: Series>(
 ) -> u64 {
     assert_eq!(bytes.len(), shape.bytes());
     let coarsening = Coarsening::new(shape);
-    let [mut first, mut second] = [Batch::EMPTY; 2];
+    let mut first = Batch::EMPTY;
+    let mut second = Batch::EMPTY;
     let mut due = &mut first;
     let mut coming = &mut second;
     let mut found = Batch::EMPTY.bytes;
@@ -299,11 +346,11 @@ pub unsafe fn attempt<S: Series>(
                 unsafe { due.load_all(bytes, which, &mut found[which]) }
             }
         };
-        fetch(0);
+        fetch(OWN);
         series.draw(coming, start + LANES as u64);
-        fetch(1);
+        fetch(OUTER_Y);
         coming.locate(shape);
-        fetch(2);
+        fetch(OUTER_Z);
         coming.coarsen(coarsening);
         let mut judged = 0;
         let mut flipped = 0;
@@ -324,7 +371,8 @@ pub unsafe fn attempt<S: Series>(
         }
         for lane in judged..lanes {
             // SAFETY: `due` is located in this shape.
-            let found = unsafe { [due.load(bytes, 0, lane), due.load(bytes, 1, lane), due.load(bytes, 2, lane)] };
+            let found =
+                unsafe { [due.load(bytes, OWN, lane), due.load(bytes, OUTER_Y, lane), due.load(bytes, OUTER_Z, lane)] };
             let accepted = due.bits[lane] < thresholds[class(due.bit[lane], found) as usize % 16];
             due.flip(lane, shape, bytes, accepted);
             flips += u64::from(accepted);

@@ -1,4 +1,4 @@
-//! Holding a batch's draws against their thresholds.
+//! Comparing a batch's draws with their thresholds.
 
 use super::batch::LANES;
 use crate::ising::Thresholds;
@@ -31,12 +31,14 @@ fn with_avx512(bits: &[u64; LANES], classes: &[u32; LANES], thresholds: &Thresho
 
     use bytemuck::cast;
 
-    let ([low, high], mut masks): ([__m512i; 2], _) = (cast(*thresholds), [0; LANES / 8]);
-    for ((mask, &bits), &classes) in masks.iter_mut().zip(bits.as_chunks::<8>().0).zip(classes.as_chunks::<8>().0) {
-        *mask = _mm512_cmplt_epu64_mask(
-            cast(bits),
-            _mm512_permutex2var_epi64(low, _mm512_cvtepu32_epi64(cast(classes)), high),
-        );
+    let [if_down, if_up]: [__m512i; 2] = cast(*thresholds);
+    let mut masks = [0; LANES / 8];
+    let (bits, _) = bits.as_chunks::<8>();
+    let (classes, _) = classes.as_chunks::<8>();
+    for ((mask, &bits), &classes) in masks.iter_mut().zip(bits).zip(classes) {
+        let classes = _mm512_cvtepu32_epi64(cast(classes));
+        let thresholds = _mm512_permutex2var_epi64(if_down, classes, if_up);
+        *mask = _mm512_cmplt_epu64_mask(cast(bits), thresholds);
     }
     u64::from_le_bytes(masks)
 }
@@ -54,9 +56,13 @@ fn with_avx2(bits: &[u64; LANES], classes: &[u32; LANES], thresholds: &Threshold
     let leading = Leading::new(thresholds, 31);
     let mut masks = [0; LANES / 8];
     for ((mask, &draws), &ups) in masks.iter_mut().zip(bits.as_chunks::<8>().0).zip(classes.as_chunks::<8>().0) {
-        let ([first, second], ups): ([__m256i; 2], __m256i) = (cast(draws), cast(ups));
-        let draws = _mm256_srli_epi32::<1>(_mm256_permute4x64_epi64::<0b11_01_10_00>(high_halves(first, second)));
-        let Some(accepted) = leading.accepts(draws, ups, _mm256_slli_epi32::<28>(ups)) else {
+        let [first, second]: [__m256i; 2] = cast(draws);
+        let in_lane_order = _mm256_permute4x64_epi64::<0b11_01_10_00>(high_halves(first, second));
+        let draws = _mm256_srli_epi32::<1>(in_lane_order);
+        let ups: __m256i = cast(ups);
+        // A class has its spin in bit 3.
+        let spins = _mm256_slli_epi32::<28>(ups);
+        let Some(accepted) = leading.accepts(draws, ups, spins) else {
             std::hint::cold_path();
             return one_by_one(bits, classes, thresholds);
         };

@@ -1,4 +1,4 @@
-//! PackedRows as one domain of a lattice.
+//! Packed rows as one domain of a lattice.
 
 use parkmc_core::base::Archive;
 use parkmc_core::base::random::indexed;
@@ -12,7 +12,7 @@ use crate::ising::Ising;
 /// Fewer attempts than this do not repay the drawing of a whole batch.
 const FEWEST_IN_BATCHES: u64 = 48;
 
-/// A box of sites, in the coordinates of the packed_rows.
+/// A box of sites, in the coordinates of the packed rows.
 #[derive(Clone, Copy)]
 struct Extent {
     start: Point,
@@ -87,7 +87,9 @@ impl PackedDomain {
             let site = stored.offset_of(point);
             if self.attempt_at(site, bits) {
                 flips += 1;
-                changed.extend((!self.unwatched.contains(site)).then_some(point));
+                if !self.unwatched.contains(site) {
+                    changed.push(point);
+                }
             }
         }
         flips
@@ -142,10 +144,14 @@ impl Series for DomainSeries<'_> {
     #[inline(always)]
     fn note_flips(&mut self, batch: &Batch, flipped: u64) {
         // A mask first, since a branch at each flip would often be mispredicted.
-        let is_watched = |lane: usize| !self.unwatched.contains(batch.site(lane));
-        let candidates = lanes_of(flipped & batch.may_be_watched);
-        let watched = candidates.fold(0, |mask, lane| mask | u64::from(is_watched(lane)) << lane);
-        lanes_of(watched).for_each(|lane| self.changed.push(self.stored.point_at(batch.site(lane))));
+        let mut watched = 0;
+        for lane in lanes_of(flipped & batch.may_be_watched) {
+            let is_watched = !self.unwatched.contains(batch.site(lane));
+            watched |= u64::from(is_watched) << lane;
+        }
+        for lane in lanes_of(watched) {
+            self.changed.push(self.stored.point_at(batch.site(lane)));
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A cubic lattice of spins of one bit each, or a domain of one, for attempts on sites anywhere.
 //!
-//! A byte holds 2×4 sites across y and z, and a *strand* is the bytes along x, with a copy of each end beyond the
+//! A byte holds 2×4 sites across y and z, and a *packed row* is the bytes along x, with a copy of each end beyond the
 //! other. So three loads find a site and its six neighbours.
 
 mod batch;
@@ -22,12 +22,19 @@ use batch::{Batch, Series};
 #[derive(Clone, Copy, Debug)]
 struct Shape {
     sides: [u32; 3],
-    /// The shortest side along which the lattice's period is the strands' own, if there is one.
+    /// The shortest side along which the lattice's period is that of the packed bytes, if there is one.
     shortest_period: Option<u32>,
 }
 
+/// From a byte to the next one along an axis. Along x it is 1.
+#[derive(Clone, Copy)]
+struct Strides {
+    along_y: u32,
+    along_z: u32,
+}
+
 impl Shape {
-    /// Before the first strand and after the last, so that a load of eight bytes may lie either side of any site.
+    /// Before the first row and after the last, so that a load of eight bytes may lie either side of any site.
     const PADDING: u32 = 12;
 
     /// The least shape of whole bytes that holds a block.
@@ -37,39 +44,41 @@ impl Shape {
         Self { sides: [nx, ny.next_multiple_of(2), nz.next_multiple_of(4)], shortest_period: periods.min() }
     }
 
-    /// From a byte to the next one along y, and along z.
     #[inline(always)]
-    fn strides(self) -> [u32; 2] {
+    fn strides(self) -> Strides {
         let [nx, _, nz] = self.sides;
-        [(nx + 2) * (nz / 4), nx + 2]
+        Strides { along_y: (nx + 2) * (nz / 4), along_z: nx + 2 }
     }
 
     fn bytes(self) -> usize {
-        (self.strides()[0] * (self.sides[1] / 2) + 2 * Self::PADDING) as usize
+        (self.strides().along_y * (self.sides[1] / 2) + 2 * Self::PADDING) as usize
     }
 
     #[inline(always)]
     fn byte(self, [x, y, z]: Point) -> usize {
-        let [along_y, along_z] = self.strides();
+        let Strides { along_y, along_z } = self.strides();
         (Self::PADDING + y / 2 * along_y + z / 4 * along_z + x) as usize
     }
 
-    /// Renews the copy of the byte at `at`, whose coordinate is `x`, if that is an end of its strand.
+    /// Renews the copy of the byte at `at`, whose coordinate is `x`, if that is an end of its row.
     #[inline(always)]
     fn copy_end(self, bytes: &mut [u8], at: usize, x: u32) {
         let length = self.sides[0];
+        // One comparison finds both ends, since 0 wraps round.
         if x.wrapping_sub(1) >= length - 2 {
-            bytes[if x == 0 { at + length as usize } else { at - length as usize }] = bytes[at];
+            let copy = if x == 0 { at + length as usize } else { at - length as usize };
+            bytes[copy] = bytes[at];
         }
     }
 
-    /// The first site of each strand.
-    fn strands(self) -> impl Iterator<Item = Point> {
+    /// The first site of each row.
+    fn rows(self) -> impl Iterator<Item = Point> {
         let [_, ny, nz] = self.sides;
         (0..ny).step_by(2).flat_map(move |y| (0..nz).step_by(4).map(move |z| [0, y, z]))
     }
 }
 
+/// A site's bit in its byte.
 #[inline(always)]
 fn bit(y: u32, z: u32) -> u32 {
     (y & 1) << 2 | z & 3
@@ -89,7 +98,7 @@ pub struct PackedRows {
 }
 
 impl PackedRows {
-    /// `None` unless the lattice is made of whole bricks, the form in which a checkpoint holds it.
+    /// `None` unless the lattice is made of whole subcells of 8×8×8, the form in which a checkpoint holds it.
     pub fn new(model: &Ising, lattice: Lattice, initial: &dyn Fn(u32) -> u8) -> Option<Self> {
         subcells8::fitting(lattice.sides())?;
         Some(Self::of(model, Patch::whole(lattice), Shape::holding(&Block::whole(lattice)), initial))
@@ -97,13 +106,13 @@ impl PackedRows {
 
     fn of(model: &Ising, patch: Patch, shape: Shape, initial: &dyn Fn(u32) -> u8) -> Self {
         let stored = *patch.stored();
-        let mut strands = Self { patch, shape, bytes: table(u8::MAX, shape.bytes()), thresholds: model.thresholds() };
+        let mut packed = Self { patch, shape, bytes: table(u8::MAX, shape.bytes()), thresholds: model.thresholds() };
         if model.random_start {
             let is_stored = |site: Point| site[1] < stored.size()[1] && site[2] < stored.size()[2];
             let spin = |site| if is_stored(site) { initial(stored.lattice().index(stored.point_at(site))) } else { 0 };
-            strands.fill(|first| (0..8).map(|bit| spin(site_of_bit(first, bit)) << bit).sum());
+            packed.fill(|first| (0..8).map(|bit| spin(site_of_bit(first, bit)) << bit).sum());
         }
-        strands
+        packed
     }
 
     #[inline(always)]
@@ -114,16 +123,44 @@ impl PackedRows {
     /// `byte_at` is given the first site of each byte.
     fn fill(&mut self, byte_at: impl Fn(Point) -> u8) {
         let length = self.shape.sides[0] as usize;
-        for first @ [_, y, z] in self.shape.strands() {
-            let strand = &mut self.bytes[self.shape.byte(first) - 1..][..length + 2];
-            strand[1..=length].iter_mut().zip(0..).for_each(|(byte, x)| *byte = byte_at([x, y, z]));
-            (strand[0], strand[length + 1]) = (strand[length], strand[1]);
+        for first @ [_, y, z] in self.shape.rows() {
+            let row = &mut self.bytes[self.shape.byte(first) - 1..][..length + 2];
+            for (byte, x) in row[1..=length].iter_mut().zip(0..) {
+                *byte = byte_at([x, y, z]);
+            }
+            row[0] = row[length];
+            row[length + 1] = row[1];
         }
     }
 
-    /// A strand from this site on, with the copy beyond its high end.
-    fn strand(&self, first: Point) -> &[u8] {
+    /// A row from this site on, with the copy beyond its high end.
+    fn row(&self, first: Point) -> &[u8] {
         &self.bytes[self.shape.byte(first)..][..=self.shape.sides[0] as usize]
+    }
+
+    /// The spins as the words of subcells. There the two halves of a byte, which differ in y, lie a byte apart.
+    fn to_subcells(&self, layout: subcells8::Shape) -> Vec<u64> {
+        let mut words = vec![0u64; layout.words()];
+        for first @ [_, y, z] in self.shape.rows() {
+            let shift = subcells8::bit(y, z).trailing_zeros();
+            for (&byte, x) in self.row(first).iter().zip(0..self.shape.sides[0]) {
+                let lower_y = u64::from(byte & 0xf);
+                let upper_y = u64::from(byte >> 4);
+                words[layout.word(x, y, z) as usize] |= (lower_y | upper_y << subcells8::SIDE) << shift;
+            }
+        }
+        words
+    }
+
+    /// The inverse of [`Self::to_subcells`].
+    fn fill_from_subcells(&mut self, layout: subcells8::Shape, words: &[u64]) {
+        self.fill(|[x, y, z]| {
+            let word = words[layout.word(x, y, z) as usize];
+            let shift = subcells8::bit(y, z).trailing_zeros();
+            let lower_y = (word >> shift) as u8 & 0xf;
+            let upper_y = (word >> (shift + subcells8::SIDE)) as u8;
+            lower_y | upper_y << 4
+        });
     }
 }
 
@@ -149,21 +186,11 @@ impl AttemptKernel for PackedRows {
     }
 
     fn persist(&mut self, archive: &mut Archive) {
-        let bricks = subcells8::Shape { sides: self.shape.sides };
-        let place = |[x, y, z]: Point| (bricks.word(x, y, z) as usize, subcells8::bit(y, z).trailing_zeros());
-        let mut words = vec![0u64; bricks.words()];
-        for first @ [_, y, z] in self.shape.strands() {
-            for (&byte, x) in self.strand(first).iter().zip(0..self.shape.sides[0]) {
-                let (word, shift) = place([x, y, z]);
-                words[word] |= (u64::from(byte & 0xf) | u64::from(byte >> 4) << subcells8::SIDE) << shift;
-            }
-        }
+        let layout = subcells8::Shape { sides: self.shape.sides };
+        let mut words = self.to_subcells(layout);
         archive.slice(&mut words);
         if archive.is_loading() {
-            self.fill(|first| {
-                let (word, shift) = place(first);
-                (words[word] >> shift) as u8 & 0xf | ((words[word] >> (shift + subcells8::SIDE)) as u8) << 4
-            });
+            self.fill_from_subcells(layout, &words);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Attempts on [bricks](super), a batch at a time. Where each attempt reads does not depend on the spins, so
+//! Attempts on [subcells](super), a batch at a time. Where each attempt reads does not depend on the spins, so
 //! vector instructions work that out for the whole batch; a short scalar loop then makes the attempts in order.
 
 use multiversion::multiversion;
@@ -9,7 +9,7 @@ use crate::ising::Thresholds;
 
 const LANES: usize = 64;
 
-/// How a site's coordinates give its word. The words of the bricks must be exactly these.
+/// How a site's coordinates give its word. The words of the subcells must be exactly these.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     /// In sites, each a multiple of 8.
@@ -38,58 +38,111 @@ pub fn bit(y: u32, z: u32) -> u64 {
 }
 
 /// For each lane: the site, what is left of its random bits, and then where its neighbours are.
-#[repr(align(64))]
+///
+/// Along y and along z, one neighbour is surely in the site's word. The other, the *outer* one, may be in another
+/// subcell.
+#[repr(C, align(64))]
 struct Batch {
     sites: [[u32; LANES]; 3],
     bits: [u64; LANES],
-    /// The site's word; those on either side in x; those of the neighbours in y and in z that may be in other bricks.
-    words: [[u32; LANES]; 5],
-    /// The site's bit; those of its two neighbours that are surely in its word; those of the other two.
-    masks: [[u64; LANES]; 4],
+    words: Words,
+    masks: Masks,
+}
+
+/// The positions of the words that each lane reads.
+#[repr(C)]
+struct Words {
+    own: [u32; LANES],
+    above_x: [u32; LANES],
+    below_x: [u32; LANES],
+    outer_y: [u32; LANES],
+    outer_z: [u32; LANES],
+}
+
+/// The bits that each lane reads in them.
+#[repr(C)]
+struct Masks {
+    /// The site's, which is also that of its neighbours along x.
+    own: [u64; LANES],
+    /// Those of the two neighbours that are surely in its word.
+    inner: [u64; LANES],
+    outer_y: [u64; LANES],
+    outer_z: [u64; LANES],
+}
+
+/// The next coordinate up a periodic side.
+#[inline(always)]
+fn above(at: u32, side: u32) -> u32 {
+    if at.wrapping_add(1) == side { 0 } else { at.wrapping_add(1) }
+}
+
+/// The next coordinate down a periodic side.
+#[inline(always)]
+fn below(at: u32, side: u32) -> u32 {
+    let unwrapped = if at == 0 { side } else { at };
+    unwrapped.wrapping_sub(1)
+}
+
+/// The coordinate of the outer neighbour.
+#[inline(always)]
+fn outer(at: u32, side: u32) -> u32 {
+    let up = above(at, side);
+    let down = below(at, side);
+    if at & 7 == 0 { down } else { up }
 }
 
 impl Batch {
-    const EMPTY: Self =
-        Self { sites: [[0; LANES]; 3], bits: [0; LANES], words: [[0; LANES]; 5], masks: [[0; LANES]; 4] };
+    const EMPTY: Self = Self {
+        sites: [[0; LANES]; 3],
+        bits: [0; LANES],
+        words: Words {
+            own: [0; LANES],
+            above_x: [0; LANES],
+            below_x: [0; LANES],
+            outer_y: [0; LANES],
+            outer_z: [0; LANES],
+        },
+        masks: Masks { own: [0; LANES], inner: [0; LANES], outer_y: [0; LANES], outer_z: [0; LANES] },
+    };
 
     #[inline(always)]
     fn locate(&mut self, shape: Shape) {
-        let beside = |at: u32, side: u32| {
-            [
-                if at.wrapping_add(1) == side { 0 } else { at.wrapping_add(1) },
-                if at == 0 { side } else { at }.wrapping_sub(1),
-            ]
-        };
-        let outer = |at: u32, [up, down]: [u32; 2]| if at & 7 == 0 { down } else { up };
         let [nx, ny, nz] = shape.sides;
         for lane in 0..LANES {
             // No coordinate is out of range; the bound is what lets `make` index unchecked.
             let x = self.sites[0][lane].min(nx - 1);
             let y = self.sites[1][lane].min(ny - 1);
             let z = self.sites[2][lane].min(nz - 1);
-            let [east, west] = beside(x, nx);
-            let y_out = outer(y, beside(y, ny));
-            let z_out = outer(z, beside(z, nz));
-            self.words[0][lane] = shape.word(x, y, z);
-            self.words[1][lane] = shape.word(east, y, z);
-            self.words[2][lane] = shape.word(west, y, z);
-            self.words[3][lane] = shape.word(x, y_out, z);
-            self.words[4][lane] = shape.word(x, y, z_out);
+            self.words.own[lane] = shape.word(x, y, z);
+            self.words.above_x[lane] = shape.word(above(x, nx), y, z);
+            self.words.below_x[lane] = shape.word(below(x, nx), y, z);
+            self.words.outer_y[lane] = shape.word(x, outer(y, ny), z);
+            self.words.outer_z[lane] = shape.word(x, y, outer(z, nz));
         }
-        // Apart from the words, these fill whole vectors, and need no periodic edge: that is a multiple of 8.
+        // In a loop of their own the masks fill whole vectors. They need no periodic edge: that is a multiple of 8.
         for lane in 0..LANES {
             let y = u64::from(self.sites[1][lane] & 7);
             let z = u64::from(self.sites[2][lane] & 7);
-            let here = 1u64 << (y << 3 | z);
-            let (y_out, y_in) = if y == 0 { (here << 56, here << 8) } else { (here.rotate_left(8), here >> 8) };
-            let (z_out, z_in) =
-                if z == 0 { (here << 7, here << 1) } else { (if z == 7 { here >> 7 } else { here << 1 }, here >> 1) };
-            (self.masks[0][lane], self.masks[1][lane], self.masks[2][lane], self.masks[3][lane]) =
-                (here, y_in | z_in, y_out, z_out);
+            let own = 1u64 << (y << 3 | z);
+            let inner_y = if y == 0 { own << 8 } else { own >> 8 };
+            let inner_z = if z == 0 { own << 1 } else { own >> 1 };
+            let outer_y = if y == 0 { own << 56 } else { own.rotate_left(8) };
+            let outer_z = if z == 0 {
+                own << 7
+            } else if z == 7 {
+                own >> 7
+            } else {
+                own << 1
+            };
+            self.masks.own[lane] = own;
+            self.masks.inner[lane] = inner_y | inner_z;
+            self.masks.outer_y[lane] = outer_y;
+            self.masks.outer_z[lane] = outer_z;
         }
     }
 
-    /// Once they are located in this shape, makes the attempts of the first `lanes`, and returns the flips. No branch depends on the spins.
+    /// Once they are located in this shape, makes the attempts of the first `lanes`, and returns the flips.
+    /// No branch depends on the spins.
     #[inline(always)]
     fn make(
         &self,
@@ -104,73 +157,77 @@ impl Batch {
         for lane in 0..lanes.min(LANES) {
             // Meanwhile the next batch's words come from memory. A site's own lie with one of these.
             if let Some(coming) = coming {
-                prefetch(words, coming.words[1][lane]);
-                prefetch(words, coming.words[2][lane]);
-                prefetch(words, coming.words[3][lane]);
+                prefetch(words, coming.words.above_x[lane]);
+                prefetch(words, coming.words.below_x[lane]);
+                prefetch(words, coming.words.outer_y[lane]);
             }
             // SAFETY: `locate` made each index from coordinates within the shape, whose words these are.
-            let word = |which: usize| unsafe { *words.get_unchecked(self.words[which][lane] as usize) };
-            let own = word(0);
-            let here = self.masks[0][lane];
-            let five = own & self.masks[1][lane]
-                | word(3) & self.masks[2][lane]
-                | word(4) & self.masks[3][lane]
-                | word(1) & here;
-            let class = five.count_ones() + (word(2) & here).count_ones() + 8 * (own & here).count_ones();
+            let word = |positions: &[u32; LANES]| unsafe { *words.get_unchecked(positions[lane] as usize) };
+            let own = word(&self.words.own);
+            let here = self.masks.own[lane];
+            // Five of the neighbours have different bits, so one count serves for them.
+            let five = own & self.masks.inner[lane]
+                | word(&self.words.outer_y) & self.masks.outer_y[lane]
+                | word(&self.words.outer_z) & self.masks.outer_z[lane]
+                | word(&self.words.above_x) & here;
+            let ups = five.count_ones() + (word(&self.words.below_x) & here).count_ones();
+            let class = ups + 8 * (own & here).count_ones();
             let flipped = u64::from(self.bits[lane] < thresholds[class as usize % 16]);
             // SAFETY: as above.
-            unsafe { *words.get_unchecked_mut(self.words[0][lane] as usize) = own ^ (here & flipped.wrapping_neg()) };
+            unsafe { *words.get_unchecked_mut(self.words.own[lane] as usize) = own ^ (here & flipped.wrapping_neg()) };
             flips += flipped;
         }
         flips
     }
 }
 
-/// A plane of bricks.
+/// A plane of subcells.
 #[derive(Clone, Copy, Debug)]
 pub struct Plane {
     /// The x of its lowest stored sites.
     pub x: u32,
-    /// The number on the lattice of its first brick.
-    pub first_brick: u32,
+    /// The number on the lattice of its first subcell.
+    pub first_subcell: u32,
 }
 
-/// For each key, one attempt in each of some of a plane's bricks, given by their positions in y, in the upper 16 bits, and in z.
+/// For each key, one attempt in each of some of a plane's subcells. Each is given by its position: y in the upper
+/// 16 bits, and z in the lower.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl+bmi2+popcnt", "x86_64+avx2+bmi2+popcnt"))]
-pub fn in_each_brick(
+pub fn in_each_subcell(
     shape: Shape,
     words: &mut [u64],
     thresholds: &Thresholds,
     plane: Plane,
-    bricks: &[u32],
+    subcells: &[u32],
     keys: &[u64],
 ) -> u64 {
-    let [mut first, mut second] = [Batch::EMPTY; 2];
-    let mut waiting = 0;
-    let mut flips = 0;
+    let mut first = Batch::EMPTY;
+    let mut second = Batch::EMPTY;
     let mut coming = &mut first;
     let mut due = &mut second;
-    for bricks in bricks.chunks(LANES) {
-        let mut padded = [bricks[0]; LANES];
-        padded[..bricks.len()].copy_from_slice(bricks);
-        // Subcells8 of one colour do not interact, so a batch of them takes all its attempts while it is in the cache.
+    let mut due_lanes = 0;
+    let mut flips = 0;
+    for subcells in subcells.chunks(LANES) {
+        let mut padded = [subcells[0]; LANES];
+        padded[..subcells.len()].copy_from_slice(subcells);
+        // Subcells of one colour do not interact, so a batch of them takes all its attempts while it is in the cache.
         for &key in keys {
-            for (lane, brick) in padded.into_iter().enumerate() {
-                let y = brick >> 16;
-                let z = brick & 0xffff;
-                let bits = indexed(
-                    key,
-                    u64::from(plane.first_brick.wrapping_add(y.wrapping_mul(shape.sides[2] / 8)).wrapping_add(z)),
-                );
+            for (lane, subcell) in padded.into_iter().enumerate() {
+                let y = subcell >> 16;
+                let z = subcell & 0xffff;
+                let number = plane.first_subcell.wrapping_add(y.wrapping_mul(shape.sides[2] / 8)).wrapping_add(z);
+                let bits = indexed(key, u64::from(number));
+                // The first nine bits choose the site, three for each axis.
                 coming.sites[0][lane] = plane.x | (bits >> 61) as u32;
                 coming.sites[1][lane] = y << 3 | (bits >> 58) as u32 & 7;
                 coming.sites[2][lane] = z << 3 | (bits >> 55) as u32 & 7;
                 coming.bits[lane] = bits << 9;
             }
             coming.locate(shape);
-            flips += due.make(std::mem::replace(&mut waiting, bricks.len()), shape, words, thresholds, Some(coming));
+            flips += due.make(due_lanes, shape, words, thresholds, Some(coming));
+            due_lanes = subcells.len();
             std::mem::swap(&mut coming, &mut due);
         }
     }
-    flips + due.make(waiting, shape, words, thresholds, None)
+    flips + due.make(due_lanes, shape, words, thresholds, None)
 }

@@ -1,4 +1,4 @@
-//! A slab of spins in subcells of 8×8×8, or bricks. A brick is one cache line: a word for each x, a byte of it for each y.
+//! A slab of spins in subcells of 8×8×8. Each is one cache line: a word for each x, a byte of it for each y.
 
 mod batch;
 
@@ -7,15 +7,15 @@ use parkmc_core::base::memory::{Table, table};
 use parkmc_core::lattice::{Block, End, Patch, Point};
 use parkmc_core::model::{Observe, SubcellKernel, Tally};
 
-use super::{Ising, Thresholds, tally_of};
+use super::{Counts, Ising, Thresholds};
 use batch::Plane;
 pub use batch::{Shape, bit};
 
 pub const SIDE: u32 = 8;
-/// The stored x of the first owned site: a plane of bricks lies beyond each end of the slab.
+/// The stored x of the first owned site: a plane of subcells lies beyond each end of the slab.
 const MARGIN: u32 = SIDE;
 
-/// The sides, if they are whole numbers of bricks that can be counted in 16 bits.
+/// The sides, if they are whole numbers of subcells that can be counted in 16 bits.
 pub fn fitting(sides: [u32; 3]) -> Option<[u32; 3]> {
     sides.iter().all(|side| side % SIDE == 0 && side / SIDE <= 0xffff).then_some(sides)
 }
@@ -25,36 +25,69 @@ pub struct Subcells8 {
     shape: Shape,
     words: Table<u64>,
     thresholds: Thresholds,
-    /// A plane's bricks, by the parity of y + z.
+    /// A plane's subcells, by the parity of y + z.
     by_parity: [Vec<u32>; 2],
 }
 
 impl Subcells8 {
-    /// `None` unless the block is made of whole bricks and spans the last two axes.
+    /// `None` unless the block is made of whole subcells and spans the last two axes.
     pub fn new(model: &Ising, owned: Block, initial: &dyn Fn(u32) -> u8) -> Option<Self> {
-        let lattice = owned.lattice();
         let [nx, ny, nz] = fitting(owned.size()).filter(|_| owned.spans(1) && owned.spans(2))?;
         let shape = Shape { sides: [nx + 2 * MARGIN, ny, nz] };
-        let of_parity = |parity| {
-            (0..ny / SIDE)
-                .flat_map(|y| (0..nz / SIDE).filter(move |z| (y + z) % 2 == parity).map(move |z| y << 16 | z))
-                .collect()
-        };
-        let mut bricks = Self {
+        let mut by_parity = [Vec::new(), Vec::new()];
+        for y in 0..ny / SIDE {
+            for z in 0..nz / SIDE {
+                by_parity[(y + z) as usize % 2].push(y << 16 | z);
+            }
+        }
+        let mut subcells = Self {
             patch: Patch::with_ghost_layer(owned, 0),
             words: table(if model.random_start { 0 } else { u64::MAX }, shape.words()),
             thresholds: model.thresholds(),
-            by_parity: [0, 1].map(of_parity),
+            by_parity,
             shape,
         };
-        for x in (0..shape.sides[0]).filter(|_| model.random_start) {
-            let first =
-                lattice.index([(owned.origin()[0] + x + lattice.sides()[0] - MARGIN) % lattice.sides()[0], 0, 0]);
-            for (y, z) in (0..ny).flat_map(|y| (0..nz).map(move |z| (y, z))) {
-                bricks.words[shape.word(x, y, z) as usize] |= bit(y, z) * u64::from(initial(first + y * nz + z));
+        if model.random_start {
+            subcells.set_initial_spins(owned, initial);
+        }
+        Some(subcells)
+    }
+
+    /// All spins must be down before.
+    fn set_initial_spins(&mut self, owned: Block, initial: &dyn Fn(u32) -> u8) {
+        let lattice = owned.lattice();
+        let period = lattice.sides()[0];
+        let [nx, ny, nz] = self.shape.sides;
+        for x in 0..nx {
+            let global_x = (owned.origin()[0] + x + period - MARGIN) % period;
+            let first = lattice.index([global_x, 0, 0]);
+            for y in 0..ny {
+                for z in 0..nz {
+                    let spin = initial(first + y * nz + z);
+                    self.words[self.shape.word(x, y, z) as usize] |= bit(y, z) * u64::from(spin);
+                }
             }
         }
-        Some(bricks)
+    }
+
+    /// The counts of the subcell whose lowest site is given.
+    #[inline]
+    fn count_subcell(&self, [lowest_x, y, z]: Point) -> Counts {
+        const LOWEST_Z: u64 = 0x0101_0101_0101_0101;
+        let [nx, ny, nz] = self.shape.sides;
+        let next = |at: u32, step: u32, side: u32| if at + step == side { 0 } else { at + step };
+        let mut counts = Counts::default();
+        for x in lowest_x..lowest_x + SIDE {
+            let own = self.word(x, y, z);
+            let along_x = self.word(next(x, 1, nx), y, z);
+            let along_y = own >> 8 | self.word(x, next(y, SIDE, ny), z) << 56;
+            let along_z = (own & !LOWEST_Z) >> 1 | (self.word(x, y, next(z, SIDE, nz)) & LOWEST_Z) << 7;
+            counts.ups += u64::from(own.count_ones());
+            for neighbors in [along_x, along_y, along_z] {
+                counts.unlike += u64::from((own ^ neighbors).count_ones());
+            }
+        }
+        counts
     }
 
     fn word(&self, x: u32, y: u32, z: u32) -> u64 {
@@ -64,7 +97,9 @@ impl Subcells8 {
     /// The words of the layer of sites at a stored x.
     fn layer(&self, x: u32) -> impl Iterator<Item = usize> + use<> {
         let [_, ny, nz] = self.shape.sides;
-        (self.shape.word(x, 0, 0) as usize..).step_by(SIDE as usize).take((ny / SIDE * (nz / SIDE)) as usize)
+        let first = self.shape.word(x, 0, 0) as usize;
+        let subcells = ny / SIDE * (nz / SIDE);
+        (first..).step_by(SIDE as usize).take(subcells as usize)
     }
 }
 
@@ -72,9 +107,9 @@ impl SubcellKernel for Subcells8 {
     fn attempt(&mut self, plane: usize, color: u32, keys: &[u64]) -> u64 {
         let [_, ny, nz] = self.shape.sides;
         let position = self.patch.owned().origin()[0] / SIDE + plane as u32;
-        let bricks = &self.by_parity[(position + color) as usize % 2];
-        let plane = Plane { x: MARGIN + SIDE * plane as u32, first_brick: position * (ny / SIDE) * (nz / SIDE) };
-        batch::in_each_brick(self.shape, &mut self.words, &self.thresholds, plane, bricks, keys)
+        let subcells = &self.by_parity[(position + color) as usize % 2];
+        let plane = Plane { x: MARGIN + SIDE * plane as u32, first_subcell: position * (ny / SIDE) * (nz / SIDE) };
+        batch::in_each_subcell(self.shape, &mut self.words, &self.thresholds, plane, subcells, keys)
     }
 
     fn face(&self, end: End, words: &mut Vec<u64>) {
@@ -84,7 +119,9 @@ impl SubcellKernel for Subcells8 {
 
     fn set_beyond(&mut self, end: End, words: &[u64]) {
         let x = if end == End::Low { MARGIN - 1 } else { self.shape.sides[0] - MARGIN };
-        self.layer(x).zip(words).for_each(|(at, &word)| self.words[at] = word);
+        for (at, &word) in self.layer(x).zip(words) {
+            self.words[at] = word;
+        }
     }
 
     fn persist(&mut self, plane: usize, archive: &mut Archive) {
@@ -100,36 +137,28 @@ impl Observe for Subcells8 {
     }
 
     fn tally(&self) -> Tally {
-        const LOWEST_Z: u64 = 0x0101_0101_0101_0101;
         let [nx, ny, nz] = self.shape.sides;
-        let mut ups = 0;
-        let mut unlike = 0;
-        let next = |at: u32, step: u32, side: u32| if at + step == side { 0 } else { at + step };
-        for corner in (MARGIN..nx - MARGIN).step_by(SIDE as usize) {
-            for (y, z) in (0..ny / SIDE).flat_map(|y| (0..nz / SIDE).map(move |z| (SIDE * y, SIDE * z))) {
-                for x in corner..corner + SIDE {
-                    let own = self.word(x, y, z);
-                    let along_y = own >> 8 | self.word(x, next(y, SIDE, ny), z) << 56;
-                    let along_z = (own & !LOWEST_Z) >> 1 | (self.word(x, y, next(z, SIDE, nz)) & LOWEST_Z) << 7;
-                    ups += u64::from(own.count_ones());
-                    unlike += [self.word(next(x, 1, nx), y, z), along_y, along_z]
-                        .into_iter()
-                        .map(|other| u64::from((own ^ other).count_ones()))
-                        .sum::<u64>();
+        let mut total = Counts::default();
+        for x in (MARGIN..nx - MARGIN).step_by(SIDE as usize) {
+            for y in (0..ny).step_by(SIDE as usize) {
+                for z in (0..nz).step_by(SIDE as usize) {
+                    total += self.count_subcell([x, y, z]);
                 }
             }
         }
-        tally_of(ups, unlike)
+        total.into_tally()
     }
 
     fn for_each_owned(&self, visit: &mut dyn FnMut(u32, u16)) {
         let [nx, ny, nz] = self.shape.sides;
         let mut global = self.patch.global(0);
-        for (x, y) in (MARGIN..nx - MARGIN).flat_map(|x| (0..ny).map(move |y| (x, y))) {
-            for corner in (0..nz).step_by(SIDE as usize) {
-                let row = self.word(x, y, corner) >> (SIDE * (y % SIDE));
-                (0..SIDE).for_each(|z| visit(global + z, (row >> z & 1) as u16));
-                global += SIDE;
+        for x in MARGIN..nx - MARGIN {
+            for y in 0..ny {
+                for corner in (0..nz).step_by(SIDE as usize) {
+                    let row = self.word(x, y, corner) >> (SIDE * (y % SIDE));
+                    (0..SIDE).for_each(|z| visit(global + z, (row >> z & 1) as u16));
+                    global += SIDE;
+                }
             }
         }
     }
