@@ -1,4 +1,4 @@
-//! The ways that workers talk: [`Inline`] for a lone worker, [`threads`] within a process, and MPI between processes.
+//! The ways that workers talk: [`Inline`] for a lone worker, [`threads`] within a program, and MPI between ranks.
 //! [`projected`] runs any number of workers on one core, and tells how long they would take with a core each.
 
 pub mod projected;

@@ -27,9 +27,14 @@ pub fn run<T: Send>(
         return catching(|| work(&mut Inline));
     }
     let failed = AtomicBool::new(false);
-    // All workers agree on an interruption, and some may still be reading the last messages.
-    let note = |error: &RunError| _ = failed.fetch_or(*error != RunError::Interrupted, Ordering::Relaxed);
-    let guarded = |mut link: Link<'_>| catching(|| work(&mut link)).inspect_err(note);
+    let guarded = |mut link: Link<'_>| {
+        let result = catching(|| work(&mut link));
+        // All workers agree on an interruption, and some may still be reading the last messages.
+        if result.as_ref().is_err_and(|error| *error != RunError::Interrupted) {
+            failed.store(true, Ordering::Relaxed);
+        }
+        result
+    };
     let mut results: Vec<Result<T, RunError>> = thread::scope(|scope| {
         let mut links = Link::mesh(workers, &failed).into_iter();
         let first = links.next().expect("there is a worker 0");
@@ -78,22 +83,26 @@ impl Incoming {
     }
 
     fn take_message(&mut self, message: &mut Vec<u64>) -> bool {
-        let Some(&length) = self.taken.front().filter(|&&length| self.taken.len() > length as usize) else {
+        let Some(&length) = self.taken.front() else { return false };
+        let length = length as usize;
+        let is_complete = self.taken.len() > length;
+        if !is_complete {
             return false;
-        };
+        }
         self.taken.pop_front();
         message.clear();
         let (first, second) = self.taken.as_slices();
-        message.extend_from_slice(&first[..first.len().min(length as usize)]);
-        message.extend_from_slice(&second[..length as usize - message.len()]);
-        self.taken.drain(..length as usize);
+        message.extend_from_slice(&first[..first.len().min(length)]);
+        message.extend_from_slice(&second[..length - message.len()]);
+        self.taken.drain(..length);
         true
     }
 }
 
 impl<'a> Link<'a> {
     fn mesh(workers: usize, failed: &'a AtomicBool) -> Vec<Self> {
-        let spins = if workers <= thread::available_parallelism().map_or(1, usize::from) { SPINS } else { 0 };
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let spins = if workers <= cores { SPINS } else { 0 };
         let link =
             |worker| Self { worker, outgoing: Vec::new(), incoming: Vec::new(), failed, spins, framed: Vec::new() };
         let mut links: Vec<Self> = (0..workers).map(link).collect();
@@ -141,7 +150,8 @@ impl Transport for Link<'_> {
         let mut sent = 0;
         let mut tries = 0;
         loop {
-            sent += self.outgoing[to].push_partial_slice(&self.framed[sent..]).0.len();
+            let (pushed, _) = self.outgoing[to].push_partial_slice(&self.framed[sent..]);
+            sent += pushed.len();
             if sent == self.framed.len() {
                 return Ok(());
             }

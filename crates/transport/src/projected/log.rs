@@ -26,8 +26,9 @@ pub struct Step {
     pub call: Call,
     /// The polls that found nothing during the stretch.
     pub empty_polls: u32,
-    /// The stretch's length among the other workers, and alone.
+    /// The stretch's length among the other workers.
     pub recorded_seconds: f32,
+    /// Its length in the replay, alone.
     pub seconds: f32,
     /// Whether it comes after the worker's clock was started, and before it was stopped.
     pub is_on_the_clock: bool,

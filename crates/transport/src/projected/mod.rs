@@ -6,13 +6,13 @@
 //!    receives. They evict each other from the caches, so these times are too long.
 //! 2. *Replay.* A second copy of each worker runs alone through its log, with the caches to itself. The work between
 //!    its calls is timed.
-//! 3. The *timeline* adds up those times along the messages, at the given prices.
+//! 3. The *timeline* adds up those times along the messages, at the given costs.
 //!
 //! When the logs are full, passes 2 and 3 catch up and the logs are emptied.
 
+mod costs;
 mod fiber;
 mod log;
-mod prices;
 mod record;
 mod replay;
 mod steady;
@@ -22,7 +22,7 @@ mod timeline;
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
 
-pub use prices::MessagePrices;
+pub use costs::MessagePrices;
 use record::Recording;
 use replay::Replay;
 use stopwatch::Stopwatch;
@@ -54,25 +54,25 @@ pub fn log_bytes(workers: usize) -> usize {
 /// when it receives the same messages. The projection is interrupted soon after `should_stop` is true.
 pub fn run<T>(
     workers: usize,
-    prices: MessagePrices,
+    costs: MessagePrices,
     should_stop: &dyn Fn() -> bool,
     work: impl Fn(&mut dyn Transport) -> Result<T, RunError>,
 ) -> Result<Projection<T>, RunError> {
-    crate::catching(|| run_with_logs_of(log_bytes(workers), workers, prices, should_stop, &work))
+    crate::catching(|| run_with_logs_of(log_bytes(workers), workers, costs, should_stop, &work))
 }
 
 fn run_with_logs_of<T>(
     log_bytes: usize,
     workers: usize,
-    prices: MessagePrices,
+    costs: MessagePrices,
     should_stop: &dyn Fn() -> bool,
     work: Work<'_, T>,
 ) -> Result<Projection<T>, RunError> {
     let stopwatch = Stopwatch::new();
-    let mut recording = Recording::new(workers, prices, stopwatch, work)?;
+    let mut recording = Recording::new(workers, costs, stopwatch, work)?;
     let replay = |worker| Replay::new(worker, workers, stopwatch, work);
     let mut replays = (0..workers).map(replay).collect::<Result<Vec<_>, _>>()?;
-    let mut timeline = Timeline::new(workers, prices);
+    let mut timeline = Timeline::new(workers, costs);
     loop {
         let mut window = recording.fill_logs(log_bytes, should_stop)?;
         for (replay, log) in replays.iter_mut().zip(&mut window.logs) {

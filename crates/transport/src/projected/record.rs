@@ -37,7 +37,7 @@ struct Wakening {
 }
 
 #[derive(Default)]
-struct Mailbox {
+struct Inbox {
     by_sender: BTreeMap<usize, VecDeque<Message>>,
     /// While its worker waits: the senders whose message would end the wait.
     awaited: Vec<usize>,
@@ -47,7 +47,7 @@ struct Mailbox {
 
 /// What the workers share.
 struct Network {
-    mailboxes: Vec<Mailbox>,
+    inboxes: Vec<Inbox>,
     queue: BinaryHeap<Reverse<Wakening>>,
     free_slots: Vec<u32>,
     slots: u32,
@@ -60,8 +60,8 @@ impl Network {
     /// Lets a worker go on at a time, or at its own clock if that is later, unless it can go on sooner already.
     fn wake(&mut self, worker: usize, time: f64) {
         let wakening = Wakening { time_bits: time.max(self.timeline.clock(worker)).to_bits(), worker };
-        if self.mailboxes[worker].wakening.is_none_or(|known| wakening < known) {
-            self.mailboxes[worker].wakening = Some(wakening);
+        if self.inboxes[worker].wakening.is_none_or(|known| wakening < known) {
+            self.inboxes[worker].wakening = Some(wakening);
             self.queue.push(Reverse(wakening));
         }
     }
@@ -69,9 +69,9 @@ impl Network {
     fn next_worker(&mut self) -> Option<usize> {
         loop {
             let Reverse(wakening) = self.queue.pop()?;
-            let mailbox = &mut self.mailboxes[wakening.worker];
-            if mailbox.wakening.take_if(|known| *known == wakening).is_some() {
-                mailbox.awaited.clear();
+            let inbox = &mut self.inboxes[wakening.worker];
+            if inbox.wakening.take_if(|known| *known == wakening).is_some() {
+                inbox.awaited.clear();
                 return Some(wakening.worker);
             }
         }
@@ -79,16 +79,17 @@ impl Network {
 
     /// Of a worker's messages from some senders, the one that arrives first.
     fn first_message(&self, worker: usize, senders: &[usize]) -> Option<Envelope> {
-        let first_of = |sender| Some(self.mailboxes[worker].by_sender.get(sender)?.front()?.envelope);
+        let first_of = |sender| Some(self.inboxes[worker].by_sender.get(sender)?.front()?.envelope);
         let arrival = |message: &Envelope| self.timeline.arrival(*message).to_bits();
         senders.iter().filter_map(first_of).min_by_key(arrival)
     }
 
     fn take_slot(&mut self) -> u32 {
-        self.free_slots.pop().unwrap_or_else(|| {
-            self.slots += 1;
-            self.slots - 1
-        })
+        if let Some(slot) = self.free_slots.pop() {
+            return slot;
+        }
+        self.slots += 1;
+        self.slots - 1
     }
 }
 
@@ -101,16 +102,16 @@ pub struct Recording<'a, T> {
 impl<'a, T: 'a> Recording<'a, T> {
     pub fn new(
         workers: usize,
-        prices: MessagePrices,
+        costs: MessagePrices,
         stopwatch: Stopwatch,
         work: Work<'a, T>,
     ) -> Result<Self, RunError> {
         let mut network = Network {
-            mailboxes: (0..workers).map(|_| Mailbox::default()).collect(),
+            inboxes: (0..workers).map(|_| Inbox::default()).collect(),
             queue: BinaryHeap::new(),
             free_slots: Vec::new(),
             slots: 0,
-            timeline: Timeline::new(workers, prices),
+            timeline: Timeline::new(workers, costs),
             window: Window::new(workers),
         };
         (0..workers).for_each(|worker| network.wake(worker, 0.0));
@@ -130,7 +131,8 @@ impl<'a, T: 'a> Recording<'a, T> {
                 Ok(())
             })
         };
-        Ok(Self { fibers: (0..workers).map(fiber).collect::<Result<_, _>>()?, network, result })
+        let fibers = (0..workers).map(fiber).collect::<Result<_, _>>()?;
+        Ok(Self { fibers, network, result })
     }
 
     fn has_ended(&self) -> bool {
@@ -161,7 +163,7 @@ impl<'a, T: 'a> Recording<'a, T> {
 
     /// Worker 0's, once all have ended.
     pub fn result(&mut self) -> Option<T> {
-        self.has_ended().then(|| self.result.take())?
+        if self.has_ended() { self.result.take() } else { None }
     }
 }
 
@@ -176,8 +178,9 @@ struct Link<'a> {
     empty_polls: u32,
     is_on_the_clock: bool,
     steps_in_turn: u32,
-    /// The senders that it has polled since it last let a poll succeed, and the one whose poll now will.
+    /// The senders that it has polled since it last let a poll succeed.
     polled: Vec<usize>,
+    /// The sender whose poll will now succeed.
     granted: Option<usize>,
     /// Whether `polled` was emptied in the middle of a pass, and so lacks some of the senders that it listens to.
     has_partial_pass: bool,
@@ -188,7 +191,7 @@ impl<'a> Link<'a> {
         stopwatch.restart();
         Self {
             worker,
-            workers: network.borrow().mailboxes.len(),
+            workers: network.borrow().inboxes.len(),
             network,
             pause,
             stopwatch,
@@ -244,10 +247,12 @@ impl<'a> Link<'a> {
         let mut network = self.network.borrow_mut();
         let first = network.first_message(self.worker, &self.polled);
         let arrival = first.map(|message| network.timeline.arrival(message));
-        if let Some(time) = if is_idle { arrival } else { Some(0.0) } {
-            network.wake(self.worker, time);
+        if !is_idle {
+            network.wake(self.worker, 0.0);
+        } else if let Some(arrival) = arrival {
+            network.wake(self.worker, arrival);
         }
-        network.mailboxes[self.worker].awaited.clone_from(&self.polled);
+        network.inboxes[self.worker].awaited.clone_from(&self.polled);
         drop(network);
         self.end_turn();
 
@@ -280,9 +285,9 @@ impl Transport for Link<'_> {
 
         let mut network = self.network.borrow_mut();
         let envelope = Envelope { peer: self.worker as u32, words, slot };
-        let mailbox = &mut network.mailboxes[to];
-        mailbox.by_sender.entry(self.worker).or_default().push_back(Message { envelope, words: message.to_vec() });
-        if mailbox.awaited.contains(&self.worker) {
+        let inbox = &mut network.inboxes[to];
+        inbox.by_sender.entry(self.worker).or_default().push_back(Message { envelope, words: message.to_vec() });
+        if inbox.awaited.contains(&self.worker) {
             let arrival = network.timeline.arrival(envelope);
             network.wake(to, arrival);
         }
@@ -293,21 +298,24 @@ impl Transport for Link<'_> {
 
     fn receive(&mut self, from: usize, message: &mut Vec<u64>) -> Result<(), RunError> {
         self.stop_work();
-        let heard = loop {
+        let received = loop {
             let mut network = self.network.borrow_mut();
-            let mailbox = &mut network.mailboxes[self.worker];
-            if let Some(heard) = mailbox.by_sender.get_mut(&from).and_then(VecDeque::pop_front) {
-                network.free_slots.push(heard.envelope.slot);
-                break heard;
+            let inbox = &mut network.inboxes[self.worker];
+            if let Some(received) = inbox.by_sender.get_mut(&from).and_then(VecDeque::pop_front) {
+                network.free_slots.push(received.envelope.slot);
+                break received;
             }
-            mailbox.awaited.push(from);
+            inbox.awaited.push(from);
             drop(network);
             self.end_turn();
         };
-        self.granted.take_if(|sender| *sender == from);
-        self.log(Call::Receive(heard.envelope), &heard.words);
-        message.clone_from(&heard.words);
-        drop(heard);
+        if self.granted == Some(from) {
+            self.granted = None;
+        }
+        self.log(Call::Receive(received.envelope), &received.words);
+        message.clone_from(&received.words);
+        // Freed before the stopwatch restarts, so that it is not timed as the worker's work.
+        drop(received);
         self.resume_work();
         Ok(())
     }

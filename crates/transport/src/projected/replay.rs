@@ -1,4 +1,4 @@
-//! One worker alone, hearing what it heard in the recording.
+//! One worker alone, receiving what it received in the recording.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -117,10 +117,10 @@ impl Transport for Link<'_> {
     }
 
     fn receive(&mut self, from: usize, message: &mut Vec<u64>) -> Result<(), RunError> {
-        let call = self.end_step(|call| matches!(call, Call::Receive(heard) if heard.peer as usize == from))?;
-        if let Call::Receive(heard) = call {
+        let call = self.end_step(|call| matches!(call, Call::Receive(received) if received.peer as usize == from))?;
+        if let Call::Receive(received) = call {
             message.clear();
-            message.extend_from_slice(&self.cursor.log.received[self.cursor.words..][..heard.words as usize]);
+            message.extend_from_slice(&self.cursor.log.received[self.cursor.words..][..received.words as usize]);
             self.cursor.words += message.len();
         }
         self.next_step();

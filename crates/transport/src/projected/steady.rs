@@ -34,7 +34,9 @@ fn pace(log: &mut Log) -> f64 {
         replayed += f64::from(step.seconds);
         recorded += f64::from(step.recorded_seconds);
         if replayed + recorded >= part_seconds && replayed * recorded > 0.0 {
-            paces.push(std::mem::take(&mut replayed) / std::mem::take(&mut recorded));
+            paces.push(replayed / recorded);
+            replayed = 0.0;
+            recorded = 0.0;
         }
     }
     median(paces)
@@ -46,9 +48,11 @@ pub fn spread_noise(logs: &mut [Log]) {
     let paces: Vec<f64> = logs.iter_mut().map(pace).collect();
     let usual_pace = median(paces.iter().copied().filter(|pace| pace.is_finite()).collect());
     for (log, pace) in logs.iter_mut().zip(paces) {
-        let evening = if pace.is_finite() { usual_pace / pace } else { 1.0 };
+        let correction = if pace.is_finite() { usual_pace / pace } else { 1.0 };
         for step in on_the_clock(log) {
-            step.seconds = (step.seconds * evening as f32).min(step.recorded_seconds * usual_pace.max(1.0) as f32);
+            let corrected = step.seconds * correction as f32;
+            let longest = step.recorded_seconds * usual_pace.max(1.0) as f32;
+            step.seconds = corrected.min(longest);
         }
     }
     let left = total_seconds(logs);

@@ -18,7 +18,8 @@ impl Stopwatch {
             (0..READINGS).for_each(|_| _ = black_box(Instant::now()));
             started.elapsed().as_secs_f64() / f64::from(READINGS + 1)
         };
-        Self { reading_seconds: super::steady::median((0..TRIALS).map(trial).collect()), started: Instant::now() }
+        let reading_seconds = super::steady::median((0..TRIALS).map(trial).collect());
+        Self { reading_seconds, started: Instant::now() }
     }
 
     pub fn restart(&mut self) {
@@ -29,7 +30,8 @@ impl Stopwatch {
     #[inline]
     pub fn lap(&mut self) -> f64 {
         let now = Instant::now();
-        let elapsed = now - std::mem::replace(&mut self.started, now);
+        let elapsed = now - self.started;
+        self.started = now;
         (elapsed.as_secs_f64() - self.reading_seconds).max(0.0)
     }
 }

@@ -1,4 +1,4 @@
-//! A message takes a day here, so that the real work is lost in rounding and the chains of waits are all that counts.
+//! A message takes a day here, so that the real work is lost in rounding and only the critical path counts.
 
 use parkmc_core::comm::ClockMark;
 
@@ -6,18 +6,21 @@ use super::log::{Call, Log, Step};
 use super::*;
 
 const DAY: f64 = 86_400.0;
-const SLOW_MAIL: MessagePrices = MessagePrices { send: 0.0, latency: DAY, receive: 0.0, byte: 0.0 };
+const SLOW_NETWORK: MessagePrices = MessagePrices { send: 0.0, latency: DAY, receive: 0.0, byte: 0.0 };
 
 /// The days that some work takes, which must be the same however often the logs are emptied.
-fn days(workers: usize, prices: MessagePrices, work: impl Fn(&mut dyn Transport) -> Result<(), RunError>) -> f64 {
-    let [days, in_short_logs] = [1 << 20, 1]
-        .map(|bytes| (run_with_logs_of(bytes, workers, prices, &|| false, &work).unwrap().seconds / DAY).round());
-    assert_eq!(days, in_short_logs);
+fn days(workers: usize, costs: MessagePrices, work: impl Fn(&mut dyn Transport) -> Result<(), RunError>) -> f64 {
+    let with_logs_of = |bytes| {
+        let projection = run_with_logs_of(bytes, workers, costs, &|| false, &work).unwrap();
+        (projection.seconds / DAY).round()
+    };
+    let days = with_logs_of(1 << 20);
+    assert_eq!(days, with_logs_of(1));
     days
 }
 
 fn failure(work: impl Fn(&mut dyn Transport) -> Result<(), RunError>) -> String {
-    run(2, SLOW_MAIL, &|| false, work).unwrap_err().to_string()
+    run(2, SLOW_NETWORK, &|| false, work).unwrap_err().to_string()
 }
 
 #[test]
@@ -30,13 +33,13 @@ fn an_all_reduce_takes_a_message_for_each_doubling() {
             assert_eq!(sums, [workers as u64]);
             Ok(())
         };
-        assert_eq!(days(workers, SLOW_MAIL, reduce), f64::from(doublings));
+        assert_eq!(days(workers, SLOW_NETWORK, reduce), f64::from(doublings));
     }
 }
 
 #[test]
-fn a_token_round_a_ring_pays_every_price_at_every_worker() {
-    let prices = MessagePrices { send: DAY, latency: 10.0 * DAY, receive: 100.0 * DAY, byte: 1000.0 * DAY };
+fn a_token_round_a_ring_pays_every_cost_at_every_worker() {
+    let costs = MessagePrices { send: DAY, latency: 10.0 * DAY, receive: 100.0 * DAY, byte: 1000.0 * DAY };
     let pass = |link: &mut dyn Transport| {
         let worker = link.worker();
         if worker == 0 {
@@ -47,7 +50,7 @@ fn a_token_round_a_ring_pays_every_price_at_every_worker() {
         assert_eq!(token, [7]);
         if worker == 0 { Ok(()) } else { link.send((worker + 1) % 5, &token) }
     };
-    assert_eq!(days(5, prices, pass), 5.0 * 8111.0);
+    assert_eq!(days(5, costs, pass), 5.0 * 8111.0);
 }
 
 #[test]
@@ -59,7 +62,7 @@ fn only_what_lies_between_the_marks_counts() {
         link.mark(ClockMark::Stop)?;
         link.barrier()
     };
-    assert_eq!(days(2, SLOW_MAIL, marked), 300.0);
+    assert_eq!(days(2, SLOW_NETWORK, marked), 300.0);
 }
 
 /// Worker 2's message is sent last, and arrives first.
@@ -80,7 +83,7 @@ fn an_idle_worker_waits_for_the_earliest_message_only() {
             _ => Ok(()),
         }
     };
-    assert_eq!(days(4, MessagePrices { send: DAY, ..SLOW_MAIL }, work), 2.0);
+    assert_eq!(days(4, MessagePrices { send: DAY, ..SLOW_NETWORK }, work), 2.0);
 }
 
 #[test]
@@ -110,7 +113,7 @@ fn an_idle_worker_listens_to_all_its_senders_however_many_polls_it_has_made() {
             }
             Ok(())
         };
-        assert_eq!(days(3, SLOW_MAIL, work), 1.0);
+        assert_eq!(days(3, SLOW_NETWORK, work), 1.0);
     }
 }
 
@@ -121,7 +124,7 @@ fn faults_are_errors() {
     let calls = std::cell::Cell::new(0);
     let changeable = |link: &mut dyn Transport| link.send(1 - link.worker(), &vec![0; calls.replace(calls.get() + 1)]);
     assert!(failure(changeable).contains("did not repeat itself"));
-    assert_eq!(run(2, SLOW_MAIL, &|| true, |_| Ok(())).unwrap_err(), RunError::Interrupted);
+    assert_eq!(run(2, SLOW_NETWORK, &|| true, |_| Ok(())).unwrap_err(), RunError::Interrupted);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::MessagePrices;
 use super::log::{Call, Envelope, Window};
 
 pub struct Timeline {
-    prices: MessagePrices,
+    costs: MessagePrices,
     clocks: Vec<f64>,
     /// When the message in each slot arrives.
     arrivals: Vec<f64>,
@@ -15,8 +15,8 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(workers: usize, prices: MessagePrices) -> Self {
-        Self { prices, clocks: vec![0.0; workers], arrivals: Vec::new(), stopped_at: None }
+    pub fn new(workers: usize, costs: MessagePrices) -> Self {
+        Self { costs, clocks: vec![0.0; workers], arrivals: Vec::new(), stopped_at: None }
     }
 
     /// Takes all the steps of a window, at their replayed times.
@@ -39,12 +39,12 @@ impl Timeline {
         let clock = &mut self.clocks[worker];
         match call {
             Call::Send(Envelope { words, slot, .. }) => {
-                *clock += self.prices.of_sending(words);
+                *clock += self.costs.of_sending(words);
                 self.arrivals.resize(self.arrivals.len().max(slot as usize + 1), 0.0);
-                self.arrivals[slot as usize] = *clock + self.prices.latency;
+                self.arrivals[slot as usize] = *clock + self.costs.latency;
             }
             Call::Receive(Envelope { words, slot, .. }) => {
-                *clock = clock.max(self.arrivals[slot as usize]) + self.prices.of_receiving(words);
+                *clock = clock.max(self.arrivals[slot as usize]) + self.costs.of_receiving(words);
             }
             Call::Mark(ClockMark::Start) => *clock = 0.0,
             Call::Mark(ClockMark::Stop) if worker == 0 => self.stopped_at = Some(*clock),

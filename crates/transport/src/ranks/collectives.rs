@@ -66,7 +66,9 @@ impl MixedReduction {
         let mut combined =
             unsafe { MutView::with_count_and_datatype(words_mut(&mut self.combined), count, &self.datatype) };
         communicator.all_reduce_into(&given, &mut combined, &self.operation);
-        sums.iter_mut().chain(maxima).zip(&self.combined).for_each(|(slot, term)| *slot = term.value);
+        for (slot, term) in sums.iter_mut().chain(maxima).zip(&self.combined) {
+            *slot = term.value;
+        }
     }
 }
 
@@ -99,19 +101,30 @@ impl Ranks {
         message.resize(length as usize, 0);
         message.chunks_mut(PIECE_WORDS).for_each(|piece| root.broadcast_into(piece));
     }
+}
 
-    /// For more words than MPI can count.
-    fn gather_by_messages(&mut self, message: Vec<u64>) -> Result<Option<Vec<Vec<u64>>>, RunError> {
-        if self.worker() != 0 {
-            return self.send(0, &message).map(|()| None);
-        }
-        let mut messages = vec![message];
-        for sender in 1..self.workers() {
-            let mut message = Vec::new();
-            self.receive(sender, &mut message)?;
-            messages.push(message);
-        }
-        Ok(Some(messages))
+/// The ranks without MPI's own collective operations, so that [`Transport`]'s are made of plain messages.
+struct MessagesOnly<'a>(&'a mut Ranks);
+
+impl Transport for MessagesOnly<'_> {
+    fn worker(&self) -> usize {
+        self.0.worker()
+    }
+
+    fn workers(&self) -> usize {
+        self.0.workers()
+    }
+
+    fn send(&mut self, to: usize, message: &[u64]) -> Result<(), RunError> {
+        self.0.send(to, message)
+    }
+
+    fn receive(&mut self, from: usize, message: &mut Vec<u64>) -> Result<(), RunError> {
+        self.0.receive(from, message)
+    }
+
+    fn poll(&mut self, from: usize, message: &mut Vec<u64>) -> Result<bool, RunError> {
+        self.0.poll(from, message)
     }
 }
 
@@ -132,7 +145,9 @@ impl Collectives for Ranks {
         self.communicator.all_gather_into(&(message.len() as u64), &mut lengths[..]);
         let total: u64 = lengths.iter().sum();
         if total > i32::MAX as u64 / size_of::<u64>() as u64 {
-            return self.gather_by_messages(message);
+            // More than MPI can count.
+            let link: &mut dyn Transport = &mut MessagesOnly(self);
+            return link.gather(message);
         }
         let root = self.communicator.process_at_rank(0);
         if self.worker() != 0 {
@@ -140,16 +155,18 @@ impl Collectives for Ranks {
             return Ok(None);
         }
         let counts: Vec<i32> = lengths.iter().map(|&length| length as i32).collect();
-        let starts: Vec<i32> =
-            counts.iter().scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect();
+        let mut starts = Vec::with_capacity(counts.len());
+        let mut next = 0;
+        for count in &counts {
+            starts.push(next);
+            next += count;
+        }
         let mut all = vec![0u64; total as usize];
         root.gather_varcount_into_root(&message[..], &mut PartitionMut::new(&mut all[..], &counts[..], &starts[..]));
-        Ok(Some(
-            starts
-                .iter()
-                .zip(&counts)
-                .map(|(&start, &count)| all[start as usize..][..count as usize].to_vec())
-                .collect(),
-        ))
+        let mut messages = Vec::with_capacity(counts.len());
+        for (&start, &count) in starts.iter().zip(&counts) {
+            messages.push(all[start as usize..][..count as usize].to_vec());
+        }
+        Ok(Some(messages))
     }
 }

@@ -26,17 +26,17 @@ pub struct Ranks {
     pub(super) communicator: SimpleCommunicator,
     pub(super) mixed: MixedReduction,
     worker: usize,
-    mail: Mail,
+    inbox: Inbox,
 }
 
-struct Mail {
+struct Inbox {
     by_sender: Vec<VecDeque<Vec<u64>>>,
     /// By sender, the pieces so far of a long message.
     unfinished: Vec<Vec<u64>>,
     spare_buffers: Vec<Vec<u64>>,
 }
 
-impl Mail {
+impl Inbox {
     fn take_in(&mut self, (message, status): (Message, Status)) {
         let sender = status.source_rank() as usize;
         let mut buffer = std::mem::take(&mut self.unfinished[sender]);
@@ -66,12 +66,12 @@ impl Mail {
 impl Ranks {
     pub(super) fn new(communicator: SimpleCommunicator) -> Self {
         let ranks = communicator.size() as usize;
-        let mail = Mail {
+        let inbox = Inbox {
             by_sender: vec![VecDeque::new(); ranks],
             unfinished: vec![Vec::new(); ranks],
             spare_buffers: Vec::new(),
         };
-        Self { worker: communicator.rank() as usize, communicator, mixed: MixedReduction::new(), mail }
+        Self { worker: communicator.rank() as usize, communicator, mixed: MixedReduction::new(), inbox }
     }
 
     fn send_piece(&mut self, to: usize, piece: &[u64], tag: Tag) {
@@ -80,7 +80,7 @@ impl Ranks {
             while let Err(unfinished) = request.test() {
                 request = unfinished;
                 if let Some(arrived) = self.communicator.any_process().immediate_matched_probe() {
-                    self.mail.take_in(arrived);
+                    self.inbox.take_in(arrived);
                 }
             }
         });
@@ -88,14 +88,14 @@ impl Ranks {
 
     fn take_in_all(&mut self) {
         while let Some(arrived) = self.communicator.any_process().immediate_matched_probe() {
-            self.mail.take_in(arrived);
+            self.inbox.take_in(arrived);
         }
     }
 
     /// The ranks from which a message is waiting.
     pub fn senders(&mut self) -> Vec<usize> {
         self.take_in_all();
-        (0..self.workers()).filter(|&sender| !self.mail.by_sender[sender].is_empty()).collect()
+        (0..self.workers()).filter(|&sender| !self.inbox.by_sender[sender].is_empty()).collect()
     }
 }
 
@@ -105,7 +105,7 @@ impl Transport for Ranks {
     }
 
     fn workers(&self) -> usize {
-        self.mail.by_sender.len()
+        self.inbox.by_sender.len()
     }
 
     fn send(&mut self, to: usize, mut message: &[u64]) -> Result<(), RunError> {
@@ -118,15 +118,15 @@ impl Transport for Ranks {
     }
 
     fn receive(&mut self, from: usize, message: &mut Vec<u64>) -> Result<(), RunError> {
-        while !self.mail.hand_over(from, message) {
-            self.mail.take_in(self.communicator.any_process().matched_probe());
+        while !self.inbox.hand_over(from, message) {
+            self.inbox.take_in(self.communicator.any_process().matched_probe());
         }
         Ok(())
     }
 
     fn poll(&mut self, from: usize, message: &mut Vec<u64>) -> Result<bool, RunError> {
         self.take_in_all();
-        Ok(self.mail.hand_over(from, message))
+        Ok(self.inbox.hand_over(from, message))
     }
 
     fn idle(&mut self, passes: u32) {

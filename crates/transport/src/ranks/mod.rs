@@ -9,7 +9,7 @@ use parkmc_core::comm::{Collectives, Transport};
 
 pub use link::Ranks;
 
-/// This process's part in an MPI job. Dropping it waits for the other ranks, so a rank that cannot go on must
+/// This program's part in an MPI job. Dropping it waits for the other ranks, so a rank that cannot go on must
 /// [`abort`](Self::abort) instead.
 pub struct World {
     // Declared before the universe, so that it is dropped first.
@@ -27,18 +27,18 @@ impl Drop for World {
 }
 
 impl World {
-    /// Starts MPI; `None` if this process has done so before. Other threads may run, but only this one may call MPI.
+    /// Starts MPI; `None` if this program has done so before. Other threads may run, but only this one may call MPI.
     pub fn join() -> Option<Self> {
         let (universe, _) = mpi::initialize_with_threading(Threading::Funneled)?;
         Some(Self { all: Ranks::new(universe.world()), _universe: universe })
     }
 
-    /// This process's number, from 0.
+    /// This rank's number, from 0.
     pub fn rank(&self) -> usize {
         self.all.worker()
     }
 
-    /// How many processes the job has.
+    /// How many ranks the job has.
     pub fn ranks(&self) -> usize {
         self.all.workers()
     }
@@ -51,7 +51,8 @@ impl World {
     /// Deals the ranks into at most `groups` of `size`, and returns this rank's group and its link; `None` for a rank
     /// left over. Every rank must call it.
     pub fn split(&self, size: usize, groups: usize) -> Option<(usize, Ranks)> {
-        let group = Some(self.rank() / size).filter(|&group| group < groups);
+        let number = self.rank() / size;
+        let group = (number < groups).then_some(number);
         let color = group.map_or(Color::undefined(), |group| Color::with_value(group as i32));
         let communicator = self.all.communicator.split_by_color(color);
         group.zip(communicator.map(Ranks::new))

@@ -8,7 +8,7 @@ use parkmc_core::comm::Transport;
 use super::steady::median;
 use super::stopwatch::Stopwatch;
 
-/// The prices of a message, in seconds.
+/// The costs of a message, in seconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct MessagePrices {
     /// The sender's own time.
@@ -21,7 +21,7 @@ pub struct MessagePrices {
     pub byte: f64,
 }
 
-/// Each price is the median of this many trials, which take turns so that a slow spell falls on all alike.
+/// Each cost is the median of this many trials, which take turns so that a slow spell falls on all alike.
 const TRIALS: usize = 15;
 const EXCHANGES_PER_TRIAL: usize = 100;
 const SHORT_WORDS: usize = 4;
@@ -54,14 +54,14 @@ impl MessagePrices {
         if link.worker() != 0 && link.worker() != last {
             return Ok(Self::default());
         }
-        let mut pair = Pair { peer: last - link.worker(), link, stopwatch: Stopwatch::new(), heard: Vec::new() };
+        let mut pair = Pair { peer: last - link.worker(), link, stopwatch: Stopwatch::new(), received: Vec::new() };
         let trials = (0..TRIALS).map(|_| pair.trial()).collect::<Result<Vec<Self>, _>>()?;
-        let typical = |price: fn(&Self) -> f64| median(trials.iter().map(price).collect()).max(0.0);
+        let typical = |cost: fn(&Self) -> f64| median(trials.iter().map(cost).collect()).max(0.0);
         Ok(Self {
-            send: typical(|prices| prices.send),
-            latency: typical(|prices| prices.latency),
-            receive: typical(|prices| prices.receive),
-            byte: typical(|prices| prices.byte),
+            send: typical(|costs| costs.send),
+            latency: typical(|costs| costs.latency),
+            receive: typical(|costs| costs.receive),
+            byte: typical(|costs| costs.byte),
         })
     }
 }
@@ -70,7 +70,7 @@ struct Pair<'a> {
     link: &'a mut dyn Transport,
     peer: usize,
     stopwatch: Stopwatch,
-    heard: Vec<u64>,
+    received: Vec<u64>,
 }
 
 impl Pair<'_> {
@@ -86,7 +86,7 @@ impl Pair<'_> {
             let arrived = Instant::now() + Duration::from_secs_f64(ARRIVAL_EXCHANGES * short);
             while Instant::now() < arrived {}
             self.stopwatch.restart();
-            self.link.receive(self.peer, &mut self.heard)?;
+            self.link.receive(self.peer, &mut self.received)?;
             receives.push(self.stopwatch.lap());
         }
         let send = median(sends);
@@ -98,7 +98,7 @@ impl Pair<'_> {
     fn time_exchange(&mut self, message: &[u64]) -> Result<f64, RunError> {
         for exchange in 0..=EXCHANGES_PER_TRIAL {
             self.link.send(self.peer, message)?;
-            self.link.receive(self.peer, &mut self.heard)?;
+            self.link.receive(self.peer, &mut self.received)?;
             // The first brings the two into step.
             if exchange == 0 {
                 self.stopwatch.restart();
