@@ -6,6 +6,15 @@ use parkmc_core::select::{Firing, Log, Seeds, Selector, Unlogged};
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 const FALSE_ALARM: f64 = 1e-9;
+/// Counts with a lower mean are too skewed for the chi-square, and are pooled.
+const LEAST_COMMON_COUNT: f64 = 50.0;
+
+/// How often one kind of event happened.
+#[derive(Default)]
+struct Count {
+    found: f64,
+    expected: f64,
+}
 
 pub struct Bench<S> {
     pub selector: S,
@@ -18,9 +27,11 @@ impl<S: Selector> Bench<S> {
     /// Idle sites, which may take these rates.
     pub fn new(make: &impl Fn(&Patch, &Rates, Seeds) -> S, sites: usize, arrivals: f64, values: &[f64]) -> Self {
         let mut rates = Rates::with_uniform(arrivals);
-        values.iter().for_each(|&value| _ = rates.class_of(value));
-        let mut selector =
-            make(&Patch::whole(Lattice::new(&[sites as u64]).unwrap()), &rates, Seeds { run: 1, domain: 0 });
+        for &value in values {
+            rates.class_of(value);
+        }
+        let patch = Patch::whole(Lattice::new(&[sites as u64]).unwrap());
+        let mut selector = make(&patch, &rates, Seeds { run: 1, domain: 0 });
         selector.restart(0.0);
         Self { selector, rates, classes: vec![Class::IDLE; sites], now: 0.0 }
     }
@@ -52,26 +63,40 @@ impl<S: Selector> Bench<S> {
     /// chi-square tests the picks and the clock.
     pub fn assert_frequencies(&mut self, events: f64) {
         let duration = events / self.plain_total();
-        let sites = self.classes.len();
+        let mut common = Vec::new();
+        let mut rare = Count::default();
+        for count in self.count_events(duration) {
+            if count.expected >= LEAST_COMMON_COUNT {
+                common.push(count);
+            } else {
+                rare.found += count.found;
+                rare.expected += count.expected;
+            }
+        }
+
+        let Count { found, expected } = rare;
+        let slack = if expected > 1e-4 { 5.0 } else { 0.0 };
+        assert!((found - expected).abs() <= 7.0 * expected.sqrt() + slack, "{found} rare events for {expected}");
+
+        let chi_square: f64 = common.iter().map(|count| (count.found - count.expected).powi(2) / count.expected).sum();
+        let chance = ChiSquared::new(common.len() as f64).unwrap().sf(chi_square);
+        assert!(chance > FALSE_ALARM, "chi-square {chi_square} on {} degrees of freedom", common.len());
+    }
+
+    /// Runs for a time, and counts each site's moves, then each site's arrivals.
+    fn count_events(&mut self, duration: f64) -> Vec<Count> {
+        let at_rate = |rate: f64| Count { found: 0.0, expected: rate * duration };
+        let mut moves: Vec<Count> = self.classes.iter().map(|&class| at_rate(self.rates.rate(class))).collect();
+        let mut arrivals: Vec<Count> = self.classes.iter().map(|_| at_rate(self.rates.uniform())).collect();
         let end = self.now + duration;
-        let mut counts = vec![0.0; 2 * sites];
         while self.selector.due().time() <= end {
             match self.fire(&mut Unlogged) {
-                Firing::Move(site, _) => counts[site as usize] += 1.0,
-                Firing::Arrival(site) => counts[sites + site as usize] += 1.0,
+                Firing::Move(site, _) => moves[site as usize].found += 1.0,
+                Firing::Arrival(site) => arrivals[site as usize].found += 1.0,
                 Firing::Rejected => {}
             }
         }
-        let rates = self.classes.iter().map(|&class| self.rates.rate(class)).chain(vec![self.rates.uniform(); sites]);
-        let (common, rare): (Vec<(f64, f64)>, Vec<_>) =
-            counts.into_iter().zip(rates.map(|rate| rate * duration)).partition(|&(_, expected)| expected >= 50.0);
-        let (found, expected) = rare.into_iter().fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1));
-        assert!(
-            (found - expected).abs() <= 7.0 * expected.sqrt() + if expected > 1e-4 { 5.0 } else { 0.0 },
-            "{found} rare events for {expected}"
-        );
-        let chi_square: f64 = common.iter().map(|(found, expected)| (found - expected).powi(2) / expected).sum();
-        let chance = ChiSquared::new(common.len() as f64).unwrap().sf(chi_square);
-        assert!(chance > FALSE_ALARM, "chi-square {chi_square} on {} degrees of freedom", common.len());
+        moves.extend(arrivals);
+        moves
     }
 }

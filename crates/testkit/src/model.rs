@@ -23,16 +23,7 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
 /// - its observables are as many as it names, within their bounds, and the same however the lattice is cut.
 pub fn check_model<E: ModelEntry>(settings: &Settings, lattice: Lattice) -> Result<(), String> {
     let model = E::build(settings, lattice).map_err(|error| error.to_string())?;
-    let properties = model.properties();
-    require(properties.writes <= properties.reads, || "`writes` must be at most `reads`".to_owned())?;
-    let has_processes = !properties.processes.is_empty();
-    require(has_processes == E::Model::COUNTS_PROCESSES, || {
-        "`COUNTS_PROCESSES` does not match `processes`".to_owned()
-    })?;
-    for observable in E::KIND.observables {
-        let is_sampled = properties.observables.iter().any(|name| name == observable.name);
-        require(is_sampled, || format!("`{}` has a label, and is no observable", observable.name))?;
-    }
+    check_declarations::<E>(&model)?;
     let mut trial = Trial::new(model, lattice);
     for event in 0..EVENTS {
         if event % EVENTS_PER_SAMPLE == 0 {
@@ -42,6 +33,21 @@ pub fn check_model<E: ModelEntry>(settings: &Settings, lattice: Lattice) -> Resu
             return require(event > 0, || "nothing can happen at time 0".to_owned());
         };
         trial.execute(step)?;
+    }
+    Ok(())
+}
+
+/// The model's properties must agree with each other and with its entry.
+fn check_declarations<E: ModelEntry>(model: &E::Model) -> Result<(), String> {
+    let properties = model.properties();
+    require(properties.writes <= properties.reads, || "`writes` must be at most `reads`".to_owned())?;
+    let has_processes = !properties.processes.is_empty();
+    require(has_processes == E::Model::COUNTS_PROCESSES, || {
+        "`COUNTS_PROCESSES` does not match `processes`".to_owned()
+    })?;
+    for observable in E::KIND.observables {
+        let is_sampled = properties.observables.iter().any(|name| name == observable.name);
+        require(is_sampled, || format!("`{}` has a label, and is no observable", observable.name))?;
     }
     Ok(())
 }
@@ -159,9 +165,12 @@ impl<M: Model> Trial<M> {
         let mut clusters = Clusters::default();
         for strip in 0..decomposition.domains() {
             let patch = Patch::with_ghost_layer(decomposition.block(strip), self.model.properties().ghost_width());
-            let tally = self.model.tally(&Grid::new(patch, |site| self.grid[site]));
+            let grid = Grid::new(patch, |site| self.grid[site]);
+            let tally = self.model.tally(&grid);
             sums.resize(sums.len().max(tally.sums.len()), 0);
-            sums.iter_mut().zip(tally.sums).for_each(|(sum, part)| *sum += part);
+            for (sum, part) in sums.iter_mut().zip(tally.sums) {
+                *sum += part;
+            }
             clusters.absorb(tally.clusters);
         }
         self.model.observe(lattice, &sums, clusters.count())

@@ -35,24 +35,24 @@ pub fn picks_follow_the_rates<S: Selector>(make: impl Make<S>) {
 pub fn random_updates_match_a_plain_scan<S: Selector>(make: impl Make<S>) {
     let values = many_rates();
     let config = Config { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
-    let outcome =
-        TestRunner::new(config).run(&(2..70usize, vec((0..70usize, 0..values.len()), 1..200)), |(sites, updates)| {
-            let mut bench = Bench::new(&make, sites, 0.0, &values);
-            for (site, value) in updates {
-                bench.set(site % sites, values[value], &mut Unlogged);
-                assert!(
-                    !S::KEEPS_RATES
-                        || (bench.selector.firing_rate() - bench.plain_total()).abs() <= 1e-12 * bench.plain_total()
-                );
-                if bench.plain_total() > 0.0 {
-                    bench.fire(&mut Unlogged);
-                }
+    let sites_and_updates = (2..70usize, vec((0..70usize, 0..values.len()), 1..200));
+    let outcome = TestRunner::new(config).run(&sites_and_updates, |(sites, updates)| {
+        let mut bench = Bench::new(&make, sites, 0.0, &values);
+        for (site, value) in updates {
+            bench.set(site % sites, values[value], &mut Unlogged);
+            let total = bench.plain_total();
+            if S::KEEPS_RATES {
+                assert!((bench.selector.firing_rate() - total).abs() <= 1e-12 * total);
             }
-            if bench.plain_total() > 0.0 {
-                bench.assert_frequencies(2e4);
+            if total > 0.0 {
+                bench.fire(&mut Unlogged);
             }
-            Ok(())
-        });
+        }
+        if bench.plain_total() > 0.0 {
+            bench.assert_frequencies(2e4);
+        }
+        Ok(())
+    });
     outcome.unwrap();
 }
 
@@ -60,11 +60,11 @@ pub fn random_updates_match_a_plain_scan<S: Selector>(make: impl Make<S>) {
 pub fn a_total_rate_of_zero_never_fires<S: Selector>(make: impl Make<S>) {
     let mut bench = filled(&make, 20, 0.0);
     (0..20).for_each(|site| bench.set(site, 0.0, &mut Unlogged));
-    assert!(if S::KEEPS_RATES {
-        bench.selector.due().time().is_infinite()
+    if S::KEEPS_RATES {
+        assert!(bench.selector.due().time().is_infinite());
     } else {
-        (0..1000).all(|_| bench.fire(&mut Unlogged) == Firing::Rejected)
-    });
+        assert!((0..1000).all(|_| bench.fire(&mut Unlogged) == Firing::Rejected));
+    }
     bench.set(3, 0.37, &mut Unlogged);
     bench.assert_frequencies(1e4);
     assert!(Bench::new(&make, 5, 0.0, &[]).selector.due().time().is_infinite());
@@ -73,7 +73,9 @@ pub fn a_total_rate_of_zero_never_fires<S: Selector>(make: impl Make<S>) {
 /// The small rates are not picked beside the large one, and are intact once it is gone.
 pub fn rates_twelve_decades_apart_stay_apart<S: Selector>(make: impl Make<S>) {
     let mut bench = Bench::new(&make, 9, 0.0, &[1e-6, 3e-6, 1e6]);
-    [1e-6, 1e6, 3e-6, 0.0, 1e-6].into_iter().enumerate().for_each(|(site, rate)| bench.set(site, rate, &mut Unlogged));
+    for (site, rate) in [1e-6, 1e6, 3e-6, 0.0, 1e-6].into_iter().enumerate() {
+        bench.set(site, rate, &mut Unlogged);
+    }
     bench.assert_frequencies(1e5);
     // Attempts would need 10¹² tries for each of the small rates' events.
     if S::KEEPS_RATES {
@@ -86,25 +88,41 @@ pub fn rates_twelve_decades_apart_stay_apart<S: Selector>(make: impl Make<S>) {
 /// function of the present rates, and no number of changes can move it.
 pub fn sums_do_not_drift<S: Selector>(make: impl Make<S>) {
     let values = [0.0, 1.1e-6, 0.3e-3, 0.7, 1.3e3, 1.7e6];
-    let [mut worn, mut fresh] = [(); 2].map(|()| Bench::new(&make, 100, 0.0, &values));
+    let mut worn = Bench::new(&make, 100, 0.0, &values);
+    let mut fresh = Bench::new(&make, 100, 0.0, &values);
     let mut stream = Stream::new(1);
-    (0..2_000_000).for_each(|_| worn.set(stream.below(100) as usize, values[stream.below(6) as usize], &mut Unlogged));
+    for _ in 0..2_000_000 {
+        let site = stream.below(100) as usize;
+        let rate = values[stream.below(6) as usize];
+        worn.set(site, rate, &mut Unlogged);
+    }
     for bench in [&mut worn, &mut fresh] {
         (0..100).for_each(|site| bench.set(site, values[site % 2], &mut Unlogged));
     }
     assert_eq!(worn.selector.firing_rate().to_bits(), fresh.selector.firing_rate().to_bits());
 }
 
+#[derive(Debug, PartialEq)]
+struct TimedFiring {
+    firing: Firing,
+    time: f64,
+}
+
 /// Firings that each change two rates, with their times.
-fn wander<S: Selector>(bench: &mut Bench<S>, seed: u64, log: &mut Vec<S::Undo>) -> Vec<(Firing, f64)> {
+fn wander<S: Selector>(bench: &mut Bench<S>, seed: u64, log: &mut Vec<S::Undo>) -> Vec<TimedFiring> {
     let values = many_rates();
     let mut stream = Stream::new(seed);
-    let step = |_| {
+    let mut firings = Vec::new();
+    for _ in 0..300 {
         let firing = bench.fire(log);
-        (0..2).for_each(|_| bench.set(stream.below(50) as usize, values[stream.below(24) as usize], log));
-        (firing, bench.now)
-    };
-    (0..300).map(step).collect()
+        for _ in 0..2 {
+            let site = stream.below(50) as usize;
+            let rate = values[stream.below(24) as usize];
+            bench.set(site, rate, log);
+        }
+        firings.push(TimedFiring { firing, time: bench.now });
+    }
+    firings
 }
 
 /// Undoing restores the order within the selector too.
@@ -129,39 +147,40 @@ pub fn a_saved_state_goes_on_alike<S: Selector>(make: impl Make<S>) {
     twin.classes = bench.classes.clone();
     twin.now = bench.now;
     let class_at = |site| bench.classes[site as usize];
-    twin.selector.persist(
-        &mut Archive::loading(Archive::saved(|archive| bench.selector.persist(archive, &class_at))),
-        &class_at,
-    );
+    let saved = Archive::saved(|archive| bench.selector.persist(archive, &class_at));
+    twin.selector.persist(&mut Archive::loading(saved), &class_at);
     assert_eq!(wander(&mut twin, 2, &mut Vec::new()), wander(&mut bench, 2, &mut Vec::new()));
 }
 
 /// A slide leaves the selector as the two changes do, and is undone alike.
 pub fn a_slide_is_two_changes<S: Selector>(make: impl Make<S>) {
-    for (from, undone) in (1..50).filter(|site| site % 6 != 0).flat_map(|site| [(site, false), (site, true)]) {
-        let after = |slides: bool| {
-            let mut bench = filled(&make, 50, 0.5);
-            let mut log = Vec::new();
-            let mark = bench.selector.mark();
-            let class = bench.classes[from];
-            let to = 12;
-            assert!(class != Class::IDLE && bench.classes[to] == Class::IDLE);
-            if slides {
-                bench.selector.slide([from as Site, to as Site], class, 0.0, &mut log);
-            } else {
-                bench.selector.set(from as Site, Class::IDLE, 0.0, &mut log);
-                bench.selector.set(to as Site, class, 0.0, &mut log);
-            }
-            if undone {
-                log.drain(..).rev().for_each(|undo| bench.selector.undo(undo));
-                bench.selector.restore(mark);
-            } else {
-                bench.classes.swap(from, to);
-                bench.selector.restart(0.0);
-            }
-            wander(&mut bench, 1, &mut log)
-        };
-        assert_eq!(after(true), after(false), "from site {from}");
+    // Every sixth site is idle.
+    for from in (1..50).filter(|site| site % 6 != 0) {
+        for undone in [false, true] {
+            let after = |slides: bool| {
+                let mut bench = filled(&make, 50, 0.5);
+                let mut log = Vec::new();
+                let mark = bench.selector.mark();
+                let class = bench.classes[from];
+                let to = 12;
+                assert!(class != Class::IDLE && bench.classes[to] == Class::IDLE);
+                if slides {
+                    bench.selector.slide([from as Site, to as Site], class, 0.0, &mut log);
+                } else {
+                    bench.selector.set(from as Site, Class::IDLE, 0.0, &mut log);
+                    bench.selector.set(to as Site, class, 0.0, &mut log);
+                }
+                if undone {
+                    log.drain(..).rev().for_each(|undo| bench.selector.undo(undo));
+                    bench.selector.restore(mark);
+                } else {
+                    bench.classes.swap(from, to);
+                    bench.selector.restart(0.0);
+                }
+                wander(&mut bench, 1, &mut log)
+            };
+            assert_eq!(after(true), after(false), "from site {from}");
+        }
     }
 }
 

@@ -8,7 +8,8 @@
 //! use parkmc_core::select::Picker;
 //! use parkmc_selector_composition_rejection::CompositionRejection;
 //!
-//! let (mut rates, mut stream) = (CompositionRejection::new(3), Stream::new(1));
+//! let mut rates = CompositionRejection::new(3);
+//! let mut stream = Stream::new(1);
 //! rates.set(0, 1.0);
 //! rates.set(2, 3.0);
 //! let twos = (0..1000).filter(|_| rates.pick(&mut stream) == Some(2)).count();
@@ -75,7 +76,13 @@ pub struct CompositionRejection {
     places: Vec<Option<u16>>,
     slots: Table<Slot>,
     /// The item last found and its slot, until anything changes. Its own change comes next, and need not wait for memory.
-    found: Cell<Option<(u32, Slot)>>,
+    found: Cell<Option<Found>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Found {
+    item: u32,
+    slot: Slot,
 }
 
 #[derive(Clone, Debug)]
@@ -84,7 +91,8 @@ struct Group {
     /// The least rate that belongs here.
     floor: f64,
     /// The upper and lower halves of the members' digits, summed apart. Whole numbers cannot drift.
-    digit_sums: [i64; 2],
+    upper_sum: i64,
+    lower_sum: i64,
     members: Vec<Member>,
 }
 
@@ -134,7 +142,7 @@ impl CompositionRejection {
             Some(exponent @ 1..) => f64::from_bits(exponent << FRACTION_BITS),
             _ => f64::from_bits(1 << (power - 1)),
         };
-        self.groups.insert(place, Group { power, floor, digit_sums: [0; 2], members: Vec::new() });
+        self.groups.insert(place, Group { power, floor, upper_sum: 0, lower_sum: 0, members: Vec::new() });
         self.weights.insert(place, 0.0);
         for (place, group) in self.groups.iter().enumerate() {
             self.places[usize::from(group.power)] = Some(place as u16);
@@ -146,10 +154,10 @@ impl CompositionRejection {
     #[inline(always)]
     fn weigh(&mut self, place: usize, digits: u64, sign: i64) {
         const HALF: i64 = 1 << (FRACTION_BITS / 2);
-        let Group { digit_sums: [upper, lower], floor, .. } = &mut self.groups[place];
-        *upper += sign * (digits as i64 / HALF);
-        *lower += sign * (digits as i64 % HALF);
-        self.weights[place] = (*upper as f64 + *lower as f64 / HALF as f64) / HALF as f64 * *floor;
+        let Group { upper_sum, lower_sum, floor, .. } = &mut self.groups[place];
+        *upper_sum += sign * (digits as i64 / HALF);
+        *lower_sum += sign * (digits as i64 % HALF);
+        self.weights[place] = (*upper_sum as f64 + *lower_sum as f64 / HALF as f64) / HALF as f64 * *floor;
     }
 
     #[inline(always)]
@@ -167,7 +175,8 @@ impl CompositionRejection {
         if slot.power != 0 {
             let place = self.place_of(slot.power);
             let members = &mut self.groups[place].members;
-            self.slots[members[members.len() - 1].item as usize].position = slot.position;
+            let last = members[members.len() - 1].item;
+            self.slots[last as usize].position = slot.position;
             let removed = members.swap_remove(slot.position as usize);
             self.weigh(place, removed.digits, -1);
         }
@@ -194,8 +203,8 @@ impl Picker for CompositionRejection {
     #[inline]
     fn set(&mut self, item: u32, rate: f64) -> Option<Undo> {
         assert_valid_rate(rate);
-        let found = self.found.take().filter(|&(found, _)| found == item);
-        let slot = found.map_or_else(|| self.slots[item as usize], |(_, slot)| slot);
+        let found = self.found.take().filter(|found| found.item == item);
+        let slot = found.map_or_else(|| self.slots[item as usize], |found| found.slot);
         let rate = Binary::of(rate);
         let before = self.rate_of(slot);
         if before == rate {
@@ -215,7 +224,8 @@ impl Picker for CompositionRejection {
             let last = self.slots[item as usize].position;
             let members = &mut self.groups[place].members;
             members.swap(position as usize, last as usize);
-            self.slots[members[last as usize].item as usize].position = last;
+            let displaced = members[last as usize].item;
+            self.slots[displaced as usize].position = last;
             self.slots[item as usize].position = position;
         }
     }
@@ -232,15 +242,18 @@ impl Picker for CompositionRejection {
 
     #[inline]
     fn find(&self, target: f64, source: &mut impl Bits) -> u32 {
-        let Group { members, power, .. } = &self.groups[scan(self.weights.iter().copied(), target).0];
+        let (place, _) = scan(self.weights.iter().copied(), target);
+        let Group { members, power, .. } = &self.groups[place];
         loop {
             // Three candidates at a time, so that their waits for memory overlap.
             let positions = [(); 3].map(|()| source.below(members.len() as u32));
             positions.iter().for_each(|&position| prefetch(members, position));
             for position in positions {
                 let member = members[position as usize];
+                // The digits over 2⁵³ are the rate over the bound of its group.
                 if source.bits() >> (63 - FRACTION_BITS) < member.digits {
-                    self.found.set(Some((member.item, Slot { position, power: *power })));
+                    let slot = Slot { position, power: *power };
+                    self.found.set(Some(Found { item: member.item, slot }));
                     return member.item;
                 }
             }

@@ -22,9 +22,13 @@ pub struct CacheLines {
 impl CacheLines {
     /// `items` items of rate zero.
     pub fn new(items: usize) -> Self {
-        let above = |&lines: &usize| (lines > 1).then(|| lines.div_ceil(BIN));
-        let lines = std::iter::successors(Some(items.max(1).div_ceil(BIN)), above);
-        Self { levels: lines.map(|lines| table(Line::default(), lines)).collect(), total: 0.0 }
+        let mut lines = items.max(1).div_ceil(BIN);
+        let mut levels = vec![table(Line::default(), lines)];
+        while lines > 1 {
+            lines = lines.div_ceil(BIN);
+            levels.push(table(Line::default(), lines));
+        }
+        Self { levels, total: 0.0 }
     }
 }
 
@@ -37,7 +41,8 @@ impl Line {
             passed[index + 1] = passed[index] + weight;
         }
         let [_, ends @ ..] = passed;
-        match f64x8::from_array(ends).simd_gt(f64x8::splat(target)).to_bitmask().trailing_zeros() as usize {
+        let beyond_target = f64x8::from_array(ends).simd_gt(f64x8::splat(target)).to_bitmask();
+        match beyond_target.trailing_zeros() as usize {
             index @ 0..BIN => (index, target - passed[index]),
             _ => scan(self.0.into_iter(), target),
         }
@@ -60,9 +65,11 @@ impl Picker for CacheLines {
             // The siblings are read before the store, and their sums are ready when `sum` is. The order of additions
             // is that of `sum_of_eight` for every lane, so a sum depends on the rates and not on which changed last.
             let sibling = |flip: usize| line[lane ^ flip];
-            let others = [sibling(4), sibling(2) + sibling(6), (sibling(1) + sibling(5)) + (sibling(3) + sibling(7))];
+            let single = sibling(4);
+            let pair = sibling(2) + sibling(6);
+            let quartet = (sibling(1) + sibling(5)) + (sibling(3) + sibling(7));
             line[lane] = sum;
-            sum = ((sum + others[0]) + others[1]) + others[2];
+            sum = ((sum + single) + pair) + quartet;
             debug_assert_eq!(sum, sum_of_eight(line));
             index /= BIN;
         }
@@ -83,8 +90,8 @@ impl Picker for CacheLines {
     fn find(&self, mut target: f64, _: &mut impl Bits) -> u32 {
         let mut index = 0;
         for level in self.levels.iter().rev() {
-            let within;
-            (within, target) = level[index].search(target);
+            let (within, rest) = level[index].search(target);
+            target = rest;
             index = index * BIN + within;
         }
         index as u32

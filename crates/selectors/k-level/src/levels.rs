@@ -80,8 +80,9 @@ impl Picker for KLevel {
     fn find(&self, mut target: f64, _: &mut impl Bits) -> u32 {
         let mut index = 0;
         for level in self.levels.iter().rev().skip(1) {
-            let within;
-            (within, target) = scan(level[index * self.bin..][..self.bin].iter().copied(), target);
+            let bin = &level[index * self.bin..][..self.bin];
+            let (within, rest) = scan(bin.iter().copied(), target);
+            target = rest;
             index = index * self.bin + within;
         }
         index as u32

@@ -8,7 +8,8 @@
 //! use parkmc_core::select::Picker;
 //! use parkmc_selector_k_level::CacheLines;
 //!
-//! let (mut rates, mut stream) = (CacheLines::new(3), Stream::new(1));
+//! let mut rates = CacheLines::new(3);
+//! let mut stream = Stream::new(1);
 //! rates.set(0, 1.0);
 //! rates.set(2, 3.0);
 //! let twos = (0..1000).filter(|_| rates.pick(&mut stream) == Some(2)).count();

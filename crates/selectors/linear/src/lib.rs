@@ -5,7 +5,8 @@
 //! use parkmc_core::select::Picker;
 //! use parkmc_selector_linear::Linear;
 //!
-//! let (mut rates, mut stream) = (Linear::new(3), Stream::new(1));
+//! let mut rates = Linear::new(3);
+//! let mut stream = Stream::new(1);
 //! rates.set(0, 1.0);
 //! rates.set(2, 3.0);
 //! let twos = (0..1000).filter(|_| rates.pick(&mut stream) == Some(2)).count();
@@ -66,6 +67,7 @@ impl Picker for Linear {
 
     #[inline]
     fn find(&self, target: f64, _: &mut impl Bits) -> u32 {
-        scan(self.rates.iter().copied(), target).0 as u32
+        let (item, _) = scan(self.rates.iter().copied(), target);
+        item as u32
     }
 }

@@ -10,8 +10,10 @@
 //! use parkmc_selector_lists::Lists;
 //!
 //! let mut rates = Rates::default();
-//! let (slow, fast) = (rates.class_of(1.0), rates.class_of(3.0));
-//! let (mut lists, mut stream) = (Lists::new(3, &rates), Stream::new(1));
+//! let slow = rates.class_of(1.0);
+//! let fast = rates.class_of(3.0);
+//! let mut lists = Lists::new(3, &rates);
+//! let mut stream = Stream::new(1);
 //! lists.set(0, slow);
 //! lists.set(2, fast);
 //! let twos = (0..1000).filter(|_| lists.pick(&mut stream) == Some(2)).count();
@@ -64,6 +66,18 @@ impl List {
     fn weight(&self) -> f64 {
         self.rate * f64::from(self.members.len() as u32)
     }
+
+    #[inline(always)]
+    fn locate(&self, target: f64) -> Location<'_> {
+        Location { list: self, position: (target * self.inverse_rate) as u32 as usize }
+    }
+}
+
+/// The list that a target falls in, and where.
+struct Location<'a> {
+    list: &'a List,
+    /// Rounding can put it past the end.
+    position: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -106,30 +120,32 @@ impl Lists {
     }
 
     fn branch(&self, branch: usize) -> &[List] {
-        &self.lists[branch << self.branch_bits..self.lists.len().min((branch + 1) << self.branch_bits)]
+        let start = branch << self.branch_bits;
+        let end = self.lists.len().min((branch + 1) << self.branch_bits);
+        &self.lists[start..end]
     }
 
-    /// The list that a target falls in, and where. Rounding can put that past the end.
     #[inline(always)]
-    fn locate(&self, target: f64) -> (&List, usize) {
-        let (lists, target) = match &self.lists[..] {
-            [_, only] => return (only, (target * only.inverse_rate) as u32 as usize),
-            lists if self.branches.is_empty() => (lists, target),
-            _ => {
-                let (branch, rest) = scan(self.branches.iter().map(|branch| branch.weight), target);
-                (self.branch(branch), rest)
-            }
-        };
+    fn locate(&self, mut target: f64) -> Location<'_> {
+        let mut lists = &self.lists[..];
+        if let [_idle, only] = lists {
+            return only.locate(target);
+        }
+        if !self.branches.is_empty() {
+            let (branch, rest) = scan(self.branches.iter().map(|branch| branch.weight), target);
+            lists = self.branch(branch);
+            target = rest;
+        }
         let (class, rest) = scan(lists.iter().map(List::weight), target);
-        (&lists[class], (rest * lists[class].inverse_rate) as u32 as usize)
+        lists[class].locate(rest)
     }
 
     #[inline(never)]
     fn total_of_branches(&mut self) -> f64 {
         for branch in 0..self.branches.len() {
             if self.branches[branch].stale {
-                self.branches[branch] =
-                    Branch { weight: self.branch(branch).iter().map(List::weight).sum(), stale: false };
+                let weight = self.branch(branch).iter().map(List::weight).sum();
+                self.branches[branch] = Branch { weight, stale: false };
             }
         }
         self.branches.iter().map(|branch| branch.weight).sum()
@@ -143,6 +159,7 @@ impl Picker for Lists {
     #[inline(always)]
     fn set(&mut self, item: u32, class: Class) -> Option<Undo> {
         let slot = self.slots[item as usize];
+        // The braces copy the field, since a packed one cannot be borrowed.
         if { slot.class } == class {
             return None;
         }
@@ -170,9 +187,11 @@ impl Picker for Lists {
         let slot = slots[from as usize];
         let end = members.len() - 1;
         let last = members[end];
-        (members[slot.position as usize], members[end]) = (last, to);
+        members[slot.position as usize] = last;
+        members[end] = to;
         slots[last as usize].position = slot.position;
-        (slots[from as usize], slots[to as usize]) = (Slot::default(), Slot { position: end as u32, class });
+        slots[from as usize] = Slot::default();
+        slots[to as usize] = Slot { position: end as u32, class };
         [Some(Undo { item: from, slot }), Some(Undo { item: to, slot: Slot::default() })]
     }
 
@@ -208,13 +227,15 @@ impl Picker for Lists {
 
     #[inline(always)]
     fn find(&self, target: f64, _: &mut impl Bits) -> u32 {
-        let (list, position) = self.locate(target);
+        let Location { list, position } = self.locate(target);
         list.members[position.min(list.members.len() - 1)]
     }
 
     #[inline(always)]
     fn anticipate(&self, target: f64, patch: &Patch) -> Option<u32> {
-        let (list, position) = self.locate(target.max(0.0));
-        list.members.get(position).copied().inspect(|&item| patch.prefetch_near(&self.slots, item, 1))
+        let Location { list, position } = self.locate(target.max(0.0));
+        let item = *list.members.get(position)?;
+        patch.prefetch_near(&self.slots, item, 1);
+        Some(item)
     }
 }

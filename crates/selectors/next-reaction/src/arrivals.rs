@@ -20,6 +20,14 @@ pub struct Arrivals {
     tournament: Tournament,
 }
 
+/// A firing of a tile's clock.
+pub struct Arrival {
+    pub tile: u32,
+    pub time: f64,
+    /// Where it lands, if that is in the active block.
+    pub point: Option<Point>,
+}
+
 impl Arrivals {
     pub fn new(active: &Block, rate_per_site: f64, seed: u64) -> Self {
         let side = TILE_SIDES[active.lattice().dimensions() - 1];
@@ -56,14 +64,16 @@ impl Arrivals {
         Stamp::new(first.time(), 1 << 32 | u64::from(first.place()))
     }
 
-    /// The tile that is due, its time, and where the arrival lands if that is in the active block.
-    pub fn fire(&mut self) -> (u32, f64, Option<Point>) {
+    /// Fires the tile that is due.
+    pub fn fire(&mut self) -> Arrival {
         let first = self.tournament.first();
-        let point = self.draw(first.leaf(), first.time());
-        (first.leaf(), first.time(), Some(point).filter(|&point| self.active.contains(point)))
+        let tile = first.leaf();
+        let time = first.time();
+        let point = self.draw(tile, time);
+        Arrival { tile, time, point: self.active.contains(point).then_some(point) }
     }
 
-    /// Winds a tile's clock at time `now`; returns the point of an arrival at that time.
+    /// Draws a tile's clock at time `now`; returns the point of an arrival at that time.
     fn draw(&mut self, number: u32, now: f64) -> Point {
         let tile = self.tiles[number as usize];
         let mut draws = Keyed::new(self.seed, self.active.lattice().index(tile.origin()), now);

@@ -17,7 +17,8 @@
 //! let classes = [Class::IDLE, Class::IDLE, rates.class_of(3.0)];
 //! let patch = Patch::whole(Lattice::new(&[3]).unwrap());
 //! let mut selector = parkmc_selector_next_reaction::selector(&patch, &rates, Seeds { run: 1, domain: 0 });
-//! let (mut now, mut moves) = (0.0, 0);
+//! let mut now = 0.0;
+//! let mut moves = 0;
 //! while now < 100.0 {
 //!     selector.set(2, classes[2], now, &mut Unlogged);
 //!     selector.restart(now);
@@ -41,7 +42,7 @@ use parkmc_core::model::{Class, Rates};
 use parkmc_core::select::{Firing, Log, Seeds, Selector, Stamp, Unlogged, later};
 use parkmc_core::settings::Kind;
 
-use arrivals::Arrivals;
+use arrivals::{Arrival, Arrivals};
 use queue::{Clock, Queue};
 
 /// The selector's name; it has no keys.
@@ -144,14 +145,15 @@ impl Selector for NextReaction {
     fn fire(&mut self, _: impl FnOnce(Site) -> Class, log: &mut impl Log<Undo>) -> Firing {
         let first = self.queue.first();
         if self.arrivals.due() < first.stamp() {
-            let (tile, time, point) = self.arrivals.fire();
+            let Arrival { tile, time, point } = self.arrivals.fire();
             log.note(Undo { time, place: tile, class: None });
             return point.map_or(Firing::Rejected, |point| Firing::Arrival(self.patch.site_at(point)));
         }
         // The site is left idle, so the `set` that follows draws afresh even if its class is as it was.
         let site = self.queue.site_of(first);
         self.stop_clock(site, log);
-        Firing::Move(site, Keyed::new(self.move_seed, first.place(), first.time()).bits())
+        let bits = Keyed::new(self.move_seed, first.place(), first.time()).bits();
+        Firing::Move(site, bits)
     }
 
     #[inline(always)]
@@ -182,13 +184,19 @@ impl Selector for NextReaction {
     fn persist(&mut self, archive: &mut Archive, _: &dyn Fn(Site) -> Class) {
         let mut clocks: Vec<[u64; 2]> = Vec::new();
         for site in self.queue.sites() {
-            let (class, time) = self.clock(site);
-            clocks.push([u64::from(site) << 16 | u64::from(class.0), time.to_bits()]);
+            let Clock { class, time } = self.queue.clock(site);
+            let site_and_class = u64::from(site) << 16 | u64::from(class.0);
+            clocks.push([site_and_class, time.to_bits()]);
         }
+        // The order of the leaves depends on the history, which a checkpoint must not.
         clocks.sort_unstable();
         archive.list(&mut clocks);
-        for [place, time] in clocks.into_iter().filter(|_| archive.is_loading()) {
-            self.set_clock((place >> 16) as Site, Class(place as u16), f64::from_bits(time));
+        if archive.is_loading() {
+            for [site_and_class, time_bits] in clocks {
+                let site = (site_and_class >> 16) as Site;
+                let class = Class(site_and_class as u16);
+                self.set_clock(site, class, f64::from_bits(time_bits));
+            }
         }
         self.queue.settle();
         self.arrivals.persist(archive);

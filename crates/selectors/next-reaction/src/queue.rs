@@ -55,10 +55,8 @@ impl Queue {
     #[inline(always)]
     pub fn clock(&self, site: Site) -> Clock {
         let Slot { leaf, class } = self.slots[site as usize];
-        Clock {
-            class,
-            time: if class == Class::IDLE { f64::INFINITY } else { self.tournament.leaves()[leaf as usize].time() },
-        }
+        let time = if class == Class::IDLE { f64::INFINITY } else { self.tournament.leaves()[leaf as usize].time() };
+        Clock { class, time }
     }
 
     /// The sites that are not idle, once the queue is settled.
@@ -147,11 +145,13 @@ impl Queue {
         let mut site_by_leaf = vec![0; leaves];
         let mut used = 0;
         let clocks = self.tournament.leaves().iter().filter(|entry| !entry.is_empty());
+        // An iterator, so that the new tournament is filled with no list in between.
         let renumbered = clocks.zip(&mut site_by_leaf).map(|(entry, site)| {
             *site = self.site_by_leaf[entry.leaf() as usize];
-            self.slots[*site as usize].leaf = used;
+            let leaf = used;
             used += 1;
-            Entry::new(entry.time(), entry.place(), used - 1)
+            self.slots[*site as usize].leaf = leaf;
+            Entry::new(entry.time(), entry.place(), leaf)
         });
         self.tournament = Tournament::new(leaves, renumbered);
         self.site_by_leaf = site_by_leaf;

@@ -70,10 +70,9 @@ impl Tournament {
         let leaves = leaves.next_power_of_two();
         let mut nodes = table(Entry::empty(0), 2 * leaves);
         let mut entries = entries.into_iter();
-        nodes[leaves..]
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(node, leaf)| *node = entries.next().unwrap_or(Entry::empty(leaf)));
+        for (node, leaf) in nodes[leaves..].iter_mut().zip(0..) {
+            *node = entries.next().unwrap_or(Entry::empty(leaf));
+        }
         for node in (1..leaves).rev() {
             nodes[node] = nodes[2 * node].min(nodes[2 * node + 1]);
         }
@@ -93,7 +92,8 @@ impl Tournament {
     /// A clock that the last change has brought near the front.
     #[inline(always)]
     pub fn upcoming(&self) -> Entry {
-        self.nodes[self.last_changed >> self.last_changed.ilog2().saturating_sub(DEPTH_AHEAD)]
+        let levels_up = self.last_changed.ilog2().saturating_sub(DEPTH_AHEAD);
+        self.nodes[self.last_changed >> levels_up]
     }
 
     #[inline(always)]

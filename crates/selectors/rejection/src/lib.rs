@@ -13,7 +13,8 @@
 //! let classes = [Class::IDLE, Class::IDLE, rates.class_of(3.0)];
 //! let patch = Patch::whole(Lattice::new(&[3]).unwrap());
 //! let mut selector = parkmc_selector_rejection::selector(&patch, &rates, Seeds { run: 1, domain: 0 });
-//! let (mut now, mut moves) = (0.0, 0);
+//! let mut now = 0.0;
+//! let mut moves = 0;
 //! while now < 100.0 {
 //!     selector.set(2, classes[2], now, &mut Unlogged);
 //!     selector.restart(now);
@@ -75,7 +76,8 @@ impl Selector for Rejection {
     #[inline(always)]
     fn restart(&mut self, now: f64) {
         if self.attempt_rate > 0.0 {
-            self.due = later(now, self.exponential.sample(&mut self.stream) / self.attempt_rate);
+            let wait = self.exponential.sample(&mut self.stream) / self.attempt_rate;
+            self.due = later(now, wait);
         }
     }
 
@@ -107,8 +109,9 @@ impl Selector for Rejection {
 
     fn undo(&mut self, (): ()) {}
 
-    fn restore(&mut self, mark: (Counted, f64)) {
-        (self.stream, self.due) = mark;
+    fn restore(&mut self, (stream, due): (Counted, f64)) {
+        self.stream = stream;
+        self.due = due;
     }
 
     fn persist(&mut self, archive: &mut Archive, _: &dyn Fn(Site) -> Class) {
@@ -117,6 +120,7 @@ impl Selector for Rejection {
     }
 
     fn attempts_within(&mut self, duration: f64) -> Option<(u64, &mut Counted)> {
-        Some((poisson(self.attempt_rate * duration, &mut self.stream), &mut self.stream))
+        let attempts = poisson(self.attempt_rate * duration, &mut self.stream);
+        Some((attempts, &mut self.stream))
     }
 }
