@@ -1,9 +1,11 @@
 //! The difference between a parallel engine's mean and the serial one, and what can be said of it.
 
-use parkmc_results::Run;
+use std::ops::Range;
 
-use crate::Verdict;
+use parkmc_results::{Results, Run};
+
 use crate::stats::{self, Mean};
+use crate::{Quantity, Verdict};
 
 /// Welch's degrees of freedom hold far out in the tails only if both sides have as many replicas, and at least these.
 const FEWEST_FOR_WELCH: usize = 8;
@@ -13,13 +15,28 @@ pub(crate) fn are_paired(parallel: &[Run], serial: &[Run]) -> bool {
     parallel.iter().zip(serial).all(|(ours, theirs)| ours.seed == theirs.seed)
 }
 
-/// The mean of `parallel` minus that of `serial`, each with one value for each replica. Runs that share their seeds
-/// are not independent, and are compared pair by pair.
-pub(crate) fn difference(parallel: (&[Run], &[f64]), serial: (&[Run], &[f64])) -> Mean {
-    if are_paired(parallel.0, serial.0) {
-        return Mean::of(&parallel.1.iter().zip(serial.1).map(|(ours, theirs)| ours - theirs).collect::<Vec<_>>());
+/// One case's runs, with a quantity's value in each.
+pub(crate) struct Replicas<'a> {
+    pub runs: &'a [Run],
+    pub values: Vec<f64>,
+}
+
+impl<'a> Replicas<'a> {
+    /// Each value is a mean over these samples.
+    pub fn of(quantity: &Quantity, results: &'a Results, case: usize, samples: Range<usize>) -> Self {
+        Self { runs: results.runs_of(case), values: quantity.per_replica(results, case, samples) }
     }
-    independent_difference(parallel.1, serial.1)
+}
+
+/// The mean of `parallel` minus that of `serial`. Runs that share their seeds are not independent, and are compared
+/// pair by pair.
+pub(crate) fn difference(parallel: &Replicas<'_>, serial: &Replicas<'_>) -> Mean {
+    if are_paired(parallel.runs, serial.runs) {
+        let pairs = parallel.values.iter().zip(&serial.values);
+        let differences: Vec<f64> = pairs.map(|(ours, theirs)| ours - theirs).collect();
+        return Mean::of(&differences);
+    }
+    independent_difference(&parallel.values, &serial.values)
 }
 
 /// The difference of two independent samples' means. Where Welch's degrees of freedom would raise false alarms, it has
@@ -74,7 +91,7 @@ impl Bias {
         };
         let gap = (size - margin).abs();
         let replica_factor =
-            (verdict == Verdict::Undecided).then(|| replica_factor(difference, gap, confidence)).flatten();
+            if verdict == Verdict::Undecided { replica_factor(difference, gap, confidence) } else { None };
         Self {
             difference,
             interval: [difference.value - half_width, difference.value + half_width],
@@ -136,7 +153,12 @@ fn replica_factor(difference: Mean, gap: f64, confidence: f64) -> Option<f64> {
         let critical = Mean { freedom: difference.freedom * factor, ..difference }.critical(1.0 - confidence);
         ((critical + stats::normal_quantile(0.8)) * difference.error / gap).powi(2)
     };
-    let mut factor = Some(needed(f64::INFINITY)).filter(|factor| factor.is_finite())?.max(1.0);
+    // The normal law asks for the fewest, so the search starts there.
+    let least = needed(f64::INFINITY);
+    if !least.is_finite() {
+        return None;
+    }
+    let mut factor = least.max(1.0);
     while needed(factor) > 1.01 * factor {
         factor *= 1.02;
     }

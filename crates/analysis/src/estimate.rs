@@ -49,8 +49,12 @@ impl Estimate {
         let mut outputs: Vec<Self> = functions(&inputs).into_iter().map(Self::exact).collect();
         if parts.iter().any(|part| !part.draws.is_empty()) {
             for draw in 0..DRAWS {
-                inputs.iter_mut().zip(parts).for_each(|(input, part)| *input = part.draw(draw));
-                outputs.iter_mut().zip(functions(&inputs)).for_each(|(output, value)| output.draws.push(value));
+                for (input, part) in inputs.iter_mut().zip(parts) {
+                    *input = part.draw(draw);
+                }
+                for (output, value) in outputs.iter_mut().zip(functions(&inputs)) {
+                    output.draws.push(value);
+                }
             }
         }
         let unknown = parts.iter().any(|part| part.error.is_nan());
@@ -66,8 +70,8 @@ impl Estimate {
         if least > known {
             let added = (least.powi(2) - known.powi(2)).sqrt();
             let mut stream = Stream::new(seed);
-            self.draws =
-                (0..DRAWS).map(|draw| self.draw(draw) + if stream.below(2) == 0 { added } else { -added }).collect();
+            let mut noise = || if stream.below(2) == 0 { added } else { -added };
+            self.draws = (0..DRAWS).map(|draw| self.draw(draw) + noise()).collect();
             self.error = least;
         }
         self
@@ -76,32 +80,47 @@ impl Estimate {
 
 /// The standard deviation of the draws that gave a value; NaN if a tenth gave none.
 fn spread(draws: &[f64]) -> f64 {
-    let finite: Vec<f64> = draws.iter().copied().filter(|draw| draw.is_finite()).collect();
-    match finite.len() {
-        _ if draws.is_empty() => 0.0,
-        count if 10 * count < 9 * draws.len() => f64::NAN,
-        _ if finite.iter().all(|&draw| draw == finite[0]) => 0.0,
-        _ => stats::variance(&finite).sqrt(),
+    if draws.is_empty() {
+        return 0.0;
     }
+    let finite: Vec<f64> = draws.iter().copied().filter(|draw| draw.is_finite()).collect();
+    if 10 * finite.len() < 9 * draws.len() {
+        return f64::NAN;
+    }
+    // Rounding in the mean would give equal draws a small spread.
+    if finite.iter().all(|&draw| draw == finite[0]) {
+        return 0.0;
+    }
+    stats::variance(&finite).sqrt()
 }
 
 /// The bootstrap resamples of one case's replicas.
 #[derive(Clone, Debug)]
-pub(crate) struct Resamples(Vec<Vec<u32>>);
+pub(crate) struct Resamples {
+    /// For each resample, the replicas that it takes.
+    picks: Vec<Vec<u32>>,
+}
 
 impl Resamples {
     /// Each takes one replica fewer than there are, which makes the variance of a mean unbiased.
     pub fn new(replicas: usize, seed: u64) -> Self {
         let mut stream = Stream::new(seed);
-        Self((0..DRAWS).map(|_| (1..replicas).map(|_| stream.below(replicas as u32)).collect()).collect())
+        let mut picks = Vec::with_capacity(DRAWS);
+        for _ in 0..DRAWS {
+            picks.push((1..replicas).map(|_| stream.below(replicas as u32)).collect());
+        }
+        Self { picks }
     }
 
     /// A statistic of one value for each replica.
     pub fn estimate(&self, values: &[f64], statistic: fn(&[f64]) -> f64) -> Estimate {
         let mut estimate = Estimate { value: statistic(values), error: f64::NAN, draws: Vec::new() };
-        if values.len() > 1 && values.len() == self.0[0].len() + 1 {
-            let resampled = |picks: &Vec<u32>| picks.iter().map(|&pick| values[pick as usize]).collect::<Vec<_>>();
-            estimate.draws = self.0.iter().map(|picks| statistic(&resampled(picks))).collect();
+        let replicas = self.picks[0].len() + 1;
+        if values.len() > 1 && values.len() == replicas {
+            for picks in &self.picks {
+                let resampled: Vec<f64> = picks.iter().map(|&pick| values[pick as usize]).collect();
+                estimate.draws.push(statistic(&resampled));
+            }
             estimate.error = spread(&estimate.draws);
         }
         estimate
@@ -123,7 +142,8 @@ mod tests {
     #[test]
     fn errors_add_in_quadrature_unless_the_replicas_are_shared() {
         let values: Vec<f64> = (0..50).map(|replica| f64::from(replica % 7)).collect();
-        let [first, second] = [1, 2].map(|seed| Resamples::new(50, seed).mean(&values));
+        let first = Resamples::new(50, 1).mean(&values);
+        let second = Resamples::new(50, 2).mean(&values);
         let difference = |a, b| Estimate::combine(&[a, b], |pair| pair[0] - pair[1]).error();
         assert_eq!(difference(&first, &first), 0.0);
         assert!((difference(&first, &second) / first.error() / 2f64.sqrt() - 1.0).abs() < 0.15);

@@ -2,6 +2,8 @@ use parkmc_results::{CaseInfo, Manifest};
 use parkmc_settings::{Node, SettingError, same_word, suggest};
 use serde_json::Value;
 
+use crate::interval::Interval;
+
 /// What a case is known by, beside its settings.
 const PROPERTIES: [&str; 5] = ["domains", "sites", "scaling", "exact", "seed"];
 
@@ -44,16 +46,22 @@ pub(crate) fn require_property(node: &Node<'_>, key: &str, manifest: &Manifest) 
 /// A `where`: the cases whose settings meet every condition.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
-    conditions: Vec<(String, Condition)>,
+    conditions: Vec<Requirement>,
     /// If it is given, no other case gets through. In order.
     among: Option<Vec<usize>>,
+}
+
+#[derive(Clone, Debug)]
+struct Requirement {
+    key: String,
+    condition: Condition,
 }
 
 #[derive(Clone, Debug)]
 enum Condition {
     OneOf(Vec<Wanted>),
     NoneOf(Vec<Wanted>),
-    Within([f64; 2]),
+    Within(Interval),
 }
 
 #[derive(Clone, Debug)]
@@ -91,17 +99,8 @@ impl Filter {
         let mut conditions = Vec::new();
         for (key, wanted) in node.entries()? {
             require_property(&wanted, key, manifest)?;
-            let listed = |node: &Node<'_>| Wanted::all_in(node, key, manifest);
-            let condition = match wanted.value().as_object() {
-                None => Condition::OneOf(listed(&wanted)),
-                Some(map) if map.len() == 1 && map.contains_key("not") => Condition::NoneOf(listed(&wanted.at("not"))),
-                Some(_) => {
-                    wanted.allow(&["from", "to"])?;
-                    let bound = |key, open| Ok(wanted.at(key).optional(Node::number)?.unwrap_or(open));
-                    Condition::Within([bound("from", f64::MIN)?, bound("to", f64::MAX)?])
-                }
-            };
-            conditions.push((key.to_owned(), condition));
+            let condition = Condition::read(&wanted, key, manifest)?;
+            conditions.push(Requirement { key: key.to_owned(), condition });
         }
         let filter = Self { conditions, among: None };
         if filter.cases(manifest).is_empty() && !is_overridden(manifest) {
@@ -138,19 +137,32 @@ impl Filter {
 
     /// The numbers of the cases that it lets through.
     pub fn cases(&self, manifest: &Manifest) -> Vec<usize> {
-        let passes =
-            |case: &CaseInfo| self.conditions.iter().all(|(key, condition)| condition.holds(&property(case, key)));
-        (0..manifest.cases.len()).filter(|&case| self.admits(case) && passes(&manifest.cases[case])).collect()
+        (0..manifest.cases.len()).filter(|&case| self.admits(case) && self.is_met_by(&manifest.cases[case])).collect()
+    }
+
+    fn is_met_by(&self, case: &CaseInfo) -> bool {
+        self.conditions.iter().all(|Requirement { key, condition }| condition.holds(&property(case, key)))
     }
 }
 
 impl Condition {
+    fn read(node: &Node<'_>, key: &str, manifest: &Manifest) -> Result<Self, SettingError> {
+        let Some(map) = node.value().as_object() else { return Ok(Self::OneOf(Wanted::all_in(node, key, manifest))) };
+        if map.len() == 1 && map.contains_key("not") {
+            return Ok(Self::NoneOf(Wanted::all_in(&node.at("not"), key, manifest)));
+        }
+        node.allow(&["from", "to"])?;
+        let from = node.at("from").optional(Node::number)?.unwrap_or(f64::MIN);
+        let to = node.at("to").optional(Node::number)?.unwrap_or(f64::MAX);
+        Ok(Self::Within(Interval { from, to }))
+    }
+
     fn holds(&self, found: &Value) -> bool {
         let is = |wanted: &Wanted| wanted.is(found);
         match self {
             Self::OneOf(wanted) => wanted.iter().any(is),
             Self::NoneOf(unwanted) => !unwanted.iter().any(is),
-            Self::Within([low, high]) => found.as_f64().is_some_and(|value| (*low..=*high).contains(&value)),
+            Self::Within(interval) => found.as_f64().is_some_and(|value| interval.contains(value)),
         }
     }
 }

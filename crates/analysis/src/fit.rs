@@ -3,6 +3,8 @@ use nalgebra::{DMatrix, DVector, Dyn, Owned};
 use parkmc_settings::formula::Formula;
 use parkmc_settings::{Node, SettingError};
 
+use crate::coordinates::{Coordinates, flatten, unflatten};
+use crate::interval::Interval;
 use crate::{Estimate, Point, Series, rounding};
 
 /// A curve to fit by least squares.
@@ -10,11 +12,17 @@ use crate::{Estimate, Point, Series, rounding};
 pub struct Fit {
     text: String,
     formula: Formula,
-    /// Each parameter with its first guess.
-    start: Vec<(String, f64)>,
+    parameters: Vec<Parameter>,
     shape: Shape,
-    range: Option<[f64; 2]>,
-    by_errors: bool,
+    /// The values of x that count.
+    range: Interval,
+    is_weighted_by_errors: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Parameter {
+    name: String,
+    first_guess: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +44,16 @@ pub struct Fitted {
     formula: Formula,
 }
 
+fn read_parameters(start: &Node<'_>, names: Vec<String>) -> Result<Vec<Parameter>, SettingError> {
+    start.allow(&names.iter().map(String::as_str).collect::<Vec<_>>())?;
+    let mut parameters = Vec::new();
+    for name in names {
+        let first_guess = start.at(&name).optional(Node::number)?.unwrap_or(1.0);
+        parameters.push(Parameter { name, first_guess });
+    }
+    Ok(parameters)
+}
+
 impl Fit {
     /// Reads `line`, `power`, a formula in `x`, or `{formula, start, range, weights}`.
     pub(crate) fn read(node: &Node<'_>) -> Result<Self, SettingError> {
@@ -44,29 +62,30 @@ impl Fit {
             node.allow(&["formula", "start", "range", "weights"])?;
         }
         let written = if detailed { node.at("formula") } else { node.clone() };
-        let (shape, text) = match written.text()?.as_str() {
-            "line" => (Shape::Line, "a + b * x".to_owned()),
-            "power" => (Shape::Power, "a * x^b".to_owned()),
-            other => (Shape::Other, other.to_owned()),
+        let typed = written.text()?;
+        let shape = match typed.as_str() {
+            "line" => Shape::Line,
+            "power" => Shape::Power,
+            _ => Shape::Other,
+        };
+        let text = match shape {
+            Shape::Line => "a + b * x".to_owned(),
+            Shape::Power => "a * x^b".to_owned(),
+            Shape::Other => typed,
         };
         let cure = "use `line`, `power`, or a formula in x such as `a + b / x`";
         let formula = Formula::parse(&text, &[]).map_err(|cause| written.error(cause, cure))?;
-        let (xs, names): (Vec<String>, Vec<String>) = formula.names().into_iter().partition(|name| name == "x");
-        if xs.is_empty() || names.is_empty() {
+        let mut names = formula.names();
+        let has_x = names.iter().any(|name| name == "x");
+        names.retain(|name| name != "x");
+        if !has_x || names.is_empty() {
             return Err(written.error(format!("`{text}` does not have both x and a parameter"), cure));
         }
-        node.at("start").allow(&names.iter().map(String::as_str).collect::<Vec<_>>())?;
-        let guess =
-            |name: String| Ok((name.clone(), node.at("start").at(&name).optional(Node::number)?.unwrap_or(1.0)));
-        Ok(Self {
-            start: names.into_iter().map(guess).collect::<Result<_, SettingError>>()?,
-            range: node.at("range").optional(Node::interval)?,
-            by_errors: node.at("weights").optional(|word| word.word(&[("equal", false), ("errors", true)]))?
-                == Some(true),
-            text,
-            formula,
-            shape,
-        })
+        let parameters = read_parameters(&node.at("start"), names)?;
+        let range = node.at("range").optional(Interval::read)?.unwrap_or(Interval::ALL);
+        let weightings = [("equal", false), ("errors", true)];
+        let is_weighted_by_errors = node.at("weights").optional(|word| word.word(&weightings))?.unwrap_or(false);
+        Ok(Self { text, formula, parameters, shape, range, is_weighted_by_errors })
     }
 
     /// The formula.
@@ -76,32 +95,26 @@ impl Fit {
 
     /// The names of its parameters.
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
-        self.start.iter().map(|(name, _)| name.as_str())
+        self.parameters.iter().map(|parameter| parameter.name.as_str())
     }
 
     /// The fit to a series; `None` if it has too few points in range, or the search fails.
     pub fn apply(&self, series: &Series) -> Option<Fitted> {
-        let [low, high] = self.range.unwrap_or([f64::MIN, f64::MAX]);
-        let usable = |point: &&Point| {
-            (low..=high).contains(&point.x.value())
-                && (self.shape != Shape::Power || point.x.value().min(point.y.value()) > 0.0)
+        let points: Vec<&Point> = series.points.iter().filter(|point| self.can_use(point)).collect();
+        let weights = self.weights(&points);
+        let solve = |values: &[f64], start: DVector<f64>| {
+            Problem { fit: self, points: &unflatten(values), weights: &weights, parameters: start }.solve()
         };
-        let points: Vec<&Point> = series.points.iter().filter(usable).collect();
-        let parts: Vec<&Estimate> = points.iter().flat_map(|point| [&point.x, &point.y]).collect();
-        let weighted = self.by_errors && points.iter().all(|point| point.y.error() > 0.0);
-        let scale = |point: &Point| if self.shape == Shape::Power { point.y.value() } else { 1.0 };
-        let weights: Vec<f64> =
-            points.iter().map(|point| if weighted { scale(point) / point.y.error() } else { 1.0 }).collect();
-        let solve = |pairs: &[f64], start: &DVector<f64>| {
-            Problem { fit: self, pairs: pairs.as_chunks().0, weights: &weights, parameters: start.clone() }.solve()
-        };
+        let parts = flatten(points.iter().copied());
         let values: Vec<f64> = parts.iter().map(|part| part.value()).collect();
-        let (best, from_residuals) =
-            solve(&values, &self.start.iter().map(|(_, guess)| *guess).collect::<Vec<_>>().into())?;
-        let estimates = Estimate::combine_many(&parts, |pairs| {
-            solve(pairs, &best).map_or(vec![f64::NAN; best.len()], |(found, _)| found.iter().copied().collect())
+        let guesses: Vec<f64> = self.parameters.iter().map(|parameter| parameter.first_guess).collect();
+        let best = solve(&values, guesses.into())?;
+        // Each resample's search starts from the best fit, so that all find the same minimum.
+        let estimates = Estimate::combine_many(&parts, |values| match solve(values, best.parameters.clone()) {
+            Some(found) => found.parameters.iter().copied().collect(),
+            None => vec![f64::NAN; best.parameters.len()],
         });
-        let widened = estimates.into_iter().zip(from_residuals).map(|(estimate, least)| {
+        let widened = estimates.into_iter().zip(best.errors).map(|(estimate, least)| {
             let seed = estimate.value().to_bits();
             estimate.widened(least, seed)
         });
@@ -109,6 +122,30 @@ impl Fit {
             parameters: self.parameters().map(str::to_owned).zip(widened).collect(),
             span: [points[0].x.value(), points[points.len() - 1].x.value()],
             formula: self.formula.clone(),
+        })
+    }
+
+    fn can_use(&self, point: &Point) -> bool {
+        let x = point.x.value();
+        let has_logarithms = x.min(point.y.value()) > 0.0;
+        self.range.contains(x) && (self.shape != Shape::Power || has_logarithms)
+    }
+
+    /// What each point's residual is multiplied by.
+    fn weights(&self, points: &[&Point]) -> Vec<f64> {
+        let all_have_errors = points.iter().all(|point| point.y.error() > 0.0);
+        if !self.is_weighted_by_errors || !all_have_errors {
+            return vec![1.0; points.len()];
+        }
+        // The error of ln y is that of y over y.
+        let scale = |point: &Point| if self.shape == Shape::Power { point.y.value() } else { 1.0 };
+        points.iter().map(|point| scale(point) / point.y.error()).collect()
+    }
+
+    fn curve_at(&self, x: f64, parameters: &DVector<f64>) -> f64 {
+        self.formula.with(|name| match self.parameters().position(|known| known == name) {
+            Some(position) => parameters[position],
+            None => x,
         })
     }
 }
@@ -126,73 +163,96 @@ impl Fitted {
 
     /// The fitted range of x, in words.
     pub fn window(&self) -> String {
-        format!("{} to {}", rounding::significant(self.span[0], 4), rounding::significant(self.span[1], 4))
+        let [least, greatest] = self.span;
+        format!("{} to {}", rounding::significant(least, 4), rounding::significant(greatest, 4))
     }
 }
 
 struct Problem<'a> {
     fit: &'a Fit,
-    pairs: &'a [[f64; 2]],
+    points: &'a [Coordinates],
     weights: &'a [f64],
     parameters: DVector<f64>,
 }
 
+struct Solution {
+    parameters: DVector<f64>,
+    /// As the residuals imply.
+    errors: Vec<f64>,
+}
+
 impl Problem<'_> {
-    /// The parameters, and their errors as the residuals imply.
-    fn solve(mut self) -> Option<(DVector<f64>, Vec<f64>)> {
-        let freedom = self.pairs.len().checked_sub(self.parameters.len())?;
+    fn solve(mut self) -> Option<Solution> {
+        let freedom = self.points.len().checked_sub(self.parameters.len())?;
         if self.fit.shape == Shape::Other {
             let (solved, report) = LevenbergMarquardt::new().minimize(self);
-            self = report.termination.was_successful().then_some(solved)?;
+            if !report.termination.was_successful() {
+                return None;
+            }
+            self = solved;
         } else {
-            self.parameters = self.straight_line().to_vec().into();
+            self.parameters = self.straight_line();
         }
+        let errors = self.errors(freedom)?;
+        let is_finite = self.parameters.iter().all(|value| value.is_finite());
+        is_finite.then_some(Solution { parameters: self.parameters, errors })
+    }
+
+    /// `None` if the points do not determine every parameter.
+    fn errors(&self, freedom: usize) -> Option<Vec<f64>> {
         let mut jacobian = self.jacobian()?;
         // Parameters can be many decades apart; columns of one length keep the inverse accurate.
         let lengths: Vec<f64> = jacobian.column_iter_mut().map(|mut column| column.normalize_mut()).collect();
         let covariance = (jacobian.transpose() * jacobian).try_inverse()?;
+        let variances = covariance.diagonal();
         let scatter = if freedom == 0 { 0.0 } else { self.residuals()?.norm_squared() / freedom as f64 };
-        let errors = covariance
-            .diagonal()
-            .iter()
-            .zip(lengths)
-            .map(|(variance, length)| (scatter * variance).sqrt() / length)
-            .collect();
-        self.parameters.iter().all(|value| value.is_finite()).then_some((self.parameters, errors))
+        Some(variances.iter().zip(lengths).map(|(variance, length)| (scatter * variance).sqrt() / length).collect())
     }
 
     fn scaled(&self, value: f64) -> f64 {
         if self.fit.shape == Shape::Power { value.ln() } else { value }
     }
 
-    fn straight_line(&self) -> [f64; 2] {
-        let average = |of: &dyn Fn(f64, f64) -> f64| {
-            let terms = self
-                .pairs
-                .iter()
-                .zip(self.weights)
-                .map(|(&[x, y], weight)| weight.powi(2) * of(self.scaled(x), self.scaled(y)));
-            terms.sum::<f64>() / self.weights.iter().map(|weight| weight.powi(2)).sum::<f64>()
-        };
-        let mid_x = average(&|x, _| x);
-        let mid_y = average(&|_, y| y);
-        let slope = average(&|x, y| (x - mid_x) * (y - mid_y)) / average(&|x, _| (x - mid_x).powi(2));
+    /// The weighted mean of a function of the scaled x and y.
+    fn average(&self, of: impl Fn(f64, f64) -> f64) -> f64 {
+        let term =
+            |(point, weight): (&Coordinates, &f64)| weight.powi(2) * of(self.scaled(point.x), self.scaled(point.y));
+        let sum: f64 = self.points.iter().zip(self.weights).map(term).sum();
+        let total_weight: f64 = self.weights.iter().map(|weight| weight.powi(2)).sum();
+        sum / total_weight
+    }
+
+    /// The parameters a and b of a line or a power law, which need no search.
+    fn straight_line(&self) -> DVector<f64> {
+        let mid_x = self.average(|x, _| x);
+        let mid_y = self.average(|_, y| y);
+        let slope = self.average(|x, y| (x - mid_x) * (y - mid_y)) / self.average(|x, _| (x - mid_x).powi(2));
         let intercept = mid_y - slope * mid_x;
-        [if self.fit.shape == Shape::Power { intercept.exp() } else { intercept }, slope]
+        let a = if self.fit.shape == Shape::Power { intercept.exp() } else { intercept };
+        vec![a, slope].into()
     }
 
     fn residuals_at(&self, parameters: &DVector<f64>) -> DVector<f64> {
-        let model = |x| {
-            self.fit
-                .formula
-                .with(|name| self.fit.parameters().position(|known| known == name).map_or(x, |at| parameters[at]))
+        let mut residuals = Vec::with_capacity(self.points.len());
+        for (point, weight) in self.points.iter().zip(self.weights) {
+            let on_curve = self.fit.curve_at(point.x, parameters);
+            residuals.push((self.scaled(on_curve) - self.scaled(point.y)) * weight);
+        }
+        residuals.into()
+    }
+
+    /// The residuals' derivative with respect to one parameter, by central differences.
+    fn derivative(&self, parameter: usize) -> DVector<f64> {
+        let size = self.parameters[parameter].abs();
+        // A power law's amplitude must keep its sign; any other parameter may pass through zero.
+        let is_amplitude = self.fit.shape == Shape::Power && parameter == 0;
+        let step = 1e-6 * if is_amplitude { size } else { size.max(1e-3) };
+        let shifted = |by: f64| {
+            let shift_of = |row: usize| if row == parameter { by } else { 0.0 };
+            let parameters = self.parameters.map_with_location(|row, _, value| value + shift_of(row));
+            self.residuals_at(&parameters)
         };
-        let residuals = self
-            .pairs
-            .iter()
-            .zip(self.weights)
-            .map(|(&[x, y], weight)| (self.scaled(model(x)) - self.scaled(y)) * weight);
-        residuals.collect::<Vec<_>>().into()
+        (shifted(step) - shifted(-step)) / (2.0 * step)
     }
 }
 
@@ -214,18 +274,9 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
     }
 
     fn jacobian(&self) -> Option<DMatrix<f64>> {
-        let column = |at: usize| {
-            let size = self.parameters[at].abs();
-            // A power law's amplitude must keep its sign; any other parameter may pass through zero.
-            let step = 1e-6 * if self.fit.shape == Shape::Power && at == 0 { size } else { size.max(1e-3) };
-            let shifted = |by: f64| {
-                self.residuals_at(
-                    &self.parameters.map_with_location(|row, _, value| value + if row == at { by } else { 0.0 }),
-                )
-            };
-            (shifted(step) - shifted(-step)) / (2.0 * step)
-        };
-        Some(DMatrix::from_columns(&(0..self.parameters.len()).map(column).collect::<Vec<_>>()))
+        let columns: Vec<DVector<f64>> =
+            (0..self.parameters.len()).map(|parameter| self.derivative(parameter)).collect();
+        Some(DMatrix::from_columns(&columns))
     }
 }
 

@@ -33,12 +33,14 @@
 
 pub mod bias;
 mod checks;
+mod coordinates;
 mod deprecated;
 mod estimate;
 pub mod exact;
 mod filter;
 mod fit;
 mod grouping;
+mod interval;
 pub mod judgement;
 mod measure;
 mod quantity;

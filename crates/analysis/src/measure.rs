@@ -3,6 +3,8 @@
 use parkmc_results::{Manifest, Results};
 use parkmc_settings::{Node, SettingError, suggest};
 
+use crate::coordinates::{Coordinates, flatten, unflatten};
+use crate::interval::Interval;
 use crate::judgement::SeriesValue;
 use crate::{Estimate, Query, Series, stats};
 
@@ -11,7 +13,7 @@ pub struct Measure {
     pub query: Query,
     take: Take,
     /// The values of x that count.
-    range: [f64; 2],
+    range: Interval,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,106 +44,139 @@ const TAKES: [(&str, Take); 7] = [
     ("crossing", Take::Crossing),
 ];
 
+impl Take {
+    /// Reads one of [`TAKES`], or a parameter of the query's fit.
+    fn read(node: &Node<'_>, query: &Query) -> Result<Self, SettingError> {
+        let mut takes = TAKES.to_vec();
+        if let Some(fit) = query.fit() {
+            takes.extend(fit.parameters().map(|name| (name, Self::Parameter(name.to_owned()))));
+        }
+        let words: Vec<(&str, &Self)> = takes.iter().map(|(word, take)| (*word, take)).collect();
+        let chosen = node.optional(|word| word.word(&words))?;
+        Ok(chosen.cloned().unwrap_or(Self::Reduce(Reduction::Mean)))
+    }
+}
+
 impl Measure {
     /// Reads a query, which may start from that of one of the report's figures, and what to `take` from it.
     pub fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Self, SettingError> {
         node.allow(&[&Query::KEYS[..], &["figure", "take", "range"]].concat())?;
         let base = node.at("figure").optional(|name| figure_query(name, manifest))?;
         let query = base.unwrap_or_default().changed_by(node, manifest)?;
-        let mut takes: Vec<(&str, Take)> = TAKES.to_vec();
-        takes.extend(
-            query
-                .fit()
-                .into_iter()
-                .flat_map(|fit| fit.parameters())
-                .map(|name| (name, Take::Parameter(name.to_owned()))),
-        );
-        let places: Vec<(&str, usize)> = takes.iter().map(|(word, _)| *word).zip(0..).collect();
-        let take = takes[node.at("take").optional(|word| word.word(&places))?.unwrap_or(0)].1.clone();
-        Ok(Self { take, range: node.at("range").optional(Node::interval)?.unwrap_or([f64::MIN, f64::MAX]), query })
+        let take = Take::read(&node.at("take"), &query)?;
+        let range = node.at("range").optional(Interval::read)?.unwrap_or(Interval::ALL);
+        Ok(Self { query, take, range })
     }
 
     /// Its value for each series, with the series' name.
     pub fn values(&self, results: &Results) -> Vec<SeriesValue> {
         let mut all = self.query.series(results);
-        all.iter_mut().for_each(|series| {
-            series.points.retain(|point| (self.range[0]..=self.range[1]).contains(&point.x.value()))
-        });
+        for series in &mut all {
+            series.points.retain(|point| self.range.contains(point.x.value()));
+        }
         all.retain(|series| !series.points.is_empty());
         let each = |value: &dyn Fn(&Series) -> Estimate| {
             all.iter().map(|series| SeriesValue { label: series.label.clone(), estimate: value(series) }).collect()
         };
         match &self.take {
-            Take::Reduce(reduction) => {
-                each(&|series| Estimate::combine(&parts(series), |pairs| reduction.of(pairs.as_chunks().0)))
-            }
-            Take::Parameter(name) => each(&|series| {
-                let fitted = self.query.fit().and_then(|fit| fit.apply(series));
-                fitted.and_then(|fitted| fitted.parameter(name).cloned()).unwrap_or(Estimate::exact(f64::NAN))
-            }),
-            Take::Crossing => all
-                .windows(2)
-                .map(|two| SeriesValue {
-                    label: format!("{} and {}", two[0].label, two[1].label),
-                    estimate: crossing(&two[0], &two[1]),
-                })
-                .collect(),
+            Take::Reduce(reduction) => each(&|series| reduction.estimate(series)),
+            Take::Parameter(name) => each(&|series| self.parameter(series, name).unwrap_or(Estimate::exact(f64::NAN))),
+            Take::Crossing => crossings(&all),
         }
+    }
+
+    /// `None` if the fit fails.
+    fn parameter(&self, series: &Series, name: &str) -> Option<Estimate> {
+        let fitted = self.query.fit()?.apply(series)?;
+        fitted.parameter(name).cloned()
     }
 }
 
 fn figure_query(name: &Node<'_>, manifest: &Manifest) -> Result<Query, SettingError> {
+    let wanted = name.text()?;
     let figures = Node::new(manifest.workflow.get("report"), "report").at("figures").items();
-    let (wanted, names): (String, Vec<String>) =
-        (name.text()?, figures.iter().map(|figure| figure.at("name").text().unwrap_or_default()).collect());
-    match names.iter().position(|name| *name == wanted) {
-        Some(position) => Query::read(&figures[position], manifest),
-        None => Err(name
-            .error(format!("the report has no figure `{wanted}`"), suggest(&wanted, names.iter().map(String::as_str)))),
-    }
-}
-
-fn parts(series: &Series) -> Vec<&Estimate> {
-    series.points.iter().flat_map(|point| [&point.x, &point.y]).collect()
+    let names: Vec<String> = figures.iter().map(|figure| figure.at("name").text().unwrap_or_default()).collect();
+    let Some(position) = names.iter().position(|name| *name == wanted) else {
+        let cure = suggest(&wanted, names.iter().map(String::as_str));
+        return Err(name.error(format!("the report has no figure `{wanted}`"), cure));
+    };
+    Query::read(&figures[position], manifest)
 }
 
 impl Reduction {
-    fn of(self, pairs: &[[f64; 2]]) -> f64 {
+    fn estimate(self, series: &Series) -> Estimate {
+        Estimate::combine(&flatten(&series.points), |values| self.of(&unflatten(values)))
+    }
+
+    fn of(self, points: &[Coordinates]) -> f64 {
+        let ys: Vec<f64> = points.iter().map(|point| point.y).collect();
         let sign = if matches!(self, Self::Min | Self::ArgMin) { -1.0 } else { 1.0 };
-        let best = (0..pairs.len())
-            .max_by(|&a, &b| (sign * pairs[a][1]).total_cmp(&(sign * pairs[b][1])))
-            .expect("a series has points");
-        let ys: Vec<f64> = pairs.iter().map(|[_, y]| *y).collect();
+        let best =
+            (0..ys.len()).max_by(|&a, &b| (sign * ys[a]).total_cmp(&(sign * ys[b]))).expect("a series has points");
         match self {
             Self::Mean => stats::mean(&ys),
             Self::Median => stats::median(&ys),
-            Self::Max | Self::Min => pairs[best][1],
-            Self::ArgMax | Self::ArgMin => {
-                pairs.get(best.wrapping_sub(1)..best + 2).and_then(vertex).unwrap_or(pairs[best][0])
-            }
+            Self::Max | Self::Min => ys[best],
+            Self::ArgMax | Self::ArgMin => vertex(points, best).unwrap_or(points[best].x),
         }
     }
 }
 
-/// The x of the vertex of the parabola in ln x through three points: a sweep is coarser than its peak is sharp.
-fn vertex(three: &[[f64; 2]]) -> Option<f64> {
-    let [(a, ya), (b, yb), (c, yc)] = [0, 1, 2].map(|at| (three[at][0].ln(), three[at][1]));
-    let left = (b - a) * (yb - yc);
-    let right = (b - c) * (yb - ya);
-    Some((b - 0.5 * ((b - a) * left - (b - c) * right) / (left - right)).exp()).filter(|x| x.is_finite())
+/// The x of the vertex of the parabola in ln x through a point and its two neighbours: a sweep is coarser than its peak
+/// is sharp. `None` at either end.
+fn vertex(points: &[Coordinates], middle: usize) -> Option<f64> {
+    let before = points.get(middle.checked_sub(1)?)?;
+    let after = points.get(middle + 1)?;
+    let peak = points[middle];
+    let from_before = peak.x.ln() - before.x.ln();
+    let from_after = peak.x.ln() - after.x.ln();
+    let left = from_before * (peak.y - after.y);
+    let right = from_after * (peak.y - before.y);
+    let shift = 0.5 * (from_before * left - from_after * right) / (left - right);
+    let x = (peak.x.ln() - shift).exp();
+    x.is_finite().then_some(x)
+}
+
+/// Where each series crosses the next.
+fn crossings(all: &[Series]) -> Vec<SeriesValue> {
+    let mut values = Vec::new();
+    for (first, second) in all.iter().zip(all.iter().skip(1)) {
+        let label = format!("{} and {}", first.label, second.label);
+        values.push(SeriesValue { label, estimate: crossing(first, second) });
+    }
+    values
 }
 
 /// Where two series on the same x cross, interpolated along a line; the mean of the places if noise makes several.
 fn crossing(first: &Series, second: &Series) -> Estimate {
-    Estimate::combine(&[parts(first), parts(second)].concat(), |values| {
-        let (ours, theirs) = values.as_chunks::<2>().0.split_at(first.points.len());
-        let gap = |&[x, y]: &[f64; 2]| theirs.iter().find(|other| other[0] == x).map(|other| (x, y - other[1]));
-        let gaps: Vec<(f64, f64)> = ours.iter().filter_map(gap).collect();
-        let crossed = gaps.windows(2).filter(|two| (two[0].1 < 0.0) != (two[1].1 < 0.0));
-        stats::mean(
-            &crossed.map(|two| two[0].0 + (two[1].0 - two[0].0) * two[0].1 / (two[0].1 - two[1].1)).collect::<Vec<_>>(),
-        )
+    let parts = flatten(first.points.iter().chain(&second.points));
+    Estimate::combine(&parts, |values| {
+        let points = unflatten(values);
+        let (ours, theirs) = points.split_at(first.points.len());
+        stats::mean(&zeros(&differences(ours, theirs)))
     })
+}
+
+/// Our y minus theirs, at each x that both have.
+fn differences(ours: &[Coordinates], theirs: &[Coordinates]) -> Vec<Coordinates> {
+    let mut differences = Vec::new();
+    for point in ours {
+        if let Some(other) = theirs.iter().find(|other| other.x == point.x) {
+            differences.push(Coordinates { x: point.x, y: point.y - other.y });
+        }
+    }
+    differences
+}
+
+/// Each x at which the line from one point to the next changes sign.
+fn zeros(points: &[Coordinates]) -> Vec<f64> {
+    let mut zeros = Vec::new();
+    for (left, right) in points.iter().zip(points.iter().skip(1)) {
+        if (left.y < 0.0) != (right.y < 0.0) {
+            zeros.push(left.x + (right.x - left.x) * left.y / (left.y - right.y));
+        }
+    }
+    zeros
 }
 
 #[cfg(test)]
@@ -151,14 +186,15 @@ mod tests {
 
     #[test]
     fn the_median_is_not_drawn_to_one_far_point() {
-        assert_eq!(Reduction::Median.of(&[[1.0, 2.0], [2.0, 90.0], [3.0, 1.0]]), 2.0);
+        let points = [(1.0, 2.0), (2.0, 90.0), (3.0, 1.0)].map(|(x, y)| Coordinates { x, y });
+        assert_eq!(Reduction::Median.of(&points), 2.0);
     }
 
     #[test]
     fn a_peak_is_found_between_the_swept_values() {
-        let pairs = [1.0, 10.0, 100.0, 1000.0].map(|x: f64| [x, -(x / 30.0).ln().powi(2)]);
-        assert!((Reduction::ArgMax.of(&pairs) - 30.0).abs() < 1e-9);
-        assert_eq!(Reduction::ArgMin.of(&pairs), 1000.0);
+        let points = [1.0, 10.0, 100.0, 1000.0].map(|x: f64| Coordinates { x, y: -(x / 30.0).ln().powi(2) });
+        assert!((Reduction::ArgMax.of(&points) - 30.0).abs() < 1e-9);
+        assert_eq!(Reduction::ArgMin.of(&points), 1000.0);
     }
 
     #[test]

@@ -7,6 +7,7 @@ use parkmc_settings::{Node, SettingError};
 
 use crate::estimate::Resamples;
 use crate::filter::{is_overridden, property, property_names};
+use crate::interval::Interval;
 use crate::{Estimate, serial_partners, stats};
 
 const RUN_COLUMNS: [&str; 4] = ["events", "wall_seconds", "setup_seconds", "workers"];
@@ -31,16 +32,32 @@ pub(crate) struct Place<'a> {
     pub case: usize,
     /// The samples that observables are averaged over.
     pub samples: Range<usize>,
-    /// An array's name, and a position in it.
-    pub element: Option<(&'a str, usize)>,
+    pub element: Option<Element<'a>>,
+}
+
+/// One point of an array.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Element<'a> {
+    pub array: &'a str,
+    pub position: usize,
+}
+
+impl Element<'_> {
+    /// Its `x`, `y` or `value` in a run; `None` for any other name.
+    fn column(self, run: &Run, name: &str) -> Option<f64> {
+        let point = run.array(self.array)?.points.get(self.position)?;
+        let column = ARRAY_COLUMNS.iter().position(|&column| column == name)?;
+        Some(point[column])
+    }
 }
 
 /// The samples within a window of time; the last one if there is no window.
-pub(crate) fn samples_in(case: &CaseInfo, window: Option<[f64; 2]>) -> Range<usize> {
+pub(crate) fn samples_in(case: &CaseInfo, window: Option<Interval>) -> Range<usize> {
     let times = &case.sample_times;
-    window.map_or(times.len() - 1..times.len(), |[from, to]| {
-        times.partition_point(|&time| time < from)..times.partition_point(|&time| time <= to)
-    })
+    let Some(window) = window else { return times.len() - 1..times.len() };
+    let start = times.partition_point(|&time| time < window.from);
+    let end = times.partition_point(|&time| time <= window.to);
+    start..end
 }
 
 /// Results with their resamples.
@@ -60,27 +77,45 @@ impl<'a> Data<'a> {
         let runs = self.results.runs_of(case);
         self.resamples[case].get_or_init(|| Resamples::new(runs.len(), runs.first().map_or(0, |run| run.seed)))
     }
+
+    fn serial_partner(&self, case: usize) -> Option<usize> {
+        let partners = self.partners.get_or_init(|| serial_partners(self.results.manifest()));
+        partners[case]
+    }
+}
+
+/// The names that a formula may use, in alphabetical order.
+fn known_names(manifest: &Manifest, in_array: bool) -> Vec<&str> {
+    let mut names = property_names(manifest);
+    names.extend(manifest.cases.iter().flat_map(|case| &case.observables).map(String::as_str));
+    names.extend(manifest.counters().into_iter().map(|counter| counter.name.as_str()));
+    names.extend(FIGURE_COLUMNS);
+    names.extend(REQUESTED_COLUMNS);
+    names.extend(RUN_COLUMNS);
+    names.push("time");
+    if in_array {
+        names.extend(ARRAY_COLUMNS);
+    }
+    names.sort_unstable();
+    names.dedup();
+    names
 }
 
 impl Quantity {
     /// Reads a formula, and refuses a name that no case has. An array's `x`, `y` and `value` count if `in_array`.
     pub fn read(node: &Node<'_>, manifest: &Manifest, in_array: bool) -> Result<Self, SettingError> {
-        let mut names = property_names(manifest);
-        names.extend(manifest.cases.iter().flat_map(|case| &case.observables).map(String::as_str));
-        names.extend(
-            FIGURE_COLUMNS.iter().chain(&RUN_COLUMNS).chain(&["time"]).chain(ARRAY_COLUMNS.iter().filter(|_| in_array)),
-        );
-        names.extend(REQUESTED_COLUMNS);
-        names.extend(manifest.counters().into_iter().map(|counter| counter.name.as_str()));
-        names.sort_unstable();
-        names.dedup();
+        let names = known_names(manifest, in_array);
         let text = node.text()?;
+        let error = match node.formula(&names, &STATISTICS) {
+            Ok(formula) => return Ok(Self { text, formula }),
+            Err(error) => error,
+        };
         // The command line may have replaced the cases that had a setting.
         let is_gone = |name: &String| is_overridden(manifest) && name.contains('.') && !names.contains(&name.as_str());
-        let formula = node.formula(&names, &STATISTICS).or_else(|error| {
-            Formula::parse(&text, &STATISTICS).ok().filter(|formula| formula.names().iter().any(is_gone)).ok_or(error)
-        })?;
-        Ok(Self { text, formula })
+        match Formula::parse(&text, &STATISTICS) {
+            Ok(formula) if formula.names().iter().any(is_gone) => Ok(Self { text, formula }),
+            _ => Err(error),
+        }
     }
 
     /// Reads a formula that is written as the key of `node`.
@@ -99,26 +134,28 @@ impl Quantity {
         self.formula.names()
     }
 
+    fn uses_any(&self, columns: &[&str]) -> bool {
+        self.names().iter().any(|name| columns.contains(&name.as_str()))
+    }
+
     /// Whether it depends on the wall clock.
     pub fn is_measured(&self) -> bool {
-        self.names().iter().any(|name| WALL_CLOCK_COLUMNS.contains(&name.as_str()))
+        self.uses_any(&WALL_CLOCK_COLUMNS)
     }
 
     /// Whether it depends on the time of a serial run beside each parallel one.
     pub fn needs_serial_times(&self) -> bool {
-        self.names().iter().any(|name| ["serial_seconds", "efficiency_measured"].contains(&name.as_str()))
+        self.uses_any(&["serial_seconds", "efficiency_measured"])
     }
 
     /// Whether it depends on a projection.
     pub fn is_projected(&self) -> bool {
-        self.names().iter().any(|name| PROJECTED_COLUMNS.contains(&name.as_str()))
+        self.uses_any(&PROJECTED_COLUMNS)
     }
 
     /// Whether it depends on a cost model, and not on the wall clock.
     pub fn is_modelled(&self) -> bool {
-        !self.is_measured()
-            && !self.is_projected()
-            && self.names().iter().any(|name| ["efficiency_ideal", "efficiency_modelled"].contains(&name.as_str()))
+        !self.is_measured() && !self.is_projected() && self.uses_any(&["efficiency_ideal", "efficiency_modelled"])
     }
 
     pub(crate) fn estimate(&self, data: &Data<'_>, place: &Place<'_>) -> Estimate {
@@ -131,6 +168,7 @@ impl Quantity {
     }
 }
 
+/// A bare name counts, since it stands for its mean.
 fn is_statistic(part: &Formula) -> bool {
     matches!(part, Formula::Name(_)) || matches!(part, Formula::Call(name, _) if STATISTICS.contains(&name.as_str()))
 }
@@ -139,61 +177,97 @@ fn estimate(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
     if is_statistic(formula) {
         return statistic(formula, data, place);
     }
-    let mut parts = Vec::new();
-    formula.evaluate(&mut |part| is_statistic(part).then(|| parts.push(statistic(part, data, place))).map(|()| 0.0));
-    Estimate::combine(&parts.iter().collect::<Vec<_>>(), |values| {
+    // The first pass only collects the statistics. Each later pass meets them in the same order.
+    let mut statistics = Vec::new();
+    formula.evaluate(&mut |part| {
+        if !is_statistic(part) {
+            return None;
+        }
+        statistics.push(statistic(part, data, place));
+        Some(0.0)
+    });
+    let parts: Vec<&Estimate> = statistics.iter().collect();
+    Estimate::combine(&parts, |values| {
         let mut values = values.iter().copied();
         formula.evaluate(&mut |part| if is_statistic(part) { values.next() } else { None })
     })
 }
 
 fn statistic(part: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
-    let manifest = data.results.manifest();
-    let nothing = Estimate::exact(f64::NAN);
-    let case = &manifest.cases[place.case];
-    let resamples = data.resamples(place.case);
-    let mean = |formula: &Formula| resamples.mean(&per_replica(formula, data.results, place));
-    let (function, argument) = match part {
-        Formula::Call(function, argument) => (function.as_str(), argument.as_ref()),
+    let case = &data.results.manifest().cases[place.case];
+    match part {
+        Formula::Call(function, argument) => call(function, argument, data, place),
         Formula::Name(name) if name == "time" => {
-            return case
-                .sample_times
-                .get(place.samples.clone())
-                .map_or(nothing, |times| Estimate::exact(stats::mean(times)));
+            let times = case.sample_times.get(place.samples.clone());
+            Estimate::exact(times.map_or(f64::NAN, stats::mean))
         }
-        Formula::Name(name) => return property(case, name).as_f64().map_or_else(|| mean(part), Estimate::exact),
+        Formula::Name(name) => match property(case, name).as_f64() {
+            Some(setting) => Estimate::exact(setting),
+            None => mean(part, data, place),
+        },
         _ => unreachable!("only names and calls are statistics"),
-    };
-    match function {
-        "mean" => mean(argument),
-        "median" => resamples.estimate(&per_replica(argument, data.results, place), stats::median),
-        "sd" => {
-            let square = Formula::Binary('*', Box::new([argument.clone(), argument.clone()]));
-            let count = (data.results.runs_of(place.case).len() * place.samples.len()) as f64;
-            let deviation =
-                |moments: &[f64]| ((moments[1] - moments[0].powi(2)).max(0.0) * count / (count - 1.0)).sqrt();
-            Estimate::combine(&[&mean(argument), &mean(&square)], deviation)
-        }
-        "serial" => data.partners.get_or_init(|| serial_partners(manifest))[place.case]
-            .map_or(nothing, |case| estimate(argument, data, &Place { case, ..place.clone() })),
-        _ if place.samples.end >= case.sample_times.len() => nothing,
-        _ => estimate(
-            argument,
-            data,
-            &Place { samples: place.samples.start + 1..place.samples.end + 1, ..place.clone() },
-        ),
     }
+}
+
+/// One of the [`STATISTICS`].
+fn call(function: &str, argument: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
+    match function {
+        "mean" => mean(argument, data, place),
+        "median" => median(argument, data, place),
+        "sd" => standard_deviation(argument, data, place),
+        "serial" => in_serial_case(argument, data, place),
+        _ => at_next_sample(argument, data, place),
+    }
+}
+
+fn mean(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
+    let values = per_replica(formula, data.results, place);
+    data.resamples(place.case).mean(&values)
+}
+
+fn median(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
+    let values = per_replica(formula, data.results, place);
+    data.resamples(place.case).estimate(&values, stats::median)
+}
+
+/// Over all samples of all replicas.
+fn standard_deviation(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
+    let square = Formula::Binary('*', Box::new([formula.clone(), formula.clone()]));
+    let count = (data.results.runs_of(place.case).len() * place.samples.len()) as f64;
+    Estimate::combine(&[&mean(formula, data, place), &mean(&square, data, place)], |moments| {
+        let mean = moments[0];
+        let mean_square = moments[1];
+        // Rounding can leave the difference just below zero.
+        let variance = (mean_square - mean.powi(2)).max(0.0);
+        (variance * count / (count - 1.0)).sqrt()
+    })
+}
+
+fn in_serial_case(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
+    match data.serial_partner(place.case) {
+        Some(case) => estimate(formula, data, &Place { case, ..place.clone() }),
+        None => Estimate::exact(f64::NAN),
+    }
+}
+
+fn at_next_sample(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
+    let case = &data.results.manifest().cases[place.case];
+    if place.samples.end >= case.sample_times.len() {
+        return Estimate::exact(f64::NAN);
+    }
+    let samples = place.samples.start + 1..place.samples.end + 1;
+    estimate(formula, data, &Place { samples, ..place.clone() })
 }
 
 fn per_replica(formula: &Formula, results: &Results, place: &Place<'_>) -> Vec<f64> {
     let case = &results.manifest().cases[place.case];
     let of_run = |run: &Run| {
-        let sum: f64 =
-            place.samples.clone().map(|sample| formula.with(|name| lookup(case, run, sample, place, name))).sum();
+        let at_sample = |sample: usize| formula.with(|name| lookup(case, run, sample, place, name));
+        let sum: f64 = place.samples.clone().map(at_sample).sum();
         sum / place.samples.len() as f64
     };
     // Only one replica keeps a picture.
-    let has_element = |run: &&Run| place.element.is_none_or(|(array, _)| run.array(array).is_some());
+    let has_element = |run: &&Run| place.element.is_none_or(|element| run.array(element.array).is_some());
     results.runs_of(place.case).iter().filter(has_element).map(of_run).collect()
 }
 
@@ -202,17 +276,15 @@ fn lookup(case: &CaseInfo, run: &Run, sample: usize, place: &Place<'_>, name: &s
     if let Some(observable) = case.observables.iter().position(|observable| observable == name) {
         return run.samples[sample * case.observables.len() + observable];
     }
-    let in_array = || {
-        let (array, position) = place.element?;
-        Some(run.array(array)?.points.get(position)?[ARRAY_COLUMNS.iter().position(|&column| column == name)?])
-    };
     match name {
         "time" => case.sample_times[sample],
         "events" => run.events as f64,
         "wall_seconds" => run.wall_seconds,
         "setup_seconds" => run.setup_seconds,
         "workers" => run.workers as f64,
-        _ => in_array()
+        _ => place
+            .element
+            .and_then(|element| element.column(run, name))
             .or_else(|| run.figures.get(name).copied())
             .or_else(|| property(case, name).as_f64())
             .unwrap_or(f64::NAN),

@@ -1,8 +1,9 @@
 use parkmc_results::{Manifest, Results};
 use parkmc_settings::{Node, SettingError};
 
-use crate::filter::{property, require_property};
-use crate::quantity::{Data, Place, samples_in};
+use crate::filter::{is_overridden, property, require_property};
+use crate::interval::Interval;
+use crate::quantity::{Data, Element, Place, samples_in};
 use crate::wording::{self, Labels, case_names, name_by};
 use crate::{Estimate, Filter, Fit, Quantity, varying_keys};
 
@@ -10,13 +11,25 @@ use crate::{Estimate, Filter, Fit, Quantity, varying_keys};
 #[derive(Clone, Debug, Default)]
 pub struct Query {
     x: Option<Quantity>,
-    /// Each with its name in a legend.
-    ys: Vec<(String, Quantity)>,
+    ys: Vec<LabelledQuantity>,
     filter: Filter,
     series: Option<Vec<String>>,
-    window: Option<[f64; 2]>,
+    window: Option<Interval>,
     array: Option<String>,
     fit: Option<Fit>,
+}
+
+/// A quantity with its name in a legend.
+#[derive(Clone, Debug)]
+struct LabelledQuantity {
+    label: String,
+    quantity: Quantity,
+}
+
+/// The points of one series, for one y.
+struct Group {
+    label: String,
+    points: Vec<Point>,
 }
 
 /// One point of a series.
@@ -41,7 +54,7 @@ pub struct Series {
     pub points: Vec<Point>,
     /// Whether y depends on the wall clock.
     pub measured: bool,
-    /// Whether y depends on the prices of a cost model instead.
+    /// Whether y depends on a cost model instead.
     pub modelled: bool,
     /// Whether y depends on a projection.
     pub projected: bool,
@@ -61,22 +74,18 @@ impl Query {
         let array = node.at("array").optional(Node::text)?.or(self.array);
         let quantity = |node: &Node<'_>| Quantity::read(node, manifest, array.is_some());
         let y = node.at("y");
-        let ys = match y.value().as_object() {
-            Some(_) => y
-                .entries()?
-                .iter()
-                .map(|(label, node)| Ok(((*label).to_owned(), quantity(node)?)))
-                .collect::<Result<_, _>>()?,
-            None if y.is_absent() => self.ys,
-            None => y.each(|node| Ok((Labels::of(manifest).words(&node.text()?), quantity(node)?)))?,
-        };
+        let ys = if y.is_absent() { self.ys } else { read_ys(&y, manifest, array.is_some())? };
         if ys.is_empty() {
             return Err(y.error(
                 "there is no `y`",
                 "add a column, an observable or a formula, such as `y: efficiency_modelled`",
             ));
         }
-        let key = |node: &Node<'_>| node.text().and_then(|key| require_property(node, &key, manifest).map(|()| key));
+        let key = |node: &Node<'_>| {
+            let key = node.text()?;
+            require_property(node, &key, manifest)?;
+            Ok(key)
+        };
         Ok(Self {
             x: node.at("x").optional(quantity)?.or(self.x),
             ys,
@@ -101,7 +110,7 @@ impl Query {
 
     /// What is along y.
     pub fn ys(&self) -> impl Iterator<Item = &Quantity> {
-        self.ys.iter().map(|(_, quantity)| quantity)
+        self.ys.iter().map(|y| &y.quantity)
     }
 
     /// The cases that it looks at.
@@ -157,12 +166,13 @@ impl Query {
         let whole = Place { case, samples: samples_in(info, self.window), element: None };
         match &self.array {
             Some(name) => {
-                let length =
-                    results.runs_of(case).first().and_then(|run| run.array(name)).map_or(0, |array| array.points.len());
-                (0..length).map(|position| Place { element: Some((name, position)), ..whole.clone() }).collect()
+                let array = results.runs_of(case).first().and_then(|run| run.array(name));
+                let length = array.map_or(0, |array| array.points.len());
+                let elements = (0..length).map(|position| Element { array: name, position });
+                elements.map(|element| Place { element: Some(element), ..whole.clone() }).collect()
             }
             None if self.follows_time() => {
-                let samples = samples_in(info, self.window.or(Some([0.0, f64::MAX])));
+                let samples = samples_in(info, self.window.or(Some(Interval::ALL_TIMES)));
                 samples.map(|sample| Place { samples: sample..sample + 1, ..whole.clone() }).collect()
             }
             None => vec![whole],
@@ -171,10 +181,9 @@ impl Query {
 
     /// The series. Points where x or y does not apply are left out.
     pub fn series(&self, results: &Results) -> Vec<Series> {
-        self.series_of(
-            results,
-            self.ys.iter().map(|(label, y)| (if self.ys.len() > 1 { label.as_str() } else { "" }, y)),
-        )
+        let needs_labels = self.ys.len() > 1;
+        let ys = self.ys.iter().map(|y| (if needs_labels { y.label.as_str() } else { "" }, &y.quantity));
+        self.series_of(results, ys)
     }
 
     /// The series of other quantities than its own y, each with its name.
@@ -188,24 +197,12 @@ impl Query {
         let categories = self.categories(manifest);
         let mut all = Vec::new();
         for (y_label, y) in ys {
-            let point = |place: Place<'_>| {
-                let category = self
-                    .category_of(manifest, place.case)
-                    .and_then(|own| categories.iter().position(|other| *other == own));
-                let x = match (category, &self.x) {
-                    (None, Some(x)) => x.estimate(&data, &place),
-                    _ => Estimate::exact(category.unwrap_or(0) as f64),
-                };
-                Point { x, y: y.estimate(&data, &place), case: place.case }
-            };
-            let places = self.filter.cases(manifest).into_iter().flat_map(|case| self.places(results, case));
-            let points = places.map(point).filter(|point| point.x.value().is_finite() && point.y.value().is_finite());
-            for (label, points) in self.group(manifest, points.collect()) {
-                let label =
-                    [y_label, &label].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
+            let points = self.points(y, &data, &categories);
+            for group in self.group(manifest, points) {
+                let parts: Vec<&str> = [y_label, &group.label].into_iter().filter(|part| !part.is_empty()).collect();
                 all.push(Series {
-                    label,
-                    points,
+                    label: parts.join(", "),
+                    points: group.points,
                     measured: y.is_measured(),
                     modelled: y.is_modelled(),
                     projected: y.is_projected(),
@@ -215,38 +212,89 @@ impl Query {
         all
     }
 
-    fn group(&self, manifest: &Manifest, points: Vec<Point>) -> Vec<(String, Vec<Point>)> {
-        let mut cases: Vec<usize> = points.iter().map(|point| point.case).collect();
-        cases.dedup();
+    /// The points of all its cases, in the order of the cases.
+    fn points(&self, y: &Quantity, data: &Data<'_>, categories: &[String]) -> Vec<Point> {
+        let mut points = Vec::new();
+        for case in self.filter.cases(data.results.manifest()) {
+            for place in self.places(data.results, case) {
+                let x = self.x_at(&place, data, categories);
+                let y = y.estimate(data, &place);
+                if x.value().is_finite() && y.value().is_finite() {
+                    points.push(Point { x, y, case });
+                }
+            }
+        }
+        points
+    }
+
+    fn x_at(&self, place: &Place<'_>, data: &Data<'_>, categories: &[String]) -> Estimate {
+        let category = self.category_of(data.results.manifest(), place.case);
+        if let Some(position) = categories.iter().position(|known| Some(known) == category.as_ref()) {
+            return Estimate::exact(position as f64);
+        }
+        match &self.x {
+            Some(x) => x.estimate(data, place),
+            None => Estimate::exact(0.0),
+        }
+    }
+
+    /// For each of these cases, the name of the series that it belongs to.
+    fn series_names(&self, manifest: &Manifest, cases: &[usize]) -> Vec<String> {
         let by = |keys: &[String]| {
             cases.iter().map(|&case| name_by(Labels::of(manifest), &manifest.cases[case], keys)).collect()
         };
-        let names: Vec<String> = match (&self.series, &self.x) {
-            (Some(keys), _) => by(keys),
-            _ if cases.len() == 1 => vec![String::new()],
-            (None, Some(x)) if !self.follows_time() && self.array.is_none() => {
-                by(&varying_keys(manifest, &cases, &x.names()))
-            }
-            _ => case_names(manifest, &cases),
-        };
-        let mut groups: Vec<(String, Vec<Point>)> = Vec::new();
+        if let Some(keys) = &self.series {
+            return by(keys);
+        }
+        if cases.len() == 1 {
+            return vec![String::new()];
+        }
+        match &self.x {
+            // Each case is one point, so cases that differ only along x share a series.
+            Some(x) if !self.follows_time() && self.array.is_none() => by(&varying_keys(manifest, cases, &x.names())),
+            _ => case_names(manifest, cases),
+        }
+    }
+
+    fn group(&self, manifest: &Manifest, points: Vec<Point>) -> Vec<Group> {
+        let mut cases: Vec<usize> = points.iter().map(|point| point.case).collect();
+        cases.dedup();
+        let names = self.series_names(manifest, &cases);
+        let mut groups: Vec<Group> = Vec::new();
         for point in points {
             let name = &names[cases.partition_point(|&case| case < point.case)];
-            match groups.iter_mut().rev().find(|(label, _)| label == name) {
-                Some((_, members)) => members.push(point),
-                None => groups.push((name.clone(), vec![point])),
+            match groups.iter_mut().rev().find(|group| group.label == *name) {
+                Some(group) => group.points.push(point),
+                None => groups.push(Group { label: name.clone(), points: vec![point] }),
             }
         }
-        groups.iter_mut().for_each(|(_, points)| points.sort_by(|a, b| a.x.value().total_cmp(&b.x.value())));
+        for group in &mut groups {
+            group.points.sort_by(|a, b| a.x.value().total_cmp(&b.x.value()));
+        }
         groups
     }
 }
 
+/// Reads a formula, a list of them, or a mapping from labels to formulas.
+fn read_ys(node: &Node<'_>, manifest: &Manifest, in_array: bool) -> Result<Vec<LabelledQuantity>, SettingError> {
+    if !node.value().is_object() {
+        return node.each(|formula| {
+            let label = Labels::of(manifest).words(&formula.text()?);
+            Ok(LabelledQuantity { label, quantity: Quantity::read(formula, manifest, in_array)? })
+        });
+    }
+    let mut ys = Vec::new();
+    for (label, formula) in node.entries()? {
+        let quantity = Quantity::read(&formula, manifest, in_array)?;
+        ys.push(LabelledQuantity { label: label.to_owned(), quantity });
+    }
+    Ok(ys)
+}
+
 /// Reads a window of time, and refuses one that holds no sample.
-pub(crate) fn read_window(node: &Node<'_>, manifest: &Manifest) -> Result<Option<[f64; 2]>, SettingError> {
-    let window = node.optional(Node::interval)?;
-    if manifest.cases.iter().all(|case| samples_in(case, window).is_empty()) && !crate::filter::is_overridden(manifest)
-    {
+pub(crate) fn read_window(node: &Node<'_>, manifest: &Manifest) -> Result<Option<Interval>, SettingError> {
+    let window = node.optional(Interval::read)?;
+    if manifest.cases.iter().all(|case| samples_in(case, window).is_empty()) && !is_overridden(manifest) {
         return Err(node.error("no sample time lies in this window", "widen it, or change `sample_times`"));
     }
     Ok(window)

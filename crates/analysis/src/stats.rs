@@ -17,16 +17,24 @@ pub fn variance(values: &[f64]) -> f64 {
 /// How many times the variance of `ours` is that of `theirs`, if a ratio so high has under this `chance` for normal
 /// values of equal variance.
 pub fn excess_variance(ours: &[f64], theirs: &[f64], chance: f64) -> Option<f64> {
-    let ratio = Some(variance(ours) / variance(theirs)).filter(|ratio| ratio.is_finite())?;
+    let ratio = variance(ours) / variance(theirs);
+    if !ratio.is_finite() {
+        return None;
+    }
     let law = FisherSnedecor::new(ours.len() as f64 - 1.0, theirs.len() as f64 - 1.0).ok()?;
     (law.sf(ratio) < chance).then_some(ratio)
 }
 
 /// The middle value; NaN of nothing.
 pub fn median(values: &[f64]) -> f64 {
+    if values.is_empty() {
+        return f64::NAN;
+    }
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
-    if sorted.is_empty() { f64::NAN } else { sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2]) }
+    let lower = sorted[(sorted.len() - 1) / 2];
+    let upper = sorted[sorted.len() / 2];
+    lower.midpoint(upper)
 }
 
 /// The value that a standard normal variate stays below with this probability.
@@ -62,6 +70,7 @@ impl Mean {
         let ours = self.error.powi(2);
         let theirs = other.error.powi(2);
         let freedom = (ours + theirs).powi(2) / (ours.powi(2) / self.freedom + theirs.powi(2) / other.freedom);
+        // Two errors of zero give 0/0.
         let freedom = if freedom.is_nan() { self.freedom.min(other.freedom) } else { freedom };
         Self { value: self.value - other.value, error: (ours + theirs).sqrt(), freedom }
     }

@@ -116,11 +116,17 @@ fn designs(cases: usize) -> [(&'static str, Study); 5] {
 
 /// Checks both error rates where each is highest, and returns them as a line of a table.
 fn check_levels(name: &str, study: Study, studies: usize) -> String {
-    let accused = Study { bias: 1.0, ..study }.rates(studies, Verdict::Biased).of_studies;
-    let cleared = Study { bias: 1.001, ..study }.rates(studies, Verdict::Equivalent).of_studies;
+    let falsely_biased = Study { bias: 1.0, ..study }.rates(studies, Verdict::Biased).of_studies;
+    let falsely_equivalent = Study { bias: 1.001, ..study }.rates(studies, Verdict::Equivalent).of_studies;
     let most = LEVEL + 2.0 * (LEVEL * (1.0 - LEVEL) / studies as f64).sqrt();
-    assert!(accused <= most && cleared <= most, "{name}: {accused} and {cleared} in {study:?}");
-    format!("{:2} cases, {name}: falsely biased {accused:.4}, falsely equivalent {cleared:.4}", study.cases)
+    assert!(
+        falsely_biased <= most && falsely_equivalent <= most,
+        "{name}: {falsely_biased} and {falsely_equivalent} in {study:?}"
+    );
+    format!(
+        "{:2} cases, {name}: falsely biased {falsely_biased:.4}, falsely equivalent {falsely_equivalent:.4}",
+        study.cases
+    )
 }
 
 #[test]
@@ -141,7 +147,8 @@ fn a_true_bias_is_caught_and_none_is_cleared() {
 fn the_gate_tells_a_bias_that_has_grown_from_a_verdict_that_noise_has_moved() {
     let mut stream = Stream::new(1);
     let mut compared = |before: Study, after: Study| {
-        let [before, after] = [before, after].map(|study| Results::new(study.manifest(), study.runs(&mut stream)));
+        let before = Results::new(before.manifest(), before.runs(&mut stream));
+        let after = Results::new(after.manifest(), after.runs(&mut stream));
         Comparison::new(&before, &after, Tolerances { repeatable: 0.01, wall_clock: 0.2 })
     };
     let borderline = Study { bias: 0.3, ..USUAL };

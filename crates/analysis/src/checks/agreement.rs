@@ -5,9 +5,10 @@ use parkmc_settings::{Node, SettingError, Shape};
 
 use super::comparison::{self, false_alarm, floored};
 use super::{CheckKind, Judge, Pair, cases_for, pairs_for};
+use crate::Quantity;
+use crate::bias::{self, Replicas};
 use crate::judgement::{Difference, Judgement, Standard};
 use crate::stats::{self, Mean};
-use crate::{Quantity, bias};
 
 pub const WITH_SERIAL: CheckKind =
     CheckKind::new("agrees-with-serial", &["where", "observables", "false_alarm"], with_serial);
@@ -28,8 +29,8 @@ pub fn observables(
     }
     let all = names.into();
     let written = node.at("observables");
-    if written.is_absent() { Node::new(Some(&all), "observables") } else { written }
-        .each(|name| Quantity::read(name, manifest, false))
+    let chosen = if written.is_absent() { Node::new(Some(&all), "observables") } else { written };
+    chosen.each(|name| Quantity::read(name, manifest, false))
 }
 
 struct WithSerial {
@@ -51,21 +52,19 @@ impl Judge for WithSerial {
         for &Pair { case, partner: serial } in &self.pairs {
             for (sample, &time) in manifest.cases[case].sample_times.iter().enumerate() {
                 for observable in &self.observables {
-                    let [ours, theirs] =
-                        [case, serial].map(|case| observable.per_replica(results, case, sample..sample + 1));
-                    let difference =
-                        bias::difference((results.runs_of(case), &ours), (results.runs_of(serial), &theirs));
-                    if difference.value.is_finite() {
-                        let quantity = observable.text().to_owned();
-                        let difference = floored(difference, manifest.cases[case].sites);
-                        all.push(Difference {
-                            case,
-                            quantity,
-                            times: time..=time,
-                            expected: stats::mean(&theirs),
-                            difference,
-                        });
+                    let ours = Replicas::of(observable, results, case, sample..sample + 1);
+                    let theirs = Replicas::of(observable, results, serial, sample..sample + 1);
+                    let difference = bias::difference(&ours, &theirs);
+                    if !difference.value.is_finite() {
+                        continue;
                     }
+                    all.push(Difference {
+                        case,
+                        quantity: observable.text().to_owned(),
+                        times: time..=time,
+                        expected: stats::mean(&theirs.values),
+                        difference: floored(difference, manifest.cases[case].sites),
+                    });
                 }
             }
         }
@@ -77,9 +76,27 @@ impl Judge for WithSerial {
 
 struct WithReference {
     cases: Vec<usize>,
-    /// For each observable, a mean at each sample time.
-    expected: Vec<(Quantity, Vec<Mean>)>,
+    expected: Vec<Reference>,
     false_alarm: f64,
+}
+
+/// An observable's stored mean at each sample time.
+struct Reference {
+    observable: Quantity,
+    means: Vec<Mean>,
+}
+
+/// Reads a list with a number for each sample time of these cases.
+fn read_per_sample(node: &Node<'_>, manifest: &Manifest, cases: &[usize]) -> Result<Vec<f64>, SettingError> {
+    let numbers = node.each(Node::number)?;
+    for &case in cases {
+        let times = manifest.cases[case].sample_times.len();
+        if times != numbers.len() {
+            let cause = format!("{} values are given for {times} sample times", numbers.len());
+            return Err(node.error(cause, "give one for each"));
+        }
+    }
+    Ok(numbers)
 }
 
 fn with_reference(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
@@ -88,22 +105,10 @@ fn with_reference(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>
     let mut expected = Vec::new();
     for (name, values) in node.at("expected").entries()? {
         values.allow(&["mean", "standard_error"])?;
-        let [means, errors] = ["mean", "standard_error"].map(|key| {
-            let numbers = values.at(key).each(Node::number)?;
-            match cases
-                .iter()
-                .map(|&case| manifest.cases[case].sample_times.len())
-                .find(|&times| times != numbers.len())
-            {
-                Some(times) => Err(values.at(key).error(
-                    format!("{} values are given for {times} sample times", numbers.len()),
-                    "give one for each",
-                )),
-                None => Ok(numbers),
-            }
-        });
-        let means = means?.into_iter().zip(errors?).map(|(value, error)| Mean { value, error, freedom });
-        expected.push((Quantity::named(name, &values, manifest)?, means.collect()));
+        let means = read_per_sample(&values.at("mean"), manifest, &cases)?;
+        let errors = read_per_sample(&values.at("standard_error"), manifest, &cases)?;
+        let means = means.into_iter().zip(errors).map(|(value, error)| Mean { value, error, freedom }).collect();
+        expected.push(Reference { observable: Quantity::named(name, &values, manifest)?, means });
     }
     if expected.is_empty() {
         return Err(node
@@ -113,25 +118,29 @@ fn with_reference(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>
     Ok(Box::new(WithReference { cases, expected, false_alarm: false_alarm(node)? }))
 }
 
+/// If the two agree they have one spread, and the larger guess of it allows for a rare value that only one side
+/// happened to meet.
+fn difference_from_reference(ours: Mean, reference: Mean, sites: u64) -> Mean {
+    let root_of_replicas = |mean: Mean| (mean.freedom + 1.0).sqrt();
+    let our_spread = ours.error * root_of_replicas(ours);
+    let their_spread = reference.error * root_of_replicas(reference);
+    let spread = f64::max(0.0, our_spread).max(their_spread);
+    let ours = Mean { error: spread / root_of_replicas(ours), ..ours };
+    let reference = Mean { error: spread / root_of_replicas(reference), ..reference };
+    let difference = floored(ours, sites).minus(reference);
+    let has_one_replica = ours.freedom < 1.0;
+    if has_one_replica { Mean { error: f64::NAN, ..difference } } else { difference }
+}
+
 impl Judge for WithReference {
     fn judge(&self, results: &Results) -> Vec<Judgement> {
         let manifest = results.manifest();
         let mut all = Vec::new();
         for &case in self.cases.iter().filter(|&&case| !results.runs_of(case).is_empty()) {
-            for (observable, means) in &self.expected {
+            for Reference { observable, means } in &self.expected {
                 for (sample, (&time, &reference)) in manifest.cases[case].sample_times.iter().zip(means).enumerate() {
                     let ours = Mean::of(&observable.per_replica(results, case, sample..sample + 1));
-                    // If the two agree they have one spread, and the larger guess of it allows for a rare value that
-                    // only one side happened to meet.
-                    let spread = [ours, reference]
-                        .map(|mean| mean.error * (mean.freedom + 1.0).sqrt())
-                        .into_iter()
-                        .fold(0.0, f64::max);
-                    let [ours, pooled] =
-                        [ours, reference].map(|mean| Mean { error: spread / (mean.freedom + 1.0).sqrt(), ..mean });
-                    let difference = floored(ours, manifest.cases[case].sites).minus(pooled);
-                    let difference =
-                        if ours.freedom < 1.0 { Mean { error: f64::NAN, ..difference } } else { difference };
+                    let difference = difference_from_reference(ours, reference, manifest.cases[case].sites);
                     all.push(Difference {
                         case,
                         quantity: observable.text().to_owned(),

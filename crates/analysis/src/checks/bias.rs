@@ -6,7 +6,8 @@ use parkmc_settings::{Node, SettingError, Shape};
 use super::agreement::observables;
 use super::comparison::floored;
 use super::{CheckKind, Judge, Pair, pairs_for};
-use crate::bias::{Bias, ObservableBias, are_paired, confidence_of_each, difference};
+use crate::bias::{Bias, ObservableBias, Replicas, are_paired, confidence_of_each, difference};
+use crate::interval::Interval;
 use crate::judgement::{CaseBias, Evidence, Judgement, Margin};
 use crate::quantity::samples_in;
 use crate::query::read_window;
@@ -22,7 +23,7 @@ pub const KIND: CheckKind = CheckKind::new(
 struct BiasCheck {
     pairs: Vec<Pair>,
     observables: Vec<Quantity>,
-    window: [f64; 2],
+    window: Interval,
     margin: Margin,
     /// That all the check's intervals hold their true values at once.
     confidence: f64,
@@ -43,25 +44,25 @@ struct Found<'a> {
 
 fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
     let pairs = pairs_for(node, manifest)?;
-    let [absolute, relative] =
-        ["margin", "relative_margin"].map(|key| node.at(key).optional(|node| node.number_in(Shape::NOT_NEGATIVE)));
-    let absolute = absolute?;
-    let relative = relative?;
-    if absolute.is_some() && relative.is_some() {
-        return Err(node.at("margin").error("`relative_margin` is given too", "keep one"));
-    }
+    let margin = read_margin(node)?;
+    let observables = observables(node, manifest, pairs.iter().map(|pair| pair.case))?;
+    let window = read_window(&node.at("window"), manifest)?.unwrap_or(Interval::ALL_TIMES);
+    let levels = Shape::Number { least: 0.5, most: 0.999_999 };
+    let confidence = node.at("confidence").optional(|node| node.number_in(levels))?.unwrap_or(0.95);
     let words = [("equivalent", Verdict::Equivalent), ("biased", Verdict::Biased), ("undecided", Verdict::Undecided)];
-    Ok(Box::new(BiasCheck {
-        observables: observables(node, manifest, pairs.iter().map(|pair| pair.case))?,
-        window: read_window(&node.at("window"), manifest)?.unwrap_or([0.0, f64::MAX]),
-        margin: absolute.map_or(Margin::Relative(relative.unwrap_or(0.01)), Margin::Absolute),
-        confidence: node
-            .at("confidence")
-            .optional(|node| node.number_in(Shape::Number { least: 0.5, most: 0.999_999 }))?
-            .unwrap_or(0.95),
-        expect: node.at("expect").optional(|word| word.word(&words))?,
-        pairs,
-    }))
+    let expect = node.at("expect").optional(|word| word.word(&words))?;
+    Ok(Box::new(BiasCheck { pairs, observables, window, margin, confidence, expect }))
+}
+
+fn read_margin(node: &Node<'_>) -> Result<Margin, SettingError> {
+    let not_negative = |node: &Node<'_>| node.number_in(Shape::NOT_NEGATIVE);
+    let absolute = node.at("margin").optional(not_negative)?;
+    let relative = node.at("relative_margin").optional(not_negative)?;
+    match absolute {
+        Some(_) if relative.is_some() => Err(node.at("margin").error("`relative_margin` is given too", "keep one")),
+        Some(margin) => Ok(Margin::Absolute(margin)),
+        None => Ok(Margin::Relative(relative.unwrap_or(0.01))),
+    }
 }
 
 impl Found<'_> {
@@ -84,29 +85,28 @@ impl BiasCheck {
         let info = &results.manifest().cases[case];
         let samples = samples_in(info, Some(self.window));
         // A replica's samples are correlated, so they are averaged first.
-        let [ours, theirs] = [case, serial].map(|case| observable.per_replica(results, case, samples.clone()));
-        let found = difference((results.runs_of(case), &ours), (results.runs_of(serial), &theirs));
-        let serial_mean = stats::mean(&theirs);
+        let ours = Replicas::of(observable, results, case, samples.clone());
+        let theirs = Replicas::of(observable, results, serial, samples.clone());
+        let found = difference(&ours, &theirs);
+        let serial_mean = stats::mean(&theirs.values);
         let margin = match self.margin {
             Margin::Absolute(margin) => margin,
             Margin::Relative(share) => share * serial_mean.abs(),
         };
         // Replicas that happen to tie prove nothing. One trajectory computed twice does, and so does a count of nothing.
-        let is_one_trajectory = info.exact && are_paired(results.runs_of(case), results.runs_of(serial));
+        let is_one_trajectory = info.exact && are_paired(ours.runs, theirs.runs);
         let is_certain = found.value == 0.0 && (margin == 0.0 || is_one_trajectory);
         let difference = if found.error == 0.0 && !is_certain { floored(found, info.sites) } else { found };
+        if !difference.value.is_finite() {
+            return None;
+        }
         let spread_at = |sample: usize| {
             let variance = |case| stats::variance(&observable.per_replica(results, case, sample..sample + 1));
             (variance(case) + variance(serial)).sqrt()
         };
-        difference.value.is_finite().then(|| Found {
-            observable,
-            difference,
-            serial_mean,
-            margin,
-            spread: stats::mean(&samples.map(spread_at).collect::<Vec<_>>()),
-            replicas: ours.len().max(theirs.len()),
-        })
+        let spreads: Vec<f64> = samples.map(spread_at).collect();
+        let replicas = ours.values.len().max(theirs.values.len());
+        Some(Found { observable, difference, serial_mean, margin, spread: stats::mean(&spreads), replicas })
     }
 
     /// The verdict on one case, in a check that makes so many comparisons.

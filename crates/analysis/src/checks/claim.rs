@@ -1,4 +1,4 @@
-//! A number worked out from the results, held against a range: one that a paper gives, or one that must hold.
+//! A number worked out from the results, compared with a range: one that a paper gives, or one that must hold.
 
 use std::ops::RangeInclusive;
 
@@ -23,11 +23,17 @@ const ERRORS: f64 = 2.0;
 
 struct Claim {
     claim: String,
-    measures: Vec<(String, Measure)>,
+    measures: Vec<NamedMeasure>,
     formula: Formula,
     target: Target,
     /// Whether the value itself must lie in the range. If not, its error has a say.
     must_hold: bool,
+}
+
+/// A measure, with what the formula calls it.
+struct NamedMeasure {
+    name: String,
+    measure: Measure,
 }
 
 fn expectation(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
@@ -39,25 +45,25 @@ fn published(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, Set
 }
 
 fn read(node: &Node<'_>, manifest: &Manifest, must_hold: bool) -> Result<Box<dyn Judge>, SettingError> {
-    let written = match (node.at("measure"), node.at("measures").entries()?) {
-        (lone, several) if several.is_empty() => vec![("measure", lone)],
-        (lone, several) if lone.is_absent() => several,
-        (lone, _) => return Err(lone.error("`measures` is given too", "keep one")),
-    };
+    let lone = node.at("measure");
+    let mut written = node.at("measures").entries()?;
+    if written.is_empty() {
+        written.push(("measure", lone));
+    } else if !lone.is_absent() {
+        return Err(lone.error("`measures` is given too", "keep one"));
+    }
     let names: Vec<&str> = written.iter().map(|(name, _)| *name).collect();
     let formula = match names[..] {
         [lone] if node.at("formula").is_absent() => Formula::Name(lone.to_owned()),
         _ => node.at("formula").formula(&names, &[])?,
     };
-    let measures = written.iter().map(|(name, measure)| Ok(((*name).to_owned(), Measure::read(measure, manifest)?)));
     let target = read_target(node)?;
-    Ok(Box::new(Claim {
-        claim: node.at("claim").text()?,
-        measures: measures.collect::<Result<_, SettingError>>()?,
-        formula,
-        target,
-        must_hold,
-    }))
+    let claim = node.at("claim").text()?;
+    let mut measures = Vec::new();
+    for (name, measure) in written {
+        measures.push(NamedMeasure { name: name.to_owned(), measure: Measure::read(&measure, manifest)? });
+    }
+    Ok(Box::new(Claim { claim, measures, formula, target, must_hold }))
 }
 
 fn read_target(node: &Node<'_>) -> Result<Target, SettingError> {
@@ -96,16 +102,24 @@ fn verdict(ours: &Estimate, range: RangeInclusive<f64>) -> Verdict {
     }
 }
 
+/// Puts values into the order of `model`, if it has all their labels.
+fn order_like(values: &mut [SeriesValue], model: &[SeriesValue]) {
+    let position = |value: &SeriesValue| model.iter().position(|known| known.label == value.label);
+    if values.iter().all(|value| position(value).is_some()) {
+        values.sort_by_key(position);
+    }
+}
+
 impl Claim {
     /// The formula's value for each series. Measures are matched by their series' names where those are the same, and
     /// else in order. One with a single series serves all of the others'.
     fn values(&self, results: &Results) -> Vec<SeriesValue> {
         let mut by_measure: Vec<Vec<SeriesValue>> =
-            self.measures.iter().map(|(_, measure)| measure.values(results)).collect();
+            self.measures.iter().map(|named| named.measure.values(results)).collect();
+        // Of equally long ones, the first.
         let longest = by_measure.iter().rev().max_by_key(|values| values.len()).expect("there is a measure").clone();
-        let position = |value: &SeriesValue| longest.iter().position(|known| known.label == value.label);
-        for values in by_measure.iter_mut().filter(|values| values.iter().all(|value| position(value).is_some())) {
-            values.sort_by_key(position);
+        for values in &mut by_measure {
+            order_like(values, &longest);
         }
         if by_measure.iter().any(|values| values.len() != 1 && values.len() != longest.len()) {
             return Vec::new();
@@ -115,15 +129,22 @@ impl Claim {
         {
             return lone.clone();
         }
-        let place =
-            |name: &str| self.measures.iter().position(|(known, _)| known == name).expect("the names were checked");
-        let combined = |(position, series): (usize, &SeriesValue)| {
+        let mut combined = Vec::new();
+        for (position, series) in longest.into_iter().enumerate() {
             let parts: Vec<&Estimate> =
                 by_measure.iter().map(|values| &values[position.min(values.len() - 1)].estimate).collect();
-            let estimate = Estimate::combine(&parts, |values| self.formula.with(|name| values[place(name)]));
-            SeriesValue { label: series.label.clone(), estimate }
-        };
-        longest.iter().enumerate().map(combined).collect()
+            let estimate = Estimate::combine(&parts, |values| self.evaluate(values));
+            combined.push(SeriesValue { label: series.label, estimate });
+        }
+        combined
+    }
+
+    /// The formula, given a value for each measure.
+    fn evaluate(&self, values: &[f64]) -> f64 {
+        self.formula.with(|name| {
+            let position = self.measures.iter().position(|known| known.name == name);
+            values[position.expect("the names were checked")]
+        })
     }
 
     /// For a published result: the least favourable of the values' verdicts.
@@ -139,7 +160,7 @@ impl Judge for Claim {
         let values = self.values(results);
         let manifest = results.manifest();
         let cases: Vec<usize> =
-            self.measures.iter().flat_map(|(_, measure)| measure.query.filter().cases(manifest)).collect();
+            self.measures.iter().flat_map(|named| named.measure.query.filter().cases(manifest)).collect();
         let is_finished = !is_overridden(manifest) && cases.iter().all(|&case| !results.runs_of(case).is_empty());
         let holds = |value: &SeriesValue| self.target.range().contains(&value.estimate.value());
         let verdict = match &values[..] {
@@ -155,7 +176,7 @@ impl Judge for Claim {
     }
 
     fn queries(&self) -> Vec<&Query> {
-        self.measures.iter().map(|(_, measure)| &measure.query).collect()
+        self.measures.iter().map(|named| &named.measure.query).collect()
     }
 }
 

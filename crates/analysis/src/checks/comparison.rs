@@ -11,10 +11,9 @@ const POWER: f64 = 0.9;
 
 /// The chance that a check fails though all is right.
 pub fn false_alarm(node: &Node<'_>) -> Result<f64, SettingError> {
-    Ok(node
-        .at("false_alarm")
-        .optional(|node| node.number_in(Shape::Number { least: 1e-9, most: 0.5 }))?
-        .unwrap_or(1e-3))
+    let chances = Shape::Number { least: 1e-9, most: 0.5 };
+    let given = node.at("false_alarm").optional(|node| node.number_in(chances))?;
+    Ok(given.unwrap_or(1e-3))
 }
 
 /// A mean whose error is at least one count in all the replicas' sites. When every replica gives the same value, as a

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use parkmc_results::{CaseInfo, IsingCase, Manifest, Results};
+use parkmc_settings::formula::Formula;
 use parkmc_settings::{Node, SettingError};
 
 use super::comparison::{self, false_alarm, floored};
@@ -10,6 +11,7 @@ use super::{CheckKind, Judge, cases_for};
 use crate::Quantity;
 use crate::exact::{Moments, SmallIsing, onsager_energy, onsager_magnetization};
 use crate::filter::{property, property_names};
+use crate::grouping::same_problem;
 use crate::judgement::{Difference, Judgement, Standard};
 use crate::quantity::samples_in;
 use crate::query::read_window;
@@ -21,8 +23,12 @@ pub const MASTER_EQUATION: CheckKind =
 pub const ONSAGER: CheckKind = CheckKind::new("onsager", &["where", "window", "false_alarm"], onsager);
 
 /// Some samples, and each quantity's exact mean over them.
-type Stretch = (Range<usize>, Vec<f64>);
-type Solve = dyn Fn(&CaseInfo) -> Vec<Stretch>;
+struct ExactMeans {
+    samples: Range<usize>,
+    means: Vec<f64>,
+}
+
+type Solve = dyn Fn(&CaseInfo) -> Vec<ExactMeans>;
 
 struct Solved {
     standard: Standard,
@@ -32,30 +38,42 @@ struct Solved {
     false_alarm: f64,
 }
 
+impl Solved {
+    /// One case's differences from the exact means, where it has values.
+    fn differences(&self, results: &Results, case: usize, exact: &ExactMeans) -> Vec<Difference> {
+        let ExactMeans { samples, means } = exact;
+        if samples.is_empty() {
+            return Vec::new();
+        }
+        let info = &results.manifest().cases[case];
+        let mut differences = Vec::new();
+        for (quantity, &expected) in self.quantities.iter().zip(means) {
+            let ours = Mean::of(&quantity.per_replica(results, case, samples.clone()));
+            let difference = floored(ours, info.sites).minus(Mean::exact(expected));
+            if difference.value.is_finite() {
+                let quantity = quantity.text().to_owned();
+                let times = info.sample_times[samples.start]..=info.sample_times[samples.end - 1];
+                differences.push(Difference { case, quantity, times, expected, difference });
+            }
+        }
+        differences
+    }
+}
+
 impl Judge for Solved {
     fn judge(&self, results: &Results) -> Vec<Judgement> {
-        let manifest = results.manifest();
         let mut all = Vec::new();
-        let mut last: Option<(&CaseInfo, Vec<Stretch>)> = None;
+        let mut last_solved: Option<&CaseInfo> = None;
+        let mut solution = Vec::new();
         for &case in &self.cases {
-            let info = &manifest.cases[case];
-            let known = last.take().filter(|(solved, _)| crate::grouping::same_problem(solved, info));
-            let (_, stretches) = last.insert(known.unwrap_or_else(|| (info, (self.solve)(info))));
-            for (samples, exact) in stretches.iter().filter(|(samples, _)| !samples.is_empty()) {
-                for (quantity, &expected) in self.quantities.iter().zip(exact) {
-                    let ours = Mean::of(&quantity.per_replica(results, case, samples.clone()));
-                    let times = info.sample_times[samples.start]..=info.sample_times[samples.end - 1];
-                    let difference = floored(ours, info.sites).minus(Mean::exact(expected));
-                    if difference.value.is_finite() {
-                        all.push(Difference {
-                            case,
-                            quantity: quantity.text().to_owned(),
-                            times,
-                            expected,
-                            difference,
-                        });
-                    }
-                }
+            let info = &results.manifest().cases[case];
+            // Solving can be slow, and cases in a row often differ only in their engines.
+            if !last_solved.is_some_and(|solved| same_problem(solved, info)) {
+                solution = (self.solve)(info);
+                last_solved = Some(info);
+            }
+            for exact in &solution {
+                all.extend(self.differences(results, case, exact));
             }
         }
         comparison::judge(all, self.false_alarm, self.standard)
@@ -67,7 +85,7 @@ fn solved(
     node: &Node<'_>,
     cases: Vec<usize>,
     quantities: Vec<Quantity>,
-    solve: impl Fn(&CaseInfo) -> Vec<Stretch> + 'static,
+    solve: impl Fn(&CaseInfo) -> Vec<ExactMeans> + 'static,
 ) -> Result<Box<dyn Judge>, SettingError> {
     Ok(Box::new(Solved { standard, cases, quantities, solve: Box::new(solve), false_alarm: false_alarm(node)? }))
 }
@@ -97,20 +115,25 @@ fn formulas(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, Sett
         return Err(node.at("expected").error("nothing is expected", "add `expected: {OBSERVABLE: FORMULA}`"));
     }
     let window = read_window(&node.at("window"), manifest)?;
-    solved(Standard::Formulas, node, cases_for(node, manifest, "a case", |_| true)?, quantities, move |case| {
-        let stretch = |samples: Range<usize>| {
-            let times = &case.sample_times[samples.clone()];
-            let mean = |formula: &parkmc_settings::formula::Formula| {
-                let at = |&time: &f64| formula.with(|name| if name == "time" { time } else { number(case, name) });
-                stats::mean(&times.iter().map(at).collect::<Vec<_>>())
-            };
-            (samples, formulas.iter().map(mean).collect())
-        };
+    let cases = cases_for(node, manifest, "a case", |_| true)?;
+    solved(Standard::Formulas, node, cases, quantities, move |case| {
+        let over = |samples: Range<usize>| means_of_formulas(&formulas, case, samples);
         match window {
-            Some(_) => vec![stretch(samples_in(case, window))],
-            None => (0..case.sample_times.len()).map(|sample| stretch(sample..sample + 1)).collect(),
+            Some(_) => vec![over(samples_in(case, window))],
+            None => (0..case.sample_times.len()).map(|sample| over(sample..sample + 1)).collect(),
         }
     })
+}
+
+fn means_of_formulas(formulas: &[Formula], case: &CaseInfo, samples: Range<usize>) -> ExactMeans {
+    let times = &case.sample_times[samples.clone()];
+    let mut means = Vec::new();
+    for formula in formulas {
+        let at = |&time: &f64| formula.with(|name| if name == "time" { time } else { number(case, name) });
+        let values: Vec<f64> = times.iter().map(at).collect();
+        means.push(stats::mean(&values));
+    }
+    ExactMeans { samples, means }
 }
 
 pub fn small_ising(case: &CaseInfo) -> Option<SmallIsing> {
@@ -126,12 +149,15 @@ fn master_equation(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge
     let standard = if window.is_some() { Standard::Equilibrium } else { Standard::MasterEquation };
     solved(standard, node, cases, ising_quantities(node, manifest)?, move |case| {
         let model = small_ising(case).expect("the case was chosen for it");
-        let values = |m: Moments| vec![m.magnetization, m.energy];
+        let exact =
+            |samples, moments: Moments| ExactMeans { samples, means: vec![moments.magnetization, moments.energy] };
         if window.is_some() {
-            return vec![(samples_in(case, window), values(model.moments(&model.equilibrium())))];
+            let moments = model.moments(&model.equilibrium());
+            return vec![exact(samples_in(case, window), moments)];
         }
-        let moments = model.relax(ising(case).is_some_and(|ising| ising.starts_at_random), &case.sample_times);
-        moments.into_iter().enumerate().map(|(sample, moments)| (sample..sample + 1, values(moments))).collect()
+        let starts_at_random = ising(case).is_some_and(|ising| ising.starts_at_random);
+        let by_sample = model.relax(starts_at_random, &case.sample_times);
+        by_sample.into_iter().enumerate().map(|(sample, moments)| exact(sample..sample + 1, moments)).collect()
     })
 }
 
@@ -143,6 +169,7 @@ fn onsager(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, Setti
     let window = read_window(&node.at("window"), manifest)?;
     solved(Standard::Onsager, node, cases, ising_quantities(node, manifest)?, move |case| {
         let beta = ising(case).expect("the case was chosen for it").beta;
-        vec![(samples_in(case, window), vec![onsager_magnetization(beta), onsager_energy(beta)])]
+        let means = vec![onsager_magnetization(beta), onsager_energy(beta)];
+        vec![ExactMeans { samples: samples_in(case, window), means }]
     })
 }

@@ -6,9 +6,14 @@ pub fn onsager_energy(beta: f64) -> f64 {
     let cosh = (2.0 * beta).cosh();
     let modulus = 2.0 * tanh / cosh;
     // The complete elliptic integral, from the arithmetic-geometric mean.
-    let start = (1.0, (1.0 - modulus * modulus).max(f64::MIN_POSITIVE).sqrt());
-    let (mean, _) = (0..40).fold(start, |(a, b): (f64, f64), _| (a.midpoint(b), (a * b).sqrt()));
-    let integral = PI / (2.0 * mean);
+    let mut arithmetic = 1.0f64;
+    let mut geometric = (1.0 - modulus * modulus).max(f64::MIN_POSITIVE).sqrt();
+    for _ in 0..40 {
+        let product = arithmetic * geometric;
+        arithmetic = arithmetic.midpoint(geometric);
+        geometric = product.sqrt();
+    }
+    let integral = PI / (2.0 * arithmetic);
     if beta == 0.0 { 0.0 } else { -(1.0 + 2.0 / PI * (2.0 * tanh * tanh - 1.0) * integral) / tanh }
 }
 

@@ -11,22 +11,29 @@ pub struct Sweep<'a> {
     chances: Vec<f64>,
 }
 
+/// Sites and domains are both numbered with the last axis running fastest.
+fn domain_of(site: usize, sides: &[usize], counts: &[usize]) -> usize {
+    let mut domain = 0;
+    for (axis, &side) in sides.iter().enumerate() {
+        let stride: usize = sides[axis + 1..].iter().product();
+        let coordinate = site / stride % side;
+        let domain_side = side / counts[axis];
+        domain = domain * counts[axis] + coordinate / domain_side;
+    }
+    domain
+}
+
 impl<'a> Sweep<'a> {
     /// The most domains that it handles: it keeps a distribution for each subset of them.
     pub const MOST_DOMAINS: usize = 8;
 
     /// A sweep of `steps` attempts in each of `counts` equal domains along the model's `sides`.
     pub fn new(model: &'a SmallIsing, sides: &[usize], counts: &[usize], steps: u32) -> Self {
-        let sites = model.sites();
         let mut domains = vec![Vec::new(); counts.iter().product()];
-        for site in 0..sites {
-            let along = |axis: usize| {
-                site / sides[axis + 1..].iter().product::<usize>() % sides[axis] / (sides[axis] / counts[axis])
-            };
-            domains[(0..sides.len()).fold(0, |domain, axis| domain * counts[axis] + along(axis))].push(site);
+        for site in 0..model.sites() {
+            domains[domain_of(site, sides, counts)].push(site);
         }
-        let chances = (0..sites << sites).map(|entry| model.rate(entry / sites, entry % sites)).collect();
-        Self { model, domains, steps, chances }
+        Self { model, domains, steps, chances: model.all_rates() }
     }
 
     /// The time by which a sweep advances the clock.
@@ -36,19 +43,28 @@ impl<'a> Sweep<'a> {
 
     /// A distribution after one domain's turn.
     pub fn turn(&self, before: &[f64], domain: usize) -> Vec<f64> {
+        let mut distribution = before.to_vec();
+        for _ in 0..self.steps {
+            distribution = self.after_attempt(&distribution, &self.domains[domain]);
+        }
+        distribution
+    }
+
+    /// A distribution after an attempt at one of these sites, picked at random.
+    fn after_attempt(&self, before: &[f64], own: &[usize]) -> Vec<f64> {
         let sites = self.model.sites();
-        let own = &self.domains[domain];
-        (0..self.steps).fold(before.to_vec(), |before, _| {
-            let mut after = before.clone();
-            for (state, &weight) in before.iter().enumerate().filter(|&(_, &weight)| weight != 0.0) {
-                for &site in own {
-                    let flow = weight * self.chances[state * sites + site] / own.len() as f64;
-                    after[state] -= flow;
-                    after[state ^ 1 << site] += flow;
-                }
+        let mut after = before.to_vec();
+        for (state, &weight) in before.iter().enumerate() {
+            if weight == 0.0 {
+                continue;
             }
-            after
-        })
+            for &site in own {
+                let flow = weight * self.chances[state * sites + site] / own.len() as f64;
+                after[state] -= flow;
+                after[state ^ (1 << site)] += flow;
+            }
+        }
+        after
     }
 
     /// A distribution after a sweep in the order of the domains' numbers.
@@ -63,8 +79,10 @@ impl<'a> Sweep<'a> {
         for subset in 1usize..1 << self.domains.len() {
             let mut mean = vec![0.0; before.len()];
             for last in (0..self.domains.len()).filter(|last| subset >> last & 1 == 1) {
-                let after = self.turn(&after_subset[subset ^ 1 << last], last);
-                mean.iter_mut().zip(after).for_each(|(mean, part)| *mean += part / f64::from(subset.count_ones()));
+                let after = self.turn(&after_subset[subset ^ (1 << last)], last);
+                for (mean, part) in mean.iter_mut().zip(after) {
+                    *mean += part / f64::from(subset.count_ones());
+                }
             }
             after_subset.push(mean);
         }
@@ -75,17 +93,20 @@ impl<'a> Sweep<'a> {
     /// detailed balance.
     pub fn imbalance(&self, step: impl Fn(&Self, &[f64]) -> Vec<f64>) -> f64 {
         let equilibrium = self.model.equilibrium();
-        let from = |state: usize| {
-            step(
-                self,
-                &(0..equilibrium.len())
-                    .map(|other| if other == state { equilibrium[state] } else { 0.0 })
-                    .collect::<Vec<_>>(),
-            )
-        };
-        let flows: Vec<Vec<f64>> = (0..equilibrium.len()).map(from).collect();
-        let pairs = || (0..flows.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        pairs().map(|(i, j)| (flows[i][j] - flows[j][i]).abs()).fold(0.0, f64::max)
-            / pairs().map(|(i, j)| flows[i][j]).fold(f64::MIN_POSITIVE, f64::max)
+        let mut flows = Vec::new();
+        for (state, &weight) in equilibrium.iter().enumerate() {
+            let mut only_this_state = vec![0.0; equilibrium.len()];
+            only_this_state[state] = weight;
+            flows.push(step(self, &only_this_state));
+        }
+        let mut largest_difference = 0.0f64;
+        let mut largest_flow = f64::MIN_POSITIVE;
+        for (i, from_i) in flows.iter().enumerate() {
+            for (j, from_j) in flows[..i].iter().enumerate() {
+                largest_difference = largest_difference.max((from_i[j] - from_j[i]).abs());
+                largest_flow = largest_flow.max(from_i[j]);
+            }
+        }
+        largest_difference / largest_flow
     }
 }

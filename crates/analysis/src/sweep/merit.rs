@@ -92,9 +92,9 @@ impl Merit {
         } else {
             EfficiencyKind::Modelled
         };
-        let infos = || rated.iter().map(|&case| &manifest.cases[case]);
-        let is_speed_up =
-            infos().all(|case| !case.scales_weakly()) && infos().any(|case| case.domains != first.domains);
+        let scales_weakly = rated.iter().any(|&case| manifest.cases[case].scales_weakly());
+        let domains_vary = rated.iter().any(|&case| manifest.cases[case].domains != first.domains);
+        let is_speed_up = domains_vary && !scales_weakly;
         Some(Self { kind, is_speed_up })
     }
 
@@ -121,9 +121,10 @@ impl Merit {
     /// The same with its error.
     pub fn estimate(self, results: &Results, case: usize) -> Estimate {
         let efficiency = self.kind.estimate(results, case);
-        match self.is_speed_up {
-            true => Estimate::combine(&[&efficiency], |values| self.factor(results, case) * values[0]),
-            false => efficiency,
+        if !self.is_speed_up {
+            return efficiency;
         }
+        let factor = self.factor(results, case);
+        Estimate::combine(&[&efficiency], |values| factor * values[0])
     }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use parkmc_results::Results;
+use parkmc_results::{Manifest, Results};
 
 use super::{Merit, Sweep, position};
 use crate::bias::{ObservableBias, deciding};
-use crate::grouping::problem;
+use crate::grouping::Problem;
 use crate::stats::Mean;
 use crate::{Estimate, Finding, Verdict};
 
@@ -100,8 +100,11 @@ fn by_problem(results: &Results, entrants: Vec<Entrant>) -> Vec<Vec<Entrant>> {
     let mut places = HashMap::new();
     let mut groups: Vec<Vec<Entrant>> = Vec::new();
     for entrant in entrants {
-        let place = *places.entry(problem(&results.manifest().cases[entrant.case])).or_insert(groups.len());
-        groups.resize_with(groups.len().max(place + 1), Vec::new);
+        let problem = Problem::of(&results.manifest().cases[entrant.case]);
+        let place = *places.entry(problem).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push(Vec::new());
+        }
         groups[place].push(entrant);
     }
     if groups.iter().all(|group| group.len() == 1) { vec![groups.concat()] } else { groups }
@@ -141,33 +144,64 @@ impl Contest {
     }
 }
 
+/// What lies next to a case along one swept key.
+struct Neighborhood {
+    cases: Vec<usize>,
+    /// Given if the case has neighbours on one side only.
+    end: Option<End>,
+}
+
+impl Neighborhood {
+    fn along(key: &str, sweep: &Sweep, manifest: &Manifest, case: usize) -> Self {
+        let place = |case: usize| position(&manifest.cases[case], key);
+        let mut cases = Vec::new();
+        let mut ordered = Vec::new();
+        for other in sweep.line_through(manifest, case, key) {
+            if other == case {
+                continue;
+            }
+            if place(other).is_some() && place(case).is_some() {
+                ordered.push(other);
+            } else {
+                // A value that has no order, such as a word, is next to every other.
+                cases.push(other);
+            }
+        }
+        ordered.sort_by(|&a, &b| place(a).partial_cmp(&place(b)).expect("settings are finite"));
+        let count_below = ordered.partition_point(|&other| place(other) < place(case));
+        let (below, above) = ordered.split_at(count_below);
+        cases.extend(below.last());
+        cases.extend(above.first());
+        let end = match (below, above) {
+            ([], [_, ..]) => Some(End::Lowest),
+            ([_, ..], []) => Some(End::Highest),
+            _ => None,
+        };
+        Self { cases, end }
+    }
+}
+
 impl Best {
+    /// `case` is that of the first entrant.
     fn new(sweep: &Sweep, results: &Results, merit: Merit, case: usize, entrants: &[Entrant]) -> Self {
-        let manifest = results.manifest();
         let rivals = Sweep { cases: entrants.iter().map(|entrant| entrant.case).collect(), keys: sweep.keys.clone() };
         let mut best = Self { case, merit: merit.estimate(results, case), edges: Vec::new(), ties: Vec::new() };
         let mut neighbors = Vec::new();
         for key in &sweep.keys {
-            let mut line = rivals.line_through(manifest, case, key);
-            line.retain(|&other| other != case);
-            let place = |case: usize| position(&manifest.cases[case], key);
-            let (mut ordered, unordered): (Vec<usize>, Vec<usize>) =
-                line.into_iter().partition(|&other| place(other).is_some() && place(case).is_some());
-            // A value that has no order, such as a word, is next to every other.
-            neighbors.extend(unordered);
-            ordered.sort_by(|&a, &b| place(a).partial_cmp(&place(b)).expect("settings are finite"));
-            let (below, above) = ordered.split_at(ordered.partition_point(|&other| place(other) < place(case)));
-            neighbors.extend(below.last().into_iter().chain(above.first()));
-            let end = match (below, above) {
-                ([], [_, ..]) => Some(End::Lowest),
-                ([_, ..], []) => Some(End::Highest),
-                _ => None,
-            };
-            best.edges.extend(end.map(|end| Edge { key: key.clone(), end }));
+            let neighborhood = Neighborhood::along(key, &rivals, results.manifest(), case);
+            neighbors.extend(neighborhood.cases);
+            if let Some(end) = neighborhood.end {
+                best.edges.push(Edge { key: key.clone(), end });
+            }
         }
-        let may_win = entrants[1..].iter().filter(|entrant| !entrant.is_biased()).map(|entrant| entrant.case);
-        let is_tied = |other: &usize| neighbors.contains(other) && best.is_within_errors_of(results, merit, *other);
-        best.ties = may_win.filter(is_tied).collect();
+        for rival in &entrants[1..] {
+            if !rival.is_biased()
+                && neighbors.contains(&rival.case)
+                && best.is_within_errors_of(results, merit, rival.case)
+            {
+                best.ties.push(rival.case);
+            }
+        }
         best
     }
 
