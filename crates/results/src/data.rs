@@ -270,12 +270,17 @@ impl Results {
             if position == 0 {
                 all.manifest = manifest;
             } else {
-                manifest.columns.into_iter().for_each(|column| all.manifest.declare(column));
+                for column in manifest.columns {
+                    all.manifest.declare(column);
+                }
             }
-            for case in cases.iter_mut().filter(|_| several) {
-                case.settings.insert("source".to_owned(), name.as_str().into());
+            if several {
+                for case in &mut cases {
+                    case.settings.insert("source".to_owned(), name.as_str().into());
+                }
             }
-            all.runs.extend(runs.into_iter().map(|run| Run { case: run.case + all.manifest.cases.len(), ..run }));
+            let earlier_cases = all.manifest.cases.len();
+            all.runs.extend(runs.into_iter().map(|run| Run { case: run.case + earlier_cases, ..run }));
             all.manifest.cases.extend(cases);
         }
         all
@@ -293,7 +298,9 @@ impl Results {
 
     /// One case's runs, by replica.
     pub fn runs_of(&self, case: usize) -> &[Run] {
-        &self.runs[self.runs.partition_point(|run| run.case < case)..self.runs.partition_point(|run| run.case <= case)]
+        let start = self.runs.partition_point(|run| run.case < case);
+        let end = self.runs.partition_point(|run| run.case <= case);
+        &self.runs[start..end]
     }
 
     /// An observable of one case at the nth sample time: a value for each replica. `None` if the case has no such sample.

@@ -29,7 +29,7 @@ pub enum ResultsError {
     /// The folder was written by a later release.
     #[error("{0} has format version {1}, and this program reads up to {FORMAT_VERSION}\n  help: update parkmc")]
     TooNew(PathBuf, u64),
-    /// Another process is using the folder.
+    /// Another program is using the folder.
     #[error("{0} is in use by another parkmc\n  help: wait for it, or choose another folder with --results")]
     Busy(PathBuf),
     /// The folder holds runs that the workflow does not describe.

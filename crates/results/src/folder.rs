@@ -4,7 +4,7 @@
 //! from that moment the new set counts, whether or not each file has been moved into place yet.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use parkmc_core::base::disk::{create_folder, sync_folder};
@@ -23,6 +23,7 @@ fn staged(folder: &Path, file: &str) -> PathBuf {
     folder.join(format!("{file}.new"))
 }
 
+/// Where the version of a file that counts is just now.
 fn current(folder: &Path, file: &str) -> PathBuf {
     let replacing = staged(folder, MANIFEST).exists() && staged(folder, file).exists();
     if replacing { staged(folder, file) } else { folder.join(file) }
@@ -34,7 +35,7 @@ fn sync(folder: &Path) -> Result<(), ResultsError> {
 
 /// Moves a complete new set into place, if there is one. A crash can keep a later rename and lose an earlier, so each
 /// stage is synced before the next.
-fn settle(folder: &Path) -> Result<(), ResultsError> {
+fn finish_replacing(folder: &Path) -> Result<(), ResultsError> {
     if !staged(folder, MANIFEST).exists() {
         return Ok(());
     }
@@ -54,8 +55,11 @@ pub fn remove_if_there(path: &Path) -> Result<(), ResultsError> {
 
 /// Removes the four files and nothing else.
 pub fn clear(folder: &Path) -> Result<(), ResultsError> {
-    settle(folder)?;
-    FILES.iter().rev().try_for_each(|file| remove_if_there(&folder.join(file)))
+    finish_replacing(folder)?;
+    for file in FILES.iter().rev() {
+        remove_if_there(&folder.join(file))?;
+    }
+    Ok(())
 }
 
 /// A table that is there without a manifest, and so is not known to be ours.
@@ -64,33 +68,55 @@ pub fn stray_table(folder: &Path) -> Option<PathBuf> {
 }
 
 fn checksum(path: &Path) -> Result<String, ResultsError> {
-    Ok(format!("{:08x}", crc32fast::hash(&fs::read(path).map_err(ResultsError::damaged(path))?)))
+    let bytes = fs::read(path).map_err(ResultsError::damaged(path))?;
+    Ok(format!("{:08x}", crc32fast::hash(&bytes)))
 }
 
-/// The manifest, and the checksum of each table.
-pub fn read_manifest(folder: &Path) -> Result<(Manifest, Value), ResultsError> {
+/// What `manifest.json` holds.
+pub struct ManifestFile {
+    pub manifest: Manifest,
+    /// By the name of each table's file.
+    checksums: Value,
+}
+
+pub fn read_manifest(folder: &Path) -> Result<ManifestFile, ResultsError> {
     let path = current(folder, MANIFEST);
     if !path.exists() {
         return Err(ResultsError::Missing(folder.to_owned()));
     }
-    let manifest: Value = serde_json::from_slice(&fs::read(&path).map_err(ResultsError::io(&path))?)
-        .map_err(ResultsError::damaged(&path))?;
+    let bytes = fs::read(&path).map_err(ResultsError::io(&path))?;
+    let manifest: Value = serde_json::from_slice(&bytes).map_err(ResultsError::damaged(&path))?;
     if let Some(version) = manifest["format_version"].as_u64().filter(|&version| version > FORMAT_VERSION) {
         return Err(ResultsError::TooNew(folder.to_owned(), version));
     }
     let checksums = manifest[CHECKSUMS].clone();
-    Ok((serde_json::from_value(manifest).map_err(ResultsError::damaged(&path))?, checksums))
+    let manifest = serde_json::from_value(manifest).map_err(ResultsError::damaged(&path))?;
+    Ok(ManifestFile { manifest, checksums })
+}
+
+/// Writes the new manifest, after the new tables. From then on the new set counts.
+fn stage_manifest(folder: &Path, manifest: &Manifest) -> Result<(), ResultsError> {
+    let mut manifest = serde_json::to_value(manifest).expect("a manifest is plain data");
+    for file in [RUNS, SAMPLES, ARRAYS] {
+        manifest[CHECKSUMS][file] = checksum(&staged(folder, file))?.into();
+    }
+    let draft = folder.join("manifest.json.part");
+    write_synced(&draft, &format!("{manifest:#}\n")).map_err(ResultsError::io(&draft))?;
+    sync(folder)?;
+    fs::rename(&draft, staged(folder, MANIFEST)).map_err(ResultsError::io(&draft))
+}
+
+fn write_synced(path: &Path, text: &str) -> io::Result<()> {
+    let mut file = File::create(path)?;
+    file.write_all(text.as_bytes())?;
+    file.sync_all()
 }
 
 /// The runs that are whole in the tables. A table that is not as it was written is named in `warnings`, and kept under
 /// another name.
-pub fn salvage(
-    folder: &Path,
-    manifest: &Manifest,
-    checksums: &Value,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Run>, ResultsError> {
-    settle(folder)?;
+pub fn salvage(folder: &Path, stored: &ManifestFile, warnings: &mut Vec<String>) -> Result<Vec<Run>, ResultsError> {
+    let ManifestFile { manifest, checksums } = stored;
+    finish_replacing(folder)?;
     let mut is_whole = |file: &str| {
         let path = folder.join(file);
         if checksum(&path).is_ok_and(|found| checksums[file] == found) {
@@ -104,7 +130,13 @@ pub fn salvage(
         warnings.push(format!("{} is {fate}; its runs are done again", path.display()));
         false
     };
-    let [true, true, has_arrays] = [RUNS, SAMPLES, ARRAYS].map(&mut is_whole) else { return Ok(Vec::new()) };
+    // All three are checked, so that each damaged one is set aside.
+    let has_runs = is_whole(RUNS);
+    let has_samples = is_whole(SAMPLES);
+    let has_arrays = is_whole(ARRAYS);
+    if !has_runs || !has_samples {
+        return Ok(Vec::new());
+    }
     let mut runs = read_runs(folder, manifest, has_arrays)?;
     // A lattice model's only array is a picture, and whoever wants one sees that it is gone.
     runs.retain(|run| has_arrays || manifest.cases[run.case].has_model());
@@ -123,7 +155,7 @@ fn read_runs(folder: &Path, manifest: &Manifest, with_arrays: bool) -> Result<Ve
 impl Results {
     /// Reads a results folder.
     pub fn read(folder: &Path) -> Result<Self, ResultsError> {
-        let (manifest, _) = read_manifest(folder)?;
+        let manifest = read_manifest(folder)?.manifest;
         let runs = read_runs(folder, &manifest, true)?;
         Ok(Self::new(manifest, runs))
     }
@@ -131,21 +163,11 @@ impl Results {
     /// Replaces the folder's results. If it is cut short, the folder holds either the old ones or the new.
     pub fn write(&self, folder: &Path) -> Result<(), ResultsError> {
         create_folder(folder).map_err(ResultsError::io(folder))?;
-        settle(folder)?;
+        finish_replacing(folder)?;
         tables::write_runs(&staged(folder, RUNS), self)?;
         tables::write_samples(&staged(folder, SAMPLES), self)?;
         tables::write_arrays(&staged(folder, ARRAYS), self)?;
-        let draft = folder.join("manifest.json.part");
-        let mut manifest = serde_json::to_value(self.manifest()).expect("a manifest is plain data");
-        for file in [RUNS, SAMPLES, ARRAYS] {
-            manifest[CHECKSUMS][file] = checksum(&staged(folder, file))?.into();
-        }
-        let text = format!("{manifest:#}\n");
-        let written =
-            File::create(&draft).and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_all()));
-        written.map_err(ResultsError::io(&draft))?;
-        sync(folder)?;
-        fs::rename(&draft, staged(folder, MANIFEST)).map_err(ResultsError::io(&draft))?;
-        settle(folder)
+        stage_manifest(folder, self.manifest())?;
+        finish_replacing(folder)
     }
 }

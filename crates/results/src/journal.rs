@@ -55,7 +55,7 @@ impl Journal {
         &self.path
     }
 
-    /// Fails if another process has taken the folder.
+    /// Fails if another program has taken the folder.
     pub fn require_folder(&self) -> Result<(), ResultsError> {
         if self.lease.is_lost() { Err(ResultsError::Busy(self.path.with_file_name(""))) } else { Ok(()) }
     }
@@ -69,11 +69,12 @@ impl Journal {
         self.cut_to(0).map_err(ResultsError::io(&self.path))
     }
 
-    /// Its whole lines. A process that was killed in mid-write leaves half a line, which is dropped.
+    /// Its whole lines. A program that was killed in mid-write leaves half a line, which is dropped.
     pub fn read(&mut self) -> Result<Vec<u8>, ResultsError> {
         let mut bytes = Vec::new();
         self.file.read_to_end(&mut bytes).map_err(ResultsError::io(&self.path))?;
-        bytes.truncate(bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1));
+        let last_newline = bytes.iter().rposition(|&byte| byte == b'\n');
+        bytes.truncate(last_newline.map_or(0, |last| last + 1));
         self.cut_to(bytes.len() as u64).map_err(ResultsError::io(&self.path))?;
         Ok(bytes)
     }
@@ -82,8 +83,11 @@ impl Journal {
     pub fn append(&mut self, line: &str) -> Result<(), ResultsError> {
         self.require_folder()?;
         let length = self.file.stream_position().map_err(ResultsError::io(&self.path))?;
-        // On a full disk, half a line must not stay in front of the next.
-        let written = self.file.write_all(line.as_bytes()).inspect_err(|_| drop(self.cut_to(length)));
+        let written = self.file.write_all(line.as_bytes());
+        if written.is_err() {
+            // On a full disk, half a line must not stay in front of the next.
+            let _ = self.cut_to(length);
+        }
         written.map_err(ResultsError::io(&self.path))
     }
 

@@ -1,14 +1,14 @@
-//! Holding a results folder against other processes, also where locks do not work.
+//! Holding a results folder against other programs, also where locks do not work.
 //!
 //! Lustre without `flock` has no locks, and with `localflock`, like NFS with `nolock`, they hold on one node only. So the
-//! owner also keeps changing a file. Another process watches that file, and needs no common clock.
+//! owner also keeps changing a file. Another program watches that file, and needs no common clock.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant, SystemTime};
 
@@ -17,26 +17,26 @@ use crate::ResultsError;
 const FILE: &str = "owner.lock";
 const RENEWAL: Duration = Duration::from_secs(1);
 /// An owner whose file has not changed for this long has died.
-const PATIENCE: Duration = Duration::from_secs(10);
-const BETWEEN_LOOKS: Duration = Duration::from_millis(200);
+const TIMEOUT: Duration = Duration::from_secs(10);
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-/// The owner's file: its host, what tells it from other processes there, and a count.
+/// The owner's file: its host, what tells it from other programs there, and a count.
 #[derive(Clone, Debug)]
 struct Claim {
     path: PathBuf,
     host: String,
-    process: String,
+    program: String,
 }
 
 impl Claim {
     fn text(&self, renewals: u64) -> String {
-        format!("{}\n{}\n{renewals:020}\n", self.host, self.process)
+        format!("{}\n{}\n{renewals:020}\n", self.host, self.program)
     }
 
     /// `None` if the file cannot be read just now.
     fn is_ours(&self) -> Option<bool> {
         match fs::read_to_string(&self.path) {
-            Ok(text) => Some(text.lines().take(2).eq([&self.host, &self.process])),
+            Ok(text) => Some(text.lines().take(2).eq([&self.host, &self.program])),
             Err(error) => (error.kind() == ErrorKind::NotFound).then_some(false),
         }
     }
@@ -46,15 +46,15 @@ impl Claim {
         File::options().write(true).open(&self.path)?.write_all(self.text(renewals).as_bytes())
     }
 
-    fn has_a_live_rival(&self, has_lock: bool) -> bool {
+    fn has_a_live_owner(&self, has_lock: bool) -> bool {
         let Ok(first) = fs::read_to_string(&self.path) else { return false };
         // On the owner's own host its lock would have held.
         if has_lock && first.lines().next() == Some(&self.host) {
             return false;
         }
         let started = Instant::now();
-        while started.elapsed() < PATIENCE {
-            thread::sleep(BETWEEN_LOOKS);
+        while started.elapsed() < TIMEOUT {
+            thread::sleep(POLL_INTERVAL);
             match fs::read_to_string(&self.path) {
                 Ok(text) if text == first => {}
                 changed => return changed.is_ok(),
@@ -64,10 +64,39 @@ impl Claim {
     }
 
     /// Returns whether the file was free.
-    fn stake(&self) -> Result<bool, ResultsError> {
-        match File::create_new(&self.path).and_then(|mut file| file.write_all(self.text(0).as_bytes())) {
+    fn create(&self) -> Result<bool, ResultsError> {
+        let created = File::create_new(&self.path).and_then(|mut file| file.write_all(self.text(0).as_bytes()));
+        match created {
+            Ok(()) => Ok(true),
             Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
-            created => created.map(|()| true).map_err(ResultsError::io(&self.path)),
+            Err(error) => Err(ResultsError::io(&self.path)(error)),
+        }
+    }
+
+    /// Creates the file, in the place of a dead owner's if need be. Returns whether it is now ours.
+    fn acquire(&self, has_lock: bool) -> Result<bool, ResultsError> {
+        if self.create()? {
+            return Ok(true);
+        }
+        if self.has_a_live_owner(has_lock) {
+            return Ok(false);
+        }
+        let _ = fs::remove_file(&self.path);
+        self.create()
+    }
+
+    /// Returns when the sender of `released` is dropped, or the file has become another program's.
+    fn keep_renewing(&self, released: &Receiver<()>, is_lost: &AtomicBool, at_renewal: impl Fn()) {
+        let mut renewals = 0;
+        while released.recv_timeout(RENEWAL) == Err(RecvTimeoutError::Timeout) {
+            if self.is_ours() == Some(false) {
+                is_lost.store(true, Ordering::Relaxed);
+                return;
+            }
+            renewals += 1;
+            // If this one fails, the next may work.
+            let _ = self.renew(renewals);
+            at_renewal();
         }
     }
 }
@@ -89,33 +118,20 @@ impl Lease {
         let claim = Claim {
             path: folder.join(FILE),
             host: sysinfo::System::host_name().unwrap_or_default(),
-            process: format!("{} {}", std::process::id(), since_1970.as_nanos()),
+            program: format!("{} {}", std::process::id(), since_1970.as_nanos()),
         };
-        let take_over = || {
-            let _ = fs::remove_file(&claim.path);
-            claim.stake()
-        };
-        if !claim.stake()? && (claim.has_a_live_rival(has_lock) || !take_over()?) {
+        if !claim.acquire(has_lock)? {
             return Err(ResultsError::Busy(folder.to_owned()));
         }
         let is_lost = Arc::new(AtomicBool::new(false));
         let (holding, released) = mpsc::channel();
         let renewed = claim.clone();
         let has_lost = Arc::clone(&is_lost);
-        let renewer = thread::spawn(move || {
-            for renewals in (1..).take_while(|_| released.recv_timeout(RENEWAL) == Err(RecvTimeoutError::Timeout)) {
-                if renewed.is_ours() == Some(false) {
-                    return has_lost.store(true, Ordering::Relaxed);
-                }
-                // The next may work.
-                let _ = renewed.renew(renewals);
-                at_renewal();
-            }
-        });
+        let renewer = thread::spawn(move || renewed.keep_renewing(&released, &has_lost, at_renewal));
         Ok(Self { claim, is_lost, holding: Some(holding), renewer: Some(renewer) })
     }
 
-    /// Whether another process has taken the folder, as it may while this one is suspended.
+    /// Whether another program has taken the folder, as it may while this one is suspended.
     pub fn is_lost(&self) -> bool {
         self.is_lost.load(Ordering::Relaxed)
     }
@@ -124,7 +140,9 @@ impl Lease {
 impl Drop for Lease {
     fn drop(&mut self) {
         self.holding = None;
-        let _ = self.renewer.take().map(JoinHandle::join);
+        if let Some(renewer) = self.renewer.take() {
+            let _ = renewer.join();
+        }
         if self.claim.is_ours() == Some(true) {
             let _ = fs::remove_file(&self.claim.path);
         }

@@ -15,7 +15,13 @@ struct Line<R> {
     run: R,
 }
 
-/// A results folder that runs are being added to. It holds the folder against other processes.
+/// A run from an earlier start, whose case may have had another number then.
+struct FoundRun {
+    case_key: String,
+    run: Run,
+}
+
+/// A results folder that runs are being added to. It holds the folder against other programs.
 #[derive(Debug)]
 pub struct Store {
     folder: PathBuf,
@@ -23,6 +29,7 @@ pub struct Store {
     manifest: Manifest,
     /// The manifest in the folder, if it has one and no run has been added since.
     stored: Option<Manifest>,
+    /// By case and replica.
     runs: BTreeMap<(usize, u32), Run>,
     warnings: Vec<String>,
 }
@@ -65,32 +72,42 @@ impl Store {
         &self.warnings
     }
 
-    fn runs_in_tables(&mut self) -> Result<Vec<(String, Run)>, ResultsError> {
-        let (manifest, checksums) = match folder::read_manifest(&self.folder) {
+    fn runs_in_tables(&mut self) -> Result<Vec<FoundRun>, ResultsError> {
+        let stored = match folder::read_manifest(&self.folder) {
             Err(ResultsError::Missing(_)) => {
-                return folder::stray_table(&self.folder).map_or(Ok(Vec::new()), |path| {
-                    Err(ResultsError::damaged(&path)("it has no manifest.json beside it"))
-                });
+                return match folder::stray_table(&self.folder) {
+                    Some(path) => Err(ResultsError::damaged(&path)("it has no manifest.json beside it")),
+                    None => Ok(Vec::new()),
+                };
             }
             read => read?,
         };
+        let cases = &stored.manifest.cases;
         let ours: HashSet<String> = self.manifest.cases.iter().map(|case| case.key.clone()).collect();
-        let (imported, others): (Vec<_>, Vec<_>) =
-            manifest.cases.iter().filter(|case| !ours.contains(&case.key)).partition(|case| case.is_imported());
-        self.manifest.cases.extend(imported.into_iter().cloned());
+        let mut has_foreign_cases = false;
+        for case in cases.iter().filter(|case| !ours.contains(&case.key)) {
+            // No workflow lists an imported case, so it is carried over.
+            if case.is_imported() {
+                self.manifest.cases.push(case.clone());
+            } else {
+                has_foreign_cases = true;
+            }
+        }
         let earlier_warnings = self.warnings.len();
         // Another workflow's folder must be left as it is, damaged or not.
-        let runs = if others.is_empty() {
-            folder::salvage(&self.folder, &manifest, &checksums, &mut self.warnings)?
+        let runs = if has_foreign_cases {
+            let (_, runs) = Results::read(&self.folder)?.into_parts();
+            runs
         } else {
-            Results::read(&self.folder)?.into_parts().1
+            folder::salvage(&self.folder, &stored, &mut self.warnings)?
         };
-        let keyed = runs.into_iter().map(|run| (manifest.cases[run.case].key.clone(), run)).collect();
-        self.stored = Some(manifest).filter(|_| self.warnings.len() == earlier_warnings);
-        Ok(keyed)
+        let found = runs.into_iter().map(|run| FoundRun { case_key: cases[run.case].key.clone(), run }).collect();
+        let is_undamaged = self.warnings.len() == earlier_warnings;
+        self.stored = is_undamaged.then_some(stored.manifest);
+        Ok(found)
     }
 
-    fn runs_in_journal(&mut self) -> Result<Vec<(String, Run)>, ResultsError> {
+    fn runs_in_journal(&mut self) -> Result<Vec<FoundRun>, ResultsError> {
         let bytes = self.journal.read()?;
         let mut runs = Vec::new();
         for (text, number) in bytes.split_inclusive(|&byte| byte == b'\n').zip(1..) {
@@ -103,23 +120,24 @@ impl Store {
                 return Err(ResultsError::TooNew(self.folder.clone(), line.format_version));
             }
             self.stored = None;
-            runs.push((line.case_key, line.run));
+            runs.push(FoundRun { case_key: line.case_key, run: line.run });
         }
         Ok(runs)
     }
 
-    fn adopt(&mut self, found: Vec<(String, Run)>) -> Result<(), ResultsError> {
+    /// Files each run under the number that its case has now.
+    fn adopt(&mut self, found: Vec<FoundRun>) -> Result<(), ResultsError> {
         let mut numbers: HashMap<&str, Vec<usize>> = HashMap::new();
         for (number, case) in self.manifest.cases.iter().enumerate() {
             numbers.entry(&case.key).or_default().push(number);
         }
-        let foreign = found.iter().filter(|(key, _)| !numbers.contains_key(key.as_str())).count();
+        let foreign = found.iter().filter(|found| !numbers.contains_key(found.case_key.as_str())).count();
         if foreign > 0 {
             return Err(ResultsError::Foreign(self.folder.clone(), foreign));
         }
-        for (key, run) in found {
+        for FoundRun { case_key, run } in found {
             // Twin cases share a key, and each keeps its own runs.
-            let twins = &numbers[key.as_str()];
+            let twins = &numbers[case_key.as_str()];
             let case = if twins.contains(&run.case) { run.case } else { twins[0] };
             self.runs.insert((case, run.replica), Run { case, ..run });
         }

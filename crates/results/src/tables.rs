@@ -8,10 +8,53 @@ use serde_json::Value;
 use crate::parquet::{self, Column, Table};
 use crate::{Array, CaseInfo, FIGURE_COLUMNS, REQUESTED_COLUMNS, Results, ResultsError, Run};
 
+/// The figures that are stored as whole numbers.
+const COUNTED: [&str; 5] = ["attempts", "cycles", "cap_violations", "processes", "reductions"];
+
 /// Each setting of any case, in the order first met.
 fn setting_names(cases: &[CaseInfo]) -> Vec<&str> {
     let mut seen = BTreeSet::new();
     cases.iter().flat_map(|case| case.settings.keys()).map(String::as_str).filter(|name| seen.insert(*name)).collect()
+}
+
+/// A setting's value in each case, as text.
+fn setting_texts(cases: &[CaseInfo], name: &str) -> Vec<Option<String>> {
+    let as_text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    cases.iter().map(|case| case.settings.get(name).map(as_text)).collect()
+}
+
+/// A setting's column has the narrowest type that holds its value in every case, or else the cases' `texts`.
+fn setting_column<'a>(results: &Results, name: &str, texts: &'a [Option<String>]) -> Column<'a> {
+    let cases = &results.manifest().cases;
+    let all = |test: fn(&Value) -> bool| cases.iter().filter_map(|case| case.settings.get(name)).all(test);
+    let values = results.runs().iter().map(|run| cases[run.case].settings.get(name));
+    if all(Value::is_i64) {
+        Column::Whole(values.map(|value| value?.as_i64()).collect())
+    } else if all(Value::is_number) {
+        Column::Real(values.map(|value| value?.as_f64()).collect())
+    } else if all(Value::is_boolean) {
+        Column::Flag(values.map(|value| value?.as_bool()).collect())
+    } else {
+        Column::Text(results.runs().iter().map(|run| texts[run.case].as_deref()).collect())
+    }
+}
+
+/// The figures that always have a column, and then any others that these runs have.
+fn figure_names(runs: &[Run]) -> Vec<&str> {
+    let mut names = [&FIGURE_COLUMNS[..], &REQUESTED_COLUMNS].concat();
+    let present = runs.iter().flat_map(|run| run.figures.keys()).map(String::as_str);
+    let further: BTreeSet<&str> = present.filter(|name| !names.contains(name)).collect();
+    names.extend(further);
+    names
+}
+
+fn figure_column(runs: &[Run], name: &str) -> Column<'static> {
+    let values = runs.iter().map(|run| run.figures.get(name).copied());
+    if COUNTED.contains(&name) {
+        Column::Whole(values.map(|value| Some(value? as i64)).collect())
+    } else {
+        Column::Real(values.collect())
+    }
 }
 
 pub fn write_runs(path: &Path, results: &Results) -> Result<(), ResultsError> {
@@ -23,22 +66,10 @@ pub fn write_runs(path: &Path, results: &Results) -> Result<(), ResultsError> {
         ("seed", Column::whole(runs().map(|run| run.seed))),
     ];
     let names = setting_names(cases);
-    let as_text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    let texts: Vec<Vec<Option<String>>> =
-        names.iter().map(|&name| cases.iter().map(|case| case.settings.get(name).map(as_text)).collect()).collect();
+    // A column borrows its text, which must therefore outlive the loop.
+    let texts: Vec<Vec<Option<String>>> = names.iter().map(|name| setting_texts(cases, name)).collect();
     for (name, texts) in names.into_iter().zip(&texts) {
-        let all = |test: fn(&Value) -> bool| cases.iter().filter_map(|case| case.settings.get(name)).all(test);
-        let values = || runs().map(|run| cases[run.case].settings.get(name));
-        let column = if all(Value::is_i64) {
-            Column::Whole(values().map(|value| value?.as_i64()).collect())
-        } else if all(Value::is_number) {
-            Column::Real(values().map(|value| value?.as_f64()).collect())
-        } else if all(Value::is_boolean) {
-            Column::Flag(values().map(|value| value?.as_bool()).collect())
-        } else {
-            Column::Text(runs().map(|run| texts[run.case].as_deref()).collect())
-        };
-        columns.push((name, column));
+        columns.push((name, setting_column(results, name, texts)));
     }
     columns.extend([
         ("sites", Column::whole(runs().map(|run| cases[run.case].sites))),
@@ -50,29 +81,12 @@ pub fn write_runs(path: &Path, results: &Results) -> Result<(), ResultsError> {
         ("setup_seconds", Column::real(runs().map(|run| run.setup_seconds))),
         ("state_hash", Column::text(runs().map(|run| run.state_hash.as_str()))),
     ]);
-    let further: BTreeSet<&str> = runs()
-        .flat_map(|run| run.figures.keys())
-        .map(String::as_str)
-        .filter(|name| !FIGURE_COLUMNS.contains(name) && !REQUESTED_COLUMNS.contains(name))
-        .collect();
-    for name in FIGURE_COLUMNS.into_iter().chain(REQUESTED_COLUMNS).chain(further) {
-        let values = runs().map(|run| run.figures.get(name).copied());
-        let counted = COUNTED.contains(&name);
-        columns.push((
-            name,
-            if counted {
-                Column::Whole(values.map(|value| Some(value? as i64)).collect())
-            } else {
-                Column::Real(values.collect())
-            },
-        ));
+    for name in figure_names(results.runs()) {
+        columns.push((name, figure_column(results.runs(), name)));
     }
     columns.push(("scaling", Column::text(runs().map(|run| cases[run.case].scaling.as_str()))));
     parquet::write(path, columns)
 }
-
-/// The figures that are stored as whole numbers.
-const COUNTED: [&str; 5] = ["attempts", "cycles", "cap_violations", "processes", "reductions"];
 
 pub fn read_runs(path: &Path, cases: &[CaseInfo]) -> Result<Vec<Run>, ResultsError> {
     let table = Table::read(path)?;
@@ -101,14 +115,21 @@ pub fn read_runs(path: &Path, cases: &[CaseInfo]) -> Result<Vec<Run>, ResultsErr
         ..Run::default()
     };
     let mut runs: Vec<Run> = (0..case.len()).map(run).collect();
+    read_figures(&table, cases, &mut runs)?;
+    Ok(runs)
+}
+
+fn read_figures(table: &Table<'_>, cases: &[CaseInfo], runs: &mut [Run]) -> Result<(), ResultsError> {
     let settings = setting_names(cases);
     let is_figure = |name: &&str| !settings.contains(name) && !["wall_seconds", "setup_seconds"].contains(name);
     for name in table.real_columns().filter(is_figure).chain(COUNTED) {
         for (run, value) in runs.iter_mut().zip(table.optional_real(name)?) {
-            run.figures.extend(value.map(|value| (name.to_owned(), value)));
+            if let Some(value) = value {
+                run.figures.insert(name.to_owned(), value);
+            }
         }
     }
-    Ok(runs)
+    Ok(())
 }
 
 /// `case` and `replica`, for a table with so many rows for each run.
@@ -122,24 +143,34 @@ fn run_columns(runs: &[Run], rows: fn(&Run) -> usize) -> Vec<(&'static str, Colu
 fn run_of_each_row(table: &Table<'_>, runs: &[Run]) -> Result<Vec<usize>, ResultsError> {
     let positions: HashMap<(u64, u64), usize> =
         runs.iter().enumerate().map(|(position, run)| ((run.case as u64, run.replica.into()), position)).collect();
-    let position = |id @ (case, replica)| {
-        positions
-            .get(&id)
-            .copied()
-            .ok_or_else(|| table.damaged(format!("case {case}, replica {replica} is not among the runs")))
-    };
-    table.whole("case")?.into_iter().zip(table.whole("replica")?).map(position).collect()
+    let cases = table.whole("case")?;
+    let replicas = table.whole("replica")?;
+    let mut by_row = Vec::with_capacity(cases.len());
+    for (case, replica) in cases.into_iter().zip(replicas) {
+        let Some(&position) = positions.get(&(case, replica)) else {
+            return Err(table.damaged(format!("case {case}, replica {replica} is not among the runs")));
+        };
+        by_row.push(position);
+    }
+    Ok(by_row)
 }
 
 pub fn write_samples(path: &Path, results: &Results) -> Result<(), ResultsError> {
-    let cases = || results.runs().iter().map(|run| &results.manifest().cases[run.case]);
-    let times = cases()
-        .flat_map(|case| case.sample_times.iter().flat_map(|&time| std::iter::repeat_n(time, case.observables.len())));
-    let observables = cases().flat_map(|case| case.sample_times.iter().flat_map(|_| &case.observables));
+    let mut times = Vec::new();
+    let mut observables = Vec::new();
+    for run in results.runs() {
+        let case = &results.manifest().cases[run.case];
+        for &time in &case.sample_times {
+            for observable in &case.observables {
+                times.push(Some(time));
+                observables.push(Some(observable.as_str()));
+            }
+        }
+    }
     let mut columns = run_columns(results.runs(), |run| run.samples.len());
     columns.extend([
-        ("time", Column::real(times)),
-        ("observable", Column::text(observables.map(String::as_str))),
+        ("time", Column::Real(times)),
+        ("observable", Column::Text(observables)),
         ("value", Column::real(results.runs().iter().flat_map(|run| run.samples.iter().copied()))),
     ]);
     parquet::write(path, columns)
@@ -156,10 +187,9 @@ pub fn read_samples(path: &Path, cases: &[CaseInfo], runs: &mut [Run]) -> Result
     for (row, position) in run_of_each_row(&table, runs)?.into_iter().enumerate() {
         let case = &cases[runs[position].case];
         let samples = &mut runs[position].samples;
-        let time = case.sample_times.binary_search_by(|time| time.total_cmp(&times[row])).ok();
-        let observable = case.observables.iter().position(|name| name == observables[row]);
-        let (time, observable) =
-            time.zip(observable).ok_or_else(|| table.damaged(format!("row {row} is no sample of its case")))?;
+        let no_sample = || table.damaged(format!("row {row} is no sample of its case"));
+        let time = case.sample_times.binary_search_by(|time| time.total_cmp(&times[row])).map_err(|_| no_sample())?;
+        let observable = case.observables.iter().position(|name| name == observables[row]).ok_or_else(no_sample)?;
         samples[time * case.observables.len() + observable] = values[row];
     }
     match runs.iter().find(|run| run.samples.iter().any(|value| value.is_nan())) {
@@ -170,13 +200,11 @@ pub fn read_samples(path: &Path, cases: &[CaseInfo], runs: &mut [Run]) -> Result
 
 pub fn write_arrays(path: &Path, results: &Results) -> Result<(), ResultsError> {
     let arrays = || results.runs().iter().flat_map(|run| &run.arrays);
+    let names = arrays().flat_map(|array| std::iter::repeat_n(array.name.as_str(), array.points.len()));
     let coordinate = |index: usize| Column::real(arrays().flat_map(|array| &array.points).map(|point| point[index]));
     let mut columns = run_columns(results.runs(), |run| run.arrays.iter().map(|array| array.points.len()).sum());
     columns.extend([
-        (
-            "array",
-            Column::text(arrays().flat_map(|array| std::iter::repeat_n(array.name.as_str(), array.points.len()))),
-        ),
+        ("array", Column::text(names)),
         ("x", coordinate(0)),
         ("y", coordinate(1)),
         ("value", coordinate(2)),

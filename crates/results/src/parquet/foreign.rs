@@ -21,7 +21,8 @@ pub fn rows_of(path: &Path) -> Result<Vec<Vec<String>>, ResultsError> {
     let bytes = std::fs::read(path).map_err(ResultsError::damaged(path))?;
     // The library can panic on bytes that are not what their header promised.
     let rows = std::panic::catch_unwind(|| rows_in(&bytes));
-    rows.map_err(|_| ResultsError::damaged(path)("it cannot be decoded"))?.map_err(ResultsError::damaged(path))
+    let rows = rows.map_err(|_| ResultsError::damaged(path)("it cannot be decoded"))?;
+    rows.map_err(ResultsError::damaged(path))
 }
 
 fn rows_in(file: &[u8]) -> PolarsResult<Vec<Vec<String>>> {
@@ -33,7 +34,9 @@ fn rows_in(file: &[u8]) -> PolarsResult<Vec<Vec<String>>> {
         let height = group.num_rows();
         let column = |field: &Field| cells_of(field, group, file).unwrap_or_else(|_| vec![type_name(field); height]);
         let columns: Vec<Vec<String>> = schema.iter_values().map(column).collect();
-        rows.extend((0..height).map(|row| columns.iter().map(|column| column[row].clone()).collect()));
+        for row in 0..height {
+            rows.push(columns.iter().map(|column| column[row].clone()).collect());
+        }
     }
     Ok(rows)
 }
@@ -69,10 +72,8 @@ fn as_text(array: &dyn Array) -> PolarsResult<Vec<String>> {
     match array.dtype() {
         ArrowDataType::Decimal(_, scale) => {
             let digits: &PrimitiveArray<i128> = array.as_any().downcast_ref().expect("a decimal has 128 bits");
-            Ok(digits
-                .iter()
-                .map(|digits| digits.map(|digits| format!("{digits}e-{scale}")).unwrap_or_default())
-                .collect())
+            let text = |digits: &i128| format!("{digits}e-{scale}");
+            Ok(digits.iter().map(|digits| digits.map(text).unwrap_or_default()).collect())
         }
         ArrowDataType::FixedSizeBinary(_) => {
             let halves: &FixedSizeBinaryArray = array.as_any().downcast_ref().expect("that is its type");
