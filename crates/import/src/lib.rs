@@ -23,7 +23,7 @@ pub use error::ImportError;
 use maps::Map;
 use reader::Reader;
 use sheet::Sheet;
-use sources::{Finder, Sources};
+use sources::{Finder, Source, Sources};
 
 /// How a file's columns give times and observables.
 #[derive(Clone, Debug)]
@@ -86,8 +86,8 @@ impl Mapping {
             let used: Vec<usize> = sources.all().flat_map(|source| source.bound.columns.values().copied()).collect();
             sheet.find_decimal_mark(&used);
             samples.note_sources(&sheet, &sources)?;
-            Reader { sheet: &sheet, like, tolerance: self.time_tolerance, may_interpolate }
-                .add_to(&mut samples, &sources)?;
+            let reader = Reader { sheet: &sheet, like, tolerance: self.time_tolerance, may_interpolate };
+            reader.add_to(&mut samples, &sources)?;
         }
         Ok(samples)
     }
@@ -103,22 +103,24 @@ impl Samples {
         }
         self.observables = observables;
         for source in sources.all() {
-            for (name, &column) in &source.bound.columns {
-                let heading = &sheet.headings[column];
-                // `CO` and `Co` are two substances.
-                let warning = format!("`{name}` is taken to mean the column `{}`", heading.text);
-                if *name != heading.name
-                    && name.eq_ignore_ascii_case(&heading.name)
-                    && !self.warnings.contains(&warning)
-                {
-                    self.warnings.push(warning);
-                }
-            }
+            self.warn_of_letter_case(sheet, source);
             let origin = Origin { name: source.name.clone(), source: source.description.clone() };
             if !self.origins.contains(&origin) {
                 self.origins.push(origin);
             }
         }
         Ok(())
+    }
+
+    /// `CO` and `Co` are two substances, so a column that matches only in another letter case is pointed out.
+    fn warn_of_letter_case(&mut self, sheet: &Sheet, source: &Source) {
+        for (name, &column) in &source.bound.columns {
+            let heading = &sheet.headings[column];
+            let differs_only_in_case = *name != heading.name && name.eq_ignore_ascii_case(&heading.name);
+            let warning = format!("`{name}` is taken to mean the column `{}`", heading.text);
+            if differs_only_in_case && !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
     }
 }

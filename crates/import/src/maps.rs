@@ -93,19 +93,19 @@ impl Map {
         names.iter().find_map(|name| columns_named(headings, name).first().copied())
     }
 
+    /// The error, with the sheet's columns and how to quote their names.
+    fn explain(&self, error: &FormulaError, sheet: &Sheet) -> ImportError {
+        let cause = format!("--map {}={}: {}", self.name, self.formula, error.cause);
+        let names: Vec<&str> = sheet.headings.iter().map(|heading| heading.text.as_str()).collect();
+        let needs_quotes = names.iter().find(|name| !name.chars().all(char::is_alphanumeric));
+        let example = format!("--map \"{}='{}'\"", self.name, needs_quotes.unwrap_or(&"a name"));
+        let quoting = format!("a name goes in single quotes, inside double ones for the shell: {example}");
+        let cure = format!("{}\n        the columns are: {}\n        {quoting}", error.cure, names.join(", "));
+        sheet.error(None, cause, cure)
+    }
+
     pub fn bind(&self, sheet: &Sheet) -> Result<Bound, ImportError> {
-        let formula = self.parse(&sheet.headings).map_err(|error| {
-            let cause = format!("--map {}={}: {}", self.name, self.formula, error.cause);
-            let names: Vec<&str> = sheet.headings.iter().map(|heading| heading.text.as_str()).collect();
-            let needs_quotes = |name: &&&str| !name.chars().all(char::is_alphanumeric);
-            let example = format!("--map \"{}='{}'\"", self.name, names.iter().find(needs_quotes).unwrap_or(&"a name"));
-            let quoting = format!("a name goes in single quotes, inside double ones for the shell: {example}");
-            sheet.error(
-                None,
-                cause,
-                format!("{}\n        the columns are: {}\n        {quoting}", error.cure, names.join(", ")),
-            )
-        })?;
+        let formula = self.parse(&sheet.headings).map_err(|error| self.explain(&error, sheet))?;
         let mut columns = BTreeMap::new();
         for name in formula.names() {
             let is_the_number_of_sites = name == SITES && sheet.headings.iter().all(|heading| heading.text != SITES);

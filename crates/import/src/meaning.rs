@@ -50,8 +50,9 @@ pub fn dimensions(case: &CaseInfo) -> usize {
     case.settings.get("lattice").and_then(|lattice| lattice.as_str()).map_or(1, |lattice| lattice.split('x').count())
 }
 
+/// The external field of an Ising case; zero for any other.
 pub fn field(case: &CaseInfo) -> f64 {
-    case.settings.get("model.field").and_then(|field| field.as_f64()).unwrap_or(0.0)
+    case.declarations().ising.as_ref().map_or(0.0, |ising| ising.field)
 }
 
 /// The values that an observable can have per site at a sample, whatever code simulates it.
@@ -59,7 +60,8 @@ pub fn possible_values(observable: &str, sample: usize, case: &CaseInfo) -> Rang
     const ROUNDING: f64 = 1.0 + 1e-3;
     let sites = case.sites as f64;
     let time = case.sample_times[sample];
-    let interval = time - sample.checked_sub(1).map_or(0.0, |last| case.sample_times[last]);
+    let time_before = if sample == 0 { 0.0 } else { case.sample_times[sample - 1] };
+    let interval = time - time_before;
     // Twice a mean count per site, and ten standard deviations more.
     let generous = |mean: f64| 2.0 * mean + 10.0 * (mean / sites).sqrt() + 10.0 / sites;
     let most_events = |duration: f64| case.rate_bound.map_or(f64::INFINITY, |bound| generous(bound * duration));

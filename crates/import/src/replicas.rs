@@ -44,13 +44,14 @@ fn value_in(sheet: &Sheet, bound: &Bound, row: &Row, sites: f64) -> Result<f64, 
 }
 
 fn label_in(sheet: &Sheet, bound: &Bound, row: &Row, sites: f64) -> Result<Label, ImportError> {
-    match (value_in(sheet, bound, row, sites), &bound.formula) {
-        (Ok(number), _) => Ok(Label::Number(number.to_bits())),
-        (Err(_), Formula::Name(name)) if !row.cell(bound.columns[name]).is_empty() => {
-            Ok(Label::Text(row.cell(bound.columns[name]).to_owned()))
-        }
-        (Err(error), _) => Err(error),
-    }
+    let error = match value_in(sheet, bound, row, sites) {
+        Ok(number) => return Ok(Label::Number(number.to_bits())),
+        Err(error) => error,
+    };
+    // A lone column may name the replicas in words.
+    let Formula::Name(name) = &bound.formula else { return Err(error) };
+    let cell = row.cell(bound.columns[name]);
+    if cell.is_empty() { Err(error) } else { Ok(Label::Text(cell.to_owned())) }
 }
 
 /// Each replica's rows, in the order of time.
@@ -61,7 +62,9 @@ pub fn replicas<'a>(sheet: &'a Sheet, sources: &Sources, sites: f64) -> Result<V
     for row in &sheet.rows {
         let time = value_in(sheet, &sources.time.bound, row, sites)?;
         let clock = clocks.entry(sheet.observable_in(row)).or_insert(Clock { time, restarts: 0 });
-        clock.restarts += usize::from(time < clock.time);
+        if time < clock.time {
+            clock.restarts += 1;
+        }
         clock.time = time;
         let label = match &sources.replica {
             Some(source) => label_in(sheet, &source.bound, row, sites)?,
@@ -69,6 +72,8 @@ pub fn replicas<'a>(sheet: &'a Sheet, sources: &Sources, sites: f64) -> Result<V
         };
         replicas.entry(label).or_default().push(TimedRow { time, row });
     }
-    replicas.values_mut().for_each(|rows| rows.sort_by(|a, b| a.time.total_cmp(&b.time)));
+    for rows in replicas.values_mut() {
+        rows.sort_by(|a, b| a.time.total_cmp(&b.time));
+    }
     Ok(replicas.into_values().collect())
 }

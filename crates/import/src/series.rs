@@ -58,12 +58,17 @@ impl<'a> Series<'a> {
         }
     }
 
+    fn time_of(&self, moment: usize) -> f64 {
+        self.moments[moment][0].time
+    }
+
     fn time_at(&self, place: Place) -> Result<f64, ImportError> {
-        self.at(place, |moment| Ok(self.moments[moment][0].time))
+        self.at(place, |moment| Ok(self.time_of(moment)))
     }
 
     fn evaluate(&self, formula: &Formula, interval: Interval) -> Result<f64, ImportError> {
-        let mut error = None;
+        // `Formula::evaluate` cannot fail, so the first error is kept aside.
+        let mut first_error = None;
         let value = formula.evaluate(&mut |part| {
             let found = match part {
                 Formula::Name(name) => match self.source.bound.columns.get(name) {
@@ -74,12 +79,15 @@ impl<'a> Series<'a> {
                 Formula::Call(function, value) if function == MEAN => self.mean(value, interval),
                 _ => return None,
             };
-            Some(found.unwrap_or_else(|found| {
-                error.get_or_insert(found);
-                f64::NAN
-            }))
+            match found {
+                Ok(value) => Some(value),
+                Err(error) => {
+                    first_error.get_or_insert(error);
+                    Some(f64::NAN)
+                }
+            }
         });
-        error.map_or(Ok(value), Err)
+        first_error.map_or(Ok(value), Err)
     }
 
     fn value_at(&self, formula: &Formula, place: Place) -> Result<f64, ImportError> {
@@ -88,7 +96,8 @@ impl<'a> Series<'a> {
 
     /// With no row at time 0, a total starts from 0 there.
     fn rate(&self, total: &Formula, interval: Interval) -> Result<f64, ImportError> {
-        let from = interval.from.or((self.moments[0][0].time == 0.0).then_some(Place::At(0)));
+        let has_row_at_zero = self.time_of(0) == 0.0;
+        let from = interval.from.or(has_row_at_zero.then_some(Place::At(0)));
         let start = from.map_or(Ok(0.0), |place| self.time_at(place))?;
         let before = from.map_or(Ok(0.0), |place| self.value_at(total, place))?;
         let duration = self.time_at(interval.to)? - start;
@@ -105,7 +114,7 @@ impl<'a> Series<'a> {
             if reached >= end {
                 break;
             }
-            let next = self.moments[moment][0].time.min(end);
+            let next = self.time_of(moment).min(end);
             integral += self.value_at(value, Place::At(moment))? * (next - reached);
             reached = next;
         }

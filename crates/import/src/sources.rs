@@ -89,11 +89,20 @@ impl Finder<'_> {
     }
 
     fn source(&self, sheet: &Sheet, name: &str) -> Result<Option<Source>, ImportError> {
-        match self.map(name) {
-            Some(map) if map.formula.is_empty() => Ok(None),
-            Some(map) => Ok(Some(Source { is_mapped: true, ..by_name(name, map.bind(sheet)?, map.formula.clone()) })),
-            None => self.own_column(sheet, name)?.map(|column| self.of_column(sheet, column, name)).transpose(),
+        if let Some(map) = self.map(name) {
+            if map.formula.is_empty() {
+                return Ok(None);
+            }
+            let bound = map.bind(sheet)?;
+            return Ok(Some(Source {
+                name: name.to_owned(),
+                bound,
+                description: map.formula.clone(),
+                is_mapped: true,
+            }));
         }
+        let Some(column) = self.own_column(sheet, name)? else { return Ok(None) };
+        self.of_column(sheet, column, name).map(Some)
     }
 
     /// The column with this name, unless it could as well be another observable's: `coverage.CO` is not `coverage.Co`.

@@ -11,7 +11,7 @@ pub fn is_its_table(sheet: &Sheet) -> bool {
     ["Time", "Naccept", "Nreject"].iter().all(|name| sheet.headings.iter().any(|heading| heading.text == *name))
 }
 
-/// The word that stands for `?` in each line of the log that starts with these words.
+/// The word that stands for `?` in each line of the log that starts with these words. `*` is any word.
 fn find_in<'a>(sheet: &'a Sheet, pattern: &[&str]) -> impl Iterator<Item = &'a str> {
     sheet.text.lines().filter_map(move |line| {
         let words: Vec<&str> = line.split_whitespace().take(pattern.len()).collect();
@@ -23,17 +23,10 @@ fn find_in<'a>(sheet: &'a Sheet, pattern: &[&str]) -> impl Iterator<Item = &'a s
 
 /// Refuses a log that says it ran on another lattice.
 pub fn require_same_lattice(sheet: &Sheet, like: &CaseInfo) -> Result<(), ImportError> {
-    match find_in(sheet, &["?", "sites"])
-        .filter_map(|sites| sites.parse::<u64>().ok())
-        .find(|&sites| sites != like.sites)
-    {
-        Some(sites) => Err(sheet.error(
-            None,
-            format!("the log has {sites} sites, and the serial case {}", like.sites),
-            "run both on the same lattice, or divide by the log's own number with --map",
-        )),
-        _ => Ok(()),
-    }
+    let mut logged = find_in(sheet, &["?", "sites"]).filter_map(|sites| sites.parse::<u64>().ok());
+    let Some(sites) = logged.find(|&sites| sites != like.sites) else { return Ok(()) };
+    let cause = format!("the log has {sites} sites, and the serial case {}", like.sites);
+    Err(sheet.error(None, cause, "run both on the same lattice, or divide by the log's own number with --map"))
 }
 
 /// The Ising energy per site. SPPARKS's is the number of unlike neighbours, summed over all sites.

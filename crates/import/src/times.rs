@@ -26,9 +26,10 @@ pub fn places(samples: &[f64], rows: &[f64], tolerance: f64) -> Vec<Place> {
     let distance = |sample: usize, row: usize| (samples[sample] - rows[row]).abs();
     let mut served: Vec<Option<usize>> = vec![None; rows.len()];
     for (sample, &time) in samples.iter().enumerate() {
-        if let Some(row) = nearest(rows, time).filter(|&row| distance(sample, row) <= tolerance * time)
-            && served[row].is_none_or(|other| distance(sample, row) < distance(other, row))
-        {
+        let Some(row) = nearest(rows, time) else { continue };
+        let is_near_enough = distance(sample, row) <= tolerance * time;
+        let is_nearest_so_far = served[row].is_none_or(|other| distance(sample, row) < distance(other, row));
+        if is_near_enough && is_nearest_so_far {
             served[row] = Some(sample);
         }
     }
@@ -42,10 +43,12 @@ pub fn places(samples: &[f64], rows: &[f64], tolerance: f64) -> Vec<Place> {
 }
 
 fn between(rows: &[f64], time: f64) -> Place {
-    match rows.partition_point(|&row| row < time) {
-        after if after == 0 || after == rows.len() => Place::Outside,
-        after => Place::Between { row: after - 1, share: (time - rows[after - 1]) / (rows[after] - rows[after - 1]) },
+    let after = rows.partition_point(|&row| row < time);
+    if after == 0 || after == rows.len() {
+        return Place::Outside;
     }
+    let row = after - 1;
+    Place::Between { row, share: (time - rows[row]) / (rows[after] - rows[row]) }
 }
 
 #[cfg(test)]

@@ -46,6 +46,7 @@ fn is_unit(line: &Line, word: usize) -> bool {
     is_within_brackets || (follows_a_name && line.cells[word].starts_with(['(', '[']))
 }
 
+/// The words from `first` on as names, where a word that `continues` belongs to the name before it.
 fn joined(line: &Line, first: usize, continues: impl Fn(usize) -> bool) -> Vec<Heading> {
     let mut names: Vec<String> = Vec::new();
     for (word, cell) in line.cells.iter().enumerate().skip(first) {
@@ -95,17 +96,17 @@ fn fit_delimited(line: &Line, row: &Line) -> Fit {
     if starts_with_a_lone_sign && names.len() == row.filled().len() + 1 {
         return if row.cells.len() < line.cells.len() { Fit::Certain(headings(&names[1..])) } else { Fit::Doubtful };
     }
-    let is_balanced = |cell: &String| cell.matches(['(', '[']).count() == cell.matches([')', ']']).count();
-    match names.len() {
-        width if width + 1 == row.cells.len() && numbers_rows_unnamed(line, row) && !names[0].is_empty() => {
-            Fit::Certain(after_row_numbers(headings(names)))
-        }
-        width if !ends_within(row, width) || row.filled().len() > line.cells.len() || width > row.cells.len() => {
-            Fit::None
-        }
-        _ if !names.iter().all(is_balanced) => Fit::Doubtful,
-        _ => Fit::Certain(headings(names)),
+    let width = names.len();
+    if width + 1 == row.cells.len() && numbers_rows_unnamed(line, row) && !names[0].is_empty() {
+        return Fit::Certain(after_row_numbers(headings(names)));
     }
+    let is_row_too_wide = !ends_within(row, width) || row.filled().len() > line.cells.len();
+    if is_row_too_wide || width > row.cells.len() {
+        return Fit::None;
+    }
+    // A delimiter within a unit's brackets has split one name in two.
+    let is_balanced = |cell: &String| cell.matches(['(', '[']).count() == cell.matches([')', ']']).count();
+    if names.iter().all(is_balanced) { Fit::Certain(headings(names)) } else { Fit::Doubtful }
 }
 
 /// Whether a cell below the time's heading is its unit.

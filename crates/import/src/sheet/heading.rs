@@ -49,8 +49,11 @@ pub fn columns_named(headings: &[Heading], name: &str) -> Vec<usize> {
         &|heading| same_word(&heading.text, name),
         &|heading| same_word(&heading.name, name),
     ];
-    let columns = |has_name: &&dyn Fn(&Heading) -> bool| {
-        (0..headings.len()).filter(|&column| has_name(&headings[column])).collect::<Vec<usize>>()
-    };
-    ways.iter().map(columns).find(|columns| !columns.is_empty()).unwrap_or_default()
+    for has_name in ways {
+        let columns: Vec<usize> = (0..headings.len()).filter(|&column| has_name(&headings[column])).collect();
+        if !columns.is_empty() {
+            return columns;
+        }
+    }
+    Vec::new()
 }

@@ -30,9 +30,15 @@ pub struct Line {
 impl Line {
     /// Its cells, up to the last that is not empty.
     pub fn filled(&self) -> &[String] {
-        &self.cells[..self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)]
+        let last = self.cells.iter().rposition(|cell| !cell.is_empty());
+        &self.cells[..last.map_or(0, |last| last + 1)]
     }
 
+    pub fn has_number_in(&self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(|cell| is_number(cell))
+    }
+
+    /// How many of its cells are numbers.
     pub fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| is_number(cell)).count()
     }
@@ -72,14 +78,13 @@ fn at_spaces(text: &str, number: u64) -> Line {
     };
     while let Some(start) = rest.find(|c: char| !c.is_whitespace()) {
         let (gap, word) = rest.split_at(start);
-        let ends_a_row = word.starts_with('#') && line.cells.first().is_some_and(|first| is_number(first));
+        let ends_a_row = word.starts_with('#') && line.has_number_in(0);
         if ends_a_row {
             break;
         }
-        let (cell, after) = word
-            .strip_prefix('"')
-            .and_then(|quoted| quoted.split_once('"'))
-            .unwrap_or_else(|| word.split_at(word.find(char::is_whitespace).unwrap_or(word.len())));
+        let quoted = word.strip_prefix('"').and_then(|quoted| quoted.split_once('"'));
+        let end_of_word = word.find(char::is_whitespace).unwrap_or(word.len());
+        let (cell, after) = quoted.unwrap_or(word.split_at(end_of_word));
         line.cells.push(cell.trim_end_matches(',').to_owned());
         // A tab is as wide as several spaces.
         line.gaps.push(gap.len() + gap.matches('\t').count());

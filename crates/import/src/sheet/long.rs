@@ -10,8 +10,8 @@ impl Sheet {
 
     /// Gives each name under `observable` a column of its own, which has the `value` in that name's rows.
     pub(super) fn spread_long_rows(&mut self) {
-        let only = |name| <[usize; 1]>::try_from(columns_named(&self.headings, name)).ok();
-        let (Some([names]), Some([values])) = (only("observable"), only("value")) else { return };
+        let [names] = columns_named(&self.headings, "observable")[..] else { return };
+        let [values] = columns_named(&self.headings, "value")[..] else { return };
         self.names_column = Some(names);
         let first_new = self.headings.len();
         for row in &mut self.rows {

@@ -63,19 +63,24 @@ fn parquet_table(path: &Path) -> Result<Table, ImportError> {
 
 /// If no table has a time, any other table, so that an error can list its columns.
 fn text_tables(path: &Path, text: &str, find_time: FindTime<'_>) -> Result<Vec<Table>, ImportError> {
-    let mut tables = text::tables(path, text, find_time)?;
+    let tables = text::tables(path, text, find_time)?;
+    if !tables.is_empty() {
+        return Ok(tables);
+    }
+    // The search needs a column of numbers in the place of the time, and the first may hold words.
     for column in 0..2 {
-        if tables.is_empty() {
-            let any_names = |headings: &[Heading]| {
-                (headings.len() > 1 && !headings.iter().any(|heading| numbers::is_number(&heading.text)))
-                    .then_some(column)
-            };
-            tables = text::tables(path, text, &any_names).unwrap_or_default();
-            tables.truncate(1);
-            tables.retain(|table| find_time(&table.headings).is_none());
+        let any_names = |headings: &[Heading]| {
+            let has_a_number = headings.iter().any(|heading| numbers::is_number(&heading.text));
+            (headings.len() > 1 && !has_a_number).then_some(column)
+        };
+        let tables = text::tables(path, text, &any_names).unwrap_or_default();
+        if let Some(first) = tables.into_iter().next()
+            && find_time(&first.headings).is_none()
+        {
+            return Ok(vec![first]);
         }
     }
-    Ok(tables)
+    Ok(Vec::new())
 }
 
 impl Sheet {
@@ -107,7 +112,9 @@ impl Sheet {
             is_split_at_commas: tables.iter().any(|table| table.is_split_at_commas),
             names_column: None,
         };
-        tables.into_iter().for_each(|table| sheet.append(table));
+        for table in tables {
+            sheet.append(table);
+        }
         if sheet.rows.is_empty() {
             let cure =
                 "put a line of column names above rows that are as wide, split by commas, semicolons, tabs or spaces";
@@ -133,7 +140,9 @@ impl Sheet {
         }
         for row in table.rows {
             let mut cells = vec![String::new(); self.headings.len()];
-            columns.iter().zip(row.cells).for_each(|(&column, cell)| cells[column] = cell);
+            for (&column, cell) in columns.iter().zip(row.cells) {
+                cells[column] = cell;
+            }
             self.rows.push(Row { line: row.line, cells });
         }
     }
@@ -143,8 +152,9 @@ impl Sheet {
     pub fn find_decimal_mark(&mut self, used: &[usize]) {
         let in_use = || self.rows.iter().flat_map(|row| used.iter().map(|&column| row.cell(column)));
         let others_count = !self.is_split_at_commas && !in_use().any(|cell| cell.contains('.'));
-        let others = self.rows.iter().flat_map(|row| &row.cells).map(String::as_str).filter(|_| others_count);
-        self.decimal_comma |= in_use().chain(others).any(numbers::proves_decimal_commas);
+        let mut all_cells = self.rows.iter().flat_map(|row| &row.cells);
+        self.decimal_comma |= in_use().any(numbers::proves_decimal_commas)
+            || (others_count && all_cells.any(|cell| numbers::proves_decimal_commas(cell)));
     }
 
     pub fn error(&self, line: Option<u64>, cause: impl Into<String>, cure: impl Into<String>) -> ImportError {

@@ -36,18 +36,24 @@ fn with_point(cell: &str) -> Option<f64> {
 
 pub fn read(cell: &str, decimal_comma: bool) -> Result<f64, Unreadable> {
     let cell = &ungrouped(cell, &GROUP_MARKS).unwrap_or_else(|| cell.to_owned());
-    let has_both = cell.contains(',') && cell.contains('.');
+    let commas = cell.matches(',').count();
+    let has_point = cell.contains('.');
+    let has_both = commas > 0 && has_point;
     let text = match ungrouped(cell, &[',']) {
-        Some(plain) if has_both || cell.matches(',').count() > 1 => plain,
+        // As in `1,234.5` or `1,234,567`.
+        Some(plain) if has_both || commas > 1 => plain,
+        // As in `1.234,5`.
         _ if has_both => ungrouped(cell, &['.']).ok_or(Unreadable::NoNumber)?.replace(',', "."),
         _ => cell.replace(',', "."),
     };
     let value = with_point(&text).ok_or(Unreadable::NoNumber)?;
-    match (cell.matches(',').count(), cell.contains('.'), decimal_comma) {
-        (1, false, false) => Err(Unreadable::DoubtfulComma),
-        (0, true, true) => Err(Unreadable::StrayPoint),
-        _ => Ok(value),
+    if commas == 1 && !has_point && !decimal_comma {
+        return Err(Unreadable::DoubtfulComma);
     }
+    if commas == 0 && has_point && decimal_comma {
+        return Err(Unreadable::StrayPoint);
+    }
+    Ok(value)
 }
 
 /// Whether the cell is a number in some convention. `nan` is one.
