@@ -1,6 +1,6 @@
-//! Measuring this machine's prices for the modelled efficiency.
+//! Measuring this machine's costs for the modelled efficiency.
 //!
-//! Each price is timed alone, by the calls that engines make. No engine is run, so how well the prices predict a
+//! Each cost is timed alone, by the calls that engines make. No engine is run, so how well the costs predict a
 //! measured efficiency is a fair test of the cost model.
 
 use std::hint::black_box;
@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use parkmc_core::base::RunError;
 use parkmc_core::comm::{NeighborExchange, Transport};
-use parkmc_core::domain::{Event, SerialProblem};
+use parkmc_core::domain::{Event, SerialProblem, System};
 use parkmc_core::lattice::{Decomposition, Lattice, Patch};
 use parkmc_core::select::{Seeds, Stamp};
 use parkmc_core::settings::{SettingError, Settings};
@@ -20,7 +20,7 @@ use crate::{MessagePrices, PlannedCase};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Calibration {
-    /// An event in the serial engine with its fastest selector: the unit of all prices.
+    /// An event in the serial engine with its fastest selector: the unit of all costs.
     pub serial_event: f64,
     /// An event in a domain, while every worker is busy.
     pub domain_event: f64,
@@ -32,7 +32,7 @@ pub struct Calibration {
     pub exchange: f64,
     /// One more byte in such an exchange.
     pub byte: f64,
-    /// A global reduction, per log₂ of the workers.
+    /// An all-reduce, per log₂ of the workers.
     pub reduction: f64,
     /// The parts of a message's time, for projections.
     pub messages: MessagePrices,
@@ -87,44 +87,57 @@ impl PlannedCase {
     }
 }
 
-/// Measures the prices of a case's model and selector on one domain's size, and of `link`. Every worker calls it; there
+/// Measures the costs of a case's model and selector on one domain's size, and of `link`. Every worker calls it; there
 /// must be at least two. Worker 0's result counts.
 pub fn calibrate(case: &PlannedCase, link: &mut dyn Transport) -> Result<Calibration, RunError> {
     if link.workers() < 2 {
         return Err(RunError::Failed("messages cannot be timed with one worker".into()));
     }
     case.require_events_to_time().map_err(|error| RunError::Failed(error.to_string()))?;
-    let mut trials: Vec<[f64; 7]> = Vec::new();
-    for trial in 0..TRIALS {
-        link.barrier()?;
-        let events = time_domain(case, trial as u64);
-        link.barrier()?;
-        let (serial, rejected) =
-            if link.worker() == 0 { time_serial(case, trial as u64, &events)? } else { (0.0, 0.0) };
-        let exchange = time_exchange(link, 0)?;
-        let long_exchange = time_exchange(link, LONG_MESSAGE_EVENTS)?;
-        let byte = (long_exchange - exchange).max(0.0) / (LONG_MESSAGE_EVENTS * size_of::<Event>()) as f64;
-        let mut sums = [0; 3];
-        let mut maxima = [0; 6];
-        let mut scratch = Vec::new();
-        let reduction = time_each(link, |link| link.all_reduce(&mut sums, &mut maxima, &mut scratch))?;
-        trials.push([
-            serial,
-            events.event,
-            rejected,
-            events.undo,
-            exchange,
-            byte,
-            reduction / (link.workers() as f64).log2(),
-        ]);
+    let mut trials = Vec::new();
+    for seed in 0..TRIALS as u64 {
+        trials.push(run_trial(case, seed, link)?);
     }
-    let [serial_event, domain_event, rejected, undo, exchange, byte, reduction] = std::array::from_fn(|column| {
-        trials.sort_by(|a, b| a[column].total_cmp(&b[column]));
-        trials[TRIALS / 2][column]
-    });
     let messages = MessagePrices::measure(link)?;
     link.barrier()?;
-    Ok(Calibration { serial_event, domain_event, rejected, undo, exchange, byte, reduction, messages })
+    let median_of = |time: fn(&Trial) -> f64| {
+        let mut times: Vec<f64> = trials.iter().map(time).collect();
+        times.sort_by(f64::total_cmp);
+        times[TRIALS / 2]
+    };
+    Ok(Calibration {
+        serial_event: median_of(|trial| trial.serial.event),
+        domain_event: median_of(|trial| trial.domain.event),
+        rejected: median_of(|trial| trial.serial.rejected),
+        undo: median_of(|trial| trial.domain.undo),
+        exchange: median_of(|trial| trial.exchange),
+        byte: median_of(|trial| trial.byte),
+        reduction: median_of(|trial| trial.reduction),
+        messages,
+    })
+}
+
+/// One measurement of each time in a [`Calibration`].
+struct Trial {
+    serial: SerialTimes,
+    domain: DomainTimes,
+    exchange: f64,
+    byte: f64,
+    reduction: f64,
+}
+
+fn run_trial(case: &PlannedCase, seed: u64, link: &mut dyn Transport) -> Result<Trial, RunError> {
+    // All workers time a domain at once, as in a parallel run. Then one alone times the serial engine.
+    link.barrier()?;
+    let domain = time_domain(case, seed);
+    link.barrier()?;
+    let serial = if link.worker() == 0 { time_serial(case, seed, &domain)? } else { SerialTimes::default() };
+
+    let exchange = time_exchange(link, 0)?;
+    let long_exchange = time_exchange(link, LONG_MESSAGE_EVENTS)?;
+    let byte = (long_exchange - exchange).max(0.0) / (LONG_MESSAGE_EVENTS * size_of::<Event>()) as f64;
+    let reduction = time_all_reduce(link)? / (link.workers() as f64).log2();
+    Ok(Trial { serial, domain, exchange, byte, reduction })
 }
 
 /// [`calibrate`] on so many threads.
@@ -142,6 +155,7 @@ fn domain_lattice(case: &PlannedCase) -> Lattice {
 struct DomainTimes {
     events: u64,
     firings: u64,
+    /// The seconds for one event, and for undoing one firing.
     event: f64,
     undo: f64,
     /// How far the trial went, and its attempts at the bound for each event.
@@ -160,22 +174,23 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
     let mut events = 0;
     let mut undone = 0;
     let mut cycles = 0u64;
-    let mut undoing = 0.0;
-    let mut repeating = 0.0;
+    let mut undo_seconds = 0.0;
+    let mut undo_and_repeat_seconds = 0.0;
     let mut firings = 0;
     let longest_cycle = MOST_WAITS_PER_CYCLE / case.system.properties().rates.bound();
     let start = Instant::now();
     while now < end && events < EVENTS && cycles < MOST_CYCLES && domain.firing_rate() > 0.0 {
-        now = end.min(now + longest_cycle.min(FIRINGS_PER_CYCLE / domain.firing_rate()));
+        let cycle = longest_cycle.min(FIRINGS_PER_CYCLE / domain.firing_rate());
+        now = end.min(now + cycle);
         let work = domain.advance(now, &[]);
         events += work.events;
         firings += work.firings();
         if cycles.is_multiple_of(10) {
             let start = Instant::now();
             undone += domain.rewind(Stamp::FIRST).firings();
-            undoing += start.elapsed().as_secs_f64();
+            undo_seconds += start.elapsed().as_secs_f64();
             domain.advance(now, &[]);
-            repeating += start.elapsed().as_secs_f64();
+            undo_and_repeat_seconds += start.elapsed().as_secs_f64();
         }
         domain.commit();
         cycles += 1;
@@ -183,32 +198,54 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
     DomainTimes {
         events,
         firings,
-        event: (start.elapsed().as_secs_f64() - repeating) / events.max(1) as f64,
-        undo: undoing / undone.max(1) as f64,
+        event: (start.elapsed().as_secs_f64() - undo_and_repeat_seconds) / events.max(1) as f64,
+        undo: undo_seconds / undone.max(1) as f64,
         until: now,
         attempts_per_event: case.system.properties().rates.bound() * sites * now / events.max(1) as f64,
     }
 }
 
-/// The fastest serial event over the same span of time, and a rejected attempt.
-fn time_serial(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Result<(f64, f64), RunError> {
+#[derive(Default)]
+struct SerialTimes {
+    /// An event with the fastest selector.
+    event: f64,
+    /// A rejected attempt.
+    rejected: f64,
+}
+
+/// Times the serial engine over the same span of simulated time as a domain's trial.
+fn time_serial(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Result<SerialTimes, RunError> {
+    let event = time_fastest_event(case, seed, span)?;
+    let rejected = time_attempt(case, seed)?;
+    Ok(SerialTimes { event, rejected })
+}
+
+fn system_on(case: &PlannedCase, lattice: Lattice, selector: &Settings) -> Result<Box<dyn System>, RunError> {
+    case.system_on(lattice, selector).map_err(|error| RunError::Failed(error.to_string()))
+}
+
+fn time_fastest_event(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Result<f64, RunError> {
     let lattice = domain_lattice(case);
-    let system =
-        |selector: &Settings| case.system_on(lattice, selector).map_err(|error| RunError::Failed(error.to_string()));
-    let mut event = f64::INFINITY;
     let problem = SerialProblem { lattice, attempts_per_event: span.attempts_per_event };
+    let mut fastest = f64::INFINITY;
     for selector in &case.catalog.fastest_selectors(&case.case, problem) {
-        let mut trajectory = system(selector)?.trajectory(lattice, seed);
+        let mut trajectory = system_on(case, lattice, selector)?.trajectory(lattice, seed);
         let start = Instant::now();
         let events = trajectory.advance(span.until).events;
-        event = event.min(start.elapsed().as_secs_f64() / events.max(1) as f64);
+        fastest = fastest.min(start.elapsed().as_secs_f64() / events.max(1) as f64);
     }
+    Ok(fastest)
+}
+
+fn time_attempt(case: &PlannedCase, seed: u64) -> Result<f64, RunError> {
+    let lattice = domain_lattice(case);
     let patch = Patch::whole(lattice);
-    let attempts = case
+    let selector = case
         .catalog
         .first_selector(&case.case, true)
         .ok_or_else(|| RunError::Failed("no selector makes attempts on this model, so none can be timed".to_owned()))?;
-    let mut domain = system(&attempts)?.domain(patch.clone(), patch.owned(), Seeds { run: seed, domain: 0 });
+    let mut domain =
+        system_on(case, lattice, &selector)?.domain(patch.clone(), patch.owned(), Seeds { run: seed, domain: 0 });
     let start = Instant::now();
     let step = FIRINGS_PER_CYCLE / domain.firing_rate();
     let mut firings = 0;
@@ -216,33 +253,42 @@ fn time_serial(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Result<(f64
         firings += domain.advance(f64::from(cycle) * step, &[]).firings();
         domain.commit();
     }
-    Ok((event, start.elapsed().as_secs_f64() / firings.max(1) as f64))
+    Ok(start.elapsed().as_secs_f64() / firings.max(1) as f64)
 }
 
 /// An exchange on a ring of one domain for each worker, in which each sends this many events.
 fn time_exchange(link: &mut dyn Transport, events: usize) -> Result<f64, RunError> {
     let workers = link.workers();
     let ring = Lattice::new(&[2 * workers as u64]).expect("two sites for each worker are a lattice");
-    let mut post = NeighborExchange::<[u64; size_of::<Event>() / 8]>::new(
-        Decomposition::new(ring, [workers as u32, 1, 1]),
-        1,
-        link,
-    );
+    let decomposition = Decomposition::new(ring, [workers as u32, 1, 1]);
+    let mut exchange = NeighborExchange::<[u64; size_of::<Event>() / 8]>::new(decomposition, 1, link);
     let next = (link.worker() + 1) % workers;
     time_each(link, |link| {
-        (0..events).for_each(|_| post.send(next, Default::default()));
-        post.exchange(link)?;
-        black_box(&mut post.inboxes()[0]).clear();
+        for _ in 0..events {
+            exchange.send(next, Default::default());
+        }
+        exchange.exchange(link)?;
+        black_box(&mut exchange.inboxes()[0]).clear();
         Ok(())
     })
 }
 
+fn time_all_reduce(link: &mut dyn Transport) -> Result<f64, RunError> {
+    let mut sums = [0; 3];
+    let mut maxima = [0; 6];
+    let mut scratch = Vec::new();
+    time_each(link, |link| link.all_reduce(&mut sums, &mut maxima, &mut scratch))
+}
+
+/// The mean seconds of a step in which all workers take part.
 fn time_each(
     link: &mut dyn Transport,
     mut step: impl FnMut(&mut dyn Transport) -> Result<(), RunError>,
 ) -> Result<f64, RunError> {
     link.barrier()?;
     let start = Instant::now();
-    (0..MESSAGES).try_for_each(|_| step(link))?;
+    for _ in 0..MESSAGES {
+        step(link)?;
+    }
     Ok(start.elapsed().as_secs_f64() / MESSAGES as f64)
 }

@@ -26,42 +26,67 @@ pub struct PlannedCase {
     seed: u64,
 }
 
+/// The key by which the workflow gave the size.
+fn size_key(case: &Case) -> &'static str {
+    if case.domain_size.is_some() { "domain_size" } else { "lattice" }
+}
+
+fn end_time(case: &Case) -> f64 {
+    case.sample_times[case.sample_times.len() - 1]
+}
+
+fn require_no_overflow(case: &Case, system: &dyn System) -> Result<(), SettingError> {
+    let end = end_time(case);
+    let latest = system.properties().latest_time;
+    if end > latest {
+        let cause = format!("by time {end} the values at the sites of `{}` would overflow", case.model.kind());
+        return Err(SettingError::new("sample_times", cause, format!("end by time {latest}")));
+    }
+    Ok(())
+}
+
+fn require_resolved_waits(case: &Case, system: &dyn System) -> Result<(), SettingError> {
+    let end = end_time(case);
+    let bound = system.properties().rates.bound();
+    if bound * end > MOST_WAITS {
+        let cause = format!(
+            "by time {end} the waits at a rate of {bound:.1e} are lost in rounding, so events would come in a wrong order"
+        );
+        let cure = format!("end by time {:.1e}, lower the rate, or use `serial` with `lists`", MOST_WAITS / bound);
+        return Err(SettingError::new("sample_times", cause, cure));
+    }
+    Ok(())
+}
+
+/// A projection and a count of instructions both run the case again.
+fn require_repeatable_if_timed(case: &Case, engine: &dyn Engine) -> Result<(), SettingError> {
+    if (case.projected || case.instructions) && !engine.repeatable() {
+        let key = if case.projected { "projected" } else { "instructions" };
+        let cause = format!(
+            "`{}` steers by the wall clock here, so a second run would not repeat the first",
+            case.engine.kind()
+        );
+        return Err(SettingError::new(key, cause, "use `feedback: modelled`, or leave the key out"));
+    }
+    Ok(())
+}
+
 impl PlannedCase {
     pub(crate) fn new(case: &Case, catalog: &Arc<Catalog>) -> Result<Self, SettingError> {
-        let size_key = if case.domain_size.is_some() { "domain_size" } else { "lattice" };
         let system = catalog
             .system(case, case.lattice, &case.selector)
-            .map_err(|error| SettingError { key: error.key.replace("lattice", size_key), ..error })?;
-        let properties = system.properties();
-        let end = case.sample_times[case.sample_times.len() - 1];
-        if end > properties.latest_time {
-            let cause = format!("by time {end} the values at the sites of `{}` would overflow", case.model.kind());
-            return Err(SettingError::new("sample_times", cause, format!("end by time {}", properties.latest_time)));
-        }
+            .map_err(|error| SettingError { key: error.key.replace("lattice", size_key(case)), ..error })?;
+        require_no_overflow(case, system.as_ref())?;
         let kind = catalog.engine(&case.engine);
-        let engine = (kind.build)(&case.engine, Problem::new(case.lattice, properties))?;
+        let engine = (kind.build)(&case.engine, Problem::new(case.lattice, system.properties()))?;
         let is_keyed = catalog.selector(&case.selector).draws == Draws::KeyedBySite;
         // Only where events race by their times. The direct method picks by rates, whatever the clock can tell.
         let races = is_keyed || (kind.exact && engine.domains() > 1);
-        if races && properties.rates.bound() * end > MOST_WAITS {
-            let cause = format!(
-                "by time {end} the waits at a rate of {:.1e} are lost in rounding, so events would come in a wrong order",
-                properties.rates.bound()
-            );
-            let cure = format!(
-                "end by time {:.1e}, lower the rate, or use `serial` with `lists`",
-                MOST_WAITS / properties.rates.bound()
-            );
-            return Err(SettingError::new("sample_times", cause, cure));
+        if races {
+            require_resolved_waits(case, system.as_ref())?;
         }
-        let timing_key = if case.projected { "projected" } else { "instructions" };
-        if (case.projected || case.instructions) && !engine.repeatable() {
-            let cause = format!(
-                "`{}` steers by the wall clock here, so a second run would not repeat the first",
-                case.engine.kind()
-            );
-            return Err(SettingError::new(timing_key, cause, "use `feedback: modelled`, or leave the key out"));
-        }
+        require_repeatable_if_timed(case, engine.as_ref())?;
+        // Cases with keyed draws share their seeds, so that their trajectories can be compared bit for bit.
         let mut identity = format!("{} {}", case.model.identity(), case.lattice);
         if !is_keyed {
             identity += &format!(" {} {}", case.selector.identity(), case.engine.identity());
@@ -85,9 +110,8 @@ impl PlannedCase {
             amount(needed),
             amount(available)
         );
-        let key = if self.case.domain_size.is_some() { "domain_size" } else { "lattice" };
         let cure = "use fewer sites or domains, a leaner selector such as `rejection`, or ranks on more machines";
-        SettingError::new(key, cause, cure)
+        SettingError::new(size_key(&self.case), cause, cure)
     }
 
     /// The bytes of a run on so many workers, were each to need as much as the first, which makes a projection alone.
@@ -163,12 +187,14 @@ impl PlannedCase {
     /// See [`CaseInfo::key`].
     pub(crate) fn key(&self) -> String {
         let case = &self.case;
-        let [selector, engine, costs] =
-            [&case.selector, &case.engine, &case.cost_profile].map(|settings| settings.identity());
-        let settled = derive_named(
-            self.seed,
-            &format!("{selector} {engine} {costs} {} {}", self.scaling(), case.workers.unwrap_or(0)),
-        );
-        format!("{:016x}", case.sample_times.iter().fold(settled, |hash, time| derive(hash, time.to_bits())))
+        let selector = case.selector.identity();
+        let engine = case.engine.identity();
+        let costs = case.cost_profile.identity();
+        let workers = case.workers.unwrap_or(0);
+        let mut hash = derive_named(self.seed, &format!("{selector} {engine} {costs} {} {workers}", self.scaling()));
+        for time in case.sample_times.iter() {
+            hash = derive(hash, time.to_bits());
+        }
+        format!("{hash:016x}")
     }
 }

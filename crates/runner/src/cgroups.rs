@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// A limit that all processes in a group, and in the groups below it, share.
+/// A limit that all programs in a group, and in the groups below it, share.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct MemoryLimit {
     pub group: PathBuf,
@@ -27,7 +27,8 @@ impl Version {
     /// From lines of the form `ID:CONTROLLERS:PATH`.
     fn own_group<'a>(&self, memberships: &'a str) -> Option<&'a str> {
         memberships.lines().find_map(|line| {
-            let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+            let (_id, rest) = line.split_once(':')?;
+            let (controllers, path) = rest.split_once(':')?;
             controllers.split(',').any(|controller| controller == self.controller).then_some(path)
         })
     }
@@ -40,13 +41,15 @@ impl Version {
         let has_controller = self.controller.is_empty() || options.split(',').any(|option| option == self.controller);
         // A container mounts only its own part of the hierarchy.
         let below = Path::new(group).strip_prefix(mounted_group).ok()?;
-        (file_system == self.file_system && has_controller)
-            .then(|| below.ancestors().map(|path| Path::new(mount_point).join(path)).collect())
+        if file_system != self.file_system || !has_controller {
+            return None;
+        }
+        Some(below.ancestors().map(|path| Path::new(mount_point).join(path)).collect())
     }
 
     fn limits(&self, memberships: &str, mounts: &str) -> Vec<MemoryLimit> {
-        let group = self.own_group(memberships);
-        let folders = mounts.lines().find_map(|mount| self.folders_in(mount, group?)).unwrap_or_default();
+        let Some(group) = self.own_group(memberships) else { return Vec::new() };
+        let folders = mounts.lines().find_map(|mount| self.folders_in(mount, group)).unwrap_or_default();
         let limit = |group: PathBuf| {
             // `max` stands for no limit.
             let bytes = fs::read_to_string(group.join(self.limit_file)).ok()?.trim().parse().ok()?;
@@ -60,7 +63,7 @@ fn limits_in(memberships: &str, mounts: &str) -> Vec<MemoryLimit> {
     VERSIONS.iter().flat_map(|version| version.limits(memberships, mounts)).collect()
 }
 
-/// Those of this process. Other systems have none.
+/// Those of this program. Other systems have none.
 pub(crate) fn memory_limits() -> Vec<MemoryLimit> {
     let read = |path| fs::read_to_string(path).unwrap_or_default();
     limits_in(&read("/proc/self/cgroup"), &read("/proc/self/mountinfo"))

@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, stderr, stdin, stdout};
 use std::{env, process};
 
-/// This process's place among the copies that a launcher has started.
+/// This program's place among the copies that a launcher has started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Launched {
@@ -14,28 +14,35 @@ pub struct Launched {
 }
 
 impl Launched {
-    /// `None` if this process is alone.
+    /// `None` if this program is alone.
     pub fn detect() -> Option<Self> {
         let is_on_a_terminal = stdin().is_terminal() || stdout().is_terminal() || stderr().is_terminal();
         Self::from_variables(&|name| env::var(name).ok()?.parse().ok(), process::id() as usize, is_on_a_terminal)
     }
 
-    fn from_variables(number: &dyn Fn(&str) -> Option<usize>, process: usize, is_on_a_terminal: bool) -> Option<Self> {
+    fn from_variables(number: &dyn Fn(&str) -> Option<usize>, own_id: usize, is_on_a_terminal: bool) -> Option<Self> {
         let sized =
             |rank: &str, ranks: &str| Some(Self { rank: number(rank).unwrap_or(0), ranks: Some(number(ranks)?) });
+        if let Some(open_mpi) = sized("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE") {
+            return Some(open_mpi).filter(is_several);
+        }
         // A program that is typed into `srun --pty bash` inherits the variables of that shell's step.
         let is_typed =
-            number("SLURM_PTY_PORT").is_some() && is_on_a_terminal && number("SLURM_TASK_PID") != Some(process);
-        let of_the_step = || {
-            sized("PMI_RANK", "PMI_SIZE")
-                .or_else(|| {
-                    number("SLURM_PROCID").and(sized("SLURM_PROCID", "SLURM_STEP_NUM_TASKS")).filter(is_several)
-                })
-                .or_else(|| Some(Self { rank: number("PMIX_RANK").or(number("PMI_RANK"))?, ranks: None }))
-        };
-        sized("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE")
-            .or_else(|| of_the_step().filter(|_| !is_typed))
-            .filter(is_several)
+            number("SLURM_PTY_PORT").is_some() && is_on_a_terminal && number("SLURM_TASK_PID") != Some(own_id);
+        if is_typed {
+            return None;
+        }
+        if let Some(pmi) = sized("PMI_RANK", "PMI_SIZE") {
+            return Some(pmi).filter(is_several);
+        }
+        if number("SLURM_PROCID").is_some()
+            && let Some(slurm) = sized("SLURM_PROCID", "SLURM_STEP_NUM_TASKS")
+            && is_several(&slurm)
+        {
+            return Some(slurm);
+        }
+        let rank = number("PMIX_RANK").or(number("PMI_RANK"))?;
+        Some(Self { rank, ranks: None })
     }
 }
 
@@ -43,7 +50,7 @@ fn is_several(launched: &Launched) -> bool {
     launched.ranks.is_none_or(|ranks| ranks > 1)
 }
 
-/// How many copies of this process a launcher says that it has started.
+/// How many copies of this program a launcher says that it has started.
 pub fn launched_ranks() -> usize {
     Launched::detect().and_then(|launched| launched.ranks).unwrap_or(1)
 }
@@ -52,7 +59,7 @@ pub fn launched_ranks() -> usize {
 mod tests {
     use super::*;
 
-    /// For process 77.
+    /// For a program whose id is 77.
     fn detected(variables: &str, is_on_a_terminal: bool) -> Option<Launched> {
         let number =
             |name: &str| variables.split(' ').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('=')?.parse().ok());

@@ -9,13 +9,14 @@ mod catalog;
 mod cgroups;
 pub mod conformance;
 mod describe;
+mod execution;
 mod launcher;
 mod machine;
+mod message_costs;
 mod pace;
 mod parameters;
 mod pilot;
 mod plan;
-mod prices;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod reference;
@@ -24,21 +25,25 @@ mod schedule;
 mod slowness;
 mod survey;
 mod task;
+mod threads;
 mod timing;
+mod watcher;
 
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use case::PlannedCase;
 pub use catalog::Catalog;
 pub use launcher::{Launched, launched_ranks};
 pub use machine::{cores, this_machine};
+pub use message_costs::{keyed_prices, measure_and_remember, message_prices};
 pub use parkmc_transport::Inline;
 pub use parkmc_transport::projected::MessagePrices;
 #[cfg(feature = "mpi")]
 pub use parkmc_transport::ranks::World;
 pub use plan::Plan;
-pub use prices::{keyed_prices, measure_and_remember, message_prices};
 #[cfg(feature = "mpi")]
 pub use ranks::{from_first_rank, require_room_on_ranks, run_on_ranks};
-pub use schedule::{Failure, Resources, Watcher, run_on_threads};
+pub use schedule::Resources;
 pub use task::Task;
+pub use threads::run_on_threads;
 pub use timing::Reached;
+pub use watcher::{Failure, Watcher};

@@ -8,12 +8,12 @@ use crate::cgroups::memory_limits;
 /// Runs side by side may take this share of the memory.
 pub(crate) const MEMORY_SHARE: f64 = 0.8;
 
-/// The cores that this process may use.
+/// The cores that this program may use.
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// The numbers of the cores that this process may run on. Where the system does not say, it is taken to be unbound.
+/// The numbers of the cores that this program may run on. Where the system does not say, it is taken to be unbound.
 #[cfg(feature = "mpi")]
 pub(crate) fn allowed_cores() -> std::collections::BTreeSet<usize> {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
@@ -33,7 +33,7 @@ pub(crate) fn installed_memory() -> u64 {
         .total_memory()
 }
 
-/// This computer, for the manifest. Its memory is what this process may use.
+/// This computer, for the manifest. Its memory is what this program may use.
 pub fn this_machine() -> Machine {
     let system = System::new_with_specifics(RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing()));
     Machine {

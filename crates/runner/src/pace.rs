@@ -11,10 +11,10 @@ use parkmc_core::engine::Progress;
 use crate::slowness::{DAY, Outlook, duration};
 use crate::{Plan, PlannedCase, Task, Watcher};
 
-const BETWEEN_LOOKS: Duration = Duration::from_millis(500);
+const POLL_INTERVAL: Duration = Duration::from_millis(500);
 /// A pace is taken over at least this long.
 const WINDOW: Duration = Duration::from_secs(2);
-/// A run that has given no news for this long is judged by a pilot.
+/// A run that has reported no progress for this long is judged by a pilot.
 const SILENCE: Duration = Duration::from_secs(4);
 /// A run with no events is worth a warning if it will take this many seconds more.
 const IDLE_SECONDS: f64 = 10.0;
@@ -23,15 +23,15 @@ const CYCLE_SECONDS: f64 = 60.0;
 const CYCLE_SECONDS_PER_SITE: f64 = 1e-5;
 
 #[derive(Clone, Copy)]
-struct News {
+struct Reading {
     at: Instant,
     progress: Progress,
 }
 
 struct Watched {
     started: Instant,
-    window_start: Option<News>,
-    latest: Option<News>,
+    window_start: Option<Reading>,
+    latest: Option<Reading>,
     has_had_a_pilot: bool,
 }
 
@@ -50,7 +50,7 @@ impl Watched {
             self.window_start = Some(last);
             return symptom_between(first, last, case.job(0).end_time());
         }
-        let silence = self.latest.map_or(self.started, |news| news.at).elapsed();
+        let silence = self.latest.map_or(self.started, |reading| reading.at).elapsed();
         if silence >= SILENCE && !self.has_had_a_pilot {
             self.has_had_a_pilot = true;
             return Some(Symptom::Silent);
@@ -61,7 +61,7 @@ impl Watched {
     }
 }
 
-fn symptom_between(first: News, last: News, end: f64) -> Option<Symptom> {
+fn symptom_between(first: Reading, last: Reading, end: f64) -> Option<Symptom> {
     let windows_left = (end - last.progress.time) / (last.progress.time - first.progress.time);
     let events = last.progress.events - first.progress.events;
     let outlook = Outlook {
@@ -78,15 +78,14 @@ fn symptom_between(first: News, last: News, end: f64) -> Option<Symptom> {
 fn warning(case: &PlannedCase, symptom: Symptom) -> Option<String> {
     let run = format!("a run of case {}", case.case.number);
     match symptom {
-        Symptom::Slow(outlook) => Some(
-            case.explained(&format!("at its present pace {run} will take {} more", duration(outlook.seconds)), outlook),
-        ),
+        Symptom::Slow(outlook) => {
+            let finding = format!("at its present pace {run} will take {} more", duration(outlook.seconds));
+            Some(case.explained(&finding, outlook))
+        }
         Symptom::Idle { since, outlook } => {
             let left = duration(outlook.seconds);
-            Some(case.explained(
-                &format!("{run} has had no event since t = {since:.2e}, and will take {left} more"),
-                outlook,
-            ))
+            let finding = format!("{run} has had no event since t = {since:.2e}, and will take {left} more");
+            Some(case.explained(&finding, outlook))
         }
         Symptom::Silent => case.warning_if_endless(case.estimate_seconds()),
         Symptom::Stuck { seconds } => Some(format!(
@@ -112,8 +111,8 @@ impl PaceWatch {
             let (_working, ended) = mpsc::channel::<()>();
             scope.spawn(move || {
                 let mut warned = HashSet::new();
-                while ended.recv_timeout(BETWEEN_LOOKS) == Err(RecvTimeoutError::Timeout) {
-                    watch.look(plan, watcher, &mut warned);
+                while ended.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                    watch.poll(plan, watcher, &mut warned);
                 }
             });
             work(watch)
@@ -124,13 +123,15 @@ impl PaceWatch {
         self.runs.lock().expect("noting a pace does not panic")
     }
 
-    fn look(&self, plan: &Plan, watcher: &dyn Watcher, warned: &mut HashSet<usize>) {
+    fn poll(&self, plan: &Plan, watcher: &dyn Watcher, warned: &mut HashSet<usize>) {
         let tasks: Vec<Task> = self.runs().keys().copied().collect();
         for task in tasks {
             let case = &plan.cases()[task.case];
             let symptom = self.runs().get_mut(&task).and_then(|run| run.symptom(case));
-            let is_news = !warned.contains(&task.case);
-            if let Some(warning) = symptom.filter(|_| is_news).and_then(|symptom| warning(case, symptom)) {
+            if let Some(symptom) = symptom
+                && !warned.contains(&task.case)
+                && let Some(warning) = warning(case, symptom)
+            {
                 watcher.warn(&warning);
                 warned.insert(task.case);
             }
@@ -143,9 +144,9 @@ impl PaceWatch {
         self.runs().insert(task, watched);
         let result = run(&|progress| {
             if let Some(watched) = self.runs().get_mut(&task) {
-                let news = News { at: Instant::now(), progress };
-                watched.window_start.get_or_insert(news);
-                watched.latest = Some(news);
+                let reading = Reading { at: Instant::now(), progress };
+                watched.window_start.get_or_insert(reading);
+                watched.latest = Some(reading);
             }
         });
         self.runs().remove(&task);

@@ -1,4 +1,4 @@
-//! Holding a workflow's changes against the parameters that its models have.
+//! Comparing a workflow's changes with the parameters that its models have.
 
 use parkmc_core::model::Parameter;
 use parkmc_core::settings::{SettingError, suggest};

@@ -19,8 +19,9 @@ const SAFE_ATTEMPTS: f64 = 1e8;
 
 /// The seconds for the whole job, from ever longer starts of it.
 fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
+    // The bits of the latest simulated time, for a pilot that is cut off by its deadline.
     let reached = AtomicU64::new(0);
-    let until = |end: f64| {
+    let run_until = |end: f64| {
         let times = [end];
         let mut start = job;
         let note_time = |progress: Progress| reached.store(progress.time.to_bits(), Ordering::Relaxed);
@@ -34,11 +35,11 @@ fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
     let mut end = (1e4 / fastest).min(job.end_time());
     let started = Instant::now();
     // On a large lattice one sample takes longer than a pilot's events, and it does not grow with the time.
-    let sampling = until(0.0).ok()?.wall_seconds;
+    let sampling = run_until(0.0).ok()?.wall_seconds;
     let enough = PILOT.as_secs_f64().max(2.0 * sampling);
     loop {
         let pilot_started = Instant::now();
-        let outcome = match until(end) {
+        let outcome = match run_until(end) {
             Err(RunError::Interrupted) => {
                 let share = f64::from_bits(reached.load(Ordering::Relaxed)) / job.end_time();
                 return Some(pilot_started.elapsed().as_secs_f64() / share);
@@ -48,11 +49,12 @@ fn extrapolate(engine: &dyn Engine, job: Job<'_>) -> Option<f64> {
         let simulating = (outcome.wall_seconds - sampling).max(0.0);
         let is_late = started.elapsed() > 40 * PILOT && simulating > sampling;
         if end == job.end_time() || simulating > enough || is_late {
-            return Some(
-                outcome.setup_seconds + sampling * job.sample_times.len() as f64 + simulating * job.end_time() / end,
-            );
+            let all_sampling = sampling * job.sample_times.len() as f64;
+            let all_simulating = simulating * job.end_time() / end;
+            return Some(outcome.setup_seconds + all_sampling + all_simulating);
         }
-        end = (end * (enough / simulating).clamp(2.0, 30.0)).min(job.end_time());
+        let growth = (enough / simulating).clamp(2.0, 30.0);
+        end = (end * growth).min(job.end_time());
     }
 }
 

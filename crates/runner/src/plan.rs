@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use parkmc_core::settings::SettingError;
 use parkmc_results::{Machine, Manifest, Program, Store};
-use parkmc_workflow::{Case, Overrides, Source, Workflow, WorkflowError};
+use parkmc_workflow::{Overrides, Source, Workflow, WorkflowError};
 
 use crate::machine::MEMORY_SHARE;
 use crate::parameters::check_changes;
@@ -19,7 +19,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Reads a workflow and builds its cases. It refuses one whose share on this process does not fit in the memory.
+    /// Reads a workflow and builds its cases. It refuses one whose share on this rank does not fit in the memory.
     pub fn new(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, WorkflowError> {
         let plan = Self::of_any_size(source, overrides, catalog)?;
         plan.require_room(launched_ranks())?;
@@ -44,21 +44,18 @@ impl Plan {
     pub fn of_any_size(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, WorkflowError> {
         let workflow = Workflow::parse(source, overrides, catalog.vocabulary())?;
         let machine = this_machine();
-        let mut runs = 0;
         let catalog = Arc::new(catalog.clone());
-        let mut planned = |case: &Case| {
+        let mut cases = Vec::new();
+        let mut runs = 0;
+        for case in workflow.cases() {
             runs += u64::from(case.replicas);
             if runs > MOST_RUNS {
-                return Err(SettingError::new(
-                    "replicas",
-                    format!("the workflow has more than {MOST_RUNS} runs"),
-                    "use fewer replicas, or split it",
-                ));
+                let cause = format!("the workflow has more than {MOST_RUNS} runs");
+                let error = SettingError::new("replicas", cause, "use fewer replicas, or split it");
+                return Err(workflow.blame_case(case, error));
             }
-            PlannedCase::new(case, &catalog)
-        };
-        let cases = workflow.cases().iter().map(|case| planned(case).map_err(|error| workflow.blame_case(case, error)));
-        let cases: Vec<PlannedCase> = cases.collect::<Result<_, _>>()?;
+            cases.push(PlannedCase::new(case, &catalog).map_err(|error| workflow.blame_case(case, error))?);
+        }
         let warnings = check_changes(&workflow, &cases)?;
         Ok(Self { workflow, cases, machine, warnings })
     }
@@ -70,8 +67,8 @@ impl Plan {
 
     /// How many of its largest runs this machine's memory holds at once.
     pub(crate) fn fitting_in_memory(&self) -> usize {
-        (MEMORY_SHARE * self.machine.memory_bytes as f64
-            / self.cases.iter().map(PlannedCase::memory).fold(1.0, f64::max)) as usize
+        let largest = self.cases.iter().map(PlannedCase::memory).fold(1.0, f64::max);
+        (MEMORY_SHARE * self.machine.memory_bytes as f64 / largest) as usize
     }
 
     /// The workflow.
@@ -97,11 +94,10 @@ impl Plan {
 
     /// Every run. The cases take turns, so that a slow spell of the machine falls on all alike.
     pub fn tasks(&self) -> Vec<Task> {
-        let of_case = |case: &PlannedCase| {
-            let number = case.case.number;
-            (0..case.case.replicas).map(move |replica| Task { case: number, replica })
-        };
-        let mut tasks: Vec<Task> = self.cases.iter().flat_map(of_case).collect();
+        let mut tasks = Vec::new();
+        for PlannedCase { case, .. } in &self.cases {
+            tasks.extend((0..case.replicas).map(|replica| Task { case: case.number, replica }));
+        }
         tasks.sort_by_key(|task| task.replica);
         tasks
     }

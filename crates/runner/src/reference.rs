@@ -34,6 +34,7 @@ impl<'a> SerialReference<'a> {
         let attempts_per_event = case.attempts_at_the_bound() / run.events.max(1) as f64;
         let selectors = case.catalog.fastest_selectors(&case.case, SerialProblem { lattice, attempts_per_event });
         let bytes = |selector| case.catalog.bytes_per_site(&case.case, selector) * f64::from(lattice.sites());
+        // Zero stands for an unknown amount.
         let fits = |selector| *MEMORY == 0.0 || bytes(selector) <= *MEMORY;
         let is_possible = case.case.has_model() && selectors.iter().all(fits);
         is_possible.then_some(Self { case, lattice, selectors, stop })
@@ -49,7 +50,8 @@ impl<'a> SerialReference<'a> {
             let serial = self.case.catalog.serial_engine(system.as_ref(), self.lattice).map_err(failed)?;
             let mut job = Job::new(system.as_ref(), self.lattice, parallel.seed, parallel.sample_times);
             job.stop = self.stop;
-            best = best.min(catching(|| serial.run(&job, &mut Inline))?.wall_seconds);
+            let outcome = catching(|| serial.run(&job, &mut Inline))?;
+            best = best.min(outcome.wall_seconds);
         }
         Ok(best)
     }

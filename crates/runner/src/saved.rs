@@ -17,7 +17,8 @@ pub(crate) struct Saved<'a> {
 
 impl<'a> Saved<'a> {
     pub fn new(case: &PlannedCase, replica: u32, folder: Option<Checkpoints<'a>>) -> Self {
-        Self { path: folder.map(|folder| folder.path.join(case.checkpoint_name(replica))), folder }
+        let path = folder.map(|folder| folder.path.join(case.checkpoint_name(replica)));
+        Self { path, folder }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -32,11 +33,11 @@ impl<'a> Saved<'a> {
         self.stop().is_some_and(|stop| stop.load(Ordering::Relaxed))
     }
 
-    /// With any draft that a kill has left. Most runs never had either.
+    /// Removes it, and any draft that a kill has left. Most runs never had either, so errors are ignored.
     pub fn discard(&self) {
-        for path in self.path.iter().flat_map(|path| [path.clone(), path.with_extension("part")]) {
-            let _ = std::fs::remove_file(path);
-        }
+        let Some(path) = &self.path else { return };
+        let _ = std::fs::remove_file(path);
+        let _ = std::fs::remove_file(path.with_extension("part"));
     }
 
     pub fn discard_as_damaged(&self, cause: &str, watcher: &dyn Watcher) {
@@ -50,20 +51,27 @@ pub(crate) fn follow_renumbering(plan: &Plan, checkpoints: Option<Checkpoints<'_
     let Some(folder) = checkpoints.map(|checkpoints| checkpoints.path) else { return };
     let Ok(files) = std::fs::read_dir(folder) else { return };
     let mut cases: HashMap<String, Vec<&PlannedCase>> = HashMap::new();
-    plan.cases().iter().for_each(|case| cases.entry(case.key()).or_default().push(case));
-    let new_name = |name: &str| {
-        let [key, _, replica] = name.strip_suffix(".checkpoint")?.split('-').collect::<Vec<_>>()[..] else {
-            return None;
-        };
-        let replica = replica.parse().ok()?;
-        let names: Vec<String> = cases.get(key)?.iter().map(|case| case.checkpoint_name(replica)).collect();
-        let is_current = names.iter().any(|current| current == name);
-        names.into_iter().find(|name| !is_current && !folder.join(name).exists())
-    };
-    for file in files.flatten().collect::<Vec<_>>() {
-        if let Some(name) = file.file_name().to_str().and_then(new_name) {
+    for case in plan.cases() {
+        cases.entry(case.key()).or_default().push(case);
+    }
+    // The listing is finished first, so that it cannot meet a file again under its new name.
+    let files: Vec<_> = files.flatten().collect();
+    for file in files {
+        if let Some(name) = file.file_name().to_str().and_then(|name| new_name(name, &cases, folder)) {
             // If it fails, the run starts again.
             let _ = std::fs::rename(file.path(), folder.join(name));
         }
     }
+}
+
+/// The free name that a checkpoint should take. `None` if its name is current, or no case has its key.
+fn new_name(name: &str, cases_by_key: &HashMap<String, Vec<&PlannedCase>>, folder: &Path) -> Option<String> {
+    let parts: Vec<&str> = name.strip_suffix(".checkpoint")?.split('-').collect();
+    let [key, _case, replica] = parts[..] else { return None };
+    let replica = replica.parse().ok()?;
+    let current_names: Vec<String> = cases_by_key.get(key)?.iter().map(|case| case.checkpoint_name(replica)).collect();
+    if current_names.iter().any(|current| current == name) {
+        return None;
+    }
+    current_names.into_iter().find(|current| !folder.join(current).exists())
 }

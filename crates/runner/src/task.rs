@@ -48,7 +48,7 @@ pub(crate) struct Listeners<'a> {
     pub progress: &'a (dyn Fn(f64) + Sync),
     pub pace: &'a (dyn Fn(Progress) + Sync),
     pub watcher: &'a dyn Watcher,
-    /// Once this is set, nobody does, and the run ends.
+    /// Once this is set, the run is of no more use, and ends.
     pub abandon: Option<&'a AtomicBool>,
 }
 
@@ -131,9 +131,13 @@ impl PlannedCase {
         let mut figures = Vec::new();
         let timed = self.time(run, placement, saved, watcher, should_stop, &mut figures);
         run.figures.extend(finite(figures));
-        timed.or_else(|error| if error == RunError::Interrupted { Ok(()) } else { Err(error) })
+        match timed {
+            Err(RunError::Interrupted) => Ok(()),
+            other => other,
+        }
     }
 
+    /// Adds to `figures` as it goes, so that an interruption keeps those that are done.
     fn time(
         &self,
         run: &Run,
@@ -151,7 +155,9 @@ impl PlannedCase {
             ));
         }
         let mut serial_seconds = None;
-        if let Some(reference) = reference.as_ref().filter(|_| self.is_measured(placement)) {
+        if let Some(reference) = &reference
+            && self.is_measured(placement)
+        {
             let serial = reference.fastest_seconds(run.replica)?;
             figures.push(("serial_seconds", serial));
             figures.push(("efficiency_measured", self.efficiency(serial, run.wall_seconds)));
@@ -160,16 +166,20 @@ impl PlannedCase {
         if !self.case.projected {
             return Ok(());
         }
-        let prices = message_prices(&self.case.cost_profile, watcher);
-        let projection = self.project(run.replica, prices, should_stop)?;
+        let costs = message_prices(&self.case.cost_profile, watcher);
+        let projection = self.project(run.replica, costs, should_stop)?;
         let seconds = projection.figures["seconds_projected"];
-        if let Some(reference) = reference.filter(|_| serial_seconds.is_none()) {
+        if let Some(reference) = &reference
+            && serial_seconds.is_none()
+        {
             let effort = Duration::from_secs_f64(SERIAL_EFFORT_SHARE * projection.wall_seconds);
             serial_seconds = Some(reference.usual_seconds(run.replica, effort)?);
         }
         figures.push(("seconds_projected", seconds));
-        figures.push(("exchange_seconds", prices.of_exchange()));
-        figures.extend(serial_seconds.map(|serial| ("efficiency_projected", self.efficiency(serial, seconds))));
+        figures.push(("exchange_seconds", costs.of_exchange()));
+        if let Some(serial) = serial_seconds {
+            figures.push(("efficiency_projected", self.efficiency(serial, seconds)));
+        }
         Ok(())
     }
 

@@ -27,7 +27,10 @@ pub(crate) struct RankResources {
 impl RankResources {
     pub fn here(machine: usize) -> Self {
         let mut memory: BTreeMap<_, _> = memory_limits().into_iter().map(|limit| (limit.group, limit.bytes)).collect();
-        memory.extend(Some(installed_memory()).filter(|&bytes| bytes > 0).map(|bytes| (PathBuf::new(), bytes)));
+        let installed = installed_memory();
+        if installed > 0 {
+            memory.insert(PathBuf::new(), installed);
+        }
         Self { machine, memory, allowed_cores: allowed_cores(), usable_cores: cores() }
     }
 }
@@ -41,13 +44,15 @@ struct Shortage {
 
 /// The ranks of a job, in order.
 #[derive(Clone, Debug)]
-pub(crate) struct Cluster(pub Vec<RankResources>);
+pub(crate) struct Cluster {
+    pub ranks: Vec<RankResources>,
+}
 
 impl Cluster {
     /// If the first so many ranks cannot each have these bytes.
     fn shortage(&self, ranks: usize, bytes_each: f64) -> Option<Shortage> {
         let mut pools = BTreeMap::new();
-        for rank in self.0.iter().take(ranks) {
+        for rank in self.ranks.iter().take(ranks) {
             for (group, &bytes) in &rank.memory {
                 let empty = Shortage { ranks: 0, needed: 0.0, available: bytes as f64 };
                 let pool = pools.entry((rank.machine, group)).or_insert(empty);
@@ -61,8 +66,9 @@ impl Cluster {
     /// Refuses a case whose run does not fit in its ranks' memory.
     pub fn require_room(&self, plan: &Plan, resources: Resources<'_>) -> Result<(), WorkflowError> {
         for case in plan.cases() {
-            let workers = resources.workers.or(case.case.workers).unwrap_or(self.0.len() / resources.jobs.unwrap_or(1));
-            let workers = workers.clamp(1, case.engine.domains().min(self.0.len()));
+            let ranks_per_job = self.ranks.len() / resources.jobs.unwrap_or(1);
+            let workers = resources.workers.or(case.case.workers).unwrap_or(ranks_per_job);
+            let workers = workers.clamp(1, case.engine.domains().min(self.ranks.len()));
             self.require_room_for(case, workers).map_err(|error| plan.workflow().blame_case(&case.case, error))?;
         }
         Ok(())
@@ -86,21 +92,28 @@ impl Cluster {
     /// Why the ranks do not have a core each, if they do not. A rank that waits spins, so all count.
     pub fn crowding(&self) -> Option<String> {
         let mut machines: BTreeMap<usize, Vec<&RankResources>> = BTreeMap::new();
-        self.0.iter().for_each(|rank| machines.entry(rank.machine).or_default().push(rank));
+        for rank in &self.ranks {
+            machines.entry(rank.machine).or_default().push(rank);
+        }
         machines.values().find_map(|ranks| crowding_among(ranks))
     }
 }
 
 fn crowding_among(ranks: &[&RankResources]) -> Option<String> {
     let all_cores: BTreeSet<usize> = ranks.iter().flat_map(|rank| &rank.allowed_cores).copied().collect();
-    let quota =
-        ranks.iter().filter(|rank| rank.usable_cores < rank.allowed_cores.len()).map(|rank| rank.usable_cores).min();
-    let shortfall = |cores: &BTreeSet<usize>| {
-        let confined = ranks.iter().filter(|rank| rank.allowed_cores.is_subset(cores)).count();
-        let cores = quota.unwrap_or(usize::MAX).min(cores.len());
-        (confined > cores).then(|| format!("{confined} ranks share {cores} core{}", if cores == 1 { "" } else { "s" }))
-    };
-    ranks.iter().map(|rank| &rank.allowed_cores).chain([&all_cores]).find_map(shortfall)
+    let throttled = ranks.iter().filter(|rank| rank.usable_cores < rank.allowed_cores.len());
+    let quota = throttled.map(|rank| rank.usable_cores).min().unwrap_or(usize::MAX);
+    // Ranks can crowd the cores that they are bound to, although the machine has enough.
+    let core_sets = ranks.iter().map(|rank| &rank.allowed_cores).chain([&all_cores]);
+    for core_set in core_sets {
+        let confined = ranks.iter().filter(|rank| rank.allowed_cores.is_subset(core_set)).count();
+        let cores = quota.min(core_set.len());
+        if confined > cores {
+            let plural = if cores == 1 { "" } else { "s" };
+            return Some(format!("{confined} ranks share {cores} core{plural}"));
+        }
+    }
+    None
 }
 
 #[cfg(test)]
@@ -114,7 +127,8 @@ mod tests {
 
     #[test]
     fn ranks_on_one_machine_share_its_memory() {
-        let cluster = Cluster(vec![rank(0, 100, &[0]), rank(0, 100, &[1]), rank(1, 50, &[0]), rank(1, 50, &[1])]);
+        let cluster =
+            Cluster { ranks: vec![rank(0, 100, &[0]), rank(0, 100, &[1]), rank(1, 50, &[0]), rank(1, 50, &[1])] };
         assert!(cluster.shortage(3, 50.0).is_none() && cluster.shortage(4, 50.0).is_some());
         assert_eq!([10.0, 30.0, 45.0].map(|bytes| cluster.groups_that_fit(1, bytes, 4)), [4, 3, 1]);
         assert_eq!(cluster.crowding(), None);
@@ -122,7 +136,7 @@ mod tests {
 
     #[test]
     fn ranks_that_are_bound_to_one_core_are_crowded() {
-        let cluster = Cluster(vec![rank(0, 1, &[0]), rank(0, 1, &[0]), rank(0, 1, &[1, 2, 3])]);
+        let cluster = Cluster { ranks: vec![rank(0, 1, &[0]), rank(0, 1, &[0]), rank(0, 1, &[1, 2, 3])] };
         assert_eq!(cluster.crowding().unwrap(), "2 ranks share 1 core");
     }
 }

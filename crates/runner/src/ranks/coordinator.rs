@@ -8,38 +8,53 @@ use std::time::{Duration, Instant};
 
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
-use parkmc_core::engine::checkpoint::{Checkpoints, Reader, Writer, verify};
+use parkmc_core::engine::checkpoint::{Reader, Writer, verify};
 use parkmc_results::{ResultsError, Run};
 use parkmc_transport::ranks::Ranks;
 
 use super::dispatch::Dispatcher;
 use super::messages::{Assignment, Request, receive, receive_words, to_words};
+use crate::Task;
+use crate::execution::BatchContext;
 use crate::saved::Saved;
-use crate::schedule::Meter;
-use crate::{Plan, Task, Watcher};
+use crate::schedule::Batch;
+use crate::watcher::Meter;
 
-/// While it has nothing to do, the time between two looks for requests grows from the one to the other.
+/// While it has nothing to do, the time between two polls for requests grows from the one to the other.
 const SHORTEST_PAUSE: Duration = Duration::from_micros(20);
 const LONGEST_PAUSE: Duration = Duration::from_millis(2);
 
 pub struct Coordinator<'a> {
-    pub all: &'a mut Ranks,
-    pub plan: &'a Plan,
-    pub watcher: &'a dyn Watcher,
-    /// The weight of all tasks, for the progress bar.
-    pub whole: f64,
-    pub keep: &'a mut dyn FnMut(Run) -> Result<(), ResultsError>,
-    pub checkpoints: Option<Checkpoints<'a>>,
-    pub tasks: VecDeque<Task>,
+    all: &'a mut Ranks,
+    context: BatchContext<'a>,
+    keep: &'a mut dyn FnMut(Run) -> Result<(), ResultsError>,
+    tasks: VecDeque<Task>,
     /// The other groups that are not done with the batch.
     pub groups_at_work: usize,
     pub is_interrupted: bool,
-    pub looked: Instant,
+    last_poll: Instant,
 }
 
 impl<'a> Coordinator<'a> {
+    pub fn new(
+        all: &'a mut Ranks,
+        context: BatchContext<'a>,
+        keep: &'a mut dyn FnMut(Run) -> Result<(), ResultsError>,
+        batch: &Batch,
+    ) -> Self {
+        Self {
+            all,
+            context,
+            keep,
+            tasks: batch.tasks.iter().copied().collect(),
+            groups_at_work: batch.jobs - 1,
+            is_interrupted: false,
+            last_poll: Instant::now(),
+        }
+    }
+
     fn saved(&self, task: Task) -> Saved<'a> {
-        Saved::new(&self.plan.cases()[task.case], task.replica, self.checkpoints)
+        Saved::new(&self.context.plan.cases()[task.case], task.replica, self.context.checkpoints)
     }
 
     fn next_task(&mut self) -> Option<Task> {
@@ -54,40 +69,51 @@ impl<'a> Coordinator<'a> {
         Ok(())
     }
 
-    fn assignment(&self, task: Task, needs_relay: bool) -> Result<Assignment, RunError> {
-        let case = &self.plan.cases()[task.case];
+    /// Whether the task has a checkpoint that is whole. A damaged one is discarded.
+    fn has_sound_checkpoint(&self, task: Task) -> Result<bool, RunError> {
+        let case = &self.context.plan.cases()[task.case];
         let saved = self.saved(task);
-        let path = saved.path().filter(|path| needs_relay && path.exists());
-        let has_checkpoint = match path.map(|path| verify(path, case.job(task.replica).seed, case.engine.domains())) {
-            Some(Err(RunError::DamagedCheckpoint(cause))) => {
-                saved.discard_as_damaged(&cause, self.watcher);
-                false
+        let Some(path) = saved.path().filter(|path| path.exists()) else { return Ok(false) };
+        match verify(path, case.job(task.replica).seed, case.engine.domains()) {
+            Ok(_) => Ok(true),
+            Err(RunError::DamagedCheckpoint(cause)) => {
+                saved.discard_as_damaged(&cause, self.context.watcher);
+                Ok(false)
             }
-            verified => verified.transpose()?.is_some(),
-        };
-        Ok(Assignment { task, has_checkpoint })
+            Err(error) => Err(error),
+        }
     }
 
     fn assign(&mut self, leader: usize, needs_relay: bool) -> Result<(), RunError> {
-        let assignment = self.next_task().map(|task| self.assignment(task, needs_relay)).transpose()?;
-        self.groups_at_work -= usize::from(assignment.is_none());
+        let assignment = match self.next_task() {
+            Some(task) => Some(Assignment { task, has_checkpoint: needs_relay && self.has_sound_checkpoint(task)? }),
+            None => {
+                self.groups_at_work -= 1;
+                None
+            }
+        };
         self.all.send(leader, &to_words(&assignment))
     }
 
     fn send_checkpoint(&mut self, leader: usize, task: Task) -> Result<(), RunError> {
-        let case = &self.plan.cases()[task.case];
+        let case = &self.context.plan.cases()[task.case];
         let saved = self.saved(task);
         let mut reader = Reader::open(saved.path().expect("it has a checkpoint"), case.job(task.replica).seed)?;
         self.all.send(leader, &to_words(&reader.version()))?;
-        (0..=case.engine.domains()).try_for_each(|_| self.all.send(leader, &reader.record()?))
+        for _ in 0..=case.engine.domains() {
+            self.all.send(leader, &reader.record()?)?;
+        }
+        Ok(())
     }
 
     fn receive_checkpoint(&mut self, leader: usize, task: Task) -> Result<(), RunError> {
-        let case = &self.plan.cases()[task.case];
+        let case = &self.context.plan.cases()[task.case];
         let saved = self.saved(task);
         let mut writer = Writer::create(saved.path().expect("runs have checkpoints"), case.job(task.replica).seed)?;
         self.all.send(leader, &[])?;
-        (0..=case.engine.domains()).try_for_each(|_| writer.record(&receive_words(self.all, leader)?))?;
+        for _ in 0..=case.engine.domains() {
+            writer.record(&receive_words(self.all, leader)?)?;
+        }
         writer.commit()?;
         self.all.send(leader, &[])
     }
@@ -97,7 +123,8 @@ impl<'a> Coordinator<'a> {
             Request::NextTask { needs_relay } => self.assign(leader, needs_relay),
             Request::Store { run, is_final } => {
                 if is_final {
-                    Meter::new(self.watcher, self.plan.cases()[run.case].weight() / self.whole).end();
+                    let share = self.context.plan.cases()[run.case].weight() / self.context.total_weight;
+                    Meter::new(self.context.watcher, share).end();
                 }
                 self.store(*run)
             }
@@ -119,7 +146,9 @@ impl<'a> Coordinator<'a> {
             if leaders.is_empty() {
                 return Ok(was_asked);
             }
-            leaders.into_iter().try_for_each(|leader| self.answer(leader))?;
+            for leader in leaders {
+                self.answer(leader)?;
+            }
             was_asked = true;
         }
     }
@@ -133,8 +162,14 @@ impl<'a> Coordinator<'a> {
         let mut pause = SHORTEST_PAUSE;
         loop {
             match requests.recv_timeout(pause) {
-                Ok(request @ Request::NextTask { .. }) => drop(tasks.send(self.ask(request)?)),
-                Ok(request) => drop(self.ask(request)?),
+                Ok(request) => {
+                    let has_answer = matches!(request, Request::NextTask { .. });
+                    let task = self.ask(request)?;
+                    if has_answer {
+                        // If the thread has gone, the next pass notices.
+                        let _ = tasks.send(task);
+                    }
+                }
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
@@ -166,9 +201,9 @@ impl Dispatcher for Coordinator<'_> {
     }
 
     fn attend(&mut self) -> Result<(), RunError> {
-        if self.groups_at_work > 0 && self.looked.elapsed() >= LONGEST_PAUSE {
+        if self.groups_at_work > 0 && self.last_poll.elapsed() >= LONGEST_PAUSE {
             self.answer_all()?;
-            self.looked = Instant::now();
+            self.last_poll = Instant::now();
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ pub trait Dispatcher {
         Ok(())
     }
 
-    /// The way to the present task's checkpoint, if this process does not keep it.
+    /// The way to the present task's checkpoint, if this rank does not keep it.
     fn relay(&mut self) -> Option<&mut dyn Relay> {
         None
     }

@@ -50,7 +50,8 @@ pub fn from_words<T: DeserializeOwned>(words: &[u64]) -> Result<T, RunError> {
 
 pub fn receive_words(link: &mut Ranks, from: usize) -> Result<Vec<u64>, RunError> {
     let mut words = Vec::new();
-    link.receive(from, &mut words).map(|()| words)
+    link.receive(from, &mut words)?;
+    Ok(words)
 }
 
 pub fn receive<T: DeserializeOwned>(link: &mut Ranks, from: usize) -> Result<T, RunError> {

@@ -11,7 +11,7 @@ use std::fs;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::thread;
-use std::time::{Instant, SystemTime};
+use std::time::SystemTime;
 
 use parkmc_core::base::RunError;
 use parkmc_core::base::random::derive_named;
@@ -24,6 +24,7 @@ use parkmc_workflow::WorkflowError;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::execution::BatchContext;
 use crate::saved::follow_renumbering;
 use crate::schedule::{Batch, batches, total_weight, wants_timings};
 use crate::task::Placement;
@@ -31,7 +32,6 @@ use crate::{Plan, Resources, Task, Watcher};
 use cluster::{Cluster, RankResources};
 use coordinator::Coordinator;
 use dispatch::{Local, Remote};
-use group::Group;
 use messages::{from_words, share, to_words};
 
 /// What every rank must know of a batch.
@@ -53,8 +53,10 @@ pub fn from_first_rank<T: Serialize + DeserializeOwned>(
 /// On rank 0, what all ranks have. Every rank must call it.
 fn survey(world: &mut World) -> Result<Option<Cluster>, RunError> {
     let own = to_words(&RankResources::here(world.last_rank_on_this_machine()));
-    let all = (world.all() as &mut dyn Transport).gather(own)?;
-    all.map(|all| Ok(Cluster(all.iter().map(|words| from_words(words)).collect::<Result<_, _>>()?))).transpose()
+    let link: &mut dyn Transport = world.all();
+    let Some(messages) = link.gather(own)? else { return Ok(None) };
+    let ranks = messages.iter().map(|words| from_words(words)).collect::<Result<_, _>>()?;
+    Ok(Some(Cluster { ranks }))
 }
 
 /// On rank 0, refuses a plan with a run that does not fit in the memory of the ranks that these
@@ -82,7 +84,8 @@ fn require_one_plan(world: &mut World, plan: &Plan) -> Result<(), RunError> {
 fn sees_the_folder(all: &mut Ranks, checkpoints: Option<Checkpoints<'_>>) -> Result<bool, RunError> {
     let Some(checkpoints) = checkpoints else { return Ok(true) };
     // A name that is new is in no node's cache of the folder.
-    let name = share(all, || format!("probe-{}", SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos()))?;
+    let new_name = || format!("probe-{}", SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos());
+    let name = share(all, new_name)?;
     let probe = checkpoints.path.with_file_name(name);
     let link: &mut dyn Transport = all;
     let is_ours = link.worker() == 0 && fs::write(&probe, "").is_ok();
@@ -97,7 +100,7 @@ fn sees_the_folder(all: &mut Ranks, checkpoints: Option<Checkpoints<'_>>) -> Res
 
 /// The batches, each cut to the ranks and to their memory.
 fn schedule(plan: &Plan, tasks: &[Task], resources: Resources<'_>, cluster: &Cluster) -> Vec<Batch> {
-    let ranks = cluster.0.len();
+    let ranks = cluster.ranks.len();
     let mut all = batches(plan, tasks, resources, ranks, true);
     for batch in &mut all {
         batch.workers = batch.workers.min(ranks);
@@ -127,7 +130,10 @@ pub fn run_on_ranks(
     let cluster = survey(world)?;
     let crowding = cluster.as_ref().and_then(Cluster::crowding);
     let timed = wants_timings(plan, resources);
-    if let Some(reason) = crowding.as_ref().filter(|_| timed == Some(true) && !tasks.is_empty()) {
+    if let Some(reason) = &crowding
+        && timed == Some(true)
+        && !tasks.is_empty()
+    {
         watcher.warn(&format!("{reason}, so no efficiency is measured"));
     }
     let batches = cluster.map(|cluster| schedule(plan, tasks, resources, &cluster)).unwrap_or_default();
@@ -141,34 +147,26 @@ pub fn run_on_ranks(
     };
     let shapes: Vec<Shape> = share(world.all(), || batches.iter().map(shape_of).collect())?;
     let needs_relay = !sees_the_folder(world.all(), resources.checkpoints)?;
-    let whole = total_weight(plan, tasks);
+    let total_weight = total_weight(plan, tasks);
     for (number, shape) in shapes.into_iter().enumerate() {
         let placement =
             Placement { workers: shape.workers, transport: "mpi", is_undisturbed: shape.is_undisturbed, timed };
-        let group = Group { plan, placement, checkpoints: resources.checkpoints, watcher, whole, abandon: None };
+        let checkpoints = resources.checkpoints;
+        let context = BatchContext { plan, placement, checkpoints, watcher, total_weight, abandon: None };
         let mut is_interrupted = false;
         match world.split(shape.workers, shape.groups) {
+            // This rank is left over.
             None => {}
-            Some((_, mut link)) if link.worker() != 0 => group.follow(&mut link)?,
+            Some((_, mut link)) if link.worker() != 0 => group::follow(context, &mut link)?,
             Some((0, mut link)) => {
-                let mut coordinator = Coordinator {
-                    all: world.all(),
-                    plan,
-                    watcher,
-                    whole,
-                    keep: &mut keep,
-                    checkpoints: resources.checkpoints,
-                    tasks: batches[number].tasks.iter().copied().collect(),
-                    groups_at_work: shape.groups - 1,
-                    is_interrupted,
-                    looked: Instant::now(),
-                };
-                coordinate(&mut coordinator, group, &mut link)?;
+                let mut coordinator = Coordinator::new(world.all(), context, &mut keep, &batches[number]);
+                coordinate(&mut coordinator, context, &mut link)?;
                 is_interrupted = coordinator.is_interrupted;
             }
-            // Rank 0 shows the progress of these runs when they end.
             Some((_, mut link)) => {
-                Group { whole: 1.0, ..group }.lead(&mut link, &mut Remote::new(world.all(), needs_relay))?
+                // Rank 0 shows the progress of these runs when they end.
+                let context = BatchContext { total_weight: 1.0, ..context };
+                group::lead(context, &mut link, &mut Remote::new(world.all(), needs_relay))?;
             }
         }
         if (world.all() as &mut dyn Transport).any(is_interrupted)? {
@@ -180,20 +178,23 @@ pub fn run_on_ranks(
 
 /// Rank 0 both works and answers the others. A run on one rank needs no MPI, so it can have a thread of its own, and
 /// nobody waits for it.
-fn coordinate(coordinator: &mut Coordinator<'_>, group: Group<'_>, link: &mut Ranks) -> Result<(), RunError> {
+fn coordinate(coordinator: &mut Coordinator<'_>, context: BatchContext<'_>, link: &mut Ranks) -> Result<(), RunError> {
     if link.workers() > 1 || coordinator.groups_at_work == 0 {
-        group.lead(link, coordinator)?;
+        group::lead(context, link, coordinator)?;
         return coordinator.serve_to_the_end();
     }
     let abandon = AtomicBool::new(false);
-    let group = Group { abandon: Some(&abandon), ..group };
+    let context = BatchContext { abandon: Some(&abandon), ..context };
     thread::scope(|scope| {
         let (request_sender, requests) = mpsc::channel();
         let (task_sender, tasks) = mpsc::channel();
-        let worker = scope.spawn(move || group.lead(&mut Inline, &mut Local { requests: request_sender, tasks }));
-        coordinator
-            .serve_with_thread(&requests, &task_sender)
-            .inspect_err(|_| abandon.store(true, Ordering::Relaxed))?;
+        let worker =
+            scope.spawn(move || group::lead(context, &mut Inline, &mut Local { requests: request_sender, tasks }));
+        if let Err(error) = coordinator.serve_with_thread(&requests, &task_sender) {
+            // The scope waits for the worker, which must not go on to the end of its run.
+            abandon.store(true, Ordering::Relaxed);
+            return Err(error);
+        }
         worker.join().expect("a run's panic is caught")
     })?;
     coordinator.serve_to_the_end()

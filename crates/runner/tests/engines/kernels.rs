@@ -113,7 +113,8 @@ fn packed_sublattices_are_the_plain_ones() {
             (domain.is_packed(), (work, reported, spins, domain.part().tally().sums))
         });
         let [(true, packed), (false, plain)] = outcomes else { panic!("one must be packed, and one plain") };
-        assert!(packed == plain && !packed.1.is_empty(), "{counts:?}");
+        let (_, reported, ..) = &packed;
+        assert!(packed == plain && !reported.is_empty(), "{counts:?}");
     }
 }
 

@@ -1,4 +1,4 @@
-//! The prices of messages that projections use: a case's own, or else this machine's, which are measured once.
+//! The costs of messages that projections use: a case's own, or else this machine's, which are measured once.
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -13,7 +13,7 @@ use serde_json::{Map, Value};
 
 use crate::{Watcher, cores, this_machine};
 
-/// Where two threads run can change from second to second, and the prices with it. So they are measured several times.
+/// Where two threads run can change from second to second, and the costs with it. So they are measured several times.
 const MEASUREMENTS: usize = 11;
 const PAUSE: Duration = Duration::from_millis(60);
 /// No two cores take this long to swap messages. Two threads that share a core do.
@@ -21,7 +21,7 @@ const SLOWEST_CREDIBLE_EXCHANGE: f64 = 3e-6;
 /// For a machine on which they cannot be measured: those of two cores that share no cache.
 const ASSUMED: MessagePrices = MessagePrices { send: 3e-8, latency: 2e-7, receive: 2e-7, byte: 1e-9 };
 
-/// A price under its key of a `cost_profile`.
+/// A cost under its key of a `cost_profile`.
 pub fn keyed_prices(prices: MessagePrices) -> [(&'static str, f64); 4] {
     [
         ("send_seconds", prices.send),
@@ -31,27 +31,30 @@ pub fn keyed_prices(prices: MessagePrices) -> [(&'static str, f64); 4] {
     ]
 }
 
-/// The prices with each replaced by what `given` has under its key.
+/// The costs with each replaced by what `given` has under its key.
 fn replaced(prices: MessagePrices, given: &Map<String, Value>) -> MessagePrices {
-    let price = |(key, own): (&str, f64)| given.get(key).and_then(Value::as_f64).unwrap_or(own);
-    let [send, latency, receive, byte] = keyed_prices(prices).map(price);
+    let cost = |(key, own): (&str, f64)| given.get(key).and_then(Value::as_f64).unwrap_or(own);
+    let [send, latency, receive, byte] = keyed_prices(prices).map(cost);
     MessagePrices { send, latency, receive, byte }
 }
 
-fn has_all_prices(given: &Map<String, Value>) -> bool {
-    let is_price = |value: &Value| value.as_f64().is_some_and(|price| price >= 0.0);
-    keyed_prices(ASSUMED).iter().all(|(key, _)| given.get(*key).is_some_and(is_price))
+fn has_all_costs(given: &Map<String, Value>) -> bool {
+    let is_cost = |value: &Value| value.as_f64().is_some_and(|cost| cost >= 0.0);
+    keyed_prices(ASSUMED).iter().all(|(key, _)| given.get(*key).is_some_and(is_cost))
 }
 
-/// The prices of a case with this cost profile. If this machine's are needed and not known, they are measured, which
+/// The costs of a case with this cost profile. If this machine's are needed and not known, they are measured, which
 /// takes a second on two free cores.
 pub fn message_prices(profile: &Settings, watcher: &dyn Watcher) -> MessagePrices {
     static OF_THIS_MACHINE: OnceLock<MessagePrices> = OnceLock::new();
-    if has_all_prices(profile.values()) {
+    if has_all_costs(profile.values()) {
         return replaced(ASSUMED, profile.values());
     }
     let of_this_machine = OF_THIS_MACHINE.get_or_init(|| {
-        remembered().map_or_else(|| measure_and_remember(watcher), Ok).unwrap_or_else(|error| {
+        if let Some(prices) = remembered() {
+            return prices;
+        }
+        measure_and_remember(watcher).unwrap_or_else(|error| {
             watcher
                 .warn(&format!("{error}, so projections assume 0.4 µs for a message; a `cost_profile` can say better"));
             ASSUMED
@@ -60,7 +63,7 @@ pub fn message_prices(profile: &Settings, watcher: &dyn Watcher) -> MessagePrice
     replaced(*of_this_machine, profile.values())
 }
 
-/// Measures the prices between two threads, and keeps them for later projections on this machine.
+/// Measures the costs between two threads, and keeps them for later projections on this machine.
 pub fn measure_and_remember(watcher: &dyn Watcher) -> Result<MessagePrices, RunError> {
     if cores() < 2 {
         return Err(RunError::Failed("messages cannot be timed on one core".into()));
@@ -93,14 +96,17 @@ fn cache_file() -> Option<PathBuf> {
 
 /// A damaged file counts as none.
 fn remembered() -> Option<MessagePrices> {
-    let stored: Map<String, Value> = serde_json::from_slice(&std::fs::read(cache_file()?).ok()?).ok()?;
-    has_all_prices(&stored).then(|| replaced(ASSUMED, &stored))
+    let bytes = std::fs::read(cache_file()?).ok()?;
+    let stored: Map<String, Value> = serde_json::from_slice(&bytes).ok()?;
+    has_all_costs(&stored).then(|| replaced(ASSUMED, &stored))
 }
 
 fn remember(prices: MessagePrices) -> Result<(), String> {
     let path = cache_file().ok_or("there is no home folder, and XDG_CACHE_HOME names none")?;
     let stored: Value = keyed_prices(prices).into_iter().collect();
-    let written =
-        path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(&path, stored.to_string()));
-    written.map_err(|error| format!("{}: {error}", path.display()))
+    let failed = |error: std::io::Error| format!("{}: {error}", path.display());
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder).map_err(failed)?;
+    }
+    std::fs::write(&path, stored.to_string()).map_err(failed)
 }

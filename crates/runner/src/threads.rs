@@ -1,0 +1,152 @@
+//! Doing tasks on this machine's cores.
+
+use std::sync::Mutex;
+use std::sync::atomic::Ordering;
+use std::{slice, thread};
+
+use parkmc_core::base::RunError;
+use parkmc_core::engine::Outcome;
+use parkmc_results::{ResultsError, Run};
+
+use crate::execution::{Backend, BatchContext, Execution, ExecutionError};
+use crate::pace::PaceWatch;
+use crate::saved::{Saved, follow_renumbering};
+use crate::schedule::{Batch, batches, total_weight, wants_timings};
+use crate::task::{Listeners, Placement};
+use crate::{Failure, Plan, Resources, Task, Watcher, cores, message_prices};
+
+/// Does the tasks on this machine's cores, and hands each finished run to `keep`, a second time if timings are added to
+/// it. A run that fails does not stop the others; an error from `keep` does, and so does the checkpoints' stop flag.
+pub fn run_on_threads(
+    plan: &Plan,
+    tasks: &[Task],
+    resources: Resources<'_>,
+    watcher: &dyn Watcher,
+    mut keep: impl FnMut(Run) -> Result<(), ResultsError> + Send,
+) -> Result<Vec<Failure>, ResultsError> {
+    follow_renumbering(plan, resources.checkpoints);
+    let output = Output { keep: Mutex::new(&mut keep), failures: Mutex::default() };
+    PaceWatch::during(plan, watcher, |watch| {
+        let cores = cores();
+        let total_weight = total_weight(plan, tasks);
+        time_messages_first(plan, tasks, watcher);
+        let batches = batches(plan, tasks, resources, cores, false);
+        let timed = wants_timings(plan, resources);
+        if timed == Some(true) {
+            warn_if_crowded(&batches, cores, watcher);
+        }
+        for batch in &batches {
+            let placement = Placement {
+                workers: batch.workers,
+                transport: if batch.workers == 1 { "inline" } else { "threads" },
+                is_undisturbed: batch.jobs == 1 && batch.workers <= cores,
+                timed,
+            };
+            let checkpoints = resources.checkpoints;
+            let context = BatchContext { plan, placement, checkpoints, watcher, total_weight, abandon: None };
+            let queue = Mutex::new(batch.tasks.iter());
+            Jobs { context, watch, queue, output: &output }.run_side_by_side(batch.jobs)?;
+        }
+        Ok::<(), ResultsError>(())
+    })?;
+    Ok(output.failures.into_inner().expect("a list does not panic"))
+}
+
+/// Messages can be timed only while nothing else runs. The result is kept for the projections.
+fn time_messages_first(plan: &Plan, tasks: &[Task], watcher: &dyn Watcher) {
+    for task in tasks {
+        let case = plan.cases()[task.case].case();
+        if case.projected {
+            message_prices(&case.cost_profile, watcher);
+        }
+    }
+}
+
+fn warn_if_crowded(batches: &[Batch], cores: usize, watcher: &dyn Watcher) {
+    let most_workers = batches.iter().map(|batch| batch.workers).max().unwrap_or(0);
+    if most_workers > cores {
+        watcher.warn(&format!(
+            "runs on {most_workers} workers share {cores} of the cores, so their efficiency is not measured"
+        ));
+    }
+}
+
+type Keep<'a> = &'a mut (dyn FnMut(Run) -> Result<(), ResultsError> + Send);
+
+/// Where all threads put their runs and failures.
+struct Output<'a> {
+    keep: Mutex<Keep<'a>>,
+    failures: Mutex<Vec<Failure>>,
+}
+
+/// The threads that do one batch. Each takes the next task as soon as it is free.
+struct Jobs<'a, 'o> {
+    context: BatchContext<'a>,
+    watch: &'a PaceWatch,
+    queue: Mutex<slice::Iter<'a, Task>>,
+    output: &'a Output<'o>,
+}
+
+impl Jobs<'_, '_> {
+    fn run_side_by_side(&self, jobs: usize) -> Result<(), ResultsError> {
+        thread::scope(|scope| {
+            let others: Vec<_> = (1..jobs).map(|_| scope.spawn(|| self.run_tasks())).collect();
+            let mut result = self.run_tasks();
+            for other in others {
+                result = result.and(other.join().expect("a run's panic is caught"));
+            }
+            result
+        })
+    }
+
+    fn next_task(&self) -> Option<Task> {
+        let task = *self.queue.lock().expect("the queue does not panic").next()?;
+        let is_stopped = self.context.checkpoints.is_some_and(|checkpoints| checkpoints.stop.load(Ordering::Relaxed));
+        (!is_stopped).then_some(task)
+    }
+
+    fn run_tasks(&self) -> Result<(), ResultsError> {
+        while let Some(task) = self.next_task() {
+            let execution = Execution::new(self.context, task);
+            let mut backend =
+                Threads { workers: self.context.placement.workers, output: self.output, saved: &execution.saved };
+            match execution.complete(&mut backend, self.watch) {
+                Ok(()) => {}
+                Err(ExecutionError::Run(error)) => {
+                    execution.meter.end();
+                    if error != RunError::Interrupted {
+                        self.output.failures.lock().expect("a list does not panic").push(Failure { task, error });
+                    }
+                }
+                Err(ExecutionError::Backend(error)) => {
+                    // Nothing more can be stored, so the other threads must find no more tasks.
+                    while self.next_task().is_some() {}
+                    return Err(error);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// One run's workers, as threads.
+struct Threads<'a, 'o> {
+    workers: usize,
+    output: &'a Output<'o>,
+    saved: &'a Saved<'a>,
+}
+
+impl Backend for Threads<'_, '_> {
+    type Error = ResultsError;
+
+    fn simulate(&mut self, execution: &Execution<'_>, listeners: Listeners<'_>) -> Result<Outcome, RunError> {
+        let Execution { case, task, saved, .. } = execution;
+        parkmc_transport::threads::run(self.workers, |link| case.work(task.replica, link, saved, listeners))
+    }
+
+    fn store(&mut self, run: Run, _is_final: bool) -> Result<(), ResultsError> {
+        self.output.keep.lock().expect("keeping a run does not panic")(run)?;
+        self.saved.discard();
+        Ok(())
+    }
+}
