@@ -27,6 +27,13 @@ pub struct WorkflowArguments {
     pub changes: Changes,
 }
 
+/// The workflows that an argument names, ready to run.
+pub struct Prepared {
+    /// The folder's name, if the argument names one.
+    pub group: Option<String>,
+    pub studies: Vec<Study>,
+}
+
 impl Changes {
     pub fn overrides(&self) -> Overrides {
         Overrides { full: self.full, set: self.set.clone() }
@@ -34,28 +41,23 @@ impl Changes {
 }
 
 impl WorkflowArguments {
-    /// The folder's name if it names one, and its workflows, which must fit in the memory of these resources.
-    pub fn prepare(
-        &self,
-        catalog: &Catalog,
-        launch: &mut Launch,
-        resources: Resources<'_>,
-    ) -> Result<(Option<String>, Vec<Study>), Error> {
+    /// Reads the workflows, which must fit in the memory of these resources.
+    pub fn prepare(&self, catalog: &Catalog, launch: &mut Launch, resources: Resources<'_>) -> Result<Prepared, Error> {
         let selection = launch.select(&self.workflow)?;
-        let mut all: Vec<Study> = Vec::new();
+        let mut studies: Vec<Study> = Vec::new();
         for source in selection.sources {
             let path = source.path.clone();
-            let prepared = Study::new(source, &self.changes.overrides(), catalog)?;
+            let study = Study::new(source, &self.changes.overrides(), catalog)?;
             // Some file systems ignore case, and the two would share a results folder.
-            let name = prepared.manifest.name.to_lowercase();
-            if let Some(other) = all.iter().find(|other| other.manifest.name.to_lowercase() == name) {
+            let name = study.manifest.name.to_lowercase();
+            if let Some(other) = studies.iter().find(|other| other.manifest.name.to_lowercase() == name) {
                 let cause = format!("another workflow in the folder is named `{}`", other.manifest.name);
                 let cure = "give each a `name` that differs in more than case";
                 return Err(Error::bad_input(format!("{}: {cause}\n  help: {cure}", path.display())));
             }
-            launch.require_room(&prepared.plan, resources)?;
-            all.push(prepared);
+            launch.require_room(&study.plan, resources)?;
+            studies.push(study);
         }
-        Ok((selection.group, all))
+        Ok(Prepared { group: selection.group, studies })
     }
 }

@@ -52,43 +52,62 @@ fn read(path: PathBuf) -> Result<Source, Error> {
     Ok(source)
 }
 
+/// The workflow files in a folder on disk, in order; none if it is no folder.
+fn workflows_in(folder: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = fs::read_dir(folder) else { return Vec::new() };
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| is_workflow(path));
+    paths.sort();
+    paths
+}
+
+impl Selection {
+    fn single(source: Source) -> Self {
+        Self { group: None, sources: vec![source] }
+    }
+
+    fn of_folder(folder: &Path, sources: Vec<Source>) -> Self {
+        let name = folder.file_name().map_or("workflows".into(), |name| name.to_string_lossy().into_owned());
+        Self { group: Some(name), sources }
+    }
+}
+
 pub fn select(argument: &Path) -> Result<Selection, Error> {
-    let group = |sources| Selection {
-        group: Some(argument.file_name().map_or("workflows".into(), |name| name.to_string_lossy().into_owned())),
-        sources,
-    };
-    let mut paths: Vec<PathBuf> = fs::read_dir(argument)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(|path| is_workflow(path))
-        .collect();
+    let paths = workflows_in(argument);
     if !paths.is_empty() {
-        paths.sort();
-        return Ok(group(paths.into_iter().map(read).collect::<Result<_, _>>()?));
+        let sources = paths.into_iter().map(read).collect::<Result<_, _>>()?;
+        return Ok(Selection::of_folder(argument, sources));
     }
     if argument.exists() && !argument.is_dir() {
-        return Ok(Selection { group: None, sources: vec![read(argument.to_owned())?] });
+        return Ok(Selection::single(read(argument.to_owned())?));
     }
     if let Some(folder) = WORKFLOWS.get_dir(argument) {
-        return Ok(group(folder.files().filter(|file| is_workflow(file.path())).map(source).collect()));
+        let sources = folder.files().filter(|file| is_workflow(file.path())).map(source).collect();
+        return Ok(Selection::of_folder(argument, sources));
     }
     let is_named = |file: &&File<'_>| {
         Path::new(&name_of(file)) == argument || file.path().file_stem() == Some(argument.as_os_str())
     };
-    let file = files().find(is_named).ok_or_else(|| {
-        let names = names();
-        let close = suggest(&argument.to_string_lossy(), names.iter().flat_map(|name| name.split('/')));
-        let cure = match argument.with_added_extension("yaml") {
-            file if file.is_file() => format!("did you mean `{}`?", file.display()),
-            _ if close.ends_with('?') => close,
-            _ => "give a YAML file, a folder of them, or a name from `parkmc list`".to_owned(),
-        };
-        Error::bad_input(format!(
-            "{}: there is no such workflow, on disk or bundled\n  help: {cure}",
-            argument.display()
-        ))
-    })?;
-    Ok(Selection { group: None, sources: vec![source(file)] })
+    match files().find(is_named) {
+        Some(file) => Ok(Selection::single(source(file))),
+        None => Err(Error::bad_input(format!(
+            "{}: there is no such workflow, on disk or bundled\n  help: {}",
+            argument.display(),
+            cure_for_unknown(argument)
+        ))),
+    }
+}
+
+fn cure_for_unknown(argument: &Path) -> String {
+    let with_ending = argument.with_added_extension("yaml");
+    if with_ending.is_file() {
+        return format!("did you mean `{}`?", with_ending.display());
+    }
+    let names = names();
+    let known: Vec<&str> = names.iter().flat_map(|name| name.split('/')).collect();
+    let suggestion = suggest(&argument.to_string_lossy(), known.iter().copied());
+    // With no name close, `suggest` lists them all, which is too long here. A close name gets the same
+    // suggestion as it would if it had been typed.
+    let is_one_name = known.iter().any(|&name| suggestion == suggest(name, [name]));
+    if is_one_name { suggestion } else { "give a YAML file, a folder of them, or a name from `parkmc list`".to_owned() }
 }

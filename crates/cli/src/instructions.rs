@@ -94,9 +94,12 @@ pub fn count(
     let events = run_under_callgrind(&cases, source, overrides, folder.path())?;
     let mut counts = BTreeMap::new();
     for (nth, (case, events)) in cases.into_iter().zip(events).enumerate() {
+        // Callgrind numbers its files from 1, and each case has two.
         let setting_up = read_count(folder.path(), 2 * nth + 1)?;
         let whole = read_count(folder.path(), 2 * nth + 2)?;
-        counts.extend((events > 0).then(|| (case, (whole - setting_up) / events as f64)));
+        if events > 0 {
+            counts.insert(case, (whole - setting_up) / events as f64);
+        }
     }
     Ok(counts)
 }
@@ -115,7 +118,8 @@ fn run_under_callgrind(
     command.args(["--quiet", "--tool=callgrind"]);
     command.args(["--zero-before", "--dump-after"].map(|option| format!("{option}={COUNTED_FUNCTION}")));
     // Valgrind reads a `%` in this name as the start of a variable.
-    command.arg(format!("--callgrind-out-file={}", folder.join("count").display().to_string().replace('%', "%%")));
+    let count_file = folder.join("count").display().to_string().replace('%', "%%");
+    command.arg(format!("--callgrind-out-file={count_file}"));
     command.arg(std::env::current_exe().map_err(Error::run_failed)?).arg("counted-runs");
     command.arg("--path").arg(&source.path).arg("--text").arg(&text_file).arg("--events").arg(&events_file);
     command.args(cases.iter().map(|case| format!("--cases={case}")));

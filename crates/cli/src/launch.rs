@@ -1,4 +1,4 @@
-//! Whether this process is alone or one of several MPI ranks. No other module asks.
+//! Whether this program is alone or one of several MPI ranks. No other module asks.
 
 use std::path::Path;
 
@@ -16,7 +16,7 @@ pub enum Launch {
     Ranks(Box<World>),
 }
 
-/// Whether a launcher has started this process as any copy but the first.
+/// Whether a launcher has started this program as any copy but the first.
 pub fn is_a_further_copy() -> bool {
     Launched::detect().is_some_and(|launched| launched.rank > 0)
 }
@@ -24,7 +24,11 @@ pub fn is_a_further_copy() -> bool {
 #[cfg(feature = "mpi")]
 fn join(launched: Launched) -> Result<Launch, Error> {
     let world = World::join().ok_or_else(|| Error::run_failed("MPI cannot be started"))?;
-    if launched.ranks.map_or(world.ranks() <= launched.rank, |ranks| ranks != world.ranks()) {
+    let agrees = match launched.ranks {
+        Some(ranks) => ranks == world.ranks(),
+        None => launched.rank < world.ranks(),
+    };
+    if !agrees {
         return Err(Error::bad_input(format!(
             "several copies were launched, but MPI sees {}\n  \
              help: use the launcher of the MPI library that parkmc was built with; give `srun` a fitting --mpi=pmix or --mpi=pmi2",
@@ -54,7 +58,7 @@ impl Launch {
         Launched::detect().map_or(Ok(Self::Alone), join)
     }
 
-    /// The workflows that the first process finds. The others may not see its files.
+    /// The workflows that the first rank finds. The others may not see its files.
     pub fn select(&mut self, argument: &Path) -> Result<Selection, Error> {
         #[cfg(feature = "mpi")]
         if let Self::Ranks(world) = self {
@@ -84,7 +88,7 @@ impl Launch {
         matches!(self, Self::Alone)
     }
 
-    /// Whether this process is the one that writes and prints.
+    /// Whether this rank is the one that writes and prints.
     pub fn is_first(&self) -> bool {
         match self {
             Self::Alone => true,
@@ -98,19 +102,19 @@ impl Launch {
         #[cfg(feature = "mpi")]
         if let Self::Ranks(world) = self {
             // The first rank knows of these too, and should be the one to say so. After a signal it stores the tables first.
-            let patience = match error.kind() {
+            let wait_seconds = match error.kind() {
                 _ if self.is_first() => 0,
                 crate::ErrorKind::Interrupted => 3600,
                 crate::ErrorKind::BadInput => 5,
                 _ => 0,
             };
-            std::thread::sleep(std::time::Duration::from_secs(patience));
+            std::thread::sleep(std::time::Duration::from_secs(wait_seconds));
             world.abort(error.announce() as u8);
         }
         error.announce()
     }
 
-    /// Does the first process's tasks, and returns those that failed.
+    /// Does the first rank's tasks, and returns those that failed.
     pub fn run(
         &mut self,
         plan: &Plan,
@@ -131,13 +135,22 @@ impl Launch {
         }
     }
 
-    /// The prices on the ranks, or else on so many threads, and what they were measured on.
-    pub fn calibrate(&mut self, case: &PlannedCase, threads: usize) -> Result<(Calibration, String), Error> {
-        let (calibration, workers) = match self {
-            Self::Alone => (parkmc_runner::calibrate_threads(case, threads), format!("{threads} threads")),
+    /// The costs on the ranks, or else on so many threads.
+    pub fn calibrate(&mut self, case: &PlannedCase, threads: usize) -> Result<Calibration, Error> {
+        let calibration = match self {
+            Self::Alone => parkmc_runner::calibrate_threads(case, threads),
             #[cfg(feature = "mpi")]
-            Self::Ranks(world) => (parkmc_runner::calibrate(case, world.all()), format!("{} MPI ranks", world.ranks())),
+            Self::Ranks(world) => parkmc_runner::calibrate(case, world.all()),
         };
-        Ok((calibration.map_err(Error::run_failed)?, workers))
+        calibration.map_err(Error::run_failed)
+    }
+
+    /// What [`calibrate`](Self::calibrate) measures on, in words.
+    pub fn describe_workers(&self, threads: usize) -> String {
+        match self {
+            Self::Alone => format!("{threads} threads"),
+            #[cfg(feature = "mpi")]
+            Self::Ranks(world) => format!("{} MPI ranks", world.ranks()),
+        }
     }
 }

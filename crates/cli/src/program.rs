@@ -51,7 +51,8 @@ enum Command {
 /// The whole command line, with the catalogue's models, selectors, engines and checks. It reads the program's arguments.
 pub fn main(catalog: &Catalog) -> ExitCode {
     let ended = dispatch(Arguments::parse().command, catalog);
-    ExitCode::from(ended.unwrap_or_else(|error| error.announce()) as u8)
+    let status = ended.unwrap_or_else(|error| error.announce());
+    ExitCode::from(status as u8)
 }
 
 /// Does a command in which all ranks take part.

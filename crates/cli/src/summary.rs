@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{Write, stdout};
 use std::path::Path;
 
-use parkmc_analysis::Table;
+use parkmc_analysis::{Finding, Table};
 use parkmc_report::{Answer, Report, plain};
 
 use crate::error::{Error, Status};
@@ -19,7 +19,8 @@ pub fn columns(indent: &str, rows: &[Vec<String>]) {
     let width = |column: usize| {
         rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
     };
-    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let column_count = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..column_count).map(width).collect();
     for row in rows {
         let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
         say(format!("{indent}{}", cells.join("  ").trim_end()));
@@ -28,11 +29,12 @@ pub fn columns(indent: &str, rows: &[Vec<String>]) {
 
 /// Prints a table.
 pub fn table(indent: &str, table: &Table) {
-    let rows = table.rows.iter().map(|row| row.iter().map(|cell| plain(&cell.to_string())).collect());
-    columns(
-        indent,
-        &[table.columns.iter().map(|heading| plain(heading)).collect()].into_iter().chain(rows).collect::<Vec<_>>(),
-    );
+    let headings = table.columns.iter().map(|heading| plain(heading)).collect();
+    let mut rows = vec![headings];
+    for row in &table.rows {
+        rows.push(row.iter().map(|cell| plain(&cell.to_string())).collect());
+    }
+    columns(indent, &rows);
 }
 
 fn table_if_any(rows: &Table) {
@@ -41,7 +43,18 @@ fn table_if_any(rows: &Table) {
     }
 }
 
-fn answer(answer: &Answer) {
+fn print_finding(finding: &Finding) {
+    say(format!("  {:<10}  {}", finding.verdict, plain(&finding.statement)));
+    let mut grounds = vec![finding.ours.as_str(), finding.against.as_str()];
+    grounds.retain(|text| !text.is_empty());
+    for line in [&grounds.join("; against: "), &finding.remark] {
+        if !line.is_empty() {
+            say(format!("{:14}{}", "", plain(line)));
+        }
+    }
+}
+
+fn print_answer(answer: &Answer) {
     say("");
     table_if_any(&answer.table);
     for sentence in [&answer.lead].into_iter().chain(&answer.notes).filter(|sentence| !sentence.is_empty()) {
@@ -53,18 +66,15 @@ fn answer(answer: &Answer) {
 /// that the verdicts imply.
 pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Error> {
     for finding in report.findings() {
-        let grounds: Vec<&str> =
-            [&finding.ours, &finding.against].into_iter().map(String::as_str).filter(|text| !text.is_empty()).collect();
-        say(format!("  {:<10}  {}", finding.verdict, plain(&finding.statement)));
-        for line in [grounds.join("; against: "), finding.remark.clone()].iter().filter(|line| !line.is_empty()) {
-            say(format!("{:14}{}", "", plain(line)));
-        }
+        print_finding(finding);
     }
     if !report.answer().is_some_and(Answer::has_efficiencies) {
         table_if_any(&report.projections());
     }
     table_if_any(&report.speed_ups());
-    report.answer().into_iter().for_each(answer);
+    if let Some(answer) = report.answer() {
+        print_answer(answer);
+    }
     for name in report.empty_figures() {
         eprintln!("warning: the figure `{name}` is empty: no finished run has a value for it that its axes can show");
     }

@@ -25,16 +25,14 @@ pub fn count(text: &str) -> Result<NonZeroUsize, String> {
 }
 
 pub fn duration(seconds: f64) -> String {
-    let (unit, size) = [("d", 86400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0)]
-        .into_iter()
-        .find(|&(_, size)| seconds >= size)
-        .unwrap_or(("ms", 1e-3));
+    let units = [("d", 86400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0)];
+    let (unit, size) = units.into_iter().find(|&(_, size)| seconds >= size).unwrap_or(("ms", 1e-3));
     format!("{} {unit}", plain(&significant(seconds / size, 2)))
 }
 
 pub fn memory(bytes: f64) -> String {
-    let (unit, power) =
-        [("GiB", 30), ("MiB", 20)].into_iter().find(|&(_, power)| bytes >= 2f64.powi(power)).unwrap_or(("KiB", 10));
+    let units = [("GiB", 30), ("MiB", 20)];
+    let (unit, power) = units.into_iter().find(|&(_, power)| bytes >= 2f64.powi(power)).unwrap_or(("KiB", 10));
     format!("{} {unit}", plain(&significant(bytes / 2f64.powi(power), 2)))
 }
 

@@ -1,7 +1,9 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use parkmc_runner::{Catalog, Plan, cores, keyed_prices, measure_and_remember, this_machine};
+use parkmc_runner::{
+    Calibration, Catalog, MessagePrices, Plan, PlannedCase, cores, keyed_prices, measure_and_remember, this_machine,
+};
 use parkmc_workflow::Source;
 
 use crate::arguments::Changes;
@@ -37,19 +39,10 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     let plan = Plan::of_any_size(source, &arguments.changes.overrides(), catalog)?;
     let case = plan.cases().last().expect("a workflow has a case");
     case.require_events_to_time().map_err(|error| plan.workflow().blame_case(case.case(), error))?;
-    let (calibration, workers) = launch.calibrate(case, arguments.workers.map_or(cores().max(2), usize::from))?;
+    let threads = arguments.workers.map_or(cores().max(2), usize::from);
+    let calibration = launch.calibrate(case, threads)?;
     if !launch.is_first() {
         return Ok(Status::Done);
-    }
-    let nanoseconds = 1e9 * calibration.serial_event;
-    let mut profile = format!(
-        "# Measured on {workers} of {}, for {} with {}.\n# The unit is one serial event: {nanoseconds:.1} ns.",
-        this_machine().cpu,
-        case.case().model.kind(),
-        case.case().selector.kind(),
-    );
-    for (key, price) in calibration.prices() {
-        let _ = write!(profile, "\n{:<20}# {:.2} ns", format!("{key}: {price:.4}"), price * nanoseconds);
     }
     let messages = if launch.is_alone() {
         measure_and_remember(&()).unwrap_or_else(|error| {
@@ -59,14 +52,29 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     } else {
         calibration.messages
     };
-    profile += "\n# For projections.";
-    for (key, seconds) in keyed_prices(messages) {
-        let _ = write!(profile, "\n{key}: {seconds:.3e}");
-    }
+    let profile = profile_yaml(case, &launch.describe_workers(threads), &calibration, messages);
     say(&profile);
     if let Some(path) = &arguments.out {
         std::fs::write(path, profile + "\n")
             .map_err(|error| Error::run_failed(format!("{}: {error}", path.display())))?;
     }
     Ok(Status::Done)
+}
+
+fn profile_yaml(case: &PlannedCase, workers: &str, calibration: &Calibration, messages: MessagePrices) -> String {
+    let nanoseconds = 1e9 * calibration.serial_event;
+    let mut profile = format!(
+        "# Measured on {workers} of {}, for {} with {}.\n# The unit is one serial event: {nanoseconds:.1} ns.",
+        this_machine().cpu,
+        case.case().model.kind(),
+        case.case().selector.kind(),
+    );
+    for (key, cost) in calibration.prices() {
+        let _ = write!(profile, "\n{:<20}# {:.2} ns", format!("{key}: {cost:.4}"), cost * nanoseconds);
+    }
+    profile += "\n# For projections.";
+    for (key, seconds) in keyed_prices(messages) {
+        let _ = write!(profile, "\n{key}: {seconds:.3e}");
+    }
+    profile
 }

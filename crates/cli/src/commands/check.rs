@@ -2,7 +2,7 @@ use std::time::{Duration, Instant};
 
 use parkmc_analysis::wording::case_names;
 use parkmc_report::plain;
-use parkmc_runner::{Catalog, Plan, PlannedCase};
+use parkmc_runner::{Catalog, Plan};
 
 use crate::Study;
 use crate::arguments::WorkflowArguments;
@@ -29,19 +29,21 @@ const MOST_WARNINGS: usize = 5;
 fn estimates(plan: &Plan) -> Vec<f64> {
     let started = Instant::now();
     let mut seconds_per_weight = 0.0;
-    let estimate = |planned: &PlannedCase| {
+    let mut estimates = Vec::new();
+    for planned in plan.cases() {
         let budget = if planned.may_be_endless() { PILOTS_OF_SUSPECTS } else { PILOTS };
         if started.elapsed() < budget {
             let seconds = planned.estimate_seconds();
             // One case's days say nothing of the next one's.
             if planned.may_be_endless() && seconds_per_weight > 0.0 {
-                return seconds;
+                estimates.push(seconds);
+                continue;
             }
             seconds_per_weight = seconds / planned.weight();
         }
-        seconds_per_weight * planned.weight()
-    };
-    plan.cases().iter().map(estimate).collect()
+        estimates.push(seconds_per_weight * planned.weight());
+    }
+    estimates
 }
 
 fn warn(plan: &Plan, estimates: &[f64]) {
@@ -51,33 +53,39 @@ fn warn(plan: &Plan, estimates: &[f64]) {
     }
 }
 
+fn print_cases(study: &Study) {
+    let Study { plan, manifest, .. } = study;
+    let estimates = estimates(plan);
+    let numbers: Vec<usize> = (0..plan.cases().len()).collect();
+    let names = case_names(manifest, &numbers);
+    let mut rows =
+        vec![["case", "settings", "lattice", "replicas", "time per run", "memory"].map(str::to_owned).to_vec()];
+    let mut total = 0.0;
+    for planned in plan.cases() {
+        let case = planned.case();
+        total += estimates[case.number] * f64::from(case.replicas);
+        rows.push(vec![
+            case.number.to_string(),
+            plain(&names[case.number]),
+            case.lattice.to_string(),
+            case.replicas.to_string(),
+            duration(estimates[case.number]),
+            memory(planned.memory()),
+        ]);
+    }
+    say(format!("{} is valid", manifest.name));
+    columns("  ", &rows);
+    say(format!(
+        "  about {} on one core in all; times come from short pilots, and can be several times off",
+        duration(total)
+    ));
+    warn(plan, &estimates);
+}
+
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Error> {
-    let (_, workflows) = arguments.workflow.prepare(catalog, launch, Default::default())?;
-    for Study { plan, manifest, .. } in workflows.into_iter().filter(|_| launch.is_first()) {
-        let estimates = estimates(&plan);
-        let names = case_names(&manifest, &(0..plan.cases().len()).collect::<Vec<_>>());
-        let mut rows =
-            vec![["case", "settings", "lattice", "replicas", "time per run", "memory"].map(str::to_owned).to_vec()];
-        let mut total = 0.0;
-        for planned in plan.cases() {
-            let case = planned.case();
-            total += estimates[case.number] * f64::from(case.replicas);
-            rows.push(vec![
-                case.number.to_string(),
-                plain(&names[case.number]),
-                case.lattice.to_string(),
-                case.replicas.to_string(),
-                duration(estimates[case.number]),
-                memory(planned.memory()),
-            ]);
-        }
-        say(format!("{} is valid", manifest.name));
-        columns("  ", &rows);
-        say(format!(
-            "  about {} on one core in all; times come from short pilots, and can be several times off",
-            duration(total)
-        ));
-        warn(&plan, &estimates);
+    let prepared = arguments.workflow.prepare(catalog, launch, Default::default())?;
+    if launch.is_first() {
+        prepared.studies.iter().for_each(print_cases);
     }
     Ok(Status::Done)
 }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use parkmc_core::base::random::derive_named;
-use parkmc_import::Mapping;
+use parkmc_import::{Mapping, Samples};
 use parkmc_report::{Layout, Report};
 use parkmc_results::{CaseInfo, Results, Role, Run, Store};
 
@@ -43,6 +43,40 @@ pub struct Arguments {
     decimal_comma: bool,
 }
 
+impl Arguments {
+    fn label(&self) -> String {
+        match &self.label {
+            Some(label) => label.clone(),
+            None => self.files[0].file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+        }
+    }
+
+    fn read_samples(&self, serial: &CaseInfo) -> Result<Samples, Error> {
+        let mapping = Mapping {
+            formulas: self.map.clone(),
+            time_tolerance: self.time_tolerance,
+            decimal_comma: self.decimal_comma,
+        };
+        let read = if self.interpolate { Mapping::read_interpolating } else { Mapping::read };
+        read(&mapping, &self.files, serial).map_err(Error::bad_input)
+    }
+}
+
+/// A case with the serial one's model and lattice, and another code for its engine.
+fn imported_case(serial: &CaseInfo, samples: &Samples, label: &str, seed: u64) -> CaseInfo {
+    let mut case = serial.clone();
+    if samples.interpolated {
+        case.settings.insert(CaseInfo::INTERPOLATED.to_owned(), true.into());
+    }
+    case.key = format!("{seed:016x}");
+    case.exact = false;
+    case.observables = samples.observables.clone();
+    case.settings.retain(|key, _| !key.starts_with("selector."));
+    case.settings.insert("label".to_owned(), label.into());
+    case.settings.insert("engine.kind".to_owned(), CaseInfo::IMPORTED.into());
+    case
+}
+
 fn serial_case<'a>(arguments: &Arguments, results: &'a Results) -> Result<&'a CaseInfo, Error> {
     let cases = &results.manifest().cases;
     let partners = parkmc_analysis::serial_partners(results.manifest());
@@ -61,28 +95,13 @@ fn serial_case<'a>(arguments: &Arguments, results: &'a Results) -> Result<&'a Ca
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let results = Results::read(&arguments.into)?;
-    let mut case = serial_case(arguments, &results)?.clone();
-    let mapping = Mapping {
-        formulas: arguments.map.clone(),
-        time_tolerance: arguments.time_tolerance,
-        decimal_comma: arguments.decimal_comma,
-    };
-    let read = if arguments.interpolate { Mapping::read_interpolating } else { Mapping::read };
-    let samples = read(&mapping, &arguments.files, &case).map_err(Error::bad_input)?;
-    if samples.interpolated {
-        case.settings.insert(CaseInfo::INTERPOLATED.to_owned(), true.into());
-    }
-    let label = arguments
-        .label
-        .clone()
-        .unwrap_or_else(|| arguments.files[0].file_stem().unwrap_or_default().to_string_lossy().into_owned());
-    let seed = derive_named(0, &format!("{} {label}", case.key)) >> 1;
-    case.key = format!("{seed:016x}");
-    case.exact = false;
-    case.observables = samples.observables;
-    case.settings.retain(|key, _| !key.starts_with("selector."));
-    case.settings
-        .extend([("label".to_owned(), label.as_str().into()), ("engine.kind".to_owned(), CaseInfo::IMPORTED.into())]);
+    let serial = serial_case(arguments, &results)?;
+    let samples = arguments.read_samples(serial)?;
+    let label = arguments.label();
+    // It stands in for a seed, and makes the key differ from label to label.
+    let seed = derive_named(0, &format!("{} {label}", serial.key)) >> 1;
+    let case = imported_case(serial, &samples, &label, seed);
+
     let mut manifest = results.manifest().clone();
     if manifest.cases.iter().any(|other| other.key == case.key) {
         return Err(Error::bad_input(format!(
@@ -94,7 +113,9 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let summary = format!("{} of {}", counted(samples.replicas.len(), "replica"), case.observables.join(", "));
     manifest.cases.push(case);
     let mut store = Store::open(&arguments.into, manifest, false)?;
-    samples.warnings.iter().chain(store.warnings()).for_each(|warning| eprintln!("warning: {warning}"));
+    for warning in samples.warnings.iter().chain(store.warnings()) {
+        eprintln!("warning: {warning}");
+    }
     for (values, replica) in samples.replicas.into_iter().zip(0..) {
         let mut run = Run::default();
         run.case = number;
@@ -105,7 +126,9 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
         store.add_unsaved(run);
     }
     let results = store.finish().map_err(Error::run_failed)?;
-    say(format!("imported as case {number}: {summary}{}", if samples.interpolated { ", interpolated" } else { "" }));
+
+    let remark = if samples.interpolated { ", interpolated" } else { "" };
+    say(format!("imported as case {number}: {summary}{remark}"));
     let origins: Vec<Vec<String>> =
         samples.origins.into_iter().map(|origin| vec![origin.name, format!("from {}", origin.source)]).collect();
     columns("    ", &origins);

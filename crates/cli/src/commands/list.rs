@@ -16,19 +16,25 @@ fn print_key(indent: &str, key: &Key) {
     };
     say(format!("{indent}{}: {}\n{indent}    {}; {absent}", key.name, key.help, key.shape));
     if let Shape::Choice(_, choices) = key.shape {
-        choices.iter().for_each(|choice| say(format!("{indent}    {{{}: …}}: {}", choice.name, choice.help)));
+        for choice in choices {
+            say(format!("{indent}    {{{}: …}}: {}", choice.name, choice.help));
+        }
     }
 }
 
 fn print_kind(kind: &Kind, note: &str) {
     say(format!("  {}{note}: {}", kind.name, kind.summary));
-    kind.keys.iter().for_each(|key| print_key("      ", key));
+    for key in kind.keys {
+        print_key("      ", key);
+    }
 }
 
 pub fn run(catalog: &Catalog) -> Status {
     let vocabulary = catalog.vocabulary();
     say("Models");
-    vocabulary.models.iter().for_each(|model| print_kind(model, ""));
+    for model in &vocabulary.models {
+        print_kind(model, "");
+    }
     say("\nSelectors (each works with every model; the first is the default)");
     for selector in catalog.selectors() {
         print_kind(&selector.kind, if selector.draws == Draws::KeyedBySite { " (keyed)" } else { "" });
@@ -50,6 +56,8 @@ pub fn run(catalog: &Catalog) -> Status {
     columns("  ", &checks.collect::<Vec<_>>());
     say(format!("\nReport\n  {}\n  a figure: {}", Layout::KEYS.join(", "), Layout::figure_keys().join(", ")));
     say("\nBundled workflows (a folder's name runs all in it)");
-    bundled::names().iter().for_each(|name| say(format!("  {name}")));
+    for name in bundled::names() {
+        say(format!("  {name}"));
+    }
     Status::Done
 }

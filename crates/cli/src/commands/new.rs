@@ -70,34 +70,50 @@ fn create(path: &Path, text: &str) -> io::Result<()> {
     OpenOptions::new().write(true).create_new(true).open(path)?.write_all(text.as_bytes())
 }
 
-pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
-    let file = file_for(&arguments.name)?;
-    let failed = |path: &Path, error: io::Error| Error::bad_input(format!("{}: {error}", path.display()));
-    let folder = file.parent().unwrap_or(Path::new(""));
-    std::fs::create_dir_all(folder).map_err(|error| failed(folder, error))?;
+fn failed(path: &Path, error: io::Error) -> Error {
+    Error::bad_input(format!("{}: {error}", path.display()))
+}
 
-    let name = file.file_stem().unwrap_or_default().to_string_lossy();
+/// The path as one would type it in a shell.
+fn as_typed(file: &Path) -> String {
     let quote = if file.to_string_lossy().contains(' ') { "'" } else { "" };
-    let typed = format!("{quote}{}{quote}", file.display()).replace(char::is_control, " ");
-    let pieces = arguments.template.text().split("FILE").map(|piece| piece.replace("NAME", &name));
-    let body = pieces.collect::<Vec<_>>().join(&typed);
-    match create(&file, &format!("# yaml-language-server: $schema={SCHEMA_FILE}\n{body}")) {
+    format!("{quote}{}{quote}", file.display()).replace(char::is_control, " ")
+}
+
+fn write_workflow(file: &Path, template: Template) -> Result<(), Error> {
+    let name = file.file_stem().unwrap_or_default().to_string_lossy();
+    // Splitting first keeps a name with `FILE` in it, or a path with `NAME`, from being replaced again.
+    let pieces: Vec<String> = template.text().split("FILE").map(|piece| piece.replace("NAME", &name)).collect();
+    let body = pieces.join(&as_typed(file));
+    match create(file, &format!("# yaml-language-server: $schema={SCHEMA_FILE}\n{body}")) {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
             return Err(Error::bad_input(format!(
                 "{} exists already, and is left as it is\n  help: choose another name",
                 file.display()
             )));
         }
-        written => written.map_err(|error| failed(&file, error))?,
+        written => written.map_err(|error| failed(file, error))?,
     }
     say(format!("wrote {}", file.display()));
+    Ok(())
+}
 
+/// The workflow runs without it, so a failure is only a warning.
+fn write_schema(folder: &Path, catalog: &Catalog) {
     let schema_file = folder.join(SCHEMA_FILE);
     match create(&schema_file, &format!("{:#}\n", schema::of(catalog))) {
         Ok(()) => say(format!("wrote {}, from which editors complete its keys", schema_file.display())),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
         Err(error) => eprintln!("warning: {}: {error}", schema_file.display()),
     }
-    say(format!("  run it with: parkmc run {typed}"));
+}
+
+pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
+    let file = file_for(&arguments.name)?;
+    let folder = file.parent().unwrap_or(Path::new(""));
+    std::fs::create_dir_all(folder).map_err(|error| failed(folder, error))?;
+    write_workflow(&file, arguments.template)?;
+    write_schema(folder, catalog);
+    say(format!("  run it with: parkmc run {}", as_typed(&file)));
     Ok(Status::Done)
 }

@@ -27,49 +27,85 @@ pub struct Arguments {
     workflow: Option<PathBuf>,
 }
 
+impl Arguments {
+    fn folder_for(&self, name: &str) -> PathBuf {
+        self.report.clone().unwrap_or_else(|| Path::new("reports").join(name))
+    }
+}
+
+/// A results folder that has been read.
+struct Stored<'a> {
+    folder: &'a Path,
+    name: String,
+    results: Results,
+}
+
+fn name_of(folder: &Path) -> Option<String> {
+    let path = std::path::absolute(folder).ok()?;
+    Some(path.file_name()?.to_string_lossy().into_owned())
+}
+
+/// Each gets a name of its own, even on a file system that ignores case.
+fn read_all(folders: &[PathBuf]) -> Result<Vec<Stored<'_>>, Error> {
+    let mut all: Vec<Stored<'_>> = Vec::new();
+    for (position, folder) in folders.iter().enumerate() {
+        let mut name = name_of(folder).unwrap_or_else(|| "results".to_owned());
+        while all.iter().any(|other| other.name.to_lowercase() == name.to_lowercase()) {
+            name += &format!("-{}", position + 1);
+        }
+        all.push(Stored { folder, name, results: Results::read(folder)? });
+    }
+    Ok(all)
+}
+
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
-    let named = |folder: &PathBuf| {
-        let name =
-            std::path::absolute(folder).ok().and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned()));
-        Ok((name.unwrap_or_else(|| "results".to_owned()), Results::read(folder)?))
-    };
-    let mut all: Vec<(String, Results)> = arguments.results.iter().map(named).collect::<Result<_, Error>>()?;
-    for position in 1..all.len() {
-        while all[..position].iter().any(|(name, _)| name.to_lowercase() == all[position].0.to_lowercase()) {
-            all[position].0 += &format!("-{}", position + 1);
-        }
+    let all = read_all(&arguments.results)?;
+    match &arguments.workflow {
+        Some(workflow) => report_together(all, workflow, arguments, catalog),
+        None => report_each(&all, arguments, catalog),
     }
-    let folder_for = |name: &str| arguments.report.clone().unwrap_or_else(|| Path::new("reports").join(name));
-    if let Some(workflow) = &arguments.workflow {
-        let workflow =
-            Workflow::parse(bundled::select(workflow)?.sources.remove(0), &Overrides::default(), catalog.vocabulary())?;
-        let (mut manifest, runs) = Results::merged(all).into_parts();
-        manifest.name = workflow.name().to_owned();
-        for key in ["checks", "report"] {
-            manifest.workflow.insert(key.to_owned(), workflow.resolved().remove(key).unwrap_or_default());
-        }
-        let layout = Layout::read_with_checks(&manifest, catalog.checks()).map_err(|error| workflow.blame(error))?;
-        return conclude(&Report::new(&layout, &Results::new(manifest, runs)), Some(&folder_for(workflow.name())));
+}
+
+/// One report of all the results, with a workflow's checks and figures.
+fn report_together(
+    all: Vec<Stored<'_>>,
+    workflow: &Path,
+    arguments: &Arguments,
+    catalog: &Catalog,
+) -> Result<Status, Error> {
+    let source = bundled::select(workflow)?.sources.remove(0);
+    let workflow = Workflow::parse(source, &Overrides::default(), catalog.vocabulary())?;
+    let by_name: Vec<_> = all.into_iter().map(|stored| (stored.name, stored.results)).collect();
+    let (mut manifest, runs) = Results::merged(by_name).into_parts();
+    manifest.name = workflow.name().to_owned();
+    for key in ["checks", "report"] {
+        manifest.workflow.insert(key.to_owned(), workflow.resolved().remove(key).unwrap_or_default());
     }
+    let layout = Layout::read_with_checks(&manifest, catalog.checks()).map_err(|error| workflow.blame(error))?;
+    let results = Results::new(manifest, runs);
+    conclude(&Report::new(&layout, &results), Some(&arguments.folder_for(workflow.name())))
+}
+
+/// A report for each, and an index if there are several.
+fn report_each(all: &[Stored<'_>], arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
+    let root = arguments.folder_for("");
+    let several = all.len() > 1;
     let mut status = Status::Done;
     let mut entries = Vec::new();
-    let several = all.len() > 1;
-    for ((name, results), folder) in all.iter().zip(&arguments.results) {
+    for Stored { folder, name, results } in all {
         let layout = Layout::read_with_checks(results.manifest(), catalog.checks())
             .map_err(|error| Error::bad_input(format!("{}: {error}", folder.display())))?;
         let report = Report::new(&layout, results);
         say(format!("{name}: {} runs", results.runs().len()));
-        status =
-            status.max(conclude(&report, Some(&if several { folder_for("").join(name) } else { folder_for(name) }))?);
+        let report_folder = if several { root.join(name) } else { arguments.folder_for(name) };
+        status = status.max(conclude(&report, Some(&report_folder))?);
         entries.push(report.entry(name));
     }
     if several {
-        let title = arguments
-            .report
-            .as_deref()
-            .and_then(Path::file_name)
-            .map_or("reports".into(), |name| name.to_string_lossy());
-        say(format!("index: {}", write_index(&folder_for(""), &title, &entries)?.display()));
+        let given_name = arguments.report.as_deref().and_then(Path::file_name);
+        let title = given_name.map_or("reports".into(), |name| name.to_string_lossy());
+        let index = write_index(&root, &title, &entries)?;
+        say(format!("index: {}", index.display()));
     }
     Ok(status)
 }

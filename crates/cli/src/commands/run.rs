@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use parkmc_report::write_index;
 use parkmc_runner::Resources;
 
-use crate::arguments::WorkflowArguments;
+use crate::arguments::{Prepared, WorkflowArguments};
 use crate::error::{Error, Status};
 use crate::launch::Launch;
 use crate::library::Simulated;
@@ -65,18 +65,20 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Error> {
-    let (group, workflows) = arguments.workflow.prepare(catalog, launch, arguments.resources())?;
-    let name = group.as_deref().unwrap_or(workflows[0].name());
+    let Prepared { group, studies } = arguments.workflow.prepare(catalog, launch, arguments.resources())?;
+    let name = group.as_deref().unwrap_or(studies[0].name());
     let results_root = arguments.results.clone().unwrap_or_else(|| Path::new("results").join(name));
     let report_root = arguments.report.clone().unwrap_or_else(|| Path::new("reports").join(name));
     // Before `--fresh` discards anything.
     if launch.is_first() {
-        workflows.iter().try_for_each(|study| instructions::require_valgrind(&study.plan))?;
+        for study in &studies {
+            instructions::require_valgrind(&study.plan)?;
+        }
     }
     let stop = signals::on_signal()?;
     let mut status = Status::Done;
     let mut entries = Vec::new();
-    for study in &workflows {
+    for study in &studies {
         let within = |root: &Path| if group.is_some() { root.join(study.name()) } else { root.to_owned() };
         if !launch.is_first() {
             study.serve(&within(&results_root), &arguments.options(&stop), launch)?;
@@ -93,7 +95,8 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
         entries.push(report.entry(study.name()));
     }
     if group.is_some() && !arguments.no_report && launch.is_first() {
-        say(format!("index: {}", write_index(&report_root, name, &entries)?.display()));
+        let index = write_index(&report_root, name, &entries)?;
+        say(format!("index: {}", index.display()));
     }
     Ok(status)
 }

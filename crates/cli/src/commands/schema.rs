@@ -7,14 +7,18 @@ use crate::error::Status;
 use crate::summary::say;
 
 fn with_keys(keys: &[&str]) -> Value {
-    json!({"type": "object", "properties": keys.iter().map(|&key| (key.to_owned(), json!({}))).collect::<Map<_, _>>(), "additionalProperties": false})
+    let properties: Map<String, Value> = keys.iter().map(|&key| (key.to_owned(), json!({}))).collect();
+    json!({"type": "object", "properties": properties, "additionalProperties": false})
 }
 
 pub fn of(catalog: &Catalog) -> Value {
-    let mut checks = vec![json!({"enum": catalog.checks().iter().map(|check| check.name).collect::<Vec<_>>()})];
+    let names: Vec<_> = catalog.checks().iter().map(|check| check.name).collect();
+    // A check is its name alone, or a mapping with its keys.
+    let mut checks = vec![json!({"enum": names})];
     for check in catalog.checks() {
-        checks.push(with_keys(&[check.keys, &Check::CITING_KEYS].concat()));
-        checks.last_mut().expect("it was just added")["properties"]["kind"] = json!({"const": check.name});
+        let mut mapping = with_keys(&[check.keys, &Check::CITING_KEYS].concat());
+        mapping["properties"]["kind"] = json!({"const": check.name});
+        checks.push(mapping);
     }
     let mut report = with_keys(&Layout::KEYS);
     report["properties"]["figures"] = json!({"type": "array", "items": with_keys(&Layout::figure_keys())});

@@ -12,18 +12,18 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 
 #[test]
 fn a_new_model_comes_to_an_advised_parallel_run() {
-    let desk = WorkFolder::new();
+    let work = WorkFolder::new();
     let workflow = blocks("tutorial-model.md", "yaml").remove(0);
-    desk.write("islands.yaml", &workflow);
+    work.write("islands.yaml", &workflow);
     let commands = blocks("tutorial-model.md", "sh").concat();
     assert_eq!(commands.lines().count(), 4);
     for command in commands.lines() {
-        let printed = desk.parkmc(command.strip_prefix("parkmc ").unwrap(), 0);
+        let printed = work.parkmc(command.strip_prefix("parkmc ").unwrap(), 0);
         if command.starts_with("parkmc advise") {
-            desk.write("islands.yaml", format!("{workflow}{}", advised_yaml(&printed)));
+            work.write("islands.yaml", format!("{workflow}{}", advised_yaml(&printed)));
         }
     }
-    assert!(desk.path("reports/islands/index.html").exists());
+    assert!(work.path("reports/islands/index.html").exists());
 }
 
 #[test]
@@ -38,24 +38,24 @@ fn the_gates_recipe_works_in_a_new_repository() {
     let has_valgrind = Command::new("valgrind").arg("--version").output().is_ok();
     let workflow = yaml[0].replace("instructions: true", &format!("instructions: {has_valgrind}"));
     let gate = yaml[1].split_once("run: |\n").unwrap().1;
-    let desk = WorkFolder::new();
+    let work = WorkFolder::new();
     let shell = |script: &str, status| {
         let programs = Path::new(PARKMC).parent().unwrap().display();
-        let mut command = desk.command("bash", "-ec");
+        let mut command = work.command("bash", "-ec");
         command.arg(script).env("PATH", format!("{programs}:{}", std::env::var("PATH").unwrap()));
-        command.env("GITHUB_STEP_SUMMARY", desk.path("summary.md")).env("GIT_CONFIG_GLOBAL", "/dev/null");
+        command.env("GITHUB_STEP_SUMMARY", work.path("summary.md")).env("GIT_CONFIG_GLOBAL", "/dev/null");
         printed(&command.output().unwrap(), status)
     };
-    desk.write("gate.yaml", &workflow);
+    work.write("gate.yaml", &workflow);
     shell("git init && git config user.name test && git config user.email test@example.org", 0);
     shell(&blocks("gate.md", "sh")[0], 0);
     shell(&format!("git clone . runner && cd runner\n{gate}"), 0);
-    assert_has(&desk.read("summary.md"), &["Regressions: 0", r"efficiency\_modelled"]);
-    assert_eq!(desk.read("summary.md").matches(r"instructions\_per\_event").count(), if has_valgrind { 3 } else { 0 });
+    assert_has(&work.read("summary.md"), &["Regressions: 0", r"efficiency\_modelled"]);
+    assert_eq!(work.read("summary.md").matches(r"instructions\_per\_event").count(), if has_valgrind { 3 } else { 0 });
 
-    desk.write("gate.yaml", workflow.replace("[2, 4]", "[2]"));
+    work.write("gate.yaml", workflow.replace("[2, 4]", "[2]"));
     shell(gate, 1);
-    assert_has(&desk.read("summary.md"), &["Regressions: 1", "missing"]);
+    assert_has(&work.read("summary.md"), &["Regressions: 1", "missing"]);
     shell(&blocks("gate.md", "sh")[0], 0);
     shell(gate, 0);
 }

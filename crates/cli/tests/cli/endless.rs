@@ -14,8 +14,8 @@ fn rules(processes: &str, rest: &str) -> WorkFolder {
 const STIFF: &str = "{name: slow, from: A, to: B, rate: 1e-3}, {name: fast, from: B, to: C, rate: 1e12}";
 
 /// The first two lines that a run says, which is then ended.
-fn first_warning(desk: &WorkFolder) -> String {
-    let mut child = desk.command(PARKMC, "run w.yaml --workers 1").stderr(Stdio::piped()).spawn().unwrap();
+fn first_warning(work: &WorkFolder) -> String {
+    let mut child = work.command(PARKMC, "run w.yaml --workers 1").stderr(Stdio::piped()).spawn().unwrap();
     let lines: Vec<String> = BufReader::new(child.stderr.take().unwrap()).lines().take(2).map(Result::unwrap).collect();
     child.kill().unwrap();
     child.wait().unwrap();
@@ -25,8 +25,8 @@ fn first_warning(desk: &WorkFolder) -> String {
 #[test]
 fn a_bound_far_above_the_real_rates_is_named_before_and_during_the_run() {
     for method in ["engine: sublattice", "selector: rejection"] {
-        let desk = rules(STIFF, &format!("{method}\nsample_times: 900"));
-        for said in [desk.parkmc("check w.yaml", 0), first_warning(&desk)] {
+        let work = rules(STIFF, &format!("{method}\nsample_times: 900"));
+        for said in [work.parkmc("check w.yaml", 0), first_warning(&work)] {
             assert_has(&said, &["days", "1e12", "times the real rates", "help: use `engine: serial`"]);
         }
     }
@@ -35,24 +35,24 @@ fn a_bound_far_above_the_real_rates_is_named_before_and_during_the_run() {
 
 #[test]
 fn fast_processes_that_go_back_and_forth_are_named() {
-    let desk = rules(&format!("{STIFF}, {{name: back, from: C, to: B, rate: 1e12}}"), "sample_times: 900");
-    for said in [desk.parkmc("check w.yaml", 0), first_warning(&desk)] {
+    let work = rules(&format!("{STIFF}, {{name: back, from: C, to: B, rate: 1e12}}"), "sample_times: 900");
+    for said in [work.parkmc("check w.yaml", 0), first_warning(&work)] {
         assert_has(&said, &["days", "events", "back and forth"]);
     }
 }
 
 #[test]
 fn a_lattice_on_which_nothing_can_happen_is_named() {
-    let desk = rules("{name: once, from: A, to: B, rate: 1}", "engine: sequential\nsample_times: 1e9");
-    assert_has(&first_warning(&desk), &["nothing can happen", "end `sample_times` sooner"]);
+    let work = rules("{name: once, from: A, to: B, rate: 1}", "engine: sequential\nsample_times: 1e9");
+    assert_has(&first_warning(&work), &["nothing can happen", "end `sample_times` sooner"]);
 }
 
 #[test]
 fn cycles_that_are_far_too_short_are_named() {
-    let desk = WorkFolder::with(
+    let work = WorkFolder::with(
         "model: {kind: ising, beta: 0.3}\nlattice: [16, 16]\nsample_times: 1\nengine: {kind: sublattice, cycle: {phi: 1e-20}}",
     );
-    assert_has(&desk.parkmc("check w.yaml", 0), &["days", "lengthen the cycles"]);
+    assert_has(&work.parkmc("check w.yaml", 0), &["days", "lengthen the cycles"]);
 }
 
 #[test]

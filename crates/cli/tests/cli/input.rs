@@ -31,12 +31,12 @@ fn any_spelling_gives_the_clean_result() {
         ("{kind: relaxation, domains: 2}", "{<<: &base {<<: {kind: relaxation}}, domains: '2'}"),
     ];
     spellings.extend(changes.map(|(from, to)| clean.replace(from, to).into_bytes()));
-    let desk = WorkFolder::with(&clean);
-    desk.parkmc("run w.yaml --no-report --results clean", 0);
+    let work = WorkFolder::with(&clean);
+    work.parkmc("run w.yaml --no-report --results clean", 0);
     for spelling in spellings {
-        desk.write("mes études/é.yaml", &spelling);
-        printed(&desk.command(PARKMC, "run --no-report --fresh").arg("mes études/é.yaml").output().unwrap(), 0);
-        assert_eq!(desk.runs("results/étude à 2"), desk.runs("clean"), "{}", String::from_utf8_lossy(&spelling));
+        work.write("mes études/é.yaml", &spelling);
+        printed(&work.command(PARKMC, "run --no-report --fresh").arg("mes études/é.yaml").output().unwrap(), 0);
+        assert_eq!(work.runs("results/étude à 2"), work.runs("clean"), "{}", String::from_utf8_lossy(&spelling));
     }
 }
 
@@ -76,19 +76,19 @@ fn a_wrong_workflow_gets_its_line_its_cause_and_its_cure() {
         (rules("from: [empty], to: [A, A], rate: 1"), ":8:", "as many sites"),
     ];
     for (workflow, line, message) in wrong {
-        let desk = WorkFolder::with(&workflow);
-        assert_has(&desk.parkmc("run w.yaml", 2), &[&format!("w.yaml{line}"), message, "help:"]);
-        assert!(!desk.path("results").exists());
+        let work = WorkFolder::with(&workflow);
+        assert_has(&work.parkmc("run w.yaml", 2), &[&format!("w.yaml{line}"), message, "help:"]);
+        assert!(!work.path("results").exists());
     }
 }
 
 #[test]
 fn a_file_of_prices_on_the_command_line_is_found_from_the_working_folder() {
-    let desk = WorkFolder::new();
-    desk.write("studies/w.yaml", GROWTH);
-    desk.write("prices.yaml", "exchange: 3");
-    desk.parkmc("run studies/w.yaml --no-report --set cost_profile=prices.yaml", 0);
-    assert_has(&desk.read("results/w/manifest.json"), &["cost_profile.exchange"]);
+    let work = WorkFolder::new();
+    work.write("studies/w.yaml", GROWTH);
+    work.write("prices.yaml", "exchange: 3");
+    work.parkmc("run studies/w.yaml --no-report --set cost_profile=prices.yaml", 0);
+    assert_has(&work.read("results/w/manifest.json"), &["cost_profile.exchange"]);
 }
 
 #[cfg(not(feature = "mpi"))]
@@ -106,10 +106,10 @@ fn without_mpi_a_launcher_is_refused() {
 
 #[test]
 fn a_shell_within_a_job_is_no_launcher() {
-    let desk = WorkFolder::with(GROWTH);
+    let work = WorkFolder::with(GROWTH);
     for arguments in ["list", "check w.yaml", "run w.yaml --no-report"] {
         assert!(
-            !printed(&desk.command(PARKMC, arguments).env("SLURM_STEP_NUM_TASKS", "4").output().unwrap(), 0).is_empty()
+            !printed(&work.command(PARKMC, arguments).env("SLURM_STEP_NUM_TASKS", "4").output().unwrap(), 0).is_empty()
         );
     }
 }

@@ -9,8 +9,8 @@ pub fn launcher() -> String {
 }
 
 /// `wrapper` stands before the launcher, and may be empty.
-pub fn launch(desk: &WorkFolder, wrapper: &str) -> Command {
-    let mut command = desk.command("env", &format!("{wrapper} {}", launcher()));
+pub fn launch(work: &WorkFolder, wrapper: &str) -> Command {
+    let mut command = work.command("env", &format!("{wrapper} {}", launcher()));
     command.envs([
         ("MPIEXEC_TIMEOUT", "200"),
         ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
@@ -22,21 +22,21 @@ pub fn launch(desk: &WorkFolder, wrapper: &str) -> Command {
     command
 }
 
-pub fn job(desk: &WorkFolder, ranks: usize, arguments: &str) -> Command {
-    let mut command = launch(desk, "");
+pub fn job(work: &WorkFolder, ranks: usize, arguments: &str) -> Command {
+    let mut command = launch(work, "");
     command.args(["-n", &ranks.to_string(), PARKMC]).args(arguments.split_whitespace());
     command
 }
 
 /// A job with a rank for each shell command, in which `$0` is the program.
-pub fn job_of_scripts(desk: &WorkFolder, scripts: &[String]) -> Command {
-    let mut command = launch(desk, "");
+pub fn job_of_scripts(work: &WorkFolder, scripts: &[String]) -> Command {
+    let mut command = launch(work, "");
     for (rank, script) in scripts.iter().enumerate() {
         command.args((rank > 0).then_some(":")).args(["-n", "1", "sh", "-c", script, PARKMC]);
     }
     command
 }
 
-pub fn mpirun(desk: &WorkFolder, ranks: usize, arguments: &str) -> Output {
-    job(desk, ranks, arguments).output().unwrap()
+pub fn mpirun(work: &WorkFolder, ranks: usize, arguments: &str) -> Output {
+    job(work, ranks, arguments).output().unwrap()
 }

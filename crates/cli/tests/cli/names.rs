@@ -27,8 +27,8 @@ fn fastest_rates(text: &str) -> Vec<f64> {
     plan(text, &[]).unwrap().cases().iter().map(|case| case.system().properties().rates.bound()).collect()
 }
 
-fn file_names(desk: &WorkFolder, folder: &str) -> BTreeSet<String> {
-    let entries = std::fs::read_dir(desk.path(folder)).unwrap();
+fn file_names(work: &WorkFolder, folder: &str) -> BTreeSet<String> {
+    let entries = std::fs::read_dir(work.path(folder)).unwrap();
     entries.map(|entry| entry.unwrap().file_name().to_string_lossy().to_lowercase()).collect()
 }
 
@@ -102,27 +102,27 @@ fn species_and_labels_stay_as_typed() {
 
 #[test]
 fn names_that_differ_in_a_sign_or_in_case_stay_apart() {
-    let desk = WorkFolder::with(
+    let work = WorkFolder::with(
         "lattice: [64, 64]\nsample_times: 1\nreplicas: 4\npicture: false\nmodel:\n  kind: rules\n  species: [H, H+, H-, h]\n  \
          initial: {H+: 0.7}\n  processes: [{name: p, from: [H], to: [h], rate: 1e-9}]\n\
          cases: [{label: CO}, {label: Co, model.initial.H+: 0.2}]\n\
          checks: [{kind: expect, claim: ions, measure: {y: coverage.H+ - coverage.H, where: {label: CO}}, value: 0.4, within: 0.05}]",
     );
-    assert_has(&desk.parkmc("run w.yaml", 0), &["pass        ions"]);
+    assert_has(&work.parkmc("run w.yaml", 0), &["pass        ions"]);
     let is_coverage = |name: &&String| name.starts_with("coverage") && name.ends_with(".csv");
-    assert_eq!(file_names(&desk, "reports/w/figures").iter().filter(is_coverage).count(), 4);
+    assert_eq!(file_names(&work, "reports/w/figures").iter().filter(is_coverage).count(), 4);
 }
 
 #[test]
 fn tables_hold_plain_latex_and_numbers_that_programs_read() {
-    let desk = WorkFolder::with(
+    let work = WorkFolder::with(
         "model: {kind: ising, beta: 0.3}\nlattice: [8, 8]\nsample_times: 1\nreplicas: 4\nreport: {standard: []}\n\
          cases: [{label: 'Δt ≠ T₁'}, {label: 1x2, engine: {kind: relaxation, domains: 2}}]",
     );
-    desk.parkmc("run w.yaml", 0);
-    assert!(desk.read("reports/w/tables/cases.tex").is_ascii());
-    assert_has(&desk.read("reports/w/tables/cases.csv"), &["Δt ≠ T₁", "1x2"]);
-    let check = desk.read("reports/w/tables/check-1.csv");
+    work.parkmc("run w.yaml", 0);
+    assert!(work.read("reports/w/tables/cases.tex").is_ascii());
+    assert_has(&work.read("reports/w/tables/cases.csv"), &["Δt ≠ T₁", "1x2"]);
+    let check = work.read("reports/w/tables/check-1.csv");
     assert!(check.contains(",-") && !check.contains('−'), "{check}");
 }
 

@@ -6,15 +6,15 @@ const PRICES: &str = "send_seconds: 0, receive_seconds: 0, byte_seconds: 0";
 
 #[test]
 fn asking_later_adds_the_projection_to_the_same_runs() {
-    let desk = WorkFolder::with(&format!(
+    let work = WorkFolder::with(&format!(
         "{GROWTH}replicas: 2\nchecks: []\nengine: sublattice\nsweep: {{engine.domains: [2, 4]}}\n\
          cost_profile: {{{PRICES}, latency_seconds: 1000}}"
     ));
-    desk.parkmc("run w.yaml --no-report --workers 1", 0);
-    let before = desk.runs("results/w");
-    assert_has(&desk.parkmc("run w.yaml --workers 1 --set projected=true", 0), &["4 new", "projected efficiency"]);
-    assert_has(&desk.parkmc("run w.yaml --no-report --set projected=true", 0), &["0 new"]);
-    for (old, new) in before.iter().zip(desk.runs("results/w")) {
+    work.parkmc("run w.yaml --no-report --workers 1", 0);
+    let before = work.runs("results/w");
+    assert_has(&work.parkmc("run w.yaml --workers 1 --set projected=true", 0), &["4 new", "projected efficiency"]);
+    assert_has(&work.parkmc("run w.yaml --no-report --set projected=true", 0), &["0 new"]);
+    for (old, new) in before.iter().zip(work.runs("results/w")) {
         assert!(old.state_hash == new.state_hash && !old.figures.contains_key("seconds_projected"));
         // A cycle waits for one exchange. Each of the two samples has two all-reduces and a merge of clusters.
         let exchanges = (new.figures["seconds_projected"] / 1000.0).round();
@@ -22,31 +22,31 @@ fn asking_later_adds_the_projection_to_the_same_runs() {
         assert!((0.0..=of_samples).contains(&(exchanges - new.figures["cycles"])), "{:?}", new.figures);
         assert!(new.figures["efficiency_projected"] > 0.0 && new.figures["efficiency_projected"] < 1e-4);
     }
-    assert_has(&desk.read("reports/w/figures/strong-scaling.csv"), &["projected", "modelled"]);
-    assert_has(&desk.read("reports/w/README.md"), &["memory bandwidth"]);
-    assert!(!desk.path("cache").exists());
+    assert_has(&work.read("reports/w/figures/strong-scaling.csv"), &["projected", "modelled"]);
+    assert_has(&work.read("reports/w/README.md"), &["memory bandwidth"]);
+    assert!(!work.path("cache").exists());
 }
 
 #[test]
 fn the_machines_prices_are_remembered() {
-    let desk = WorkFolder::with(&format!("{GROWTH}checks: []\nengine: seam\nprojected: true"));
-    let exchange_seconds = || desk.runs("results/w")[0].figures["exchange_seconds"];
+    let work = WorkFolder::with(&format!("{GROWTH}checks: []\nengine: seam\nprojected: true"));
+    let exchange_seconds = || work.runs("results/w")[0].figures["exchange_seconds"];
     // Other tests run beside this one, so there may be no two free cores to measure on.
-    if desk.parkmc("run w.yaml --no-report", 0).contains("projections assume") {
-        return assert!(!desk.path("cache").exists() && exchange_seconds() > 0.0);
+    if work.parkmc("run w.yaml --no-report", 0).contains("projections assume") {
+        return assert!(!work.path("cache").exists() && exchange_seconds() > 0.0);
     }
-    let file = std::fs::read_dir(desk.path("cache/parkmc")).unwrap().next().unwrap().unwrap().path();
+    let file = std::fs::read_dir(work.path("cache/parkmc")).unwrap().next().unwrap().unwrap().path();
     std::fs::write(file, r#"{"send_seconds": 1, "latency_seconds": 2, "receive_seconds": 4, "byte_seconds": 0}"#)
         .unwrap();
-    desk.parkmc("run w.yaml --no-report --fresh", 0);
+    work.parkmc("run w.yaml --no-report --fresh", 0);
     assert_eq!(exchange_seconds(), 7.0);
-    desk.parkmc("run w.yaml --no-report --fresh --set cost_profile.latency_seconds=10", 0);
+    work.parkmc("run w.yaml --no-report --fresh --set cost_profile.latency_seconds=10", 0);
     assert_eq!(exchange_seconds(), 15.0);
 }
 
 #[test]
 fn an_engine_that_steers_by_the_clock_is_refused() {
-    let desk =
+    let work =
         WorkFolder::with(&format!("{GROWTH}engine: {{kind: seam, cycle: {{feedback: measured}}}}\nprojected: true"));
-    assert_has(&desk.parkmc("check w.yaml", 2), &["w.yaml:5", "steers by the wall clock"]);
+    assert_has(&work.parkmc("check w.yaml", 2), &["w.yaml:5", "steers by the wall clock"]);
 }

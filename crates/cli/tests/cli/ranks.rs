@@ -9,15 +9,15 @@ fn ranks_give_the_bits_of_one_worker_for_every_model_and_engine() {
 }
 
 fn assert_ranks_change_no_bit(fixture: &str) {
-    let desk = WorkFolder::with(
+    let work = WorkFolder::with(
         &std::fs::read_to_string(repository().join("crates/cli/tests/fixtures").join(fixture)).unwrap(),
     );
-    desk.parkmc("run w.yaml --no-report --workers 1 --results alone", 0);
+    work.parkmc("run w.yaml --no-report --workers 1 --results alone", 0);
     for ranks in 2..=4 {
-        let text = printed(&mpirun(&desk, ranks, "run w.yaml --no-report --fresh"), 0);
+        let text = printed(&mpirun(&work, ranks, "run w.yaml --no-report --fresh"), 0);
         assert_eq!(text.matches("results:").count(), 1, "only one rank writes");
-        assert!(desk.runs("results/w") == desk.runs("alone"), "{ranks} ranks");
-        assert!(parkmc_results::Results::read(&desk.path("results/w")).unwrap().runs().iter().any(|run| (
+        assert!(work.runs("results/w") == work.runs("alone"), "{ranks} ranks");
+        assert!(parkmc_results::Results::read(&work.path("results/w")).unwrap().runs().iter().any(|run| (
             run.workers,
             &*run.transport
         ) == (
@@ -28,11 +28,11 @@ fn assert_ranks_change_no_bit(fixture: &str) {
 
 #[test]
 fn a_rank_that_fails_ends_the_job_with_its_message() {
-    let desk = WorkFolder::with(&format!("{GROWTH}engine: relaxation"));
-    desk.write("results/w/checkpoints", "a file where the folder should be");
-    assert_has(&printed(&mpirun(&desk, 3, "run w.yaml --no-report --checkpoint-interval 0"), 3), &["replica 0 failed"]);
+    let work = WorkFolder::with(&format!("{GROWTH}engine: relaxation"));
+    work.write("results/w/checkpoints", "a file where the folder should be");
+    assert_has(&printed(&mpirun(&work, 3, "run w.yaml --no-report --checkpoint-interval 0"), 3), &["replica 0 failed"]);
     assert_eq!(
-        printed(&mpirun(&desk, 3, "run w.yaml --set engine.domain=2"), 2).matches("did you mean `domains`").count(),
+        printed(&mpirun(&work, 3, "run w.yaml --set engine.domain=2"), 2).matches("did you mean `domains`").count(),
         1
     );
 }

@@ -13,45 +13,45 @@ const LONG: &str = "model: {kind: fractal, d_over_f: 1e4}\nlattice: [128, 128]\n
     - sweep: {engine: [serial, relaxation, overlap, seam, sublattice, null-event]}\n\
     - {model: {kind: ising, beta: 0.22}, lattice: [128, 128, 128], selector: rejection, engine: {kind: conservative, lookahead: true}}";
 
-fn start(desk: &WorkFolder, arguments: &str) -> Child {
-    desk.command(PARKMC, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+fn start(work: &WorkFolder, arguments: &str) -> Child {
+    work.command(PARKMC, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 #[test]
 fn kills_at_random_moments_change_no_result() {
-    let desk = WorkFolder::with(LONG);
+    let work = WorkFolder::with(LONG);
     let mut stream = Stream::new(1);
-    desk.parkmc("run w.yaml --no-report --results whole", 0);
+    work.parkmc("run w.yaml --no-report --results whole", 0);
     let mut cut_short = 0;
     for round in 0..18 {
         let child = start(
-            &desk,
+            &work,
             &format!("run w.yaml --no-report --checkpoint-interval 0.02 --jobs 1 --workers {}", 1 + round % 2),
         );
         sleep(Duration::from_millis(stream.below(250).into()));
-        signal(&desk, &child, ["KILL", "TERM", "INT"][round % 3]);
+        signal(&work, &child, ["KILL", "TERM", "INT"][round % 3]);
         let output = child.wait_with_output().unwrap();
         assert!(matches!(output.status.code(), None | Some(0 | 130)), "{output:?}");
         cut_short += u32::from(!output.status.success());
     }
-    assert!(!desk.parkmc("run w.yaml --no-report", 0).contains("warning"));
-    assert!(cut_short > 2 && desk.runs("results/w") == desk.runs("whole"));
-    assert!(!desk.path("results/w/checkpoints").exists());
+    assert!(!work.parkmc("run w.yaml --no-report", 0).contains("warning"));
+    assert!(cut_short > 2 && work.runs("results/w") == work.runs("whole"));
+    assert!(!work.path("results/w/checkpoints").exists());
 }
 
 #[test]
 fn a_long_run_saves_itself_and_holds_its_folder() {
-    let desk = WorkFolder::with(&GROWTH.replace("0.3", "5e4").replace("32, 32", "256, 256"));
-    let child = start(&desk, "run w.yaml --no-report --checkpoint-interval 0.01");
-    wait_until(|| desk.path("results/w/checkpoints").exists());
-    assert_has(&desk.parkmc("run w.yaml", 2), &["in use by another parkmc"]);
-    signal(&desk, &child, "TERM");
+    let work = WorkFolder::with(&GROWTH.replace("0.3", "5e4").replace("32, 32", "256, 256"));
+    let child = start(&work, "run w.yaml --no-report --checkpoint-interval 0.01");
+    wait_until(|| work.path("results/w/checkpoints").exists());
+    assert_has(&work.parkmc("run w.yaml", 2), &["in use by another parkmc"]);
+    signal(&work, &child, "TERM");
     assert_has(&printed(&child.wait_with_output().unwrap(), 130), &["goes on from here"]);
-    let checkpoint = std::fs::read_dir(desk.path("results/w/checkpoints")).unwrap().next().unwrap().unwrap().path();
+    let checkpoint = std::fs::read_dir(work.path("results/w/checkpoints")).unwrap().next().unwrap().unwrap().path();
     std::fs::write(&checkpoint, &std::fs::read(&checkpoint).unwrap()[..5000]).unwrap();
-    let child = start(&desk, "run w.yaml --no-report");
+    let child = start(&work, "run w.yaml --no-report");
     wait_until(|| !checkpoint.exists());
-    signal(&desk, &child, "INT");
+    signal(&work, &child, "INT");
     assert_has(&printed(&child.wait_with_output().unwrap(), 130), &["is cut short; its run starts again"]);
 }
 
@@ -59,19 +59,19 @@ fn a_long_run_saves_itself_and_holds_its_folder() {
 fn a_run_with_early_samples_still_saves_itself_and_keeps_its_checkpoint_when_renumbered() {
     let workflow = "model: {kind: ising, beta: 0.3}\nlattice: [128, 128]\nchecks: []\n\
         sample_times: {from: 1e-3, to: 1e7, count: 200, scale: log}\n";
-    let desk = WorkFolder::with(workflow);
+    let work = WorkFolder::with(workflow);
     let names = || {
-        let files = std::fs::read_dir(desk.path("results/w/checkpoints")).into_iter().flatten().flatten();
+        let files = std::fs::read_dir(work.path("results/w/checkpoints")).into_iter().flatten().flatten();
         files
             .map(|file| file.file_name().into_string().unwrap())
             .filter(|name| name.ends_with("point"))
             .collect::<Vec<_>>()
     };
     for (cases, ending) in [("", "-0-0.checkpoint"), ("cases: [{sample_times: 1}, {}]", "-1-0.checkpoint")] {
-        desk.write("w.yaml", format!("{workflow}{cases}"));
-        let child = start(&desk, "run w.yaml --no-report --checkpoint-interval 0.5");
+        work.write("w.yaml", format!("{workflow}{cases}"));
+        let child = start(&work, "run w.yaml --no-report --checkpoint-interval 0.5");
         wait_until(|| names().iter().any(|name| name.ends_with(ending)));
-        signal(&desk, &child, "TERM");
+        signal(&work, &child, "TERM");
         printed(&child.wait_with_output().unwrap(), 130);
         let key = names().into_iter().find(|name| name.ends_with(ending)).unwrap().replace(ending, "");
         assert_eq!(names().iter().filter(|name| name.starts_with(&key)).count(), 1);
@@ -80,48 +80,48 @@ fn a_run_with_early_samples_still_saves_itself_and_keeps_its_checkpoint_when_ren
 
 #[test]
 fn after_a_full_disk_the_same_command_goes_on() {
-    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 60\npicture: false"));
+    let work = WorkFolder::with(&format!("{GROWTH}replicas: 60\npicture: false"));
     let limited = format!("trap '' XFSZ; ulimit -f 8; exec {PARKMC} run w.yaml --no-report");
-    assert_has(&printed(&desk.command("sh", "-c").arg(limited).output().unwrap(), 3), &["journal.jsonl"]);
-    assert!(!desk.parkmc("run w.yaml --no-report", 0).contains("60 new"));
-    desk.parkmc("run w.yaml --no-report --results whole", 0);
-    assert_eq!(desk.runs("results/w"), desk.runs("whole"));
+    assert_has(&printed(&work.command("sh", "-c").arg(limited).output().unwrap(), 3), &["journal.jsonl"]);
+    assert!(!work.parkmc("run w.yaml --no-report", 0).contains("60 new"));
+    work.parkmc("run w.yaml --no-report --results whole", 0);
+    assert_eq!(work.runs("results/w"), work.runs("whole"));
 }
 
 #[test]
 fn only_what_is_new_is_run_and_nothing_foreign_is_mixed_in() {
-    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 2\nsweep: {{model.d_over_f: [10, 100]}}"));
-    assert_has(&desk.parkmc("run w.yaml --no-report", 0), &["(4 new"]);
-    desk.write("w.yaml", format!("{GROWTH}replicas: 3\nsweep: {{model.d_over_f: [10, 30, 100]}}"));
-    assert_has(&desk.parkmc("run w.yaml --no-report", 0), &["9 runs (5 new"]);
-    assert_has(&desk.parkmc("run w.yaml --no-report --set seed=2", 2), &["this workflow does not have", "--fresh"]);
-    assert_has(&desk.parkmc("run w.yaml --no-report", 0), &["(0 new"]);
-    assert_has(&desk.parkmc("run w.yaml --no-report --set seed=2 --fresh", 0), &["(9 new"]);
+    let work = WorkFolder::with(&format!("{GROWTH}replicas: 2\nsweep: {{model.d_over_f: [10, 100]}}"));
+    assert_has(&work.parkmc("run w.yaml --no-report", 0), &["(4 new"]);
+    work.write("w.yaml", format!("{GROWTH}replicas: 3\nsweep: {{model.d_over_f: [10, 30, 100]}}"));
+    assert_has(&work.parkmc("run w.yaml --no-report", 0), &["9 runs (5 new"]);
+    assert_has(&work.parkmc("run w.yaml --no-report --set seed=2", 2), &["this workflow does not have", "--fresh"]);
+    assert_has(&work.parkmc("run w.yaml --no-report", 0), &["(0 new"]);
+    assert_has(&work.parkmc("run w.yaml --no-report --set seed=2 --fresh", 0), &["(9 new"]);
 }
 
 #[test]
 fn a_damaged_file_is_named_and_only_its_runs_are_redone() {
-    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 5"));
-    desk.parkmc("run w.yaml --no-report", 0);
-    let whole = desk.runs("results/w");
+    let work = WorkFolder::with(&format!("{GROWTH}replicas: 5"));
+    work.parkmc("run w.yaml --no-report", 0);
+    let whole = work.runs("results/w");
     for (file, redone) in [("arrays.parquet", "(1 new"), ("samples.parquet", "(5 new")] {
-        let mut bytes = std::fs::read(desk.path(&format!("results/w/{file}"))).unwrap();
+        let mut bytes = std::fs::read(work.path(&format!("results/w/{file}"))).unwrap();
         bytes[100] ^= 1;
-        desk.write(&format!("results/w/{file}"), bytes);
-        assert_has(&desk.parkmc("run w.yaml --no-report", 0), &[&format!("{file} is damaged"), redone]);
-        assert_eq!(desk.runs("results/w"), whole);
+        work.write(&format!("results/w/{file}"), bytes);
+        assert_has(&work.parkmc("run w.yaml --no-report", 0), &[&format!("{file} is damaged"), redone]);
+        assert_eq!(work.runs("results/w"), whole);
     }
 }
 
 #[test]
 fn one_failing_run_does_not_end_the_rest() {
     // The first case cannot save itself, since a folder stands where its checkpoint goes.
-    let desk = WorkFolder::with(&format!("{GROWTH}checks: []\ncases: [{{}}, {{seed: 2}}]"));
-    desk.parkmc("run w.yaml --no-report --results keys", 0);
-    let key = parkmc_results::Results::read(&desk.path("keys")).unwrap().manifest().cases[0].key.clone();
-    desk.write(&format!("results/w/checkpoints/{key}-0-0.part/obstacle"), "");
+    let work = WorkFolder::with(&format!("{GROWTH}checks: []\ncases: [{{}}, {{seed: 2}}]"));
+    work.parkmc("run w.yaml --no-report --results keys", 0);
+    let key = parkmc_results::Results::read(&work.path("keys")).unwrap().manifest().cases[0].key.clone();
+    work.write(&format!("results/w/checkpoints/{key}-0-0.part/obstacle"), "");
     assert_has(
-        &desk.parkmc("run w.yaml --no-report --checkpoint-interval 0", 3),
+        &work.parkmc("run w.yaml --no-report --checkpoint-interval 0", 3),
         &["case 0, replica 0 failed", "1 run ("],
     );
 }

@@ -29,9 +29,9 @@ impl WorkFolder {
 
     /// With a workflow in `w.yaml`.
     pub fn with(workflow: &str) -> Self {
-        let desk = Self::new();
-        desk.write("w.yaml", workflow);
-        desk
+        let work = Self::new();
+        work.write("w.yaml", workflow);
+        work
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -62,7 +62,7 @@ impl WorkFolder {
 
     /// A folder's runs, without their timings and their placement.
     pub fn runs(&self, folder: &str) -> Vec<Run> {
-        let mut runs = Results::read(&self.path(folder)).unwrap().into_parts().1;
+        let (_, mut runs) = Results::read(&self.path(folder)).unwrap().into_parts();
         for run in &mut runs {
             run.wall_seconds = 0.0;
             run.setup_seconds = 0.0;
@@ -89,12 +89,17 @@ pub fn advised_yaml(advice: &str) -> String {
 }
 
 #[cfg(unix)]
-pub fn signal(desk: &WorkFolder, child: &std::process::Child, name: &str) {
-    assert!(desk.command("sh", "-c").arg(format!("kill -{name} {}", child.id())).status().unwrap().success());
+pub fn signal(work: &WorkFolder, child: &std::process::Child, name: &str) {
+    assert!(work.command("sh", "-c").arg(format!("kill -{name} {}", child.id())).status().unwrap().success());
 }
 
 #[cfg(unix)]
 pub fn wait_until(holds: impl Fn() -> bool) {
-    let tries = (0..6000).take_while(|_| !holds()).inspect(|_| std::thread::sleep(std::time::Duration::from_millis(5)));
-    assert!(tries.count() < 6000, "it never came to pass");
+    for _ in 0..6000 {
+        if holds() {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    panic!("it never came to pass");
 }

@@ -15,11 +15,11 @@ fn best_rows(summary: &str) -> Vec<&str> {
 
 #[test]
 fn the_best_cycle_length_is_told_and_opens_the_report() {
-    let desk = WorkFolder::with(&format!("{FILM}sweep: {{engine.cycle.phi: [0.01, 1, 100]}}"));
-    let summary = desk.parkmc("run w.yaml", 0);
+    let work = WorkFolder::with(&format!("{FILM}sweep: {{engine.cycle.phi: [0.01, 1, 100]}}"));
+    let summary = work.parkmc("run w.yaml", 0);
     assert_has(&summary, &["The best setting is φ = 1, with a modelled efficiency of", "exact"]);
     assert!(!summary.contains("edge") && !summary.contains("within the errors"), "{summary}");
-    let page = desk.read("reports/w/README.md");
+    let page = work.read("reports/w/README.md");
     assert_has(page.lines().nth(2).unwrap(), &["The best setting is"]);
     assert_has(line_with(&page, "<img"), &["efficiency-cycle-phi.svg"]);
     assert_eq!(page.matches("efficiency-cycle-phi.svg").count(), 1);
@@ -36,11 +36,11 @@ fn a_best_at_the_edge_or_within_errors_is_said_to_be() {
 
 #[test]
 fn a_biased_setting_cannot_win() {
-    let desk = WorkFolder::with(
+    let work = WorkFolder::with(
         "model: {kind: ising, beta: 0.4}\nlattice: [32, 32]\nsample_times: 4\nreplicas: 200\ntimed: false\n\
          cases: [{engine: serial}, {engine: {kind: sublattice, domains: 8}, sweep: {engine.cycle.phi: [0.02, 0.1, 4]}}]",
     );
-    let summary = desk.parkmc("run w.yaml --no-report", 0);
+    let summary = work.parkmc("run w.yaml --no-report", 0);
     assert_has(line_with(&summary, "φ = 4: bias"), &["  biased  "]);
     assert_has(&summary, &["The best setting that is not biased is φ = 0.1,"]);
     assert!(!summary.contains("edge"), "{summary}");
@@ -49,12 +49,12 @@ fn a_biased_setting_cannot_win() {
 #[test]
 fn each_problem_has_its_own_best_and_a_long_sweep_is_cut() {
     let phis = "engine.cycle.phi: {from: 0.01, to: 10, count: 10, scale: log}";
-    let desk = WorkFolder::with(&format!("{FILM}sweep: {{model.d_over_f: [10, 100, 1000], {phis}}}"));
-    let summary = desk.parkmc("run w.yaml", 0);
+    let work = WorkFolder::with(&format!("{FILM}sweep: {{model.d_over_f: [10, 100, 1000], {phis}}}"));
+    let summary = work.parkmc("run w.yaml", 0);
     assert_eq!(best_rows(&summary).len(), 3, "{summary}");
     assert_has(&summary, &["for each of 3 problems", "leaves out 18 settings"]);
     assert_has(
-        &desk.read("reports/w/README.md"),
+        &work.read("reports/w/README.md"),
         &["efficiency-cycle-phi.svg", "efficiency-model-d-over-f.svg", "Only "],
     );
 }
@@ -68,11 +68,11 @@ fn domains_on_one_lattice_are_ranked_by_speed_up() {
 
 #[test]
 fn a_serial_sweep_shows_its_observables_and_a_declared_report_no_answer() {
-    let desk = WorkFolder::with(&format!("{FILM}sweep: {{model.d_over_f: [10, 100]}}"));
-    assert_has(&desk.parkmc("run w.yaml --no-report --set engine=serial", 0), &["final island density"]);
+    let work = WorkFolder::with(&format!("{FILM}sweep: {{model.d_over_f: [10, 100]}}"));
+    assert_has(&work.parkmc("run w.yaml --no-report --set engine=serial", 0), &["final island density"]);
     let figure = "{name: nothing, x: time, y: cap_violations}";
-    desk.write("w.yaml", format!("{FILM}sweep: {{model.d_over_f: [10, 100]}}\nreport: {{figures: [{figure}]}}"));
-    let printed = desk.parkmc("run w.yaml --no-report --fresh", 0);
+    work.write("w.yaml", format!("{FILM}sweep: {{model.d_over_f: [10, 100]}}\nreport: {{figures: [{figure}]}}"));
+    let printed = work.parkmc("run w.yaml --no-report --fresh", 0);
     assert!(!printed.contains("best"), "{printed}");
     assert_has(&printed, &["warning: the figure `nothing` is empty"]);
 }
@@ -80,25 +80,25 @@ fn a_serial_sweep_shows_its_observables_and_a_declared_report_no_answer() {
 #[test]
 fn every_template_runs_as_it_is() {
     for template in ["sweep", "scaling", "bias", "model", "gate"] {
-        let desk = WorkFolder::new();
+        let work = WorkFolder::new();
         assert_has(
-            &desk.parkmc(&format!("new studies/first --template {template}"), 0),
+            &work.parkmc(&format!("new studies/first --template {template}"), 0),
             &["parkmc run studies/first.yaml"],
         );
-        assert!(desk.read("studies/first.yaml").starts_with("# yaml-language-server: $schema=parkmc.schema.json\n"));
-        assert_eq!(desk.read("studies/parkmc.schema.json"), desk.parkmc("schema", 0));
-        assert_has(&desk.parkmc("run studies/first.yaml --no-report", 0), &["results/first"]);
+        assert!(work.read("studies/first.yaml").starts_with("# yaml-language-server: $schema=parkmc.schema.json\n"));
+        assert_eq!(work.read("studies/parkmc.schema.json"), work.parkmc("schema", 0));
+        assert_has(&work.parkmc("run studies/first.yaml --no-report", 0), &["results/first"]);
     }
 }
 
 #[test]
 fn new_overwrites_nothing() {
-    let desk = WorkFolder::with("mine");
-    desk.write("parkmc.schema.json", "mine too");
+    let work = WorkFolder::with("mine");
+    work.write("parkmc.schema.json", "mine too");
     for name in ["w", "w.yaml"] {
-        assert_has(&desk.parkmc(&format!("new {name}"), 2), &["w.yaml exists already"]);
+        assert_has(&work.parkmc(&format!("new {name}"), 2), &["w.yaml exists already"]);
     }
-    desk.parkmc("new other", 0);
-    assert_eq!([desk.read("w.yaml"), desk.read("parkmc.schema.json")], ["mine", "mine too"]);
-    assert_has(&desk.parkmc("new ..", 2), &["cannot name a workflow"]);
+    work.parkmc("new other", 0);
+    assert_eq!([work.read("w.yaml"), work.read("parkmc.schema.json")], ["mine", "mine too"]);
+    assert_has(&work.parkmc("new ..", 2), &["cannot name a workflow"]);
 }

@@ -12,17 +12,17 @@ fn an_expectation_that_finds_no_figure_fails() {
 
 #[test]
 fn agreement_with_no_power_is_undecided() {
-    let desk = WorkFolder::with(&format!("{GROWTH}replicas: 2\nsweep: {{engine: [serial, relaxation]}}"));
-    assert_has(&desk.parkmc(RUN, 0), &["undecided", "so few replicas"]);
+    let work = WorkFolder::with(&format!("{GROWTH}replicas: 2\nsweep: {{engine: [serial, relaxation]}}"));
+    assert_has(&work.parkmc(RUN, 0), &["undecided", "so few replicas"]);
 }
 
 #[test]
 fn replicas_that_all_tie_do_not_settle_a_bias() {
-    let desk = WorkFolder::with(
+    let work = WorkFolder::with(
         "model: {kind: ising, beta: 5}\nlattice: [8, 8]\nsample_times: 1\nreplicas: 2\nsweep: {engine: [serial, sequential]}\n\
          checks: [{kind: bias, observables: magnetization, margin: 0.001}]",
     );
-    assert_has(&desk.parkmc(RUN, 0), &["undecided"]);
+    assert_has(&work.parkmc(RUN, 0), &["undecided"]);
 }
 
 #[test]

@@ -42,15 +42,15 @@ fn all_are_valid_at_both_scales() {
 
 #[test]
 fn the_list_and_the_schema_come_from_the_declarations() {
-    let desk = WorkFolder::new();
+    let work = WorkFolder::new();
     assert_has(
-        &desk.parkmc("list", 0),
+        &work.parkmc("list", 0),
         &["edge_ratio", "next-reaction", "rate_cap", "default strip", "papers/korniss-width"],
     );
     assert_eq!(
-        desk.parkmc("schema", 0),
+        work.parkmc("schema", 0),
         std::fs::read_to_string(repository().join("docs/workflow.schema.json")).unwrap(),
         "run `just schema`"
     );
-    assert_has(&desk.parkmc("check dimers", 0), &["time per run", "KiB"]);
+    assert_has(&work.parkmc("check dimers", 0), &["time per run", "KiB"]);
 }

@@ -38,7 +38,7 @@ pub struct BiasStudy<'a> {
 
 /// The pilots as one workflow. Its case 0 is the serial one.
 pub struct Judged {
-    prepared: Study,
+    study: Study,
     /// By case.
     settings: Vec<Setting>,
     /// What a run of each case takes on one core.
@@ -57,11 +57,11 @@ impl BiasStudy<'_> {
     /// Refuses a name that the model does not have, before any time is spent.
     pub fn check_observables(&self, case: &PlannedCase) -> Result<(), Error> {
         let known = case.info().observables;
+        // A name with any of these characters is a formula, which the check itself reads.
         let is_unknown = |name: &&String| !known.contains(name) && !name.contains(['(', ' ', '*', '/', '+', '-', '^']);
-        self.observables.iter().find(is_unknown).map_or(Ok(()), |name| {
-            let cure = suggest(name, known.iter().map(String::as_str));
-            Err(Error::bad_input(format!("--observables: the model has no `{name}`\n  help: {cure}")))
-        })
+        let Some(name) = self.observables.iter().find(is_unknown) else { return Ok(()) };
+        let cure = suggest(name, known.iter().map(String::as_str));
+        Err(Error::bad_input(format!("--observables: the model has no `{name}`\n  help: {cure}")))
     }
 
     /// Doubles the replicas of the undecided candidates that would beat the best safe setting, while time allows. A
@@ -84,24 +84,25 @@ impl BiasStudy<'_> {
     fn gather(&self, pilots: &Pilots<'_>) -> Result<Judged, Error> {
         let share = pilots.candidates.iter().map(|candidate| candidate.share).reduce(f64::max).unwrap_or(pilots.share);
         let longest: Vec<&Candidate> = pilots.candidates.iter().filter(|candidate| candidate.share == share).collect();
-        let parallel = longest.iter().map(|candidate| candidate.setting.clone());
-        let settings: Vec<Setting> = [pilots.serial.clone()].into_iter().chain(parallel).collect();
+        let mut settings = vec![pilots.serial.clone()];
+        settings.extend(longest.iter().map(|candidate| candidate.setting.clone()));
         let mut workflow = pilots.problem.workflow(&settings, share);
         let has_bias = share == 1.0 && longest.iter().any(|candidate| !candidate.is_exact);
         self.add_report(&mut workflow, has_bias, share * pilots.problem.end_time());
-        let prepared = Study::new(source(&workflow), &Overrides::default(), pilots.problem.catalog)?;
+        let study = Study::new(source(&workflow), &Overrides::default(), pilots.problem.catalog)?;
 
         let mut seconds = vec![pilots.serial_seconds + pilots.pilot(&pilots.serial).setup_seconds()];
         let mut runs = Vec::new();
         for (case, candidate) in (1..).zip(longest) {
             let mut run = candidate.run.clone();
-            let domains = prepared.plan.cases()[case].engine().domains() as f64;
+            let domains = study.plan.cases()[case].engine().domains() as f64;
             run.case = case;
             run.figures.insert("efficiency_projected".to_owned(), candidate.projected_speed_up() / domains);
+            // A projection runs everything twice.
             seconds.push(run.wall_seconds / 2.0);
             runs.push(run);
         }
-        Ok(Judged { results: Results::new(prepared.manifest.clone(), runs), prepared, settings, seconds, looks: 0 })
+        Ok(Judged { results: Results::new(study.manifest.clone(), runs), study, settings, seconds, looks: 0 })
     }
 
     fn add_report(&self, workflow: &mut Value, has_bias: bool, end_time: f64) {
@@ -143,15 +144,20 @@ impl Judged {
         };
         let mut wanted: Vec<Wanted> = open.into_iter().filter_map(doubled).take(CONTENDERS).collect();
         let most = wanted.iter().map(|wanted| wanted.replicas).max();
-        wanted.extend(most.map(|most| Wanted { case: 0, replicas: 2 * most }));
+        if let Some(most) = most {
+            // All are compared with the serial case, so it gets more.
+            wanted.push(Wanted { case: 0, replicas: 2 * most });
+        }
         wanted
     }
 
     fn tasks(&self, wanted: &[Wanted]) -> Vec<Task> {
-        let missing = |&Wanted { case, replicas }: &Wanted| {
-            (self.results.runs_of(case).len()..replicas).map(move |replica| Task { case, replica: replica as u32 })
-        };
-        wanted.iter().flat_map(missing).collect()
+        let mut tasks = Vec::new();
+        for &Wanted { case, replicas } in wanted {
+            let done = self.results.runs_of(case).len();
+            tasks.extend((done..replicas).map(|replica| Task { case, replica: replica as u32 }));
+        }
+        tasks
     }
 
     fn seconds_for(&self, wanted: &[Wanted]) -> f64 {
@@ -166,21 +172,22 @@ impl Judged {
         let mut added = Vec::new();
         let keep = |mut run: Run| {
             // A case is projected as a whole.
-            let first = self.results.runs_of(run.case).first();
-            run.figures.extend(
-                first
-                    .and_then(|first| first.figures.get_key_value("efficiency_projected"))
-                    .map(|(name, value)| (name.clone(), *value)),
-            );
+            if let Some(first) = self.results.runs_of(run.case).first()
+                && let Some(&efficiency) = first.figures.get("efficiency_projected")
+            {
+                run.figures.insert("efficiency_projected".to_owned(), efficiency);
+            }
             added.push(run);
             Ok(())
         };
         let resources = Resources { workers: Some(1), ..Resources::default() };
-        let failures = run_on_threads(&self.prepared.plan, &tasks, resources, &(), keep).map_err(Error::run_failed)?;
+        let failures = run_on_threads(&self.study.plan, &tasks, resources, &(), keep).map_err(Error::run_failed)?;
         for Wanted { case, .. } in wanted {
             let of_case = added.iter().filter(|run| run.case == *case);
             let seconds: Vec<f64> = of_case.map(|run| run.wall_seconds + run.setup_seconds).collect();
-            self.seconds[*case] = if seconds.is_empty() { self.seconds[*case] } else { mean(&seconds) };
+            if !seconds.is_empty() {
+                self.seconds[*case] = mean(&seconds);
+            }
         }
         let (manifest, runs) = std::mem::take(&mut self.results).into_parts();
         self.results = Results::new(manifest, [runs, added].concat());
@@ -192,12 +199,12 @@ impl Judged {
         self.looks += 1;
         let (mut manifest, runs) = std::mem::take(&mut self.results).into_parts();
         manifest.workflow["checks"][0]["confidence"] = confidence_of_look(CONFIDENCE, self.looks).into();
-        self.prepared.layout = Layout::read(&manifest).expect("only the confidence has changed");
+        self.study.layout = Layout::read(&manifest).expect("only the confidence has changed");
         self.results = Results::new(manifest, runs);
     }
 
     fn update(&self, pilots: &mut Pilots<'_>, observables: &[String]) {
-        let report = Report::new(&self.prepared.layout, &self.results);
+        let report = Report::new(&self.study.layout, &self.results);
         for candidate in pilots.candidates.iter_mut().filter(|candidate| !candidate.is_exact) {
             let Some(case) = self.case_of(candidate) else { continue };
             candidate.replicas = self.results.runs_of(case).len();
@@ -210,7 +217,7 @@ impl Judged {
 
     /// Returns the path of its page.
     pub fn write_report(&self, folder: &Path) -> Result<PathBuf, Error> {
-        Ok(Report::new(&self.prepared.layout, &self.results).write(folder)?)
+        Ok(Report::new(&self.study.layout, &self.results).write(folder)?)
     }
 }
 
@@ -218,19 +225,23 @@ impl Judged {
 fn means_over_time(results: &Results, case: usize, observable: &str) -> Vec<f64> {
     let observables = &results.manifest().cases[case].observables;
     let Some(column) = observables.iter().position(|name| name == observable) else { return Vec::new() };
-    let of_run =
-        |run: &Run| mean(&run.samples[column..].iter().step_by(observables.len()).copied().collect::<Vec<_>>());
+    let of_run = |run: &Run| {
+        let values: Vec<f64> = run.samples[column..].iter().step_by(observables.len()).copied().collect();
+        mean(&values)
+    };
     results.runs_of(case).iter().map(of_run).collect()
 }
 
 /// The most by which a case's variance surely exceeds that of case 0, over the observables.
 fn spread(results: &Results, case: usize, observables: &[String]) -> Option<f64> {
+    if results.runs_of(case).len() < FEWEST_REPLICAS {
+        return None;
+    }
     let chance = SPREAD_FALSE_ALARM / observables.len() as f64;
     let excess = |observable: &String| {
         excess_variance(&means_over_time(results, case, observable), &means_over_time(results, 0, observable), chance)
     };
-    let has_enough = results.runs_of(case).len() >= FEWEST_REPLICAS;
-    observables.iter().filter(|_| has_enough).filter_map(excess).reduce(f64::max)
+    observables.iter().filter_map(excess).reduce(f64::max)
 }
 
 #[cfg(test)]

@@ -32,13 +32,24 @@ fn declared_by(kind: &EngineKind, problem: &Problem<'_>, domains: u32) -> Vec<Va
     for keys in &declared {
         for shape in &shapes {
             let mut engine = json!({"kind": kind.kind.name});
-            keys.as_object().into_iter().flatten().for_each(|(key, value)| engine[key] = value.clone());
+            for (key, value) in keys.as_object().into_iter().flatten() {
+                engine[key] = value.clone();
+            }
             engine[Decomposition::DOMAINS.name] = domains.into();
-            shape.iter().for_each(|&shape| engine[Decomposition::SHAPE.name] = shape.into());
+            if let Some(shape) = *shape {
+                engine[Decomposition::SHAPE.name] = shape.into();
+            }
             engines.push(engine);
         }
     }
     engines
+}
+
+/// Whether the engine can run the problem on any selector that it takes.
+fn fits(problem: &Problem<'_>, kind: &EngineKind, engine: &Value) -> bool {
+    let selectors = problem.catalog.vocabulary().selectors.iter().map(|selector| selector.name);
+    let mut taken = selectors.filter(|&name| kind.selector.is_none_or(|only| only == name));
+    taken.any(|selector| problem.plan(&Setting { selector, engine: engine.clone() }, 1.0).is_some())
 }
 
 /// Those that fit the problem. Exact ones come first, since they can be advised however short the budget.
@@ -48,13 +59,11 @@ pub fn engines(problem: &Problem<'_>, domains: u32) -> Result<Vec<EngineToTry>, 
     kinds.sort_by_key(|kind| !kind.exact);
     let mut engines = Vec::new();
     for kind in &kinds {
-        let fits = |engine: &Value| {
-            let fits_on = |selector| problem.plan(&Setting { selector, engine: engine.clone() }, 1.0).is_some();
-            let selectors = problem.catalog.vocabulary().selectors.iter().map(|selector| selector.name);
-            selectors.filter(|&name| kind.selector.is_none_or(|only| only == name)).any(fits_on)
-        };
-        let fitting = declared_by(kind, problem, domains).into_iter().filter(fits);
-        engines.extend(fitting.map(|engine| EngineToTry { engine, selector: kind.selector }));
+        for engine in declared_by(kind, problem, domains) {
+            if fits(problem, kind, &engine) {
+                engines.push(EngineToTry { engine, selector: kind.selector });
+            }
+        }
     }
     if engines.is_empty() {
         let lattice = problem.asked.case().lattice;

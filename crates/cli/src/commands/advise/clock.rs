@@ -1,4 +1,4 @@
-//! Holding the winner against the clock.
+//! Comparing the winner's projection with the wall clock.
 
 use std::time::Instant;
 
@@ -32,15 +32,15 @@ pub enum Check {
     NotMade,
 }
 
-/// The places of the safe candidates that may be the fastest.
+/// The indices of the safe candidates that may be the fastest.
 fn contenders(pilots: &Pilots<'_>) -> Vec<usize> {
-    let merit = |place: usize| pilots.candidates[place].merit();
-    let mut places: Vec<usize> =
-        (0..pilots.candidates.len()).filter(|&place| pilots.candidates[place].is_safe()).collect();
-    let best = places.first().map_or(0.0, |&best| merit(best));
-    places.retain(|&place| merit(place) > 1.0 && CLOSE * merit(place) >= best);
-    places.truncate(MOST_CONTENDERS);
-    places
+    let merit = |index: usize| pilots.candidates[index].merit();
+    let mut indices: Vec<usize> =
+        (0..pilots.candidates.len()).filter(|&index| pilots.candidates[index].is_safe()).collect();
+    let best = indices.first().map_or(0.0, |&best| merit(best));
+    indices.retain(|&index| merit(index) > 1.0 && CLOSE * merit(index) >= best);
+    indices.truncate(MOST_CONTENDERS);
+    indices
 }
 
 pub fn confirm(pilots: &mut Pilots<'_>, domains: u32, deadline: Instant) -> Result<Check, Error> {
@@ -55,17 +55,19 @@ pub fn confirm(pilots: &mut Pilots<'_>, domains: u32, deadline: Instant) -> Resu
 fn run_in_turns(pilots: &mut Pilots<'_>, contenders: &[usize], deadline: Instant) -> Result<Check, Error> {
     let serial = pilots.pilot(&pilots.serial);
     let parallel: Vec<Pilot> =
-        contenders.iter().map(|&place| pilots.pilot(&pilots.candidates[place].setting)).collect();
+        contenders.iter().map(|&index| pilots.pilot(&pilots.candidates[index].setting)).collect();
     let has_time_for = |pilot: &Pilot| pilot.setup_seconds() + pilots.serial_seconds < seconds_until(deadline);
     let mut speed_ups = vec![Vec::new(); contenders.len()];
     for round in (0..MOST_ROUNDS).take_while(|_| has_time_for(&serial)) {
         let Some(serial_seconds) = measure(&serial, round, deadline)? else { break };
         for (pilot, speed_ups) in parallel.iter().zip(&mut speed_ups).filter(|(pilot, _)| has_time_for(pilot)) {
-            speed_ups.extend(measure(pilot, round, deadline)?.map(|seconds| serial_seconds / seconds));
+            if let Some(seconds) = measure(pilot, round, deadline)? {
+                speed_ups.push(serial_seconds / seconds);
+            }
         }
     }
-    for (&place, speed_ups) in contenders.iter().zip(&speed_ups).filter(|(_, speed_ups)| !speed_ups.is_empty()) {
-        pilots.candidates[place].measured_speed_up = Some(median(speed_ups));
+    for (&index, speed_ups) in contenders.iter().zip(&speed_ups).filter(|(_, speed_ups)| !speed_ups.is_empty()) {
+        pilots.candidates[index].measured_speed_up = Some(median(speed_ups));
     }
     Ok(if speed_ups.iter().all(Vec::is_empty) { Check::NotMade } else { Check::Measured })
 }
@@ -79,7 +81,9 @@ fn run_on_fewer_domains(pilots: &Pilots<'_>, best: usize, deadline: Instant) -> 
     let mut shares = Vec::new();
     for round in 0..MOST_ROUNDS {
         let Some(run) = project(&pilot, round, pilots.prices, deadline)? else { break };
-        shares.extend(measure(&pilot, round, deadline)?.map(|seconds| projected_seconds(&run) / seconds));
+        if let Some(seconds) = measure(&pilot, round, deadline)? {
+            shares.push(projected_seconds(&run) / seconds);
+        }
     }
     if shares.is_empty() {
         return Ok(Check::NotMade);

@@ -60,19 +60,13 @@ fn observables_of(case: &PlannedCase) -> Vec<String> {
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let budget = Budget::new(arguments.budget);
-    let asked = arguments.workflow.prepare(catalog, &mut Launch::Alone, Default::default())?.1.remove(0);
+    let asked = arguments.workflow.prepare(catalog, &mut Launch::Alone, Default::default())?.studies.remove(0);
     let first = &asked.plan.cases()[0];
     let problem = Problem::new(&asked.manifest.name, first, catalog)?;
     let title = format!("Advice for {} on {} processors", asked.manifest.name, arguments.domains);
-    let study = BiasStudy {
-        title: &title,
-        observables: if arguments.observables.is_empty() {
-            observables_of(first)
-        } else {
-            arguments.observables.clone()
-        },
-        max_bias: arguments.max_bias,
-    };
+    let observables =
+        if arguments.observables.is_empty() { observables_of(first) } else { arguments.observables.clone() };
+    let study = BiasStudy { title: &title, observables, max_bias: arguments.max_bias };
     study.check_observables(first)?;
     let engines = candidates::engines(&problem, arguments.domains)?;
     let prices = message_prices(&first.case().cost_profile, &());

@@ -117,7 +117,8 @@ impl<'a> Pilots<'a> {
         };
         // Those that ran out of their share of the time get a second chance with what the others have left.
         let postponed = pilots.screen_in_turn(settings, deadline)?;
-        pilots.untried = pilots.screen_in_turn(postponed, deadline)?.len();
+        let untried = pilots.screen_in_turn(postponed, deadline)?;
+        pilots.untried = untried.len();
         pilots.rank();
         Ok(pilots)
     }
@@ -125,7 +126,9 @@ impl<'a> Pilots<'a> {
     /// Returns the settings that there was no time for.
     fn screen_in_turn(&mut self, settings: Vec<Setting>, deadline: Instant) -> Result<Vec<Setting>, Error> {
         let mut postponed = Vec::new();
-        for (left, setting) in (1..=settings.len()).rev().zip(settings) {
+        let count = settings.len();
+        for (done, setting) in settings.into_iter().enumerate() {
+            let left = count - done;
             let pilot = self.pilot(&setting);
             let domains = pilot.case().engine().domains() as f64;
             let hopeless_seconds =
@@ -161,29 +164,22 @@ impl<'a> Pilots<'a> {
         self.candidates.sort_by(|a, b| b.merit().total_cmp(&a.merit()));
     }
 
-    /// The places of the candidates that may yet win: the best exact one, then the others by rank.
+    /// The indices of the candidates that may yet win: the best exact one, then the others by rank.
     fn finalists(&self, is_whole_run: bool) -> Vec<usize> {
         let best_exact = self.candidates.iter().position(|candidate| candidate.is_exact);
         let to_beat = best_exact.map_or(1.0, |best| self.candidates[best].merit().max(1.0));
-        let may_win = |&place: &usize| {
-            let candidate = &self.candidates[place];
+        let may_win = |&index: &usize| {
+            let candidate = &self.candidates[index];
             (candidate.is_exact || is_whole_run) && FINALIST_FACTOR * candidate.merit() >= to_beat
         };
         let mut finalists: Vec<usize> = (0..self.candidates.len()).filter(may_win).collect();
-        finalists.sort_by_key(|&place| Some(place) != best_exact);
+        finalists.sort_by_key(|&index| Some(index) != best_exact);
         finalists
     }
 
     /// Projects the finalists again, in turns with the serial engine, on as much of the run as that does in `limit`.
     pub fn lengthen(&mut self, limit: Duration, deadline: Instant) -> Result<(), Error> {
-        let whole = self.problem.plan(&self.serial, 1.0).expect("it ran before");
-        if self.share < 1.0 && whole.setup_seconds() + limit.as_secs_f64() < seconds_until(deadline) / 4.0 {
-            let reached = whole.case().follow_serially(limit).map_err(Error::run_failed)?;
-            if reached.time > self.share * self.problem.end_time() {
-                self.share = reached.time / self.problem.end_time();
-                self.serial_seconds = reached.seconds;
-            }
-        }
+        self.extend_share(limit, deadline)?;
         let serial = self.pilot(&self.serial);
         let finalists = self.finalists(self.share == 1.0);
         let mut serial_seconds = Vec::new();
@@ -193,8 +189,8 @@ impl<'a> Pilots<'a> {
             }
             serial_seconds.extend(measure(&serial, round, deadline)?);
             let reference = serial_seconds.last().copied().unwrap_or(self.serial_seconds);
-            for &place in &finalists {
-                self.project_again(place, round, reference, deadline)?;
+            for &index in &finalists {
+                self.project_again(index, round, reference, deadline)?;
             }
         }
         if !serial_seconds.is_empty() {
@@ -204,19 +200,32 @@ impl<'a> Pilots<'a> {
         Ok(())
     }
 
+    /// Raises the share to what the serial engine covers in `limit`, if there is time to find that out.
+    fn extend_share(&mut self, limit: Duration, deadline: Instant) -> Result<(), Error> {
+        let whole = self.problem.plan(&self.serial, 1.0).expect("it ran before");
+        if self.share < 1.0 && whole.setup_seconds() + limit.as_secs_f64() < seconds_until(deadline) / 4.0 {
+            let reached = whole.case().follow_serially(limit).map_err(Error::run_failed)?;
+            if reached.time > self.share * self.problem.end_time() {
+                self.share = reached.time / self.problem.end_time();
+                self.serial_seconds = reached.seconds;
+            }
+        }
+        Ok(())
+    }
+
     fn project_again(
         &mut self,
-        place: usize,
+        index: usize,
         replica: u32,
         serial_seconds: f64,
         deadline: Instant,
     ) -> Result<(), Error> {
-        if self.candidates[place].cost * serial_seconds > seconds_until(deadline) {
+        if self.candidates[index].cost * serial_seconds > seconds_until(deadline) {
             return Ok(());
         }
-        let pilot = self.pilot(&self.candidates[place].setting);
+        let pilot = self.pilot(&self.candidates[index].setting);
         let Some(run) = project(&pilot, replica, self.prices, deadline)? else { return Ok(()) };
-        let candidate = &mut self.candidates[place];
+        let candidate = &mut self.candidates[index];
         let speed_up = serial_seconds / projected_seconds(&run);
         candidate.cost = run.wall_seconds / serial_seconds;
         if candidate.share < self.share && replica == 0 {

@@ -91,14 +91,19 @@ impl Advice<'_> {
         }
         self.limits().into_iter().chain(self.trust()).for_each(say);
         say(format!("report: {}", report.display()));
-        let (comment, setting) = match self.winner() {
-            Some(winner) => ("The fastest that keeps within the bias:", &winner.setting),
-            None => {
-                ("Nothing that keeps within the bias clearly beats one processor, so stay serial:", &self.pilots.serial)
-            }
-        };
-        say(format!("\n# {comment}\nselector: {}\nengine: {}", setting.selector, setting.engine_yaml()));
+        self.print_choice();
         Ok(())
+    }
+
+    /// The YAML to paste.
+    fn print_choice(&self) {
+        let winner = self.winner();
+        let comment = match winner {
+            Some(_) => "The fastest that keeps within the bias:",
+            None => "Nothing that keeps within the bias clearly beats one processor, so stay serial:",
+        };
+        let setting = winner.map_or(&self.pilots.serial, |winner| &winner.setting);
+        say(format!("\n# {comment}\nselector: {}\nengine: {}", setting.selector, setting.engine_yaml()));
     }
 
     /// What the budget left out, and what else the table does not show.
@@ -119,14 +124,14 @@ impl Advice<'_> {
             lines.push(format!("The budget had no time for {}.", counted(*untried, "slow setting")));
         }
         for candidate in candidates {
-            lines.extend(candidate.spread.map(|factor| {
-                format!(
+            if let Some(factor) = candidate.spread {
+                lines.push(format!(
                     "The runs of {} spread more widely than serial ones. It needs {} the replicas, and is ranked by its \
                      time to the same error bar.",
                     candidate.setting.engine_yaml(),
                     speed_up(factor)
-                )
-            }));
+                ));
+            }
         }
         lines
     }

@@ -9,7 +9,7 @@ use super::budget::seconds_until;
 use super::problem::{Pilot, Problem};
 use crate::error::Error;
 
-/// The selectors that come within this factor of the best in the first heat are timed again, in turns.
+/// The selectors that come within this factor of the best in the first round are timed again, in turns.
 const CLOSE: f64 = 2.5;
 const ROUNDS: u32 = 5;
 /// A parallel engine may like the other family of selectors better, unless that is this much slower.
@@ -27,7 +27,7 @@ pub struct Race {
 struct Entrant {
     selector: &'static str,
     makes_attempts: bool,
-    /// The share of the problem's time that it reached in the first heat, and the seconds for the whole at that pace.
+    /// The share of the problem's time that it reached in the first round, and the seconds for the whole at that pace.
     share: f64,
     seconds: f64,
 }
@@ -41,10 +41,13 @@ pub fn measure(pilot: &Pilot, replica: u32, deadline: Instant) -> Result<Option<
 }
 
 /// Each selector's run for at most `limit`, fastest first.
-fn first_heat(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Vec<Entrant>, Error> {
-    let selectors = problem.catalog.vocabulary().selectors.iter();
-    let planned = |selector| Some((selector, problem.plan(&problem.serial(selector), 1.0)?));
-    let mut pilots: Vec<_> = selectors.filter_map(|kind| planned(kind.name)).collect();
+fn first_round(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Vec<Entrant>, Error> {
+    let mut pilots = Vec::new();
+    for selector in &problem.catalog.vocabulary().selectors {
+        if let Some(pilot) = problem.plan(&problem.serial(selector.name), 1.0) {
+            pilots.push((selector.name, pilot));
+        }
+    }
     // If time runs out, the default and the other family have had their turn.
     if let Some(others) = pilots.get_mut(1..) {
         others.sort_by_key(|(_, pilot)| !pilot.case().system().makes_attempts());
@@ -63,20 +66,31 @@ fn first_heat(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Resu
     Ok(entrants)
 }
 
-/// Finds the fastest selectors, and the start of the problem that takes the fastest about `limit`.
-pub fn race(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Race, Error> {
-    let entrants = first_heat(problem, limit, deadline)?;
-    let leader = entrants.first().ok_or_else(|| Error::bad_input("no selector can run the first case serially"))?;
-    let close: Vec<&Entrant> = entrants.iter().filter(|entrant| entrant.seconds <= CLOSE * leader.seconds).collect();
-    let mut seconds = vec![Vec::new(); close.len()];
+/// Each entrant's seconds for a share of the problem, in as many rounds as there is time for.
+fn time_in_turns(
+    problem: &Problem<'_>,
+    entrants: &[&Entrant],
+    share: f64,
+    deadline: Instant,
+) -> Result<Vec<Vec<f64>>, Error> {
+    let mut seconds = vec![Vec::new(); entrants.len()];
     for round in 0..ROUNDS {
-        for (entrant, seconds) in close.iter().zip(&mut seconds) {
-            let pilot = problem.plan(&problem.serial(entrant.selector), leader.share).expect("it ran before");
-            if pilot.setup_seconds() + entrant.seconds * leader.share < seconds_until(deadline) {
+        for (entrant, seconds) in entrants.iter().zip(&mut seconds) {
+            let pilot = problem.plan(&problem.serial(entrant.selector), share).expect("it ran before");
+            if pilot.setup_seconds() + entrant.seconds * share < seconds_until(deadline) {
                 seconds.extend(measure(&pilot, round, deadline)?);
             }
         }
     }
+    Ok(seconds)
+}
+
+/// Finds the fastest selectors, and the start of the problem that takes the fastest about `limit`.
+pub fn race(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result<Race, Error> {
+    let entrants = first_round(problem, limit, deadline)?;
+    let leader = entrants.first().ok_or_else(|| Error::bad_input("no selector can run the first case serially"))?;
+    let close: Vec<&Entrant> = entrants.iter().filter(|entrant| entrant.seconds <= CLOSE * leader.seconds).collect();
+    let seconds = time_in_turns(problem, &close, leader.share, deadline)?;
     // Noise only ever adds time, so the least time tells best which is the fastest.
     let least = |nth: usize| seconds[nth].iter().copied().fold(f64::INFINITY, f64::min);
     let fastest = (0..close.len()).min_by(|&a, &b| least(a).total_cmp(&least(b))).unwrap_or(0);
@@ -84,8 +98,12 @@ pub fn race(problem: &Problem<'_>, limit: Duration, deadline: Instant) -> Result
     let is_rival = |entrant: &&Entrant| {
         entrant.makes_attempts != winner.makes_attempts && entrant.seconds <= HOPELESS * leader.seconds
     };
+    let mut selectors = vec![winner.selector];
+    if let Some(rival) = entrants.iter().find(is_rival) {
+        selectors.push(rival.selector);
+    }
     Ok(Race {
-        selectors: [winner].into_iter().chain(entrants.iter().find(is_rival)).map(|entrant| entrant.selector).collect(),
+        selectors,
         share: leader.share,
         seconds: if seconds[fastest].is_empty() { winner.seconds * leader.share } else { median(&seconds[fastest]) },
     })
