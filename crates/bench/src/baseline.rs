@@ -7,21 +7,22 @@ use crate::runs::{self, Result, compare, nanoseconds_per_event};
 
 /// The program's figure of this name, once it has done the same work as we: about as many events.
 fn figure(program: &str, work: [&str; 3], events: u64, name: &str) -> Result<f64> {
-    let output = String::from_utf8(
-        Command::new(program).args(work).output().map_err(|error| format!("{program}: {error}"))?.stdout,
-    )?;
+    let output = Command::new(program).args(work).output().map_err(|error| format!("{program}: {error}"))?;
+    let output = String::from_utf8(output.stdout)?;
     let value = |name: &str| {
         output
             .lines()
             .find_map(|line| line.strip_prefix(name)?.trim().parse::<f64>().ok())
             .ok_or(format!("{program} printed no `{name}`"))
     };
-    match value("events")? {
-        theirs if (theirs / events as f64 - 1.0).abs() < 0.02 => Ok(value(name)?),
-        theirs => {
-            Err(format!("{program} made {theirs} events where we make {events}, so the work is not the same").into())
-        }
+    let theirs = value("events")?;
+    let is_same_work = (theirs / events as f64 - 1.0).abs() < 0.02;
+    if !is_same_work {
+        return Err(
+            format!("{program} made {theirs} events where we make {events}, so the work is not the same").into()
+        );
     }
+    Ok(value(name)?)
 }
 
 pub fn run(program: &str) -> Result<()> {
@@ -37,9 +38,10 @@ pub fn run(program: &str) -> Result<()> {
     compare("Ising, 128³, t = 5: ns per flip, baseline over serial", 21, theirs("ns_per_event"), || {
         nanoseconds_per_event([spins()])
     })?;
-    [8, 4].into_iter().try_for_each(|subcell| {
+    for subcell in [8, 4] {
         let what =
             format!("Ising: ns per attempt, baseline at 128³ over `null-event` at 1024³, subcell {subcell}, 1 worker");
-        compare(&what, 5, theirs("ns_per_attempt"), || runs::billion_spins(subcell, 1))
-    })
+        compare(&what, 5, theirs("ns_per_attempt"), || runs::billion_spins(subcell, 1))?;
+    }
+    Ok(())
 }

@@ -8,23 +8,26 @@ use parkmc_core::lattice::Lattice;
 use parkmc_models::none::Nothing;
 use serde_json::json;
 
-use crate::runs::{self, Result, compare};
+use crate::runs::{self, Result, Setup, compare};
 
 const RING: usize = 100_000;
 const STEPS: usize = 2000;
 
 /// Nanoseconds per element and step, once the utilization shows that the work was the right one.
 fn checked(seconds: f64, updates: u64) -> Result<f64> {
-    match updates as f64 / (RING * STEPS) as f64 {
-        utilization if (0.246..0.25).contains(&utilization) => Ok(1e9 * seconds / (RING * STEPS) as f64),
-        utilization => Err(format!("a horizon has a utilization of {utilization}").into()),
+    let attempts = (RING * STEPS) as f64;
+    let utilization = updates as f64 / attempts;
+    if !(0.246..0.25).contains(&utilization) {
+        return Err(format!("a horizon has a utilization of {utilization}").into());
     }
+    Ok(1e9 * seconds / attempts)
 }
 
 fn scalar() -> Result<f64> {
     let mut stream = Stream::new(1);
     let mut wait = || -(1.0 - stream.uniform()).ln();
-    let (mut times, mut updates): (Vec<f64>, u64) = ((0..RING).map(|_| wait()).collect(), 0);
+    let mut times: Vec<f64> = (0..RING).map(|_| wait()).collect();
+    let mut updates = 0;
     let start = Instant::now();
     for _ in 0..STEPS {
         let first = times[0];
@@ -45,13 +48,9 @@ fn scalar() -> Result<f64> {
 fn engine(workers: usize) -> Result<f64> {
     let nothing = system(Nothing::default(), parkmc_selector_rejection::selector);
     let keys = json!({"domains": 2, "distributions": "none"});
-    let outcome = runs::run(
-        nothing.as_ref(),
-        Lattice::new(&[RING as u64])?,
-        (parkmc_engine_horizon::ENGINE, keys, workers),
-        STEPS as f64,
-        1,
-    )?;
+    let ring = Lattice::new(&[RING as u64])?;
+    let setup = Setup { engine: parkmc_engine_horizon::ENGINE, keys, workers };
+    let outcome = runs::run(nothing.as_ref(), ring, setup, STEPS as f64, 1)?;
     checked(outcome.wall_seconds, outcome.events)
 }
 

@@ -20,7 +20,13 @@ fn main() -> ExitCode {
         _ => Err("usage: parkmc-bench [BASELINE] | parkmc-bench speed-up [models | sizes] | parkmc-bench peer SPPARKS"
             .into()),
     };
-    done.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    match done {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
 }
 
 /// The ratios that need no other program.
@@ -35,15 +41,12 @@ fn own() -> runs::Result<()> {
     for domains in [2, 4] {
         let what =
             format!("fractal, 1024²: ns per event, serial `lists` over `overlap` with {domains} domains on 2 workers");
-        runs::compare(
-            &what,
-            9,
-            || per_event(1024, 1),
-            || runs::nanoseconds_per_event([runs::fractal(1024, 1.0, Some(domains), 0)]),
-        )?;
+        let overlap = || runs::nanoseconds_per_event([runs::fractal(1024, 1.0, Some(domains), 0)]);
+        runs::compare(&what, 9, || per_event(1024, 1), overlap)?;
     }
-    [8, 4].into_iter().try_for_each(|subcell| {
+    for subcell in [8, 4] {
         let what = format!("Ising, 1024³, `null-event`, subcell {subcell}: ns per attempt on 1 worker over 2");
-        runs::compare(&what, 5, || runs::billion_spins(subcell, 1), || runs::billion_spins(subcell, 2))
-    })
+        runs::compare(&what, 5, || runs::billion_spins(subcell, 1), || runs::billion_spins(subcell, 2))?;
+    }
+    Ok(())
 }

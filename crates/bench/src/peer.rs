@@ -22,15 +22,18 @@ struct Timing {
     energy: f64,
 }
 
-fn theirs(program: &str, solver: &str, ranks: usize, seed: u64) -> Result<Timing> {
-    let folder = tempfile::tempdir()?;
+fn input_script(solver: &str, ranks: usize, seed: u64) -> String {
     let sector = if ranks > 1 { "yes" } else { "no" };
     let temperature = 0.5 / CRITICAL_BETA;
-    let script = format!(
+    format!(
         "seed {seed}\napp_style ising\ndimension 3\nlattice sc/6n 1.0\nregion cube block 0 {SIDE} 0 {SIDE} 0 {SIDE}\ncreate_box cube\ncreate_sites box\n\
          set site value 1\n{solver}\nsector {sector}\ntemperature {temperature}\ndiag_style energy\nstats {TIME}\nrun {TIME}\n"
-    );
-    std::fs::write(folder.path().join("input"), script)?;
+    )
+}
+
+fn theirs(program: &str, solver: &str, ranks: usize, seed: u64) -> Result<Timing> {
+    let folder = tempfile::tempdir()?;
+    std::fs::write(folder.path().join("input"), input_script(solver, ranks, seed))?;
     let program = std::fs::canonicalize(program).map_err(|error| format!("{program}: {error}"))?;
     let mut command = Command::new(if ranks > 1 { "mpirun".as_ref() } else { program.as_os_str() });
     if ranks > 1 {
@@ -38,9 +41,16 @@ fn theirs(program: &str, solver: &str, ranks: usize, seed: u64) -> Result<Timing
     }
     let output = command.args(["-in", "input", "-log", "none"]).current_dir(&folder).output()?;
     let text = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
+    read_timing(&text, ranks)
+}
+
+/// From the last row of the statistics, and the summary that follows it.
+fn read_timing(text: &str, ranks: usize) -> Result<Timing> {
     let numbers = |line: &str| line.split_whitespace().filter_map(|word| word.parse().ok()).collect::<Vec<f64>>();
     let (table, summary) = text.split_once("\nLoop time of").ok_or(format!("SPPARKS did not finish:\n{text}"))?;
-    match (&numbers(table.lines().last().unwrap_or_default())[..], &numbers(summary)[..]) {
+    let last_row = numbers(table.lines().last().unwrap_or_default());
+    let summary = numbers(summary);
+    match (&last_row[..], &summary[..]) {
         (&[time, flips, .., energy], &[seconds, procs, ..]) if (time - TIME).abs() < 0.01 && procs == ranks as f64 => {
             Ok(Timing { nanoseconds: 1e9 * seconds / flips, energy: energy / SIDE.pow(3) as f64 - 3.0 })
         }
@@ -82,8 +92,13 @@ impl Entrant {
     }
 }
 
+struct Race {
+    peers: Vec<Entrant>,
+    own: Vec<Entrant>,
+}
+
 /// SPPARKS's two solvers and our settings on so many cores, in turns.
-fn race(program: &str, cores: usize, setups: &[(&str, Setup)]) -> Result<(Vec<Entrant>, Vec<Entrant>)> {
+fn race(program: &str, cores: usize, setups: &[(&str, Setup)]) -> Result<Race> {
     let sectors = if cores > 1 { ", sectors" } else { "" };
     let mut peers: Vec<_> = SOLVERS.map(|solver| Entrant::new(format!("SPPARKS {solver}{sectors}"))).into();
     let mut own: Vec<_> = setups.iter().map(|(name, _)| Entrant::new(format!("parkmc {name}"))).collect();
@@ -96,7 +111,7 @@ fn race(program: &str, cores: usize, setups: &[(&str, Setup)]) -> Result<(Vec<En
             entrant.add_round(&seeds.map(|seed| ours(setup, seed)).collect::<Result<Vec<_>>>()?);
         }
     }
-    Ok((peers, own))
+    Ok(Race { peers, own })
 }
 
 fn fastest(entrants: &[Entrant]) -> &Entrant {
@@ -105,7 +120,7 @@ fn fastest(entrants: &[Entrant]) -> &Entrant {
 
 pub fn run(program: &str) -> Result<()> {
     println!("On one core, in {ROUNDS} rounds:");
-    let (peers, serial) = race(program, 1, &[("serial, rejection", runs::serial())])?;
+    let Race { peers, own: serial } = race(program, 1, &[("serial, rejection", runs::serial())])?;
     let exact = &serial[0];
     let show = |entrant: &Entrant| {
         let Mean { value, error, .. } = entrant.bias(exact);
@@ -113,15 +128,15 @@ pub fn run(program: &str) -> Result<()> {
     };
     peers.iter().for_each(show);
     exact.show(&format!("mean {:.4}", Mean::of(&exact.energies).value));
-    if peers.iter().map(|peer| peer.bias(exact)).any(|bias| bias.value.abs() > bias.critical(FALSE_ALARM) * bias.error)
-    {
+    let is_significant = |bias: Mean| bias.value.abs() > bias.critical(FALSE_ALARM) * bias.error;
+    if peers.iter().any(|peer| is_significant(peer.bias(exact))) {
         return Err("the two codes' exact settings disagree on the physics, so their speeds cannot be compared".into());
     }
     show_ratio("SPPARKS's fastest exact setting over ours", &fastest(&peers).nanoseconds, &exact.nanoseconds);
 
     println!("On two cores:");
     let setups = [("null-event, subcell 8", runs::null_event(8, 2)), ("null-event, subcell 4", runs::null_event(4, 2))];
-    let (peers, own) = race(program, 2, &setups)?;
+    let Race { peers, own } = race(program, 2, &setups)?;
     peers.iter().chain(&own).for_each(show);
     let peer = fastest(&peers);
     let best = fastest(&own);

@@ -17,26 +17,28 @@ pub fn settings(kind: Kind, keys: &Value) -> Result<Settings> {
 }
 
 /// An engine with its keys and its workers.
-pub type Setup = (EngineKind, Value, usize);
+#[derive(Clone)]
+pub struct Setup {
+    pub engine: EngineKind,
+    pub keys: Value,
+    pub workers: usize,
+}
 
 pub fn serial() -> Setup {
-    (parkmc_engine_serial::ENGINE, json!({}), 1)
+    Setup { engine: parkmc_engine_serial::ENGINE, keys: json!({}), workers: 1 }
 }
 
 pub fn null_event(subcell: u32, workers: usize) -> Setup {
-    (parkmc_engine_null_event::ENGINE, json!({"rate_cap": "bound", "subcell": subcell}), workers)
+    Setup { engine: parkmc_engine_null_event::ENGINE, keys: json!({"rate_cap": "bound", "subcell": subcell}), workers }
 }
 
-pub fn run(
-    system: &dyn System,
-    lattice: Lattice,
-    (kind, keys, workers): Setup,
-    time: f64,
-    seed: u64,
-) -> Result<Outcome> {
-    let engine = (kind.build)(&settings(kind.kind, &keys)?, Problem::new(lattice, system.properties()))?;
+pub fn run(system: &dyn System, lattice: Lattice, setup: Setup, time: f64, seed: u64) -> Result<Outcome> {
+    let keys = settings(setup.engine.kind, &setup.keys)?;
+    let engine = (setup.engine.build)(&keys, Problem::new(lattice, system.properties()))?;
     let times = [time];
-    Ok(parkmc_transport::threads::run(workers, |link| engine.run(&Job::new(system, lattice, seed, &times), link))?)
+    Ok(parkmc_transport::threads::run(setup.workers, |link| {
+        engine.run(&Job::new(system, lattice, seed, &times), link)
+    })?)
 }
 
 /// D/F = 10⁵, on the serial engine with `lists`, or on `overlap` with so many domains and two workers.
@@ -45,13 +47,8 @@ pub fn fractal(side: u64, coverage: f64, overlap: Option<u32>, seed: u64) -> Res
     let model = growth::fractal(&settings(growth::FRACTAL, &json!({"d_over_f": 1e5}))?, lattice)?;
     if let Some(domains) = overlap {
         let system = keyed_system(model, parkmc_selector_next_reaction::selector);
-        return run(
-            system.as_ref(),
-            lattice,
-            (parkmc_engine_overlap::ENGINE, json!({"domains": domains}), 2),
-            coverage,
-            seed,
-        );
+        let setup = Setup { engine: parkmc_engine_overlap::ENGINE, keys: json!({"domains": domains}), workers: 2 };
+        return run(system.as_ref(), lattice, setup, coverage, seed);
     }
     run(system(model, parkmc_selector_lists::selector).as_ref(), lattice, serial(), coverage, seed)
 }
@@ -59,8 +56,8 @@ pub fn fractal(side: u64, coverage: f64, overlap: Option<u32>, seed: u64) -> Res
 /// The critical cubic lattice from all spins up, with Metropolis's rates.
 pub fn spins(side: u64, setup: Setup, time: f64, seed: u64) -> Result<Outcome> {
     let lattice = Lattice::new(&[side; 3])?;
-    let model =
-        ising::ising(&settings(ising::ISING, &json!({"beta": CRITICAL_BETA, "rates": "metropolis"}))?, lattice)?;
+    let keys = json!({"beta": CRITICAL_BETA, "rates": "metropolis"});
+    let model = ising::ising(&settings(ising::ISING, &keys)?, lattice)?;
     run(system(model, parkmc_selector_rejection::selector).as_ref(), lattice, setup, time, seed)
 }
 
@@ -68,16 +65,19 @@ pub fn spins(side: u64, setup: Setup, time: f64, seed: u64) -> Result<Outcome> {
 pub fn square_spins(as_rules: bool) -> Result<Outcome> {
     let lattice = Lattice::new(&[256; 2])?;
     let beta = 0.4f64;
-    let flip = |name, from: &str, to: &str| json!({"name": name, "from": [from], "to": [to], "rate": 1, "at_most": 1, "per_neighbor": {from: (-2.0 * beta).exp(), to: (2.0 * beta).exp()}});
+    let flip = |name, from: &str, to: &str| {
+        let per_neighbor = json!({from: (-2.0 * beta).exp(), to: (2.0 * beta).exp()});
+        json!({"name": name, "from": [from], "to": [to], "rate": 1, "at_most": 1, "per_neighbor": per_neighbor})
+    };
     let system = if as_rules {
-        let keys =
-            json!({"species": ["up", "down"], "processes": [flip("fall", "up", "down"), flip("rise", "down", "up")]});
-        system(rules::rules(&settings(rules::RULES, &keys)?, lattice)?, parkmc_selector_lists::selector)
+        let processes = [flip("fall", "up", "down"), flip("rise", "down", "up")];
+        let keys = json!({"species": ["up", "down"], "processes": processes});
+        let model = rules::rules(&settings(rules::RULES, &keys)?, lattice)?;
+        system(model, parkmc_selector_lists::selector)
     } else {
-        system(
-            ising::ising(&settings(ising::ISING, &json!({"beta": beta, "rates": "metropolis"}))?, lattice)?,
-            parkmc_selector_lists::selector,
-        )
+        let keys = json!({"beta": beta, "rates": "metropolis"});
+        let model = ising::ising(&settings(ising::ISING, &keys)?, lattice)?;
+        system(model, parkmc_selector_lists::selector)
     };
     run(system.as_ref(), lattice, serial(), 100.0, 0)
 }
@@ -85,21 +85,23 @@ pub fn square_spins(as_rules: bool) -> Result<Outcome> {
 /// Nanoseconds per attempt on 2³⁰ spins, up to time 1.
 pub fn billion_spins(subcell: u32, workers: usize) -> Result<f64> {
     let outcome = spins(1024, null_event(subcell, workers), 1.0, 0)?;
-    let attempts = outcome.counters.iter().find(|(name, _)| *name == "attempts").ok_or("the engine counts attempts")?.1;
+    let (_, attempts) =
+        outcome.counters.iter().find(|(name, _)| *name == "attempts").ok_or("the engine counts attempts")?;
     Ok(1e9 * outcome.wall_seconds / attempts)
 }
 
 pub fn nanoseconds_per_event(outcomes: impl IntoIterator<Item = Result<Outcome>>) -> Result<f64> {
     let outcomes: Vec<Outcome> = outcomes.into_iter().collect::<Result<_>>()?;
-    Ok(1e9 * outcomes.iter().map(|outcome| outcome.wall_seconds).sum::<f64>()
-        / outcomes.iter().map(|outcome| outcome.events as f64).sum::<f64>())
+    let seconds: f64 = outcomes.iter().map(|outcome| outcome.wall_seconds).sum();
+    let events: f64 = outcomes.iter().map(|outcome| outcome.events as f64).sum();
+    Ok(1e9 * seconds / events)
 }
 
 /// Prints the median of the ratios of timings that took turns, their range, and each side's median.
 pub fn show_ratio(what: &str, above: &[f64], below: &[f64]) {
     let ratios: Vec<f64> = above.iter().zip(below).map(|(above, below)| above / below).collect();
-    let (least, most) =
-        ratios.iter().fold((f64::MAX, 0.0f64), |(least, most), &ratio| (least.min(ratio), most.max(ratio)));
+    let least = ratios.iter().copied().fold(f64::MAX, f64::min);
+    let most = ratios.iter().copied().fold(0.0, f64::max);
     println!(
         "{what}\n  {:.2} (from {least:.2} to {most:.2} in {} rounds): {:.2} over {:.2}",
         median(&ratios),
@@ -116,7 +118,12 @@ pub fn compare(
     above: impl Fn() -> Result<f64>,
     below: impl Fn() -> Result<f64>,
 ) -> Result<()> {
-    let (above, below): (Vec<f64>, Vec<f64>) = (0..rounds).map(|_| Ok((above()?, below()?))).collect::<Result<_>>()?;
-    show_ratio(what, &above, &below);
+    let mut numerators = Vec::new();
+    let mut denominators = Vec::new();
+    for _ in 0..rounds {
+        numerators.push(above()?);
+        denominators.push(below()?);
+    }
+    show_ratio(what, &numerators, &denominators);
     Ok(())
 }
