@@ -8,7 +8,9 @@ use crate::plot::{FONTS, has_glyph};
 
 fn built_in() -> usvg::Options<'static> {
     let mut options = usvg::Options::default();
-    FONTS.iter().for_each(|font| options.fontdb_mut().load_font_data(font().to_vec()));
+    for font in FONTS {
+        options.fontdb_mut().load_font_data(font().to_vec());
+    }
     options
 }
 
@@ -30,10 +32,11 @@ pub fn options_for(svg: &str) -> &'static usvg::Options<'static> {
 }
 
 pub fn can_draw(c: char) -> bool {
+    if is_built_in(c) {
+        return true;
+    }
     let has_it =
         |data: &[u8], index| ttf_parser::Face::parse(data, index).is_ok_and(|face| face.glyph_index(c).is_some());
-    is_built_in(c) || {
-        let fonts = &WITH_INSTALLED.fontdb;
-        fonts.faces().any(|face| fonts.with_face_data(face.id, has_it) == Some(true))
-    }
+    let fonts = &WITH_INSTALLED.fontdb;
+    fonts.faces().any(|face| fonts.with_face_data(face.id, has_it) == Some(true))
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use minijinja::{Value, context};
 use parkmc_analysis::Finding;
 
+use crate::headline::headline;
 use crate::output::write_pages;
-use crate::{Report, ReportError, headline, method, page, references};
+use crate::{Report, ReportError, method, page, references};
 
 /// What the index keeps of one report, which lies in a folder beside it.
 #[derive(Clone, Debug)]
@@ -14,58 +15,89 @@ pub struct Entry {
     link: String,
     title: String,
     headline: String,
-    /// Each with the scale that was run.
-    findings: Vec<(Finding, String)>,
+    findings: Vec<ScaledFinding>,
+}
+
+#[derive(Clone, Debug)]
+struct ScaledFinding {
+    finding: Finding,
+    /// The lattices, times and replicas that were run.
+    scale: String,
+}
+
+/// The published results of one paper.
+struct Paper<'a> {
+    name: &'a str,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    figure_number: Option<u32>,
+    for_template: Value,
+}
+
+fn percent_encoded(name: &str) -> String {
+    let mut encoded = String::new();
+    for byte in name.bytes() {
+        if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
+            encoded.push(char::from(byte));
+        } else {
+            encoded += &format!("%{byte:02X}");
+        }
+    }
+    encoded
 }
 
 impl Report<'_> {
     /// The entry for this report, written to the folder of this name.
     pub fn entry(&self, folder_name: &str) -> Entry {
-        let encode = |byte: u8| {
-            if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
-                char::from(byte).to_string()
-            } else {
-                format!("%{byte:02X}")
-            }
+        let with_scale = |finding: &Finding| ScaledFinding {
+            finding: finding.clone(),
+            scale: method::scale(self.results, &finding.cases),
         };
         Entry {
-            link: folder_name.bytes().map(encode).collect(),
+            link: percent_encoded(folder_name),
             title: self.layout.title.clone(),
             headline: self.headline(),
-            findings: self
-                .findings
-                .iter()
-                .map(|finding| (finding.clone(), method::scale(self.results, &finding.cases)))
-                .collect(),
+            findings: self.findings.iter().map(with_scale).collect(),
         }
     }
 }
 
-/// Writes a page with a row for each published result and a link to each report; returns its path.
-pub fn write_index(folder: &Path, title: &str, entries: &[Entry]) -> Result<PathBuf, ReportError> {
-    let mut papers: Vec<(&str, Vec<(&str, Value)>)> = Vec::new();
+/// The papers in the order of their first mention. In each, the figures come first, by number.
+fn papers(entries: &[Entry]) -> Vec<Paper<'_>> {
+    let mut papers: Vec<Paper<'_>> = Vec::new();
     for entry in entries {
-        for (finding, scale) in &entry.findings {
-            let Some((paper, row)) = &finding.source else { continue };
-            let paper = references::short_name(paper);
-            let row = (row.as_str(), context!(row, scale, link => entry.link, ..page::finding(finding)));
-            match papers.iter_mut().find(|(known, _)| *known == paper) {
-                Some((_, rows)) => rows.push(row),
-                None => papers.push((paper, vec![row])),
+        for ScaledFinding { finding, scale } in &entry.findings {
+            let Some((paper_key, place)) = &finding.source else { continue };
+            let name = references::short_name(paper_key);
+            let row = Row {
+                figure_number: place.strip_prefix("figure ").and_then(|number| number.parse().ok()),
+                for_template: context!(row => place, scale, link => entry.link, ..page::finding(finding)),
+            };
+            match papers.iter_mut().find(|paper| paper.name == name) {
+                Some(paper) => paper.rows.push(row),
+                None => papers.push(Paper { name, rows: vec![row] }),
             }
         }
     }
-    let figure_number =
-        |row: &str| row.strip_prefix("figure ").and_then(|number| number.parse().ok()).unwrap_or(u32::MAX);
-    papers.iter_mut().for_each(|(_, rows)| rows.sort_by_key(|(row, _)| figure_number(row)));
-    let papers = papers
-        .into_iter()
-        .map(|(name, rows)| context!(name, rows => rows.into_iter().map(|(_, row)| row).collect::<Vec<_>>()));
-    let context = context! {
-        title,
-        headline => headline(&entries.iter().flat_map(|entry| &entry.findings).map(|(finding, _)| finding).collect::<Vec<_>>()),
-        papers => papers.collect::<Vec<_>>(),
-        reports => entries.iter().map(|Entry { link, title, headline, .. }| context!(link, title, headline)).collect::<Vec<_>>(),
-    };
+    for paper in &mut papers {
+        paper.rows.sort_by_key(|row| row.figure_number.unwrap_or(u32::MAX));
+    }
+    papers
+}
+
+/// Writes a page with a row for each published result and a link to each report; returns its path.
+pub fn write_index(folder: &Path, title: &str, entries: &[Entry]) -> Result<PathBuf, ReportError> {
+    let findings: Vec<&Finding> =
+        entries.iter().flat_map(|entry| &entry.findings).map(|scaled| &scaled.finding).collect();
+    let mut sections = Vec::new();
+    for Paper { name, rows } in papers(entries) {
+        let rows: Vec<Value> = rows.into_iter().map(|row| row.for_template).collect();
+        sections.push(context!(name, rows));
+    }
+    let reports: Vec<Value> =
+        entries.iter().map(|Entry { link, title, headline, .. }| context!(link, title, headline)).collect();
+    let context = context!(title, headline => headline(&findings), papers => sections, reports);
     write_pages(folder, "index", &context)
 }

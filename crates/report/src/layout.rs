@@ -7,9 +7,9 @@ use parkmc_analysis::{BUNDLED_CHECKS, Check, CheckKind};
 use parkmc_results::{CaseInfo, Manifest};
 use parkmc_settings::{Node, SettingError};
 
-use crate::figure::{self, STANDARD, Spec};
+use crate::figure::{self, STANDARD, Spec, Standard};
 
-/// A workflow's `checks` and `report`, read and held against its cases. Making one before a run refuses a wrong
+/// A workflow's `checks` and `report`, read and checked against its cases. Making one before a run refuses a wrong
 /// figure before any time is spent.
 pub struct Layout {
     pub(crate) title: String,
@@ -38,35 +38,9 @@ impl Layout {
     pub fn read_with_checks(manifest: &Manifest, checks: &[CheckKind]) -> Result<Self, SettingError> {
         let report = Node::new(manifest.workflow.get("report"), "report");
         report.allow(&Self::KEYS)?;
-        let mut figures: Vec<Spec> = Vec::new();
-        for node in report.at("figures").items() {
-            let spec = Spec::read(&node, figures.len() + 1, manifest)?;
-            if figures.iter().any(|other| other.name.eq_ignore_ascii_case(&spec.name)) {
-                return Err(node
-                    .at("name")
-                    .error(format!("another figure is named `{}`", spec.name), "give each its own name"));
-            }
-            figures.push(spec);
-        }
-        let mut standard = match report.at("standard") {
-            absent if absent.is_absent() && figures.is_empty() => STANDARD.map(|(_, make)| make).to_vec(),
-            words => words.each(|word| word.word(&STANDARD))?,
-        };
-        standard.extend(
-            STANDARD
-                .iter()
-                .filter(|(name, _)| *name == "bias" && manifest.cases.iter().any(CaseInfo::is_imported))
-                .map(|(_, make)| make),
-        );
-        let declared = figures.len();
-        let mut seen = HashSet::new();
-        for written in standard.into_iter().filter(|_| !manifest.cases.is_empty()).flat_map(|make| make(manifest)) {
-            let spec = Spec::read(&Node::new(Some(&written), "report.standard"), 0, manifest)?;
-            // A declared figure takes the place of the standard one with its name.
-            if seen.insert(written.to_string()) && figures[..declared].iter().all(|other| other.name != spec.name) {
-                figures.push(Spec { optional: true, ..spec });
-            }
-        }
+        let mut figures = declared_figures(&report, manifest)?;
+        let standard = standard_figures(&report, manifest, &figures)?;
+        figures.extend(standard);
         Ok(Self {
             title: report.at("title").optional(Node::text)?.unwrap_or_else(|| manifest.name.clone()),
             about: report.at("about").optional(Node::text)?.unwrap_or_default(),
@@ -86,4 +60,45 @@ impl Layout {
         self.checks.iter().any(Check::needs_serial_times)
             || self.figures.iter().any(|figure| figure.query.needs_serial_times())
     }
+}
+
+fn declared_figures(report: &Node<'_>, manifest: &Manifest) -> Result<Vec<Spec>, SettingError> {
+    let mut figures: Vec<Spec> = Vec::new();
+    for node in report.at("figures").items() {
+        let spec = Spec::read(&node, figures.len() + 1, manifest)?;
+        // Names become those of files, and some file systems ignore case.
+        if figures.iter().any(|other| other.name.eq_ignore_ascii_case(&spec.name)) {
+            let cause = format!("another figure is named `{}`", spec.name);
+            return Err(node.at("name").error(cause, "give each its own name"));
+        }
+        figures.push(spec);
+    }
+    Ok(figures)
+}
+
+/// Those that `standard` names, or all of them if the workflow asks for no figure.
+fn standard_figures(report: &Node<'_>, manifest: &Manifest, declared: &[Spec]) -> Result<Vec<Spec>, SettingError> {
+    let words = report.at("standard");
+    let mut makers: Vec<Standard> = if words.is_absent() && declared.is_empty() {
+        STANDARD.map(|(_, make)| make).to_vec()
+    } else {
+        words.each(|word| word.word(&STANDARD))?
+    };
+    if manifest.cases.is_empty() {
+        return Ok(Vec::new());
+    }
+    // Another code's samples are imported in order to see their bias.
+    if manifest.cases.iter().any(CaseInfo::is_imported) {
+        makers.push(figure::bias);
+    }
+    let mut figures = Vec::new();
+    let mut seen = HashSet::new();
+    for written in makers.into_iter().flat_map(|make| make(manifest)) {
+        let spec = Spec::read(&Node::new(Some(&written), "report.standard"), 0, manifest)?;
+        // A declared figure takes the place of the standard one with its name.
+        if seen.insert(written.to_string()) && declared.iter().all(|other| other.name != spec.name) {
+            figures.push(Spec { optional: true, ..spec });
+        }
+    }
+    Ok(figures)
 }

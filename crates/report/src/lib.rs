@@ -8,6 +8,7 @@ mod answer;
 mod figure;
 mod file_names;
 mod fonts;
+mod headline;
 mod index;
 mod layout;
 mod markup;
@@ -34,6 +35,7 @@ pub use parkmc_analysis::wording;
 pub use tables::markdown;
 
 use figure::Figure;
+use headline::headline;
 
 /// The verdicts on some results.
 pub struct Report<'a> {
@@ -47,57 +49,6 @@ pub struct Report<'a> {
 fn sentence(text: &str) -> String {
     let first = text.chars().next().map_or(0, char::len_utf8);
     format!("{}{}.", text[..first].to_ascii_uppercase(), text[first..].trim_end_matches('.'))
-}
-
-/// "3 agree, 1 differs": how many of these verdicts are of each of some kinds.
-fn tally(verdicts: &[Verdict], kinds: [(Verdict, &str, &str); 3]) -> String {
-    let counted = kinds.into_iter().filter_map(|(kind, one, several)| {
-        match verdicts.iter().filter(|&&verdict| verdict == kind).count() {
-            0 => None,
-            count => Some(format!("{count} {}", if count == 1 { one } else { several })),
-        }
-    });
-    counted.collect::<Vec<_>>().join(", ")
-}
-
-/// The verdicts in a sentence or two.
-fn headline(findings: &[&Finding]) -> String {
-    if let [only] = findings
-        && matches!(only.verdict, Verdict::Pass | Verdict::Fail)
-        && only.table.is_some()
-    {
-        return sentence(&only.statement);
-    }
-    let undecided = (Verdict::Undecided, "is undecided", "are undecided");
-
-    let of = |test: &dyn Fn(&Finding) -> bool| {
-        findings.iter().filter(|finding| test(finding)).map(|finding| finding.verdict).collect::<Vec<_>>()
-    };
-    let groups = [
-        (
-            "checks",
-            of(&|finding| finding.source.is_none() && !finding.is_bias()),
-            [(Verdict::Fail, "fails", "fail"), (Verdict::Pass, "passes", "pass"), undecided],
-        ),
-        (
-            "published results",
-            of(&|finding| finding.source.is_some()),
-            [(Verdict::Agrees, "agrees", "agree"), (Verdict::Differs, "differs", "differ"), undecided],
-        ),
-        (
-            "cases held against serial",
-            of(&Finding::is_bias),
-            [
-                (Verdict::Equivalent, "is equivalent", "are equivalent"),
-                (Verdict::Biased, "is biased", "are biased"),
-                undecided,
-            ],
-        ),
-    ];
-    let told = groups.into_iter().filter(|(_, verdicts, _)| !verdicts.is_empty());
-    told.map(|(what, verdicts, kinds)| format!("Of the {what}, {}.", tally(&verdicts, kinds)))
-        .collect::<Vec<_>>()
-        .join(" ")
 }
 
 impl<'a> Report<'a> {
@@ -126,8 +77,10 @@ impl<'a> Report<'a> {
         let manifest = self.results.manifest();
         let settings = manifest.cases.iter().flat_map(|case| case.settings.values());
         let written = settings.chain(manifest.workflow.get("report").and_then(|report| report.get("figures")));
-        let characters: BTreeSet<char> =
-            written.flat_map(|value| value.to_string().chars().collect::<Vec<_>>()).collect();
+        let mut characters = BTreeSet::new();
+        for value in written {
+            characters.extend(value.to_string().chars());
+        }
         characters.into_iter().filter(|&c| !fonts::can_draw(c)).collect()
     }
 
@@ -159,8 +112,8 @@ impl<'a> Report<'a> {
         }
         let verdicts = headline(&self.findings.iter().collect::<Vec<_>>());
         // Nothing else matters if a check has failed.
-        let [first, second] = if self.failed() { [&verdicts, lead] } else { [lead, &verdicts] };
-        format!("{first} {second}").trim().to_owned()
+        let both = if self.failed() { format!("{verdicts} {lead}") } else { format!("{lead} {verdicts}") };
+        both.trim().to_owned()
     }
 
     /// Writes the report into a folder, and returns the path of its page.

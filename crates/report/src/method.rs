@@ -6,95 +6,117 @@ use parkmc_analysis::wording;
 use parkmc_analysis::wording::rounding::significant;
 use parkmc_results::{CaseInfo, Results};
 
+const ERRORS: &str = "\
+    Replicas are independent runs. An error is one standard error over them; that of a formula, a fit or a peak \
+    comes from bootstrap resamples of the replicas. A mean over time is taken within each replica first.";
+const COUNTED_EFFICIENCIES: &str = "\
+    The ideal efficiency is the committed events per domain over the work on the critical path, with communication \
+    free. The modelled efficiency adds communication at the prices of a cost profile. Both are counted, not timed, \
+    and do not depend on this machine.";
+const DEFAULT_COST_PROFILE: &str = "\
+    The default cost profile is Shim and Amar's fit to their machine at small $N_p$: 16 event times for each \
+    exchange, and nothing more for a global step. It flatters global steps at large $N_p$.";
+const MODELLED_IS_NOT_TIME: &str = "\
+    Events differ in cost from engine to engine, so a modelled efficiency is no guide to the time that a run takes. \
+    For that, set “projected: true”.";
+const PROJECTED_EFFICIENCY: &str = "\
+    The projected efficiency is what the clock would show with a core for each domain, against the fastest serial \
+    selector. Each domain's work is timed alone on one core and added up along the engine's own messages, at \
+    calibrated prices. It leaves out memory bandwidth, shared caches and a real network.";
+const MEASURED_EFFICIENCY: &str = "\
+    The measured efficiency is wall-clock time against the serial engine with its fastest selector, run straight \
+    afterwards on the same machine. It is given only where each domain had a worker and each worker a core.";
+const BIAS: &str = "\
+    A bias is the parallel mean minus the serial one. It is equivalent if its confidence interval lies within the \
+    margin, biased if the interval lies wholly beyond it, and otherwise undecided. The intervals are widened so that \
+    the confidence holds for all the cases and observables of a check at once.";
+const INTERPOLATION: &str = "\
+    Some imported samples are interpolated linearly between the other code's rows. That can bias them by itself, \
+    where a curve bends between two rows.";
+const NOT_REPEATABLE: &str = "\
+    Some cases steer by the wall clock, so their counters do not repeat from run to run.";
+
 fn has_figure(results: &Results, column: &str) -> bool {
     results.runs().iter().any(|run| run.figures.contains_key(column))
 }
 
-fn has_own_prices(case: &CaseInfo) -> bool {
+fn has_own_costs(case: &CaseInfo) -> bool {
     case.settings.contains_key("cost_profile.exchange")
 }
 
 /// The paragraphs that apply to these results.
 pub fn paragraphs(results: &Results) -> Vec<&'static str> {
     let cases = &results.manifest().cases;
-    let modelled = has_figure(results, "efficiency_modelled");
-    let all = [
-        (
-            true,
-            "Replicas are independent runs. An error is one standard error over them; that of a formula, a fit or a peak comes from \
-                bootstrap resamples of the replicas. A mean over time is taken within each replica first.",
-        ),
-        (
-            modelled,
-            "The ideal efficiency is the committed events per domain over the work on the critical path, with communication free. The \
-                    modelled efficiency adds communication at the prices of a cost profile. Both are counted, not timed, and do not \
-                    depend on this machine.",
-        ),
-        (
-            modelled && cases.iter().any(|case| case.domains > 1 && !has_own_prices(case)),
-            "The default cost profile is Shim and Amar's fit to their machine at small $N_p$: 16 event times for each exchange, and nothing \
-          more for a global step. It flatters global steps at large $N_p$.",
-        ),
-        (
-            modelled && !has_figure(results, "efficiency_projected") && !has_figure(results, "efficiency_measured"),
-            "Events differ in cost from engine to engine, so a modelled efficiency is no guide to the time that a run takes. For that, \
-          set “projected: true”.",
-        ),
-        (
-            has_figure(results, "efficiency_projected"),
-            "The projected efficiency is what the clock would show with a core for each domain, against the fastest serial selector. Each \
-          domain's work is timed alone on one core and added up along the engine's own messages, at calibrated prices. It leaves out \
-          memory bandwidth, shared caches and a real network.",
-        ),
-        (
-            has_figure(results, "efficiency_measured"),
-            "The measured efficiency is wall-clock time against the serial engine with its fastest selector, run straight afterwards on the \
-          same machine. It is given only where each domain had a worker and each worker a core.",
-        ),
-        (
-            cases.iter().any(|case| !case.exact),
-            "A bias is the parallel mean minus the serial one. It is equivalent if its confidence interval lies within the margin, biased if \
-          the interval lies wholly beyond it, and otherwise undecided. The intervals are widened so that the confidence holds for all \
-          the cases and observables of a check at once.",
-        ),
-        (
-            cases.iter().any(CaseInfo::is_interpolated),
-            "Some imported samples are interpolated linearly between the other code's rows. That can bias them by itself, where a \
-          curve bends between two rows.",
-        ),
-        (
-            cases.iter().any(|case| !case.repeatable),
-            "Some cases steer by the wall clock, so their counters do not repeat from run to run.",
-        ),
-    ];
-    all.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text).collect()
+    let is_modelled = has_figure(results, "efficiency_modelled");
+    let is_projected = has_figure(results, "efficiency_projected");
+    let is_measured = has_figure(results, "efficiency_measured");
+    let mut paragraphs = vec![ERRORS];
+    if is_modelled {
+        paragraphs.push(COUNTED_EFFICIENCIES);
+    }
+    if is_modelled && cases.iter().any(|case| case.domains > 1 && !has_own_costs(case)) {
+        paragraphs.push(DEFAULT_COST_PROFILE);
+    }
+    if is_modelled && !is_projected && !is_measured {
+        paragraphs.push(MODELLED_IS_NOT_TIME);
+    }
+    if is_projected {
+        paragraphs.push(PROJECTED_EFFICIENCY);
+    }
+    if is_measured {
+        paragraphs.push(MEASURED_EFFICIENCY);
+    }
+    if cases.iter().any(|case| !case.exact) {
+        paragraphs.push(BIAS);
+    }
+    if cases.iter().any(CaseInfo::is_interpolated) {
+        paragraphs.push(INTERPOLATION);
+    }
+    if cases.iter().any(|case| !case.repeatable) {
+        paragraphs.push(NOT_REPEATABLE);
+    }
+    paragraphs
 }
 
+/// The distinct values, in the order in which they first come.
 fn listed(values: impl Iterator<Item = String>) -> String {
     let mut seen = BTreeSet::new();
     values.filter(|value| seen.insert(value.clone())).collect::<Vec<_>>().join(", ")
 }
 
+/// "least to most", or one of them if they read the same or the other is missing.
+fn span(least: Option<String>, most: Option<String>) -> String {
+    match (least, most) {
+        (Some(least), Some(most)) if least != most => format!("{least} to {most}"),
+        (least, most) => least.or(most).unwrap_or_default(),
+    }
+}
+
 /// The lattices, end times and replicas of some cases, in a few words.
 pub fn scale(results: &Results, cases: &[usize]) -> String {
     let infos = || cases.iter().map(|&case| &results.manifest().cases[case]);
-    let span = |ends: [Option<String>; 2]| listed(ends.into_iter().flatten()).replace(", ", " to ");
-    let lattice = |case: Option<&CaseInfo>| Some(wording::value(case?.settings.get("lattice")?));
+    let lattice = |case: &CaseInfo| case.settings.get("lattice").map(wording::value);
+    let smallest = infos().min_by_key(|case| case.sites).and_then(lattice);
+    let largest = infos().max_by_key(|case| case.sites).and_then(lattice);
+
     let ends = || infos().filter_map(|case| case.sample_times.last().copied());
-    let runs = || cases.iter().map(|&case| results.runs_of(case).len());
-    format!(
-        "{} sites; to $t$ = {}; replicas: {}",
-        span([infos().min_by_key(|case| case.sites), infos().max_by_key(|case| case.sites)].map(lattice)),
-        span([ends().reduce(f64::min), ends().reduce(f64::max)].map(|end| Some(significant(end?, 4)))),
-        span([runs().min(), runs().max()].map(|runs| Some(runs?.to_string())))
-    )
+    let earliest = ends().reduce(f64::min).map(|end| significant(end, 4));
+    let latest = ends().reduce(f64::max).map(|end| significant(end, 4));
+
+    let replicas = || cases.iter().map(|&case| results.runs_of(case).len());
+    let fewest = replicas().min().map(|count| count.to_string());
+    let most = replicas().max().map(|count| count.to_string());
+
+    format!("{} sites; to $t$ = {}; replicas: {}", span(smallest, largest), span(earliest, latest), span(fewest, most))
 }
 
+/// What made the results, as headings with their values.
 pub fn provenance(results: &Results) -> Vec<(&'static str, String)> {
     let manifest = results.manifest();
     let program = &manifest.program;
     let machine = &manifest.machine;
     let seconds: f64 = results.runs().iter().map(|run| run.wall_seconds + run.setup_seconds).sum();
+    let gibibytes = machine.memory_bytes as f64 / 2f64.powi(30);
     vec![
         ("Workflow", manifest.name.clone()),
         ("Seed", listed(manifest.cases.iter().map(|case| case.seed.to_string()))),
@@ -104,15 +126,6 @@ pub fn provenance(results: &Results) -> Vec<(&'static str, String)> {
         ),
         ("Workers", listed(results.runs().iter().map(|run| format!("{} ({})", run.workers, run.transport)))),
         ("Program", format!("parkmc {}, commit {}", program.version, program.commit.as_deref().unwrap_or("unknown"))),
-        (
-            "Machine",
-            format!(
-                "{}, {} cores, {:.0} GiB, {}",
-                machine.cpu,
-                machine.cores,
-                machine.memory_bytes as f64 / 2f64.powi(30),
-                machine.system
-            ),
-        ),
+        ("Machine", format!("{}, {} cores, {:.0} GiB, {}", machine.cpu, machine.cores, gibibytes, machine.system)),
     ]
 }

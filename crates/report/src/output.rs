@@ -21,6 +21,18 @@ impl ReportError {
     }
 }
 
+/// A figure or a table in one format.
+pub struct OutputFile {
+    pub ending: &'static str,
+    pub contents: Vec<u8>,
+}
+
+impl OutputFile {
+    pub fn new(ending: &'static str, contents: impl Into<Vec<u8>>) -> Self {
+        Self { ending, contents: contents.into() }
+    }
+}
+
 pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), ReportError> {
     let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, contents));
     written.map_err(|error| ReportError::new(path, error))
@@ -48,10 +60,8 @@ pub fn write_pages(folder: &Path, template: &str, context: &Value) -> Result<Pat
     for (ending, file) in [("html", "index.html"), ("md", "README.md")] {
         let path = folder.join(file);
         let template = environment.get_template(&format!("{template}.{ending}"));
-        write_file(
-            &path,
-            template.and_then(|template| template.render(context)).map_err(|error| ReportError::new(&path, error))?,
-        )?;
+        let page = template.and_then(|template| template.render(context));
+        write_file(&path, page.map_err(|error| ReportError::new(&path, error))?)?;
     }
     Ok(folder.join("index.html"))
 }

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use minijinja::{Value, context};
 use parkmc_analysis::{Finding, Table};
 
-use crate::figure::{Figure, Spec};
+use crate::figure::{Figure, FigureTable, Spec};
 use crate::file_names::FileNames;
-use crate::output::{write_file, write_pages};
+use crate::output::{OutputFile, write_file, write_pages};
 use crate::{Answer, Report, ReportError, method, references, tables};
 
 /// The page shows so many rows of a table; its files have all.
@@ -16,16 +16,18 @@ const MOST_ROWS: usize = 200;
 /// Writes a table's files, and returns it for a template.
 fn table(folder: &Path, name: &str, caption: &str, table: &Table) -> Result<Value, ReportError> {
     let mut table = tables::trimmed(table);
-    for (ending, contents) in
-        [("md", tables::markdown(&table).into()), ("tex", tables::latex(&table).into()), ("csv", tables::csv(&table))]
-    {
+    let files = [
+        OutputFile::new("md", tables::markdown(&table)),
+        OutputFile::new("tex", tables::latex(&table)),
+        OutputFile::new("csv", tables::csv(&table)),
+    ];
+    for OutputFile { ending, contents } in files {
         write_file(&folder.join(format!("tables/{name}.{ending}")), contents)?;
     }
     let omitted = table.rows.len().saturating_sub(MOST_ROWS);
     table.rows.truncate(MOST_ROWS);
-    Ok(
-        context!(name, caption, omitted, lines => tables::lines(&table, str::to_owned), markdown => tables::markdown(&table)),
-    )
+    let lines = tables::lines(&table, str::to_owned);
+    Ok(context!(name, caption, omitted, lines, markdown => tables::markdown(&table)))
 }
 
 pub fn finding(finding: &Finding) -> Value {
@@ -40,19 +42,19 @@ fn figure(report: &Report<'_>, spec: &Spec, folder: &Path) -> Result<Option<Valu
     };
     let svg = figure.plot.svg();
     let path = folder.join("figures").join(&figure.name);
-    for (ending, contents) in figure.files(&svg).map_err(|cause| ReportError::new(&path, cause))? {
+    for OutputFile { ending, contents } in figure.files(&svg).map_err(|cause| ReportError::new(&path, cause))? {
         write_file(&path.with_extension(ending), contents)?;
     }
-    let tables = figure
-        .tables
-        .iter()
-        .map(|(ending, caption, rows)| table(folder, &format!("{}-{ending}", figure.name), caption, rows));
+    let mut tables = Vec::new();
+    for FigureTable { suffix, caption, table: rows } in &figure.tables {
+        tables.push(table(folder, &format!("{}-{suffix}", figure.name), caption, rows)?);
+    }
     Ok(Some(context! {
         name => figure.name,
         caption => figure.caption,
         svg => Value::from_safe_string(svg),
         wide => figure.plot.width != crate::plot::Width::Single,
-        tables => tables.collect::<Result<Vec<_>, _>>()?,
+        tables,
     }))
 }
 
@@ -67,34 +69,49 @@ fn figures_after(report: &Report<'_>, opening: &[Spec]) -> Vec<Spec> {
     report.layout.figures.iter().filter(is_new).map(readable).collect()
 }
 
+fn figures(report: &Report<'_>, specs: &[Spec], folder: &Path) -> Result<Vec<Value>, ReportError> {
+    let mut drawn = Vec::new();
+    for spec in specs {
+        drawn.extend(figure(report, spec, folder)?);
+    }
+    Ok(drawn)
+}
+
+fn answer(report: &Report<'_>, answer: &Answer, specs: &[Spec], folder: &Path) -> Result<Value, ReportError> {
+    let table = table(folder, "answer", "", &answer.table)?;
+    let figures = figures(report, specs, folder)?;
+    Ok(context!(table, notes => answer.notes, figures))
+}
+
+/// Each finding with its table, if it has one.
+fn findings(report: &Report<'_>, folder: &Path) -> Result<Vec<Value>, ReportError> {
+    let mut all = Vec::new();
+    for (index, one) in report.findings.iter().enumerate() {
+        let details = match &one.table {
+            Some(rows) => Some(table(folder, &format!("check-{}", index + 1), "", rows)?),
+            None => None,
+        };
+        all.push(context!(details, ..finding(one)));
+    }
+    Ok(all)
+}
+
 pub fn write(report: &Report<'_>, folder: &Path) -> Result<PathBuf, ReportError> {
     let layout = report.layout;
     let results = report.results;
-    let draw = |specs: &[Spec]| -> Result<Vec<Value>, ReportError> {
-        specs.iter().filter_map(|spec| figure(report, spec, folder).transpose()).collect()
-    };
     let mut opening = report.answer().map(|answer| answer.figures(results)).unwrap_or_default();
     let mut others = figures_after(report, &opening);
     let mut file_names = FileNames::default();
     for spec in opening.iter_mut().chain(&mut others) {
         spec.name = file_names.claim(&spec.name);
     }
-    let answer = |answer: &Answer| -> Result<Value, ReportError> {
-        let table = table(folder, "answer", "", &answer.table)?;
-        Ok(context!(table, notes => answer.notes, figures => draw(&opening)?))
-    };
-    let with_details = |(number, one): (usize, &Finding)| {
-        let details =
-            one.table.as_ref().map(|rows| table(folder, &format!("check-{}", number + 1), "", rows)).transpose()?;
-        Ok(context!(details, ..finding(one)))
-    };
     let context = context! {
         title => layout.title,
         about => layout.about,
         headline => report.headline(),
-        findings => report.findings.iter().enumerate().map(with_details).collect::<Result<Vec<_>, ReportError>>()?,
-        answer => report.answer().map(answer).transpose()?,
-        figures => draw(&others)?,
+        findings => findings(report, folder)?,
+        answer => report.answer().map(|found| answer(report, found, &opening, folder)).transpose()?,
+        figures => figures(report, &others, folder)?,
         cases => table(folder, "cases", "Each case, with the means of its counters.", &tables::of_cases(results))?,
         method => method::paragraphs(results),
         provenance => method::provenance(results),

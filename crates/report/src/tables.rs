@@ -27,12 +27,17 @@ fn tabulated(counter: &Column) -> Option<Tabulated<'_>> {
     Some(Tabulated { name: &counter.name, heading })
 }
 
-fn mean_of(runs: &[Run], column: &str) -> Cell {
-    let values: Vec<f64> = runs.iter().filter_map(|run| run.figures.get(column).copied()).collect();
+/// The values of those runs that have this column.
+fn values_in(runs: &[Run], column: &str) -> Vec<f64> {
+    runs.iter().filter_map(|run| run.figures.get(column).copied()).collect()
+}
+
+/// The mean with its error; empty if there are no values.
+pub fn mean_cell(values: &[f64]) -> Cell {
     if values.is_empty() {
         return String::new().into();
     }
-    let mean = Mean::of(&values);
+    let mean = Mean::of(values);
     Cell::Number(mean.value, mean.error)
 }
 
@@ -46,7 +51,7 @@ pub fn of_cases(results: &Results) -> Table {
     for (case, name) in case_names(manifest, &cases).into_iter().enumerate() {
         let runs = results.runs_of(case);
         let mut row: Vec<Cell> = vec![case.to_string().into(), name.into(), runs.len().to_string().into()];
-        row.extend(columns.iter().map(|column| mean_of(runs, column.name)));
+        row.extend(columns.iter().map(|column| mean_cell(&values_in(runs, column.name))));
         table.rows.push(row);
     }
     table
@@ -78,20 +83,24 @@ pub fn of_speed_ups(results: &Results) -> Table {
 
 /// Each projected case with the medians of its efficiencies, side by side.
 pub fn of_projections(results: &Results) -> Table {
-    const COLUMNS: [&str; 3] = ["efficiency_projected", "efficiency_measured", "efficiency_modelled"];
-    let values = |case: usize, column: &str| -> Vec<f64> {
-        results.runs_of(case).iter().filter_map(|run| run.figures.get(column).copied()).collect()
-    };
+    let values = |case: usize, column: &str| values_in(results.runs_of(case), column);
     let manifest = results.manifest();
-    let cases: Vec<usize> = (0..manifest.cases.len()).filter(|&case| !values(case, COLUMNS[0]).is_empty()).collect();
+    let cases: Vec<usize> =
+        (0..manifest.cases.len()).filter(|&case| !values(case, "efficiency_projected").is_empty()).collect();
     let mut table = Table::new(["efficiency: projected", "measured", "modelled", "domains", "case"]);
     for (&case, name) in cases.iter().zip(case_names(manifest, &cases)) {
-        let cell = |column| match values(case, column) {
-            values if values.is_empty() => String::new(),
-            values => significant(median(&values), 2),
+        let median_of = |column| {
+            let values = values(case, column);
+            if values.is_empty() { String::new() } else { significant(median(&values), 2) }
         };
-        let cells = COLUMNS.map(cell).into_iter().chain([manifest.cases[case].domains.to_string(), name]);
-        table.rows.push(cells.map(Cell::from).collect());
+        let cells = [
+            median_of("efficiency_projected"),
+            median_of("efficiency_measured"),
+            median_of("efficiency_modelled"),
+            manifest.cases[case].domains.to_string(),
+            name,
+        ];
+        table.rows.push(cells.map(Cell::from).to_vec());
     }
     table
 }
@@ -111,19 +120,18 @@ fn is_numeric(table: &Table, column: usize) -> bool {
 
 /// The headings, then each row, with every entry passed through `write`.
 pub fn lines(table: &Table, write: fn(&str) -> String) -> Vec<Vec<String>> {
-    let rows = table.rows.iter().map(|row| row.iter().map(|cell| write(&cell.to_string())).collect());
-    [table.columns.iter().map(|heading| write(heading)).collect()].into_iter().chain(rows).collect()
+    let mut lines = vec![table.columns.iter().map(|heading| write(heading)).collect()];
+    for row in &table.rows {
+        lines.push(row.iter().map(|cell| write(&cell.to_string())).collect());
+    }
+    lines
 }
 
 /// The table in Markdown.
 pub fn markdown(table: &Table) -> String {
     let mut lines = lines(table, markup::markdown);
-    lines.insert(
-        1,
-        (0..table.columns.len())
-            .map(|column| if is_numeric(table, column) { "--:" } else { "---" }.to_owned())
-            .collect(),
-    );
+    let alignment = |column| if is_numeric(table, column) { "--:" } else { "---" };
+    lines.insert(1, (0..table.columns.len()).map(alignment).map(str::to_owned).collect());
     lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).collect()
 }
 
@@ -139,24 +147,33 @@ pub fn latex(table: &Table) -> String {
     )
 }
 
+/// Unrounded; empty if it is not finite.
+pub fn csv_number(number: f64) -> String {
+    if number.is_finite() { number.to_string() } else { String::new() }
+}
+
 /// Unrounded, with a column of its own for each error.
 pub fn csv(table: &Table) -> Vec<u8> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let numeric: Vec<bool> = (0..table.columns.len()).map(|column| is_numeric(table, column)).collect();
-    let mut write = |pairs: Vec<[String; 2]>| {
-        let fields = pairs
-            .into_iter()
-            .zip(&numeric)
-            .flat_map(|(pair, &numeric)| pair.into_iter().take(1 + usize::from(numeric)));
-        writer.write_record(fields).expect("rows are equally long");
-    };
-    write(table.columns.iter().map(|heading| [markup::csv(heading), markup::csv(heading) + " error"]).collect());
-    let fields = |cell: &Cell| match cell {
-        Cell::Text(text) => [markup::csv(text), String::new()],
-        Cell::Number(value, error) => {
-            [value, error].map(|number| if number.is_finite() { number.to_string() } else { String::new() })
+    let mut headings = Vec::new();
+    for (heading, &has_errors) in table.columns.iter().zip(&numeric) {
+        headings.push(markup::csv(heading));
+        if has_errors {
+            headings.push(markup::csv(heading) + " error");
         }
-    };
-    table.rows.iter().for_each(|row| write(row.iter().map(fields).collect()));
+    }
+    writer.write_record(headings).expect("rows are equally long");
+    for row in &table.rows {
+        let mut fields = Vec::new();
+        for (cell, &has_errors) in row.iter().zip(&numeric) {
+            match cell {
+                Cell::Number(value, error) => fields.extend([csv_number(*value), csv_number(*error)]),
+                Cell::Text(text) if has_errors => fields.extend([markup::csv(text), String::new()]),
+                Cell::Text(text) => fields.push(markup::csv(text)),
+            }
+        }
+        writer.write_record(fields).expect("rows are equally long");
+    }
     writer.into_inner().expect("writing to memory cannot fail")
 }

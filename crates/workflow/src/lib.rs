@@ -5,6 +5,7 @@
 
 mod case;
 mod document;
+mod draft;
 mod error;
 mod expand;
 mod range;
@@ -90,9 +91,13 @@ impl Workflow {
     pub fn parse(source: Source, overrides: &Overrides, vocabulary: &Vocabulary) -> Result<Self, WorkflowError> {
         let document = Document::parse(source, overrides, &Verbatim::new(vocabulary))?;
         let drafts = expand::drafts(&document, vocabulary)?;
-        let cases =
-            drafts.into_iter().enumerate().map(|(number, draft)| Case::resolve(number, draft, &document, vocabulary));
-        Ok(Self { cases: cases.collect::<Result<_, _>>()?, name: document.name()?, timed: document.timed()?, document })
+        let mut cases = Vec::new();
+        for (number, draft) in drafts.into_iter().enumerate() {
+            cases.push(Case::resolve(number, draft, &document, vocabulary)?);
+        }
+        let name = document.name()?;
+        let timed = document.timed()?;
+        Ok(Self { name, timed, cases, document })
     }
 
     /// The name of its results and report folders.

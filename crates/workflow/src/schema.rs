@@ -13,16 +13,18 @@ const WHOLE_AS_TEXT: &str = r"^\s*[-+]?[0-9_.]+(([eEdD]|\^|\*\*)[-+]?[0-9]+)?\s*
 const NUMBER_AS_TEXT: &str = "[0-9]|pi";
 
 fn of_shape(shape: Shape) -> Value {
-    let whole = |least: u64, most: u64| json!({"type": ["integer", "string"], "minimum": least, "maximum": most, "pattern": WHOLE_AS_TEXT});
     match shape {
         Shape::Number { least, most } => {
             json!({"type": ["number", "string"], "minimum": least, "maximum": most, "pattern": NUMBER_AS_TEXT})
         }
-        Shape::Whole { least, most } => whole(least, most),
+        Shape::Whole { least, most } => {
+            json!({"type": ["integer", "string"], "minimum": least, "maximum": most, "pattern": WHOLE_AS_TEXT})
+        }
         Shape::Word(words) => json!({"enum": words}),
         Shape::Flag => json!({"type": "boolean"}),
         Shape::Counts => {
-            json!({"anyOf": [of_shape(Shape::COUNT), {"type": "array", "items": of_shape(Shape::COUNT), "minItems": 1, "maxItems": 3}]})
+            let list = json!({"type": "array", "items": of_shape(Shape::COUNT), "minItems": 1, "maxItems": 3});
+            json!({"anyOf": [of_shape(Shape::COUNT), list]})
         }
         Shape::Choice([], keys) => mapping(keys, Map::new()),
         Shape::Choice(words, keys) => json!({"anyOf": [{"enum": words}, mapping(keys, Map::new())]}),
@@ -35,21 +37,34 @@ fn mapping(keys: &[Key], mut properties: Map<String, Value>) -> Value {
     for key in keys {
         let mut schema = of_shape(key.shape);
         schema["description"] = key.help.into();
-        key.default_value().into_iter().for_each(|default| schema["default"] = default);
+        if let Some(default) = key.default_value() {
+            schema["default"] = default;
+        }
         properties.insert(key.name.to_owned(), schema);
     }
     json!({"type": "object", "properties": properties, "additionalProperties": false})
 }
 
+/// A kind's name alone, `null`, or a mapping of `kind` and that kind's keys.
 fn one_of(kinds: impl Iterator<Item = Kind> + Clone) -> Value {
-    let detailed = kinds.clone().map(|kind| {
-        mapping(
-            kind.keys,
-            Map::from_iter([("kind".to_owned(), json!({"const": kind.name, "description": kind.summary}))]),
-        )
-    });
-    let words = json!({"enum": kinds.map(|kind| Value::from(kind.name)).chain([Value::Null]).collect::<Vec<_>>()});
-    json!({"anyOf": ([words].into_iter().chain(detailed).collect::<Vec<_>>())})
+    let mut words: Vec<Value> = kinds.clone().map(|kind| kind.name.into()).collect();
+    words.push(Value::Null);
+    let mut forms = vec![json!({"enum": words})];
+    for kind in kinds {
+        let name = json!({"const": kind.name, "description": kind.summary});
+        forms.push(mapping(kind.keys, Map::from_iter([("kind".to_owned(), name)])));
+    }
+    json!({"anyOf": forms})
+}
+
+/// A mapping that may also hold any dotted key, and YAML's merge key.
+fn with_dotted_keys(properties: &Map<String, Value>) -> Value {
+    json!({
+        "type": "object",
+        "properties": properties,
+        "patternProperties": {r"\.|^<<$": {}},
+        "additionalProperties": false,
+    })
 }
 
 impl Vocabulary {
@@ -74,25 +89,21 @@ impl Vocabulary {
             "instructions": {"type": "boolean"},
             "sweep": {"type": "object", "additionalProperties": {"anyOf": [{"type": "array"}, range]}},
         });
-        let references: Map<String, Value> = case
-            .as_object()
-            .into_iter()
-            .flatten()
-            .map(|(key, _)| (key.clone(), json!({"$ref": format!("#/definitions/{key}")})))
-            .collect();
-        let with_dotted_keys = |properties| json!({"type": "object", "properties": properties, "patternProperties": {r"\.|^<<$": {}}, "additionalProperties": false});
-        let mut schema = with_dotted_keys(references.clone());
-        let own = [
-            ("name", json!({"type": ["string", "number"]})),
-            ("timed", json!({"type": "boolean"})),
-            ("cases", json!({"type": "array", "items": with_dotted_keys(references)})),
-            ("full", json!({"$ref": "#"})),
-            ("checks", checks),
-            ("report", report),
-        ];
-        own.into_iter().for_each(|(key, value)| schema["properties"][key] = value);
-        (schema["$schema"], schema["title"], schema["definitions"]) =
-            ("http://json-schema.org/draft-07/schema#".into(), "parkmc workflow".into(), case);
+        let mut references = Map::new();
+        for key in case.as_object().expect("a mapping").keys() {
+            references.insert(key.clone(), json!({"$ref": format!("#/definitions/{key}")}));
+        }
+        let mut schema = with_dotted_keys(&references);
+        let properties = &mut schema["properties"];
+        properties["name"] = json!({"type": ["string", "number"]});
+        properties["timed"] = json!({"type": "boolean"});
+        properties["cases"] = json!({"type": "array", "items": with_dotted_keys(&references)});
+        properties["full"] = json!({"$ref": "#"});
+        properties["checks"] = checks;
+        properties["report"] = report;
+        schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+        schema["title"] = "parkmc workflow".into();
+        schema["definitions"] = case;
         schema
     }
 }

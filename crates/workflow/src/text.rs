@@ -22,14 +22,10 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
 /// The text in UTF-8 or UTF-16, with a byte-order mark or without, or else in Windows' Western code page. Every line
 /// ends in `\n`.
 pub fn decode(bytes: &[u8]) -> String {
-    encoding_of(bytes)
-        .decode(bytes)
-        .0
-        .replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace('\u{feff}', "")
-        .trim_end_matches('\u{1a}')
-        .to_owned()
+    let (text, _, _) = encoding_of(bytes).decode(bytes);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    // Files that were joined have byte-order marks inside, and DOS tools end a file with Ctrl-Z.
+    text.replace('\u{feff}', "").trim_end_matches('\u{1a}').to_owned()
 }
 
 /// Whether [`decode`] has to guess at a code page, which may garble names and labels.
@@ -40,12 +36,11 @@ pub fn is_legacy_text(bytes: &[u8]) -> bool {
 pub(crate) fn read_text(path: &Path) -> Result<String, WorkflowError> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-    match read.map_err(|error| {
+    let length = read.map_err(|error| {
         WorkflowError::new(path, None, format!("cannot be read: {error}"), "give the path of a YAML file")
-    })? {
-        length if length as u64 > MOST_BYTES => {
-            Err(WorkflowError::new(path, None, "is larger than 1 MiB", "write long lists as {from, to, count}"))
-        }
-        _ => Ok(decode(&bytes)),
+    })?;
+    if length as u64 > MOST_BYTES {
+        return Err(WorkflowError::new(path, None, "is larger than 1 MiB", "write long lists as {from, to, count}"));
     }
+    Ok(decode(&bytes))
 }

@@ -41,12 +41,18 @@ impl Answer {
         let manifest = results.manifest();
         let axis = SweptAxis::new(manifest, &self.sweep.cases, key)?;
         let merit = Wording { sweep: &self.sweep, ranking, results }.merit();
-        let (name, what) = match ranking.merit.is_speed_up {
-            true => (axis.file_name("speed-up-"), "speed-up"),
-            false => (axis.name_of_efficiency_figure(manifest, &self.sweep.cases), "efficiency"),
+        let is_speed_up = ranking.merit.is_speed_up;
+        let name = if is_speed_up {
+            axis.file_name("speed-up-")
+        } else {
+            axis.name_of_efficiency_figure(manifest, &self.sweep.cases)
         };
         let mut written = json!({
-            "name": name, "x": axis.x, "x_scale": axis.scale, "y": ranking.merit.formula(), "y_label": merit,
+            "name": name,
+            "x": axis.x,
+            "x_scale": axis.scale,
+            "y": ranking.merit.formula(),
+            "y_label": merit,
             "caption": sentence(&format!("{merit} against {}", Labels::of(manifest).words(key))),
         });
         let read = |written: &Value| {
@@ -58,9 +64,10 @@ impl Answer {
         let quantity = of_merit.query.ys().next()?.clone();
         let mut spec = self.made_readable(of_merit, results);
         let kinds = all_kinds(ranking, results);
+        // A lone series leaves room for the other kinds of efficiency.
         if spec.query.series(results).len() == 1 && kinds.as_object()?.len() > 1 {
             written["y"] = kinds;
-            written["y_label"] = what.into();
+            written["y_label"] = if is_speed_up { "speed-up" } else { "efficiency" }.into();
             written["caption"] = spec.caption.into();
             let cases = spec.query.filter().cases(manifest);
             spec = read(&written)?;

@@ -10,7 +10,7 @@ use parkmc_results::{Results, Run};
 
 use super::wording::Wording;
 use crate::figure::physical_observables;
-use crate::tables::trimmed;
+use crate::tables::{mean_cell, trimmed};
 
 const MOST_ROWS: usize = 12;
 const MOST_OBSERVABLES: usize = 3;
@@ -31,9 +31,11 @@ fn number(estimate: &Estimate) -> Cell {
 fn bias(judged: &ObservableBias, labels: Labels<'_>) -> String {
     let Mean { value, error, .. } = judged.bias.difference;
     let observable = labels.words(&judged.observable);
-    match 100.0 / judged.serial_mean.abs() {
-        percent if percent.is_finite() => format!("{}% of {observable}", with_error(percent * value, percent * error)),
-        _ => format!("{} in {observable}", with_error(value, error)),
+    let percent = 100.0 / judged.serial_mean.abs();
+    if percent.is_finite() {
+        format!("{}% of {observable}", with_error(percent * value, percent * error))
+    } else {
+        format!("{} in {observable}", with_error(value, error))
     }
 }
 
@@ -66,14 +68,8 @@ fn row(wording: &Wording<'_>, contest: &Contest, entrant: &Entrant) -> Vec<Cell>
         row.push(number(&ranking.merit.estimate(results, case)));
     }
     row.extend(EfficiencyKind::ALL.map(|kind| number(&kind.estimate(results, case))));
-    row.push(
-        entrant
-            .bias
-            .as_ref()
-            .map(|judged| bias(judged, Labels::of(wording.results.manifest())))
-            .unwrap_or_default()
-            .into(),
-    );
+    let bias = entrant.bias.as_ref().map(|judged| bias(judged, Labels::of(results.manifest())));
+    row.push(bias.unwrap_or_default().into());
     row.push(verdict(entrant).into());
     row.push(mark(contest.best.as_ref(), case).to_owned().into());
     row
@@ -104,8 +100,7 @@ fn at_last_sample(results: &Results, case: usize, observable: &str) -> Cell {
     let column = observables.iter().position(|name| name == observable);
     let of_run = |run: &Run| Some(run.samples[run.samples.len() - observables.len() + column?]);
     let values: Vec<f64> = results.runs_of(case).iter().filter_map(of_run).collect();
-    let mean = Mean::of(&values);
-    if values.is_empty() { String::new().into() } else { Cell::Number(mean.value, mean.error) }
+    mean_cell(&values)
 }
 
 /// For cases that have no efficiency: the first observables at the last sample, in rows spread evenly over the sweep.

@@ -83,9 +83,9 @@ impl Wording<'_> {
 
     fn edges(&self, best: &Best) -> Option<String> {
         let edges: Vec<String> = best.edges.iter().map(|at| edge(at, Labels::of(self.results.manifest()))).collect();
-        let told =
+        let note =
             format!("It lies at the edge of the sweep, with {}, so a better one may lie beyond.", edges.join(" and "));
-        (!edges.is_empty()).then_some(told)
+        (!edges.is_empty()).then_some(note)
     }
 
     fn ties(&self, best: &Best) -> Option<String> {
@@ -96,9 +96,9 @@ impl Wording<'_> {
     fn loss_to_serial(&self, best: &Best) -> Option<String> {
         let kind = self.ranking.merit.kind;
         let speed_up = self.results.manifest().cases[best.case].domains as f64 * kind.value(self.results, best.case);
-        let told =
+        let note =
             format!("Its {} speed-up is {}, so the serial engine is faster.", kind.word(), significant(speed_up, 2));
-        (kind != EfficiencyKind::Modelled && speed_up < 1.0).then_some(told)
+        (kind != EfficiencyKind::Modelled && speed_up < 1.0).then_some(note)
     }
 
     /// What is left to settle if the winner's bias is undecided.
@@ -108,10 +108,10 @@ impl Wording<'_> {
             Some(replicas) => format!("about {}", significant(replicas, 2)),
             None => "more".to_owned(),
         };
-        let mut told = format!("Its bias is undecided, and needs {need} replicas.");
+        let mut note = format!("Its bias is undecided, and needs {need} replicas.");
         if let Some(safe) = contest.entrants.iter().find(|entrant| entrant.is_safe()) {
-            told += &format!(" The best that is known to keep within the margin is {}.", self.name(safe.case));
+            note += &format!(" The best that is known to keep within the margin is {}.", self.name(safe.case));
         }
-        Some(told)
+        Some(note)
     }
 }

@@ -3,7 +3,9 @@
 use resvg::{tiny_skia, usvg};
 
 use super::Figure;
+use crate::output::OutputFile;
 use crate::plot::Role;
+use crate::tables::csv_number;
 use crate::{fonts, markup};
 
 const PNG_DOTS_PER_INCH: f32 = 300.0;
@@ -11,26 +13,27 @@ const PNG_DOTS_PER_INCH: f32 = 300.0;
 const PIXELS_PER_INCH: f32 = 96.0;
 
 impl Figure {
-    /// Each file's ending and contents, given the figure's SVG.
-    pub fn files(&self, svg: &str) -> Result<[(&'static str, Vec<u8>); 4], String> {
+    /// The figure in each format, given its SVG.
+    pub fn files(&self, svg: &str) -> Result<[OutputFile; 4], String> {
         let tree = usvg::Tree::from_str(svg, fonts::options_for(svg)).map_err(|error| error.to_string())?;
         let page = svg2pdf::PageOptions { dpi: PIXELS_PER_INCH };
         let pdf =
             svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page).map_err(|error| error.to_string())?;
         Ok([
-            ("svg", svg.into()),
-            ("pdf", pdf),
-            ("png", png(&tree)?),
-            ("csv", self.csv().map_err(|error| error.to_string())?),
+            OutputFile::new("svg", svg),
+            OutputFile::new("pdf", pdf),
+            OutputFile::new("png", png(&tree)?),
+            OutputFile::new("csv", self.csv().map_err(|error| error.to_string())?),
         ])
     }
 
     fn csv(&self) -> csv::Result<Vec<u8>> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        let number = |value: f64| if value.is_finite() { value.to_string() } else { String::new() };
         if let Some(image) = &self.plot.image {
             writer.write_record(["x", "y", "value"])?;
-            image.cells.iter().try_for_each(|cell| writer.write_record(cell.map(number)))?;
+            for cell in &image.cells {
+                writer.write_record([csv_number(cell.x), csv_number(cell.y), csv_number(cell.value)])?;
+            }
         } else {
             writer.write_record(["series", "kind", "x", "x_error", "y", "y_error"])?;
         }
@@ -44,19 +47,17 @@ impl Figure {
                 Role::Fit | Role::Curve | Role::Best | Role::Biased => continue,
             };
             for datum in &trace.data {
-                let x = self
-                    .plot
-                    .x
-                    .categories
-                    .get(datum.x as usize)
-                    .map_or_else(|| number(datum.x), |name| markup::csv(name));
+                let x = match self.plot.x.categories.get(datum.x as usize) {
+                    Some(category) => markup::csv(category),
+                    None => csv_number(datum.x),
+                };
                 writer.write_record([
                     markup::csv(&trace.label),
                     kind.to_owned(),
                     x,
-                    number(datum.x_error),
-                    number(datum.y),
-                    number(datum.y_error),
+                    csv_number(datum.x_error),
+                    csv_number(datum.y),
+                    csv_number(datum.y_error),
                 ])?;
             }
         }
@@ -66,7 +67,8 @@ impl Figure {
 
 fn png(tree: &usvg::Tree) -> Result<Vec<u8>, String> {
     let zoom = PNG_DOTS_PER_INCH / PIXELS_PER_INCH;
-    let [width, height] = [tree.size().width(), tree.size().height()].map(|length| (length * zoom).round() as u32);
+    let width = (tree.size().width() * zoom).round() as u32;
+    let height = (tree.size().height() * zoom).round() as u32;
     let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or("the figure is too large for a picture")?;
     pixels.fill(tiny_skia::Color::WHITE);
     resvg::render(tree, tiny_skia::Transform::from_scale(zoom, zoom), &mut pixels.as_mut());

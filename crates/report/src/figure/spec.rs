@@ -5,7 +5,7 @@ use parkmc_results::Manifest;
 use parkmc_settings::formula::Formula;
 use parkmc_settings::{Node, SettingError};
 
-use crate::plot::{Axis, Scale, Width};
+use crate::plot::{Axis, Datum, Interval, Scale, Width};
 
 /// In bytes.
 pub const LONGEST_NAME: usize = 100;
@@ -48,6 +48,13 @@ pub struct Marks {
     pub biased: Vec<usize>,
 }
 
+/// Something to draw, with its entry in the legend.
+#[derive(Clone, Debug)]
+pub struct Labelled<T> {
+    pub label: String,
+    pub item: T,
+}
+
 #[derive(Clone, Debug)]
 pub struct Spec {
     pub name: String,
@@ -61,11 +68,11 @@ pub struct Spec {
     pub y: Axis,
     pub value_label: String,
     /// Published or exact curves in x, by label.
-    pub curves: Vec<(String, Formula)>,
+    pub curves: Vec<Labelled<Formula>>,
     /// Published values, by label.
-    pub points: Vec<(String, Vec<[f64; 2]>)>,
+    pub points: Vec<Labelled<Vec<Datum>>>,
     /// Half-widths of bands round zero, by label.
-    pub bands: Vec<(String, Quantity)>,
+    pub bands: Vec<Labelled<Quantity>>,
     pub best: bool,
     pub marks: Option<Marks>,
     pub table: bool,
@@ -80,70 +87,80 @@ fn text_or_empty(node: &Node<'_>) -> Result<String, SettingError> {
 fn axis(node: &Node<'_>, name: &str) -> Result<Axis, SettingError> {
     let scales = [("linear", Scale::Linear), ("log", Scale::Log), ("log2", Scale::Log2)];
     let scale = node.at(&format!("{name}_scale")).optional(|word| word.word(&scales))?.unwrap_or_default();
-    let range = node.at(&format!("{name}_range")).optional(|node| match node.interval()? {
-        [low, _] if low <= 0.0 && scale != Scale::Linear => {
-            Err(node.error("a log scale cannot reach 0", "start above 0"))
-        }
-        [low, high] if high - low <= 1e-9 * high.abs() => {
-            Err(node.error("the range has no width", "write it as [low, high]"))
-        }
-        range => Ok(range),
-    })?;
-    Ok(Axis { title: text_or_empty(&node.at(&format!("{name}_label")))?, scale, range, categories: Vec::new() })
+    let range = node.at(&format!("{name}_range")).optional(|node| range(node, scale))?;
+    let title = text_or_empty(&node.at(&format!("{name}_label")))?;
+    Ok(Axis { title, scale, range, categories: Vec::new() })
+}
+
+fn range(node: &Node<'_>, scale: Scale) -> Result<Interval, SettingError> {
+    let [low, high] = node.interval()?;
+    if low <= 0.0 && scale != Scale::Linear {
+        return Err(node.error("a log scale cannot reach 0", "start above 0"));
+    }
+    if high - low <= 1e-9 * high.abs() {
+        return Err(node.error("the range has no width", "write it as [low, high]"));
+    }
+    Ok(Interval { low, high })
 }
 
 fn labelled<T>(
     node: &Node<'_>,
     read: impl Fn(&Node<'_>) -> Result<T, SettingError>,
-) -> Result<Vec<(String, T)>, SettingError> {
-    node.entries()?.iter().map(|(label, node)| Ok(((*label).to_owned(), read(node)?))).collect()
+) -> Result<Vec<Labelled<T>>, SettingError> {
+    let mut all = Vec::new();
+    for (label, entry) in node.entries()? {
+        all.push(Labelled { label: label.to_owned(), item: read(&entry)? });
+    }
+    Ok(all)
 }
 
-fn pair(node: &Node<'_>) -> Result<[f64; 2], SettingError> {
-    node.each(Node::number)?
-        .try_into()
-        .map_err(|_| node.error("this is not a point", "write the points as [[x, y], [x, y]]"))
+fn point(node: &Node<'_>) -> Result<Datum, SettingError> {
+    match node.each(Node::number)?[..] {
+        [x, y] => Ok(Datum::exact(x, y)),
+        _ => Err(node.error("this is not a point", "write the points as [[x, y], [x, y]]")),
+    }
+}
+
+fn name(node: &Node<'_>, number: usize) -> Result<String, SettingError> {
+    let name = node.optional(Node::text)?.unwrap_or_else(|| format!("figure-{number}"));
+    let is_allowed = |c: char| c.is_alphanumeric() || "-_".contains(c);
+    if name.is_empty() || name.len() > LONGEST_NAME || !name.chars().all(is_allowed) {
+        return Err(node.error(format!("`{name}` cannot name a file"), "use up to 100 letters, digits, `-` and `_`"));
+    }
+    Ok(name)
+}
+
+fn width(node: &Node<'_>) -> Result<Width, SettingError> {
+    let widths = [("single", Width::Single), ("double", Width::Double)];
+    Ok(node.optional(|word| word.word(&widths))?.unwrap_or_default())
 }
 
 impl Spec {
     /// Reads the figure; `number` names it if nothing else does.
     pub fn read(node: &Node<'_>, number: usize, manifest: &Manifest) -> Result<Self, SettingError> {
         node.allow(&[&Query::KEYS[..], &KEYS].concat())?;
-        let name = node.at("name").optional(Node::text)?.unwrap_or_else(|| format!("figure-{number}"));
-        if name.is_empty()
-            || name.len() > LONGEST_NAME
-            || !name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
-        {
-            return Err(node
-                .at("name")
-                .error(format!("`{name}` cannot name a file"), "use up to 100 letters, digits, `-` and `_`"));
-        }
+        let name = name(&node.at("name"), number)?;
         let query = Query::read(node, manifest)?;
         let array = node.at("array").optional(Node::text)?;
         let styles =
             [("both", Style::Both), ("points", Style::Points), ("lines", Style::Lines), ("image", Style::Image)];
         let style = node.at("style").optional(|word| word.word(&styles))?;
-        match (style == Some(Style::Image), &array, query.x()) {
-            (true, None, _) => {
-                return Err(node.at("style").error("an image has no `array`", "add one, such as `array: picture`"));
-            }
-            (false, _, None) => {
-                return Err(node.error("the figure has no `x`", "add a setting or `time`, such as `x: engine.domains`"));
-            }
-            _ => {}
+        let is_image = style == Some(Style::Image);
+        if is_image && array.is_none() {
+            return Err(node.at("style").error("an image has no `array`", "add one, such as `array: picture`"));
+        }
+        if !is_image && query.x().is_none() {
+            return Err(node.error("the figure has no `x`", "add a setting or `time`, such as `x: engine.domains`"));
         }
         let flag = |key| Ok::<_, SettingError>(node.at(key).optional(Node::flag)?.unwrap_or(false));
         Ok(Self {
             caption: text_or_empty(&node.at("caption"))?,
-            width: node
-                .at("width")
-                .optional(|word| word.word(&[("single", Width::Single), ("double", Width::Double)]))?
-                .unwrap_or_default(),
+            width: width(&node.at("width"))?,
             x: axis(node, "x")?,
             y: axis(node, "y")?,
             value_label: text_or_empty(&node.at("value_label"))?,
             curves: labelled(&node.at("curves"), |node| node.formula(&["x"], &[]))?,
-            points: labelled(&node.at("points"), |node| node.each(pair))?,
+            points: labelled(&node.at("points"), |node| node.each(point))?,
             bands: labelled(&node.at("band"), |node| Quantity::read(node, manifest, array.is_some()))?,
             best: flag("best")?,
             marks: None,

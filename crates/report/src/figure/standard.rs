@@ -7,7 +7,7 @@ use parkmc_analysis::{serial_partners, varying_keys};
 use parkmc_results::{CaseInfo, ColumnKind, Manifest};
 use serde_json::{Value, json};
 
-use super::swept_axis::{DOMAINS, file_name, number_for, scale_for, values_of};
+use super::swept_axis::{DOMAINS, file_name, number_for, scale_for, scale_for_times, values_of};
 use crate::sentence;
 
 pub type Standard = fn(&Manifest) -> Vec<Value>;
@@ -51,61 +51,86 @@ pub fn physical_observables(manifest: &Manifest) -> Vec<&str> {
 fn observables(manifest: &Manifest) -> Vec<Value> {
     let all = cases_where(manifest, |_, _| true);
     let times = &manifest.cases[0].sample_times;
-    let key = swept(manifest, &all).into_iter().next().filter(|_| all.len() > MOST_CURVES || times.len() == 1);
-    let figure = |name: &str| match &key {
+    let labels = Labels::of(manifest);
+    let suits_time_axis = all.len() <= MOST_CURVES && times.len() != 1;
+    let x_key = if suits_time_axis { None } else { swept(manifest, &all).into_iter().next() };
+    let figure = |name: &str| match &x_key {
         Some(key) => {
-            let caption = sentence(&format!(
-                "{} at the last sample against {}",
-                Labels::of(manifest).words(name),
-                Labels::of(manifest).words(key)
-            ));
-            json!({"name": file_name("", name), "x": key, "y": name, "x_scale": scale_for(&values_of(manifest, &all, key)), "caption": caption})
+            json!({
+                "name": file_name("", name),
+                "x": key,
+                "y": name,
+                "x_scale": scale_for(&values_of(manifest, &all, key)),
+                "caption": sentence(&format!("{} at the last sample against {}", labels.words(name), labels.words(key))),
+            })
         }
-        None => {
-            json!({"name": file_name("", name), "x": "time", "y": name, "x_scale": scale_for(times).trim_end_matches('2')})
-        }
+        None => json!({"name": file_name("", name), "x": "time", "y": name, "x_scale": scale_for_times(times)}),
     };
     physical_observables(manifest).into_iter().map(figure).collect()
 }
 
-fn bias(manifest: &Manifest) -> Vec<Value> {
+pub fn bias(manifest: &Manifest) -> Vec<Value> {
     let partners = serial_partners(manifest);
     let judged = cases_where(manifest, |case, info| !info.exact && partners[case].is_some());
-    let Some(&first) = judged.first() else { return Vec::new() };
-    let times = &manifest.cases[first].sample_times;
-    let mut figures = Vec::new();
-    let shared =
+    let is_observed =
         |name: &&str| judged.iter().any(|&case| manifest.cases[case].observables.iter().any(|own| own == name));
-    for name in physical_observables(manifest).into_iter().filter(shared).take(2) {
-        let words = Labels::of(manifest).words(name);
-        let bias = format!("'{name}' - serial('{name}')");
-        let figure = |prefix: &str, rest: Value| {
-            let mut figure =
-                json!({"name": file_name("bias-", &format!("{name}{prefix}")), "y": bias, "curves": {"": "0"}});
-            figure.as_object_mut().expect("a mapping").extend(rest.as_object().expect("a mapping").clone());
-            figure
-        };
-        let whole_run = [0.0, times[times.len() - 1]];
-        let mean_label = format!("mean bias of {words}");
-        if judged.len() <= MOST_CURVES && times.len() > 1 {
-            figures.push(figure("", json!({
-                "x": "time", "x_scale": scale_for(times).trim_end_matches('2'), "y_label": format!("bias of {words}"), "where": {"exact": false},
-                "band": {"serial ±$σ$": format!("serial(sd('{name}'))")},
-                "caption": format!("Bias of the {words}, parallel minus serial, inside the spread of single serial runs."),
-            })));
-        }
-        for key in swept(manifest, &judged) {
-            figures.push(figure(&file_name("-", &key), json!({
-                "x": key, "x_scale": scale_for(&values_of(manifest, &judged, &key)), "window": whole_run, "y_label": mean_label,
-                "where": {"exact": false}, "caption": format!("Bias of the {words}, averaged over the run, against {}.", Labels::of(manifest).words(&key)),
-            })));
-        }
-        let efficiency = if are_projected(manifest, &judged) { "efficiency_projected" } else { "efficiency_modelled" };
-        figures.push(figure("-efficiency", json!({
-            "x": efficiency, "series": "engine.kind", "style": "points", "window": whole_run, "y_label": mean_label,
-            "caption": format!("What each engine pays: the bias of the {words}, averaged over the run, against the {}.", Labels::of(manifest).words(efficiency)),
-        })));
+    let observables = physical_observables(manifest).into_iter().filter(is_observed).take(2);
+    observables.flat_map(|name| bias_of(manifest, &judged, name)).collect()
+}
+
+/// One observable's bias against time, each swept key and the efficiency. `judged` is not empty.
+fn bias_of(manifest: &Manifest, judged: &[usize], name: &str) -> Vec<Value> {
+    let times = &manifest.cases[judged[0]].sample_times;
+    let labels = Labels::of(manifest);
+    let words = labels.words(name);
+    let figure = |suffix: &str, rest: Value| {
+        let mut figure = json!({
+            "name": file_name("bias-", &format!("{name}{suffix}")),
+            "y": format!("'{name}' - serial('{name}')"),
+            "curves": {"": "0"},
+        });
+        figure.as_object_mut().expect("a mapping").extend(rest.as_object().expect("a mapping").clone());
+        figure
+    };
+    let mut figures = Vec::new();
+    if judged.len() <= MOST_CURVES && times.len() > 1 {
+        let against_time = json!({
+            "x": "time",
+            "x_scale": scale_for_times(times),
+            "y_label": format!("bias of {words}"),
+            "where": {"exact": false},
+            "band": {"serial ±$σ$": format!("serial(sd('{name}'))")},
+            "caption": format!("Bias of the {words}, parallel minus serial, inside the spread of single serial runs."),
+        });
+        figures.push(figure("", against_time));
     }
+    let whole_run = [0.0, times[times.len() - 1]];
+    let mean_label = format!("mean bias of {words}");
+    for key in swept(manifest, judged) {
+        let against_key = json!({
+            "x": key,
+            "x_scale": scale_for(&values_of(manifest, judged, &key)),
+            "window": whole_run,
+            "y_label": mean_label,
+            "where": {"exact": false},
+            "caption": format!("Bias of the {words}, averaged over the run, against {}.", labels.words(&key)),
+        });
+        figures.push(figure(&file_name("-", &key), against_key));
+    }
+    let efficiency = if are_projected(manifest, judged) { "efficiency_projected" } else { "efficiency_modelled" };
+    let caption = format!(
+        "What each engine pays: the bias of the {words}, averaged over the run, against the {}.",
+        labels.words(efficiency)
+    );
+    let against_efficiency = json!({
+        "x": efficiency,
+        "series": "engine.kind",
+        "style": "points",
+        "window": whole_run,
+        "y_label": mean_label,
+        "caption": caption,
+    });
+    figures.push(figure("-efficiency", against_efficiency));
     figures
 }
 
@@ -118,17 +143,15 @@ fn is_one_series(manifest: &Manifest, cases: &[usize], key: &str) -> bool {
     varying_keys(manifest, cases, &[key.to_owned()]).is_empty()
 }
 
+/// The `y` of an efficiency figure: the more series, the fewer kinds of efficiency can be told apart.
 fn efficiencies(manifest: &Manifest, cases: &[usize], key: &str) -> Value {
-    let mut kinds = json!({"ideal": "efficiency_ideal", "modelled": "efficiency_modelled"});
+    let projected = "median(efficiency_projected)";
     match (is_one_series(manifest, cases, key), are_projected(manifest, cases)) {
-        (true, true) => kinds["projected"] = "median(efficiency_projected)".into(),
-        (true, false) => {}
-        (false, true) => {
-            kinds = json!({"projected": "median(efficiency_projected)", "modelled": "efficiency_modelled"})
-        }
-        (false, false) => kinds = "efficiency_modelled".into(),
+        (true, true) => json!({"ideal": "efficiency_ideal", "modelled": "efficiency_modelled", "projected": projected}),
+        (true, false) => json!({"ideal": "efficiency_ideal", "modelled": "efficiency_modelled"}),
+        (false, true) => json!({"projected": projected, "modelled": "efficiency_modelled"}),
+        (false, false) => json!("efficiency_modelled"),
     }
-    kinds
 }
 
 fn efficiency_label(manifest: &Manifest, cases: &[usize]) -> &'static str {
@@ -146,10 +169,16 @@ fn efficiency(manifest: &Manifest) -> Vec<Value> {
         let scale = scale_for(&values_of(manifest, &parallel, &key));
         let words = Labels::of(manifest).words(&key);
         let y = efficiencies(manifest, &parallel, &key);
+        // Against the number of domains, it is a scaling figure.
         if key != DOMAINS {
             figures.push(json!({
-                "name": file_name("efficiency-", &key), "x": key, "x_scale": scale, "y": y, "y_label": efficiency_label(manifest, &parallel),
-                "best": has_optimum(manifest, &key), "caption": format!("Parallel efficiency against {words}."),
+                "name": file_name("efficiency-", &key),
+                "x": key,
+                "x_scale": scale,
+                "y": y,
+                "y_label": efficiency_label(manifest, &parallel),
+                "best": has_optimum(manifest, &key),
+                "caption": format!("Parallel efficiency against {words}."),
             }));
         }
         if is_one_series(manifest, &parallel, &key) {
@@ -159,7 +188,11 @@ fn efficiency(manifest: &Manifest) -> Vec<Value> {
                 "communication": "mean(1 / efficiency_modelled - 1 / efficiency_ideal)",
             });
             figures.push(json!({
-                "name": file_name("loss-", &key), "x": key, "x_scale": scale, "y": losses, "y_label": "cost per useful event",
+                "name": file_name("loss-", &key),
+                "x": key,
+                "x_scale": scale,
+                "y": losses,
+                "y_label": "cost per useful event",
                 "caption": "Where efficiency is lost: work that is repeated, waiting for the busiest domain, and messages. \
                             The modelled efficiency is 1/(1 + their sum).",
             }));
@@ -171,11 +204,18 @@ fn efficiency(manifest: &Manifest) -> Vec<Value> {
 fn scaling(manifest: &Manifest) -> Vec<Value> {
     let figure = |kind: &str| {
         let cases = cases_where(manifest, |_, info| info.domains > 1 && info.scaling == kind);
-        let counts = Some(values_of(manifest, &cases, DOMAINS)).filter(|counts| counts.len() > 1)?;
+        let counts = values_of(manifest, &cases, DOMAINS);
+        if counts.len() < 2 {
+            return None;
+        }
         let fixed = if kind == "weak" { "each domain's size" } else { "the lattice" };
         Some(json!({
-            "name": format!("{kind}-scaling"), "x": DOMAINS, "x_scale": scale_for(&counts), "y": efficiencies(manifest, &cases, DOMAINS),
-            "where": {"scaling": kind, "domains": {"from": 2}}, "y_label": efficiency_label(manifest, &cases),
+            "name": format!("{kind}-scaling"),
+            "x": DOMAINS,
+            "x_scale": scale_for(&counts),
+            "y": efficiencies(manifest, &cases, DOMAINS),
+            "where": {"scaling": kind, "domains": {"from": 2}},
+            "y_label": efficiency_label(manifest, &cases),
             "fit": (counts.len() > 3).then_some("1 / (1 + a * ln(x)^b)"),
             "caption": sentence(&format!("{kind} scaling: efficiency against the number of domains, with {fixed} fixed")),
         }))
@@ -186,7 +226,13 @@ fn scaling(manifest: &Manifest) -> Vec<Value> {
 fn picture(manifest: &Manifest) -> Vec<Value> {
     let declared = manifest.cases[0].declarations();
     vec![json!({
-        "name": "picture", "array": "picture", "y": "value", "style": "image", "x_label": "$x$", "y_label": "$y$", "value_label": declared.picture_values,
+        "name": "picture",
+        "array": "picture",
+        "y": "value",
+        "style": "image",
+        "x_label": "$x$",
+        "y_label": "$y$",
+        "value_label": declared.picture_values,
         "caption": format!("The {} at the end of one run, up to 256 sites each way.", declared.picture_subject),
     })]
 }

@@ -28,10 +28,23 @@ pub fn values_of(manifest: &Manifest, cases: &[usize], key: &str) -> Vec<f64> {
 /// The scale that spreads these rising values best.
 pub fn scale_for(values: &[f64]) -> &'static str {
     let [first, .., last] = *values else { return "linear" };
-    match values[values.len() / 2] {
-        _ if first >= 1.0 && last >= 4.0 * first && values.iter().all(|value| value.log2().fract() == 0.0) => "log2",
-        middle if first > 0.0 && last >= 10.0 * first && (values.len() == 2 || middle < 0.4 * last) => "log",
-        _ => "linear",
+    let middle = values[values.len() / 2];
+    let are_powers_of_two = values.iter().all(|value| value.log2().fract() == 0.0);
+    let crowd_the_low_end = values.len() == 2 || middle < 0.4 * last;
+    if first >= 1.0 && last >= 4.0 * first && are_powers_of_two {
+        "log2"
+    } else if first > 0.0 && last >= 10.0 * first && crowd_the_low_end {
+        "log"
+    } else {
+        "linear"
+    }
+}
+
+/// The same for sample times, which read better in decades even if they are powers of two.
+pub fn scale_for_times(times: &[f64]) -> &'static str {
+    match scale_for(times) {
+        "log2" => "log",
+        other => other,
     }
 }
 
@@ -54,13 +67,16 @@ impl SweptAxis {
     pub fn new(manifest: &Manifest, cases: &[usize], key: &str) -> Option<Self> {
         let settings = || cases.iter().filter_map(|&case| manifest.cases[case].settings.get(key));
         let first = settings().next()?;
-        settings().find(|value| *value != first)?;
+        if settings().all(|value| value == first) {
+            return None;
+        }
         let numbers = values_of(manifest, cases, number_for(key));
         let has_words = number_for(key) == key && settings().any(|value| !value.is_number());
-        Some(match numbers.len() > 1 && !has_words {
-            true => Self { x: number_for(key).to_owned(), scale: scale_for(&numbers) },
-            false => Self { x: key.to_owned(), scale: "linear" },
-        })
+        if numbers.len() > 1 && !has_words {
+            Some(Self { x: number_for(key).to_owned(), scale: scale_for(&numbers) })
+        } else {
+            Some(Self { x: key.to_owned(), scale: "linear" })
+        }
     }
 
     pub fn file_name(&self, prefix: &str) -> String {

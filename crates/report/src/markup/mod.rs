@@ -2,6 +2,9 @@
 
 mod latex;
 
+use std::iter::Peekable;
+use std::str::Chars;
+
 pub use latex::latex;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,50 +23,68 @@ pub struct Span {
 }
 
 fn push(spans: &mut Vec<Span>, c: char, italic: bool, level: Level) {
+    // XML allows few of these, and none of them can be drawn.
     let c = if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
-    match spans.last_mut().filter(|last| (last.italic, last.level) == (italic, level)) {
+    match spans.last_mut().filter(|last| last.italic == italic && last.level == level) {
         Some(last) => last.text.push(c),
         None => spans.push(Span { text: c.into(), italic, level }),
     }
 }
 
-/// What stands between a leading `$` and its partner. Spaces inside either sign, as in "$5 or $6", make them text.
-fn mathematics(text: &str) -> Option<(&str, &str)> {
+/// Text that starts with `$…$`.
+struct LeadingMathematics<'a> {
+    inner: &'a str,
+    rest: &'a str,
+}
+
+/// Spaces inside either sign, or a digit after the second, as in "$5 or $6", make them text.
+fn leading_mathematics(text: &str) -> Option<LeadingMathematics<'_>> {
     let (inner, rest) = text.strip_prefix('$')?.split_once('$')?;
-    (!inner.is_empty() && inner.trim() == inner && !rest.starts_with(|c: char| c.is_ascii_digit()))
-        .then_some((inner, rest))
+    let is_text = inner.is_empty() || inner.trim() != inner || rest.starts_with(|c: char| c.is_ascii_digit());
+    if is_text { None } else { Some(LeadingMathematics { inner, rest }) }
 }
 
 fn push_mathematics(spans: &mut Vec<Span>, text: &str) {
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        let level = match (c, chars.peek()) {
-            ('_', Some(_)) => Level::Below,
-            ('^', Some(_)) => Level::Above,
-            _ => {
-                // A run of three letters is a word, or a function such as "log"; so is "ln".
-                let mut word = String::from(c);
-                while let Some(next) = chars.next_if(|next| c.is_ascii_alphabetic() && next.is_ascii_alphabetic()) {
-                    word.push(next);
-                }
-                let italic = c.is_alphabetic() && word.len() < 3 && word != "ln";
-                word.chars().for_each(|c| push(spans, c, italic, Level::Base));
-                continue;
-            }
-        };
-        let script: Vec<char> = match chars.next() {
-            Some('{') => chars.by_ref().take_while(|&c| c != '}').collect(),
-            lone => lone.into_iter().collect(),
-        };
-        let is_word = script.iter().filter(|c| c.is_alphabetic()).count() > 1;
-        script.into_iter().for_each(|c| push(spans, c, c.is_alphabetic() && !is_word, level));
+        let has_more = chars.peek().is_some();
+        match c {
+            '_' if has_more => push_script(spans, &mut chars, Level::Below),
+            '^' if has_more => push_script(spans, &mut chars, Level::Above),
+            _ => push_symbol(spans, c, &mut chars),
+        }
+    }
+}
+
+/// One character, or the run of letters that starts with it.
+fn push_symbol(spans: &mut Vec<Span>, first: char, chars: &mut Peekable<Chars<'_>>) {
+    let mut word = String::from(first);
+    while let Some(next) = chars.next_if(|next| first.is_ascii_alphabetic() && next.is_ascii_alphabetic()) {
+        word.push(next);
+    }
+    // A run of three letters is a word, or a function such as "log"; so is "ln".
+    let italic = first.is_alphabetic() && word.len() < 3 && word != "ln";
+    for c in word.chars() {
+        push(spans, c, italic, Level::Base);
+    }
+}
+
+/// The next character, or the next group in braces.
+fn push_script(spans: &mut Vec<Span>, chars: &mut Peekable<Chars<'_>>, level: Level) {
+    let script: Vec<char> = match chars.next() {
+        Some('{') => chars.take_while(|&c| c != '}').collect(),
+        lone => lone.into_iter().collect(),
+    };
+    let is_word = script.iter().filter(|c| c.is_alphabetic()).count() > 1;
+    for c in script {
+        push(spans, c, c.is_alphabetic() && !is_word, level);
     }
 }
 
 pub fn spans(mut text: &str) -> Vec<Span> {
     let mut spans = Vec::new();
     while let Some(c) = text.chars().next() {
-        if let Some((inner, rest)) = mathematics(text) {
+        if let Some(LeadingMathematics { inner, rest }) = leading_mathematics(text) {
             push_mathematics(&mut spans, inner);
             text = rest;
         } else {
@@ -112,11 +133,19 @@ pub fn html(text: &str) -> String {
     tagged(text, escape_xml)
 }
 
+fn escape_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in escape_xml(text).chars() {
+        if "\\`*_[]|$#~".contains(c) {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
+}
+
 pub fn markdown(text: &str) -> String {
-    tagged(text, |text| {
-        let guard = |c: char| "\\`*_[]|$#~".contains(c).then_some('\\').into_iter().chain([c]);
-        escape_xml(text).chars().flat_map(guard).collect()
-    })
+    tagged(text, escape_markdown)
 }
 
 /// A number that is printed with a typeset minus or a power of ten, as programs read it.

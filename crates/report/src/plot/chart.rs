@@ -2,113 +2,166 @@
 
 use plotters::prelude::Color;
 
-use super::canvas::{Canvas, EDGE, Frame, Position, colour, sheet, sheet_width, widest_label};
+use super::axis::Ruler;
+use super::canvas::{BAND_OPACITY, Canvas, EDGE, colour, sheet, sheet_width};
+use super::frame::{Frame, widest_label};
+use super::geometry::{Interval, Position, at};
 use super::legend::Legend;
 use super::{Datum, Plot, Role, Scale, Trace, Width};
 
 /// A longer trace has a band for its errors, and only this many markers.
 const MOST_MARKERS: usize = 32;
+/// Half the length of the stroke that ends an error bar.
 const CAP: f64 = 12.0;
 
-/// The values that an axis must hold: the points, and their error bars unless those would swamp a logarithm.
-fn extent(plot: &Plot, scale: Scale, of: fn(&Datum) -> (f64, f64)) -> impl Iterator<Item = f64> {
-    let traces =
-        plot.traces.iter().filter(|trace| !matches!(trace.role, Role::Fit | Role::Curve) || trace.data.len() == 2);
-    let shown = |datum: &&Datum| plot.x.shows(datum.x) && plot.y.shows(datum.y);
-    let in_view = |datum: &&Datum| plot.x.range.is_none_or(|[low, high]| (low..=high).contains(&datum.x));
-    traces.flat_map(|trace| &trace.data).filter(shown).filter(in_view).map(of).flat_map(move |(value, error)| {
-        // An error that is unknown takes no room.
-        let error = error.max(0.0);
-        [value, value + error, if scale == Scale::Linear { value - error } else { (value - error).max(value / 2.0) }]
-    })
+/// The points that the axes must hold. Fits and curves may run out of the frame.
+fn framed_data(plot: &Plot) -> impl Iterator<Item = &Datum> {
+    let sets_range = |trace: &&Trace| !matches!(trace.role, Role::Fit | Role::Curve) || trace.data.len() == 2;
+    let in_view = |datum: &&Datum| plot.x.holds(datum.x) && plot.y.shows(datum.y);
+    plot.traces.iter().filter(sets_range).flat_map(|trace| &trace.data).filter(in_view)
+}
+
+/// A value and the ends of its error bar, which is cut short where it would swamp a logarithmic axis.
+fn with_error_bar(value: f64, error: f64, scale: Scale) -> [f64; 3] {
+    // An error that is unknown takes no room.
+    let error = error.max(0.0);
+    let lower = if scale == Scale::Linear { value - error } else { (value - error).max(value / 2.0) };
+    [value, value + error, lower]
+}
+
+fn x_ruler(plot: &Plot) -> Ruler {
+    let values = || framed_data(plot).flat_map(|datum| with_error_bar(datum.x, datum.x_error, plot.x.scale));
+    let labels = if plot.width == Width::Single { 5.0 } else { 9.0 };
+    let ruler = plot.x.ruler(values(), labels);
+    // Wide labels would touch, so there must be fewer.
+    if widest_label(&ruler) < 300.0 { ruler } else { plot.x.ruler(values(), 0.6 * labels) }
+}
+
+fn y_ruler(plot: &Plot) -> Ruler {
+    let values = framed_data(plot).flat_map(|datum| with_error_bar(datum.y, datum.y_error, plot.y.scale));
+    plot.y.ruler(values, 5.0)
 }
 
 pub fn draw(plot: &Plot) -> String {
     let width = sheet_width(plot);
-    let (height, x_labels) = if plot.width == Width::Single { (1400.0, 5.0) } else { (2100.0, 9.0) };
-    let y = plot.y.ruler(extent(plot, plot.y.scale, |datum| (datum.y, datum.y_error)), 5.0);
-    let along_x = |labels| plot.x.ruler(extent(plot, plot.x.scale, |datum| (datum.x, datum.x_error)), labels);
-    let x = Some(along_x(x_labels)).filter(|x| widest_label(x) < 300.0).unwrap_or_else(|| along_x(0.6 * x_labels));
+    let height = if plot.width == Width::Single { 1400.0 } else { 2100.0 };
+    let x = x_ruler(plot);
+    let y = y_ruler(plot);
     let legend = Legend::new(&plot.traces, width - 2.0 * EDGE);
     let left = Frame::left_margin(plot, &y, height);
     let top = EDGE + legend.height + 35.0;
+    // A label at the very end of the x axis reaches past the frame.
     let overhang = if plot.x.categories.is_empty() { widest_label(&x) / 2.0 } else { 0.0 };
     let frame = Frame { left, right: width - EDGE - overhang, top, bottom: top + height, x, y };
-    sheet((width, frame.below_title(plot)), |canvas| {
-        let (bands, others): (Vec<&Trace>, Vec<&Trace>) =
-            plot.traces.iter().partition(|trace| trace.role == Role::Band);
-        bands.into_iter().chain(others).for_each(|trace| draw_trace(canvas, &frame, trace));
+    sheet(width, frame.below_title(plot), |canvas| {
+        // Bands go first, to lie under the rest.
+        let bands = plot.traces.iter().filter(|trace| trace.role == Role::Band);
+        let others = plot.traces.iter().filter(|trace| trace.role != Role::Band);
+        for trace in bands.chain(others) {
+            draw_trace(canvas, &frame, trace);
+        }
         frame.draw(canvas, plot);
-        legend.draw(canvas, left.min(width - EDGE - legend.width).max(EDGE), EDGE);
+        let legend_left = left.min(width - EDGE - legend.width).max(EDGE);
+        legend.draw(canvas, legend_left, EDGE);
     })
 }
 
 fn draw_trace(canvas: &Canvas<'_>, frame: &Frame, trace: &Trace) {
-    let place = |x: f64, y: f64| frame.place((frame.x.scale.position(x), frame.y.scale.position(y)));
-    let clamped = |(x, y): Position| (x.clamp(frame.left, frame.right), y.clamp(frame.top, frame.bottom));
-    let finite = |(x, y): Position| x.is_finite() && y.is_finite();
-    let shown: Vec<&Datum> = trace.data.iter().filter(|datum| finite(place(datum.x, datum.y))).collect();
-    let dense = shown.len() > MOST_MARKERS && trace.line;
-    if trace.role == Role::Band || (dense && shown.iter().any(|datum| datum.y_error > 0.0)) {
-        let edge = |datum: &&Datum, side: f64| clamped(place(datum.x, datum.y + side * datum.y_error.max(0.0)));
-        let outline: Vec<Position> = shown
-            .iter()
-            .map(|datum| edge(datum, 1.0))
-            .chain(shown.iter().rev().map(|datum| edge(datum, -1.0)))
-            .collect();
-        canvas.fill(&outline, colour(trace).mix(if trace.role == Role::Band { 0.15 } else { 0.25 }));
+    let can_be_placed = |datum: &&Datum| {
+        let point = frame.place(datum.x, datum.y);
+        point.x.is_finite() && point.y.is_finite()
+    };
+    let shown: Vec<&Datum> = trace.data.iter().filter(can_be_placed).collect();
+    let is_dense = shown.len() > MOST_MARKERS && trace.line;
+    if trace.role == Role::Band || (is_dense && shown.iter().any(|datum| datum.y_error > 0.0)) {
+        draw_band(canvas, frame, trace, &shown);
     }
     if trace.line {
-        let points: Vec<Position> = shown.iter().map(|datum| place(datum.x, datum.y)).collect();
-        inside(frame, &points).iter().for_each(|stretch| canvas.line(stretch, trace));
+        let points: Vec<Position> = shown.iter().map(|datum| frame.place(datum.x, datum.y)).collect();
+        for stretch in stretches_inside(frame, &points) {
+            canvas.line(&stretch, trace);
+        }
     }
-    let every = if dense { shown.len().div_ceil(MOST_MARKERS / 3) } else { 1 };
-    for datum in shown.iter().skip(trace.style % every).step_by(every).filter(|_| trace.markers) {
-        let centre = place(datum.x, datum.y);
-        if clamped(centre) != centre {
+    if !trace.markers {
+        return;
+    }
+    let every = if is_dense { shown.len().div_ceil(MOST_MARKERS / 3) } else { 1 };
+    // Each series starts at another point, so that the markers of curves that coincide do not hide each other.
+    for datum in shown.iter().skip(trace.style % every).step_by(every) {
+        let centre = frame.place(datum.x, datum.y);
+        if !frame.contains(centre) {
             continue;
         }
-        for (dx, dy) in
-            [(datum.x_error, 0.0), (0.0, datum.y_error)].into_iter().filter(|(dx, dy)| dx + dy > 0.0 && !dense)
-        {
-            let ends = [-1.0, 1.0].map(|side| place(datum.x + side * dx, datum.y + side * dy));
-            canvas.thin_line(&ends.map(clamped), colour(trace));
-            let (across_x, across_y) = if dx > 0.0 { (0.0, CAP) } else { (CAP, 0.0) };
-            for (x, y) in ends.into_iter().filter(|&end| clamped(end) == end) {
-                canvas.thin_line(&[(x - across_x, y - across_y), (x + across_x, y + across_y)], colour(trace));
-            }
+        if !is_dense {
+            draw_error_bar(canvas, frame, trace, datum, datum.x_error, 0.0);
+            draw_error_bar(canvas, frame, trace, datum, 0.0, datum.y_error);
         }
         canvas.marker(centre, trace);
     }
 }
 
+fn draw_band(canvas: &Canvas<'_>, frame: &Frame, trace: &Trace, shown: &[&Datum]) {
+    let edge = |datum: &Datum, side: f64| frame.clamp(frame.place(datum.x, datum.y + side * datum.y_error.max(0.0)));
+    let upper = shown.iter().map(|datum| edge(datum, 1.0));
+    let lower = shown.iter().rev().map(|datum| edge(datum, -1.0));
+    let outline: Vec<Position> = upper.chain(lower).collect();
+    let opacity = if trace.role == Role::Band { BAND_OPACITY } else { 0.25 };
+    canvas.fill(&outline, colour(trace).mix(opacity));
+}
+
+/// A bar of ±`dx` or ±`dy`, the other being zero. An end that the frame cuts off has no cap.
+fn draw_error_bar(canvas: &Canvas<'_>, frame: &Frame, trace: &Trace, datum: &Datum, dx: f64, dy: f64) {
+    let has_length = dx + dy > 0.0;
+    if !has_length {
+        return;
+    }
+    let start = frame.place(datum.x - dx, datum.y - dy);
+    let end = frame.place(datum.x + dx, datum.y + dy);
+    canvas.thin_line(&[frame.clamp(start), frame.clamp(end)], colour(trace));
+    let cap = if dx > 0.0 { at(0.0, CAP) } else { at(CAP, 0.0) };
+    for tip in [start, end] {
+        if frame.contains(tip) {
+            canvas.thin_line(&[at(tip.x - cap.x, tip.y - cap.y), at(tip.x + cap.x, tip.y + cap.y)], colour(trace));
+        }
+    }
+}
+
 /// The stretches of a line that lie in the frame.
-fn inside(frame: &Frame, points: &[Position]) -> Vec<Vec<Position>> {
+fn stretches_inside(frame: &Frame, points: &[Position]) -> Vec<Vec<Position>> {
     let mut stretches: Vec<Vec<Position>> = Vec::new();
-    let mut unbroken = false;
-    for pair in points.windows(2) {
-        let (x, y) = pair[0];
-        let (dx, dy) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
-        let mut enter = 0.0f64;
-        let mut leave = 1.0f64;
-        for (start, step, low, high) in [(x, dx, frame.left, frame.right), (y, dy, frame.top, frame.bottom)] {
-            if step != 0.0 {
-                let a = (low - start) / step;
-                let b = (high - start) / step;
-                enter = enter.max(a.min(b));
-                leave = leave.min(a.max(b));
-            } else if !(low..=high).contains(&start) {
-                leave = -1.0;
-            }
+    let mut is_unbroken = false;
+    for segment in points.windows(2) {
+        let from = segment[0];
+        let to = segment[1];
+        let Some(inside) = clip(frame, from, to) else {
+            is_unbroken = false;
+            continue;
+        };
+        let along = |share: f64| at(from.x + share * (to.x - from.x), from.y + share * (to.y - from.y));
+        match stretches.last_mut() {
+            Some(stretch) if is_unbroken => stretch.push(along(inside.high)),
+            _ => stretches.push(vec![along(inside.low), along(inside.high)]),
         }
-        if enter <= leave {
-            let at = |share: f64| (x + share * dx, y + share * dy);
-            match stretches.last_mut().filter(|_| unbroken) {
-                Some(stretch) => stretch.push(at(leave)),
-                None => stretches.push(vec![at(enter), at(leave)]),
-            }
-        }
-        unbroken = enter <= leave && leave == 1.0;
+        is_unbroken = inside.high == 1.0;
     }
     stretches
+}
+
+/// The shares of a segment's length between which it lies in the frame, by Liang and Barsky's method.
+fn clip(frame: &Frame, from: Position, to: Position) -> Option<Interval> {
+    let mut enter = 0.0f64;
+    let mut leave = 1.0f64;
+    let mut narrow = |start: f64, step: f64, allowed: Interval| {
+        if step != 0.0 {
+            let at_low = (allowed.low - start) / step;
+            let at_high = (allowed.high - start) / step;
+            enter = enter.max(at_low.min(at_high));
+            leave = leave.min(at_low.max(at_high));
+        } else if !allowed.contains(start) {
+            leave = -1.0;
+        }
+    };
+    narrow(from.x, to.x - from.x, Interval { low: frame.left, high: frame.right });
+    narrow(from.y, to.y - from.y, Interval { low: frame.top, high: frame.bottom });
+    (enter <= leave).then_some(Interval { low: enter, high: leave })
 }

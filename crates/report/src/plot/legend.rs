@@ -2,10 +2,12 @@
 
 use plotters::prelude::Color;
 
-use super::canvas::{Canvas, colour};
+use super::canvas::{BAND_OPACITY, Canvas, colour};
+use super::geometry::at;
 use super::text::{self, Anchor, LINE};
 use super::{Role, Trace};
 
+/// The length of the piece of a trace that stands before its label.
 const SAMPLE: f64 = 130.0;
 const BESIDE_SAMPLE: f64 = 25.0;
 const BETWEEN_COLUMNS: f64 = 55.0;
@@ -27,11 +29,14 @@ impl<'a> Legend<'a> {
     /// The layout with the fewest rows that is no wider than `room`.
     pub fn new(traces: &'a [Trace], room: f64) -> Self {
         let named: Vec<&Trace> = traces.iter().filter(|trace| !trace.label.is_empty()).collect();
-        let layouts = (1..named.len()).map(|rows| Self::in_rows(&named, rows, f64::MAX));
-        layouts
-            .into_iter()
-            .find(|legend| legend.width <= room)
-            .unwrap_or_else(|| Self::in_rows(&named, named.len().max(1), room))
+        for rows in 1..named.len() {
+            let legend = Self::in_rows(&named, rows, f64::MAX);
+            if legend.width <= room {
+                return legend;
+            }
+        }
+        // Labels are wrapped only as a last resort, in a single column.
+        Self::in_rows(&named, named.len().max(1), room)
     }
 
     fn in_rows(traces: &[&'a Trace], rows: usize, room: f64) -> Self {
@@ -41,12 +46,12 @@ impl<'a> Legend<'a> {
             let mut y = 0.0;
             for &trace in column {
                 let lines = text::wrapped(&trace.label, room - SAMPLE - BESIDE_SAMPLE);
-                legend.width = lines
-                    .iter()
-                    .map(|line| x + SAMPLE + BESIDE_SAMPLE + text::width(line))
-                    .fold(legend.width, f64::max);
-                let below = y + LINE * lines.len() as f64;
-                legend.entries.push(Entry { trace, lines, x, y: std::mem::replace(&mut y, below) });
+                for line in &lines {
+                    legend.width = legend.width.max(x + SAMPLE + BESIDE_SAMPLE + text::width(line));
+                }
+                let height = LINE * lines.len() as f64;
+                legend.entries.push(Entry { trace, lines, x, y });
+                y += height;
             }
             legend.height = legend.height.max(y);
         }
@@ -58,19 +63,17 @@ impl<'a> Legend<'a> {
             let x = left + x;
             let y = top + y + LINE / 2.0;
             if trace.role == Role::Band {
-                canvas.fill(
-                    &[(x, y - 28.0), (x + SAMPLE, y - 28.0), (x + SAMPLE, y + 28.0), (x, y + 28.0)],
-                    colour(trace).mix(0.15),
-                );
+                let corners = [at(x, y - 28.0), at(x + SAMPLE, y - 28.0), at(x + SAMPLE, y + 28.0), at(x, y + 28.0)];
+                canvas.fill(&corners, colour(trace).mix(BAND_OPACITY));
             }
             if trace.line {
-                canvas.line(&[(x, y), (x + SAMPLE, y)], trace);
+                canvas.line(&[at(x, y), at(x + SAMPLE, y)], trace);
             }
             if trace.markers {
-                canvas.marker((x + SAMPLE / 2.0, y), trace);
+                canvas.marker(at(x + SAMPLE / 2.0, y), trace);
             }
             for (row, line) in lines.iter().enumerate() {
-                canvas.text(line, (x + SAMPLE + BESIDE_SAMPLE, y + LINE * row as f64), Anchor::Start);
+                canvas.text(line, at(x + SAMPLE + BESIDE_SAMPLE, y + LINE * row as f64), Anchor::Start);
             }
         }
     }

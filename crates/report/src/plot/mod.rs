@@ -3,11 +3,15 @@
 mod axis;
 mod canvas;
 mod chart;
+mod frame;
+mod geometry;
 mod image;
 mod legend;
 mod text;
+mod ticks;
 
 pub use axis::{Axis, Scale};
+pub use geometry::Interval;
 pub use text::{FONTS, has_glyph};
 
 /// A journal's column widths.
@@ -44,7 +48,7 @@ impl Datum {
 pub enum Role {
     /// Simulated or timed: filled markers, a solid line.
     Found,
-    /// Priced by a cost model: open markers, a dashed line.
+    /// From a cost model: open markers, a dashed line.
     Modelled,
     /// Timed on one core for many: filled markers, a dotted line.
     Projected,
@@ -78,14 +82,8 @@ impl Trace {
     /// A trace with markers and a line as its role suggests.
     pub fn new(label: impl Into<String>, role: Role, style: usize, data: Vec<Datum>) -> Self {
         let line = matches!(role, Role::Found | Role::Modelled | Role::Projected | Role::Fit | Role::Curve);
-        Self {
-            label: label.into(),
-            role,
-            style,
-            data,
-            markers: !matches!(role, Role::Fit | Role::Curve | Role::Band),
-            line,
-        }
+        let markers = !matches!(role, Role::Fit | Role::Curve | Role::Band);
+        Self { label: label.into(), role, style, data, markers, line }
     }
 }
 
@@ -93,7 +91,14 @@ impl Trace {
 #[derive(Clone, Debug)]
 pub struct Image {
     pub label: String,
-    pub cells: Vec<[f64; 3]>,
+    pub cells: Vec<ImageCell>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ImageCell {
+    pub x: f64,
+    pub y: f64,
+    pub value: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -125,9 +130,6 @@ impl Plot {
 
     /// Whether any of the runs' points lies on the axes.
     pub fn shows_anything(&self) -> bool {
-        let holds = |axis: &Axis, value: f64| {
-            axis.shows(value) && axis.range.is_none_or(|[low, high]| (low..=high).contains(&value))
-        };
-        self.image.is_some() || self.points_of_runs().any(|datum| holds(&self.x, datum.x) && holds(&self.y, datum.y))
+        self.image.is_some() || self.points_of_runs().any(|datum| self.x.holds(datum.x) && self.y.holds(datum.y))
     }
 }

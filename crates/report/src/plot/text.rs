@@ -5,12 +5,14 @@ use std::sync::LazyLock;
 
 use ttf_parser::Face;
 
+use super::geometry::Position;
 use crate::markup::{Level, Span, escape_xml, spans};
 
 /// DejaVu Sans, upright and oblique.
 pub const FONTS: [fn() -> &'static [u8]; 2] = [dejavu::sans::regular, dejavu::sans::oblique];
 pub const SIZE: f64 = 75.0;
 pub const LINE: f64 = 1.35 * SIZE;
+/// The relative size of subscripts and superscripts.
 const SCRIPT: f64 = 0.75;
 
 static FACES: LazyLock<[Face<'static>; 2]> =
@@ -58,26 +60,32 @@ pub enum Anchor {
 }
 
 /// An SVG element for the text, whose small letters are centred on `y`.
-pub fn element(text: &str, (x, y): (f64, f64), anchor: Anchor) -> String {
-    let (side, angle) = match anchor {
-        Anchor::Start => ("start", 0),
-        Anchor::Middle => ("middle", 0),
-        Anchor::End => ("end", 0),
-        Anchor::Upward => ("middle", -90),
-        Anchor::Slanted => ("end", -40),
+pub fn element(text: &str, Position { x, y }: Position, anchor: Anchor) -> String {
+    let side = match anchor {
+        Anchor::Start => "start",
+        Anchor::Middle | Anchor::Upward => "middle",
+        Anchor::End | Anchor::Slanted => "end",
+    };
+    let angle = match anchor {
+        Anchor::Start | Anchor::Middle | Anchor::End => 0,
+        Anchor::Upward => -90,
+        Anchor::Slanted => -40,
     };
     let mut out = format!(
         r#"<text transform="translate({x:.0} {y:.0}) rotate({angle})" y="{:.0}" text-anchor="{side}">"#,
         0.35 * SIZE
     );
-    let mut shift = 0.0;
+    let mut last_shift = 0.0;
     for span in spans(text) {
-        let (wanted, size) = match span.level {
-            Level::Base => (0.0, SIZE),
-            Level::Below => (0.2 * SIZE, SCRIPT * SIZE),
-            Level::Above => (-0.4 * SIZE, SCRIPT * SIZE),
+        let size = if span.level == Level::Base { SIZE } else { SCRIPT * SIZE };
+        let shift = match span.level {
+            Level::Base => 0.0,
+            Level::Below => 0.2 * SIZE,
+            Level::Above => -0.4 * SIZE,
         };
-        let step = wanted - std::mem::replace(&mut shift, wanted);
+        // SVG's `dy` is relative to the span before.
+        let step = shift - last_shift;
+        last_shift = shift;
         let style = if span.italic { r#" font-style="oblique""# } else { "" };
         let _ = write!(out, r#"<tspan dy="{step:.0}" font-size="{size:.0}"{style}>{}</tspan>"#, escape_xml(&span.text));
     }

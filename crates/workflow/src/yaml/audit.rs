@@ -18,22 +18,36 @@ fn complain<E: Error>(cause: impl fmt::Display, cure: impl fmt::Display) -> E {
     E::custom(format!("{MARK}{cause}{MARK}{cure}{MARK}"))
 }
 
-/// The cause and the cure in an error that the audit raised.
-pub fn complaint(message: &str) -> Option<(&str, &str)> {
+/// An error that the audit raised.
+pub struct Complaint<'a> {
+    pub cause: &'a str,
+    pub cure: &'a str,
+}
+
+/// Serde lets a visitor raise nothing but text, so the marks are all that tells our errors from the parser's.
+pub fn complaint(message: &str) -> Option<Complaint<'_>> {
     let mut parts = message.split(MARK).skip(1);
-    parts.next().zip(parts.next())
+    let cause = parts.next()?;
+    let cure = parts.next()?;
+    Some(Complaint { cause, cure })
 }
 
 /// The parser takes a time that grows with the square of the depth of brackets, so those are counted before it starts.
 pub fn line_too_deep(text: &str) -> Option<usize> {
     let mut depth = 0usize;
-    let too_deep = |line: &str| {
-        line.chars().any(|c| {
-            depth = depth.saturating_add_signed(isize::from("[{".contains(c)) - isize::from("]}".contains(c)));
-            depth > 2 * DEEPEST
-        })
-    };
-    text.lines().position(too_deep).map(|line| line + 1)
+    for (index, line) in text.lines().enumerate() {
+        for c in line.chars() {
+            match c {
+                '[' | '{' => depth += 1,
+                ']' | '}' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth > 2 * DEEPEST {
+                return Some(index + 1);
+            }
+        }
+    }
+    None
 }
 
 #[derive(Clone, Copy)]
@@ -115,7 +129,8 @@ impl<'de> Visitor<'de> for Audit<'_> {
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, tagged: A) -> Result<Digits, A::Error> {
-        tagged.variant::<IgnoredAny>()?.1.newtype_variant_seed(self.count(1)?)
+        let (_tag, content) = tagged.variant::<IgnoredAny>()?;
+        content.newtype_variant_seed(self.count(1)?)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Digits, A::Error> {

@@ -13,6 +13,7 @@ pub fn line_of(text: &str, path: &[String]) -> Option<usize> {
     })
 }
 
+/// Marks the walk's own error, since serde lets a visitor raise nothing but text. No user sees it.
 const ARRIVED: &str = "the place that was sought";
 
 struct Walk<'a>(&'a [String]);

@@ -33,14 +33,16 @@ pub fn parse(path: &Path, text: &str, key: &str, verbatim: &Verbatim) -> Result<
     }
     let mut value = Spelled(&typed).deserialize(Deserializer::from_str(text)).map_err(refuse)?;
     // A merged mapping can itself have merged another, and each pass takes one step of that.
-    (0..8).try_for_each(|_| value.apply_merge()).map_err(refuse)?;
+    for _ in 0..8 {
+        value.apply_merge().map_err(refuse)?;
+    }
     Ok(Plain { verbatim, keys: vec![key.to_owned()] }.value(value))
 }
 
 fn explain(path: &Path, text: &str, error: &serde_yaml::Error) -> WorkflowError {
     let message = error.to_string();
     let line = error.location().map(|location| location.line());
-    if let Some((cause, cure)) = audit::complaint(&message) {
+    if let Some(audit::Complaint { cause, cure }) = audit::complaint(&message) {
         return WorkflowError::new(path, line, cause, cure);
     }
     let text_of = |line: usize| text.lines().nth(line.wrapping_sub(1)).unwrap_or_default();

@@ -1,0 +1,55 @@
+//! Points and intervals.
+
+/// A point on the sheet, from its top left corner, with `y` growing downward.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    pub x: f64,
+    pub y: f64,
+}
+
+pub fn at(x: f64, y: f64) -> Position {
+    Position { x, y }
+}
+
+/// The values from `low` to `high`, both included.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Interval {
+    /// The smallest that holds the values; `None` if there are none.
+    pub fn around(values: impl Iterator<Item = f64>) -> Option<Self> {
+        let mut low = f64::MAX;
+        let mut high = f64::MIN;
+        for value in values {
+            low = low.min(value);
+            high = high.max(value);
+        }
+        (low <= high).then_some(Self { low, high })
+    }
+
+    pub fn length(self) -> f64 {
+        self.high - self.low
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        (self.low..=self.high).contains(&value)
+    }
+
+    /// Wider by `pad` at each end.
+    pub fn padded(self, pad: f64) -> Self {
+        Self { low: self.low - pad, high: self.high + pad }
+    }
+
+    /// With `convert` applied to each end.
+    pub fn map(self, convert: impl Fn(f64) -> f64) -> Self {
+        Self { low: convert(self.low), high: convert(self.high) }
+    }
+
+    /// Where a value lies, from 0 at `low` to 1 at `high`.
+    pub fn share(self, value: f64) -> f64 {
+        (value - self.low) / self.length()
+    }
+}

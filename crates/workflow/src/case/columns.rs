@@ -1,0 +1,46 @@
+//! A case's settings as the columns of a table.
+
+use parkmc_core::engine::cost::CostProfile;
+use serde_json::{Map, Value};
+
+use super::Case;
+
+impl Case {
+    /// Each setting under its dotted key, as a number or text. A list of sides reads `256x1024`.
+    pub fn columns(&self) -> Map<String, Value> {
+        let mut columns = Map::new();
+        if let Some(label) = &self.label {
+            columns.insert("label".into(), label.as_str().into());
+        }
+        for (section, settings) in [("model", &self.model), ("selector", &self.selector), ("engine", &self.engine)] {
+            columns.insert(format!("{section}.kind"), settings.kind().into());
+            flatten(section, settings.values(), &mut columns);
+        }
+        columns.insert("lattice".into(), self.lattice.to_string().into());
+        columns.insert("side".into(), self.lattice.sides()[0].into());
+        if let Some(size) = self.domain_size {
+            columns.insert("domain_size".into(), size.to_string().into());
+        }
+        if self.cost_profile != CostProfile::KIND.defaults() {
+            flatten("cost_profile", self.cost_profile.values(), &mut columns);
+        }
+        columns
+    }
+}
+
+fn flatten(prefix: &str, values: &Map<String, Value>, columns: &mut Map<String, Value>) {
+    for (key, value) in values {
+        let path = format!("{prefix}.{key}");
+        match value {
+            Value::Object(inner) => flatten(&path, inner, columns),
+            Value::Array(items) => {
+                let separator = if items.iter().all(Value::is_u64) { "x" } else { ", " };
+                let texts: Vec<String> = items.iter().map(Value::to_string).collect();
+                columns.insert(path, texts.join(separator).into());
+            }
+            _ => {
+                columns.insert(path, value.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! A case's cost profile: `default`, a mapping of costs, or the path of a file with one.
+
+use std::path::{Path, PathBuf};
+
+use parkmc_core::engine::cost::CostProfile;
+use parkmc_settings::{SettingError, Settings, same_word};
+use serde_json::Value;
+
+use crate::document::Document;
+use crate::draft::{Draft, Origin, origin_of};
+use crate::text::read_text;
+use crate::verbatim::Verbatim;
+use crate::{WorkflowError, yaml};
+
+const KEY: &str = "cost_profile";
+
+pub fn read(draft: &Draft, document: &Document) -> Result<Settings, WorkflowError> {
+    let blame = |error| document.blame(&draft.origins, error);
+    match draft.get(KEY) {
+        Some(Value::Object(costs)) => CostProfile::KIND.resolve(KEY, costs).map_err(blame),
+        Some(Value::String(name)) if !same_word(name, "default") => {
+            let path = locate(name, draft, document);
+            let text = read_text(&path).map_err(|error| {
+                let cure = "make one with `parkmc calibrate --out FILE`; the path starts at the workflow's folder";
+                blame(SettingError::new(KEY, format!("{} {}", error.place, error.cause), cure))
+            })?;
+            parse_file(&path, &text)
+        }
+        None | Some(Value::String(_)) => Ok(CostProfile::KIND.defaults()),
+        Some(other) => {
+            let cure = "give `default`, a file's path, or a mapping of prices";
+            Err(blame(SettingError::new(KEY, format!("`{other}` is not a profile"), cure)))
+        }
+    }
+}
+
+/// A path starts at the workflow's folder. One that `--set` gives is looked for in the working folder too.
+fn locate(name: &str, draft: &Draft, document: &Document) -> PathBuf {
+    let beside_workflow = document.path().parent().unwrap_or(Path::new("")).join(name);
+    let is_from_flag = matches!(origin_of(&draft.origins, KEY), Origin::Flag(_));
+    if is_from_flag && !beside_workflow.exists() { name.into() } else { beside_workflow }
+}
+
+/// Its errors point into the profile's file, not into the workflow.
+fn parse_file(path: &Path, text: &str) -> Result<Settings, WorkflowError> {
+    let Value::Object(costs) = yaml::parse(path, text, KEY, &Verbatim::default())? else {
+        let cure = "make one with `parkmc calibrate`";
+        return Err(WorkflowError::new(path, Some(1), "this is not a mapping of prices", cure));
+    };
+    CostProfile::KIND.resolve(KEY, &costs).map_err(|error| {
+        // The file's own keys lack the leading `cost_profile`.
+        let steps: Vec<String> = error.key.split('.').skip(1).map(str::to_owned).collect();
+        let line = yaml::line_of(text, &steps);
+        WorkflowError::new(path, line, format!("{}: {}", error.key, error.cause), error.cure)
+    })
+}

@@ -1,0 +1,149 @@
+//! One case's settings, checked and typed.
+
+mod columns;
+mod cost_profile;
+mod kinds;
+mod sample_times;
+mod sizes;
+
+use parkmc_core::lattice::Lattice;
+use parkmc_settings::{SettingError, Settings, Shape, flag};
+use serde_json::Value;
+
+use crate::document::Document;
+use crate::draft::{Draft, Edit, KeyOrigin};
+use crate::{Vocabulary, WorkflowError};
+use kinds::Parts;
+use sizes::Sizes;
+
+/// The keys that a case or a sweep may change.
+pub(crate) const CASE_KEYS: [&str; 14] = [
+    "label",
+    "seed",
+    "replicas",
+    "model",
+    "lattice",
+    "domain_size",
+    "selector",
+    "engine",
+    "sample_times",
+    "cost_profile",
+    "workers",
+    "picture",
+    "projected",
+    "instructions",
+];
+
+/// What stays fixed as domains are added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scaling {
+    /// The lattice.
+    Strong,
+    /// Each domain's size.
+    Weak,
+}
+
+/// One combination of settings, to be run `replicas` times.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Case {
+    /// Its number, from 0.
+    pub number: usize,
+    /// The workflow's own name for it, for legends and filters.
+    pub label: Option<String>,
+    /// The workflow's seed.
+    pub seed: u64,
+    /// How many independent runs.
+    pub replicas: u32,
+    /// The model.
+    pub model: Settings,
+    /// The whole lattice.
+    pub lattice: Lattice,
+    /// One domain's size, if that is what the workflow fixes.
+    pub domain_size: Option<Lattice>,
+    /// The selector.
+    pub selector: Settings,
+    /// The engine.
+    pub engine: Settings,
+    /// When to sample, in rising order.
+    pub sample_times: Vec<f64>,
+    /// The costs behind the modelled efficiency.
+    pub cost_profile: Settings,
+    /// How many workers a run should use, unless the command line says.
+    pub workers: Option<usize>,
+    /// Whether the first replica keeps a picture of its final lattice.
+    pub picture: bool,
+    /// Whether each run is also projected to a core for each domain.
+    pub projected: bool,
+    /// Whether the first replica's instructions are counted.
+    pub instructions: bool,
+    has_model: bool,
+    pub(crate) origins: Vec<KeyOrigin>,
+    pub(crate) edits: Vec<Edit>,
+}
+
+impl Case {
+    pub(crate) fn resolve(
+        number: usize,
+        draft: Draft,
+        document: &Document,
+        vocabulary: &Vocabulary,
+    ) -> Result<Self, WorkflowError> {
+        let cost_profile = cost_profile::read(&draft, document)?;
+        Self::typed(number, &draft, cost_profile, vocabulary).map_err(|error| document.blame(&draft.origins, error))
+    }
+
+    fn typed(
+        number: usize,
+        draft: &Draft,
+        cost_profile: Settings,
+        vocabulary: &Vocabulary,
+    ) -> Result<Self, SettingError> {
+        let Parts { engine, model, selector, has_model } = kinds::choose(draft, vocabulary)?;
+        let Sizes { lattice, domain_size } = sizes::read(draft, &engine)?;
+        Ok(Self {
+            number,
+            label: draft.get("label").map(text_of),
+            seed: whole_at(draft, "seed", 0, u64::MAX)?.unwrap_or(1),
+            replicas: whole_at(draft, "replicas", 1, 10_000_000)?.unwrap_or(1) as u32,
+            model,
+            lattice,
+            domain_size,
+            selector,
+            engine,
+            sample_times: sample_times::read(draft)?,
+            cost_profile,
+            workers: whole_at(draft, "workers", 1, 1024)?.map(|workers| workers as usize),
+            picture: flag_at(draft, "picture")?.unwrap_or(number == 0 && lattice.dimensions() > 1),
+            projected: flag_at(draft, "projected")?.unwrap_or(false),
+            instructions: flag_at(draft, "instructions")?.unwrap_or(false),
+            has_model,
+            origins: draft.origins.clone(),
+            edits: draft.edits.clone(),
+        })
+    }
+
+    /// Whether its engine simulates a model, and is not one itself.
+    pub fn has_model(&self) -> bool {
+        self.has_model
+    }
+
+    /// Whether the case fixes the lattice or the size of a domain.
+    pub fn scaling(&self) -> Scaling {
+        if self.domain_size.is_some() { Scaling::Weak } else { Scaling::Strong }
+    }
+}
+
+fn whole_at(draft: &Draft, key: &str, least: u64, most: u64) -> Result<Option<u64>, SettingError> {
+    let Some(value) = draft.get(key) else { return Ok(None) };
+    Ok(Shape::Whole { least, most }.read(value, key)?.as_u64())
+}
+
+fn flag_at(draft: &Draft, key: &str) -> Result<Option<bool>, SettingError> {
+    draft.get(key).map(|value| flag(value, key)).transpose()
+}
+
+/// Text without its quotes; any other value as JSON.
+fn text_of(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}
