@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, File, include_dir};
-use parkmc_core::settings::suggest;
+use parkmc_core::settings::closest;
 use parkmc_workflow::{Source, is_legacy_text};
 use serde::{Deserialize, Serialize};
 
@@ -104,10 +104,9 @@ fn cure_for_unknown(argument: &Path) -> String {
         return format!("did you mean `{}`?", with_ending.display());
     }
     let names = names();
-    let known: Vec<&str> = names.iter().flat_map(|name| name.split('/')).collect();
-    let suggestion = suggest(&argument.to_string_lossy(), known.iter().copied());
-    // With no name close, `suggest` lists them all, which is too long here. A close name gets the same
-    // suggestion as it would if it had been typed.
-    let is_one_name = known.iter().any(|&name| suggestion == suggest(name, [name]));
-    if is_one_name { suggestion } else { "give a YAML file, a folder of them, or a name from `parkmc list`".to_owned() }
+    let known = names.iter().flat_map(|name| name.split('/'));
+    match closest(&argument.to_string_lossy(), known) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => "give a YAML file, a folder of them, or a name from `parkmc list`".to_owned(),
+    }
 }

@@ -50,11 +50,6 @@ pub fn dimensions(case: &CaseInfo) -> usize {
     case.settings.get("lattice").and_then(|lattice| lattice.as_str()).map_or(1, |lattice| lattice.split('x').count())
 }
 
-/// The external field of an Ising case; zero for any other.
-pub fn field(case: &CaseInfo) -> f64 {
-    case.declarations().ising.as_ref().map_or(0.0, |ising| ising.field)
-}
-
 /// The values that an observable can have per site at a sample, whatever code simulates it.
 pub fn possible_values(observable: &str, sample: usize, case: &CaseInfo) -> RangeInclusive<f64> {
     const ROUNDING: f64 = 1.0 + 1e-3;

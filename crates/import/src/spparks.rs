@@ -4,7 +4,7 @@ use parkmc_results::CaseInfo;
 
 use crate::ImportError;
 use crate::maps::Bound;
-use crate::meaning::{dimensions, field};
+use crate::meaning::dimensions;
 use crate::sheet::Sheet;
 
 pub fn is_its_table(sheet: &Sheet) -> bool {
@@ -36,7 +36,8 @@ pub fn ising_energy(sheet: &Sheet, column: usize, like: &CaseInfo) -> Result<Bou
     let is_ising = find_in(sheet, &["app_style", "?"]).all(|style| style == "ising" || style == "ising/single");
     let mut neighbors = find_in(sheet, &["*", "sites", "have", "?", "neighbors"]);
     let has_our_neighbors = neighbors.all(|count| count.parse() == Ok(2 * dimensions));
-    if is_ising && has_our_neighbors && field(like) == 0.0 {
+    let is_ours_without_field = like.declarations().ising.as_ref().is_some_and(|ising| ising.field == 0.0);
+    if is_ising && has_our_neighbors && is_ours_without_field {
         return Ok(Bound::of_column(sheet, column).then('/', like.sites as f64).then('-', dimensions as f64));
     }
     Err(sheet.error(

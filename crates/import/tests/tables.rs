@@ -12,6 +12,9 @@ fn case() -> CaseInfo {
     case.sites = 100;
     case.rate_bound = Some(200.0);
     case.settings.insert("lattice".into(), "10x10".into());
+    case.settings.insert("model.kind".into(), "ising".into());
+    case.settings.insert("model.beta".into(), 0.3.into());
+    case.settings.insert("model.field".into(), 0.into());
     case.sample_times = vec![1.0, 2.0];
     case.observables =
         ["energy", "coverage.CO", "coverage.Co", "frequency.ads", "events_per_site"].map(Into::into).into();

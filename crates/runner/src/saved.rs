@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use parkmc_core::engine::checkpoint::Checkpoints;
+use parkmc_core::engine::checkpoint::{Checkpoints, draft_of};
+use parkmc_results::Store;
 
 use crate::{Plan, PlannedCase, Watcher};
 
@@ -33,16 +34,37 @@ impl<'a> Saved<'a> {
         self.stop().is_some_and(|stop| stop.load(Ordering::Relaxed))
     }
 
-    /// Removes it, and any draft that a kill has left. Most runs never had either, so errors are ignored.
     pub fn discard(&self) {
-        let Some(path) = &self.path else { return };
-        let _ = std::fs::remove_file(path);
-        let _ = std::fs::remove_file(path.with_extension("part"));
+        if let Some(path) = &self.path {
+            remove(path);
+        }
     }
 
     pub fn discard_as_damaged(&self, cause: &str, watcher: &dyn Watcher) {
         watcher.warn(&format!("{cause}; its run starts again"));
         self.discard();
+    }
+}
+
+/// Removes a checkpoint, and any draft that a kill has left. Most runs never had either, so errors are ignored.
+fn remove(checkpoint: &Path) {
+    let _ = std::fs::remove_file(checkpoint);
+    let _ = std::fs::remove_file(draft_of(checkpoint));
+}
+
+impl Plan {
+    /// Removes the checkpoints of stored runs. A kill just after a run is stored leaves one behind.
+    pub fn discard_checkpoints_of_stored_runs(&self, store: &Store, folder: &Path) {
+        let holds_files = std::fs::read_dir(folder).is_ok_and(|mut files| files.next().is_some());
+        if !holds_files {
+            return;
+        }
+        for task in self.tasks() {
+            let case = &self.cases()[task.case];
+            if store.run(task.case, task.replica).is_some_and(|run| case.has_all(run)) {
+                remove(&folder.join(case.checkpoint_name(task.replica)));
+            }
+        }
     }
 }
 

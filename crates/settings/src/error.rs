@@ -19,14 +19,20 @@ impl SettingError {
     }
 }
 
+/// The known name that is close to an unknown one, if any is.
+pub fn closest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed: String = unknown.to_lowercase().chars().take(100).collect();
+    let distance = |name: &str| strsim::damerau_levenshtein(&typed, &name.to_lowercase());
+    let nearest = known.into_iter().min_by_key(|name| distance(name))?;
+    (distance(nearest) <= (nearest.len() / 3).max(1)).then_some(nearest)
+}
+
 /// The cure for an unknown name: the known one that is close to it, or else all of them.
 pub fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let mut seen = HashSet::new();
     let known: Vec<&str> = known.into_iter().filter(|name| seen.insert(*name)).collect();
-    let typed: String = unknown.to_lowercase().chars().take(100).collect();
-    let distance = |name: &str| strsim::damerau_levenshtein(&typed, &name.to_lowercase());
-    match known.iter().min_by_key(|name| distance(name)) {
-        Some(name) if distance(name) <= (name.len() / 3).max(1) => format!("did you mean `{name}`?"),
-        _ => format!("use one of: {}", known.join(", ")),
+    match closest(unknown, known.iter().copied()) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("use one of: {}", known.join(", ")),
     }
 }

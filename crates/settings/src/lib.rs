@@ -31,7 +31,7 @@ mod node;
 mod shape;
 mod values;
 
-pub use error::{SettingError, suggest};
+pub use error::{SettingError, closest, suggest};
 pub use key::{Absent, Key, Names};
 pub use kind::Kind;
 pub use label::Label;

@@ -163,6 +163,7 @@ impl Study {
         watcher.started(tasks.len());
         let failures = launch.run(plan, &tasks, self.resources(options, &checkpoint_folder), watcher, keep);
         failures.iter().flatten().for_each(|failure| watcher.failed(failure));
+        plan.discard_checkpoints_of_stored_runs(&store, &checkpoint_folder);
         // What is done goes into the tables even if the rest has failed.
         let finished = store.finish().map_err(Error::run_failed);
         let failures = failures?;

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use crate::support::{PARKMC, WorkFolder, advised_yaml, assert_has, printed, repository};
 
-fn blocks(page: &str, language: &str) -> Vec<String> {
+pub fn blocks(page: &str, language: &str) -> Vec<String> {
     let text = std::fs::read_to_string(repository().join("docs").join(page)).unwrap();
     text.split(&format!("```{language}\n")).skip(1).map(|block| block.split("```").next().unwrap().to_owned()).collect()
 }

@@ -9,6 +9,7 @@ mod endless;
 mod formats;
 mod import;
 mod input;
+mod library;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod names;

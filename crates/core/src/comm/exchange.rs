@@ -26,7 +26,7 @@ pub struct NeighborExchange<T> {
 
 impl<T: Pod> NeighborExchange<T> {
     const WORDS: usize = {
-        assert!(size_of::<T>().is_multiple_of(8) && align_of::<T>() == 8, "letters are made of 64-bit words");
+        assert!(size_of::<T>().is_multiple_of(8) && align_of::<T>() == 8, "messages are made of 64-bit words");
         size_of::<T>() / 8
     };
 

@@ -264,7 +264,7 @@ impl<D: Ghosted> TileSet<D> {
     pub fn deliver(&mut self, nth: usize, mut changed: impl FnMut(usize, &Tile<D>)) {
         let mut inbox = std::mem::take(&mut self.exchange.inboxes()[nth]);
         for record in inbox.drain(..) {
-            let place = self.place_of(record.tile as usize).expect("a letter goes to its tile's domain");
+            let place = self.place_of(record.tile as usize).expect("a message goes to its tile's domain");
             self.tiles[place].domain.take_event(record.event);
             changed(place, &self.tiles[place]);
         }

@@ -154,7 +154,9 @@ impl Engine for Horizon {
     }
 
     fn memory(&self, job: &Job<'_>, _: f64) -> f64 {
-        let bytes_per_element = if self.shortcuts > 0.0 { 40.0 } else { 16.0 };
+        let for_times = if self.is_plain_ring() { 16.0 } else { 24.0 };
+        let for_shortcuts = if self.shortcuts > 0.0 { 16.0 } else { 0.0 };
+        let bytes_per_element = for_times + for_shortcuts;
         f64::from(job.lattice.sites()) * bytes_per_element
     }
 }

@@ -88,7 +88,7 @@ impl Relaxation {
         let ghost_width = settings.number("ghost_width") as u32;
         let least = properties.ghost_width();
         if ghost_width < least {
-            let cause = format!("the model reads or writes {least} sites away, beyond a ghost rim of {ghost_width}");
+            let cause = format!("the model reads or writes {least} sites away, beyond a ghost layer of {ghost_width}");
             return Err(SettingError::new("engine.ghost_width", cause, format!("use at least {least}")));
         }
         let rollback = match settings.word("rollback") {

@@ -25,7 +25,8 @@ fn failed(path: &Path) -> impl Fn(io::Error) -> RunError {
     move |error| RunError::Failed(format!("{}: {error}", path.display()))
 }
 
-pub(super) fn draft_of(path: &Path) -> PathBuf {
+/// Where a checkpoint is written before it takes its name.
+pub fn draft_of(path: &Path) -> PathBuf {
     path.with_extension("part")
 }
 

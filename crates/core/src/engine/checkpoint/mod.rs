@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-pub use file::{Reader, Writer};
+pub use file::{Reader, Writer, draft_of};
 pub(crate) use load::{Loader, load};
 pub(crate) use save::Saving;
 
