@@ -22,6 +22,11 @@ impl<'a> Node<'a> {
         self.value
     }
 
+    /// The dotted path that leads to it.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
     /// Whether nothing is written here.
     pub fn is_absent(&self) -> bool {
         self.value.is_null()

@@ -57,6 +57,12 @@ impl Block {
         self.size
     }
 
+    /// The cells along each axis, if it is made of whole ones.
+    #[inline]
+    pub fn cells(&self) -> [u32; 3] {
+        array::from_fn(|axis| self.size[axis] / self.lattice.cell_length(axis))
+    }
+
     /// The number of sites.
     #[inline]
     pub fn sites(&self) -> u32 {
@@ -69,10 +75,11 @@ impl Block {
         self.size[axis] == self.lattice.sides()[axis]
     }
 
-    /// The block with `layers` more on each edge. One that meets itself spans the axis, so no site is in it twice.
+    /// The block with `layers` more cells on each edge. One that meets itself spans the axis, so no site is in it twice.
     pub fn grown(&self, layers: u32) -> Self {
         let mut grown = *self;
         for (axis, side) in self.lattice.sides().into_iter().enumerate() {
+            let layers = layers.saturating_mul(self.lattice.cell_length(axis));
             if u64::from(self.size[axis]) + 2 * u64::from(layers) >= u64::from(side) {
                 grown.origin[axis] = 0;
                 grown.size[axis] = side;
@@ -84,13 +91,14 @@ impl Block {
         grown
     }
 
-    /// The block with `layers` fewer on each edge; it may be empty.
+    /// The block with `layers` fewer cells on each edge; it may be empty.
     pub fn shrunk(&self, layers: u32) -> Self {
         let mut shrunk = *self;
         for (axis, side) in self.lattice.sides().into_iter().enumerate() {
             if self.spans(axis) {
                 continue;
             }
+            let layers = layers.saturating_mul(self.lattice.cell_length(axis));
             shrunk.origin[axis] = wrap_add(self.origin[axis], layers.min(side), side);
             shrunk.size[axis] = self.size[axis].saturating_sub(layers.saturating_mul(2));
         }

@@ -5,7 +5,7 @@ use super::sides::{index_in, point_in};
 use super::{Block, Lattice, Point};
 use parkmc_settings::{Key, Label, SettingError, Settings, Shape};
 
-/// A lattice cut into a grid of domains. Where a side does not divide evenly, widths differ by at most one site.
+/// A lattice cut into a grid of domains. Where a side does not divide evenly, widths differ by at most one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Decomposition {
     lattice: Lattice,
@@ -29,7 +29,7 @@ impl Decomposition {
 
     /// `counts` domains along each axis.
     pub fn new(lattice: Lattice, counts: [u32; 3]) -> Self {
-        assert!((0..3).all(|axis| (1..=lattice.sides()[axis]).contains(&counts[axis])), "a domain has no sites");
+        assert!((0..3).all(|axis| (1..=lattice.cells()[axis]).contains(&counts[axis])), "a domain has no sites");
         Self { lattice, counts }
     }
 
@@ -55,7 +55,7 @@ impl Decomposition {
         }
     }
 
-    /// The decomposition that an engine's settings ask for, unless a domain would be under `least_width` sites wide.
+    /// The decomposition that an engine's settings ask for, unless a domain would be under `least_width` cells wide.
     /// `why` completes "the least is N, …".
     pub fn from_settings(
         settings: &Settings,
@@ -64,13 +64,14 @@ impl Decomposition {
         why: &str,
     ) -> Result<Self, SettingError> {
         let counts = Self::counts_in(settings, lattice.dimensions())?;
-        for (axis, (side, count)) in lattice.sides().into_iter().zip(counts).enumerate() {
+        for (axis, (side, count)) in lattice.cells().into_iter().zip(counts).enumerate() {
             if count > 1 && side / count < least_width {
                 return Err(SettingError::new(
                     "engine.domains",
                     format!(
-                        "{count} domains along the {side} sites of axis {} are too narrow: the thinnest has a width of {}, \
+                        "{count} domains along the {side} {} of axis {} are too narrow: the thinnest has a width of {}, \
                          and the least is {least_width}, {why}",
+                        lattice.unit_of_length(),
                         axis + 1,
                         side / count
                     ),
@@ -111,7 +112,7 @@ impl Decomposition {
     /// The width of the thinnest domain across a divided axis; 0 if none is divided.
     pub fn least_width(&self) -> u32 {
         let block = self.block(0);
-        (0..3).filter(|&axis| !block.spans(axis)).map(|axis| block.size()[axis]).min().unwrap_or(0)
+        (0..3).filter(|&axis| !block.spans(axis)).map(|axis| block.cells()[axis]).min().unwrap_or(0)
     }
 
     /// The lattice that is cut.
@@ -142,8 +143,10 @@ impl Decomposition {
     /// The sites that a domain owns.
     pub fn block(&self, domain: usize) -> Block {
         let at = self.position(domain);
+        let cells = self.lattice.cells();
         let edge = |axis: usize, nth: u32| {
-            (u64::from(nth) * u64::from(self.lattice.sides()[axis]) / u64::from(self.counts[axis])) as u32
+            let cell = u64::from(nth) * u64::from(cells[axis]) / u64::from(self.counts[axis]);
+ cell as u32 * self.lattice.cell_length(axis)
         };
         let origin: Point = array::from_fn(|axis| edge(axis, at[axis]));
         let size = array::from_fn(|axis| edge(axis, at[axis] + 1) - origin[axis]);
@@ -154,7 +157,9 @@ impl Decomposition {
     fn position_along(&self, axis: usize, coordinate: u32) -> u32 {
         let count = u64::from(self.counts[axis]);
         let side = u64::from(self.lattice.sides()[axis]);
-        (((u64::from(coordinate) + 1) * count - 1) / side) as u32
+        let cell_length = self.lattice.cell_length(axis);
+        let end_of_its_cell = u64::from(coordinate / cell_length + 1) * u64::from(cell_length);
+        ((end_of_its_cell * count - 1) / side) as u32
     }
 
     /// The positions along an axis of the domains that overlap a block, in order.

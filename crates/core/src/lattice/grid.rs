@@ -51,6 +51,18 @@ impl<C: Cell> Grid<C> {
         archive.slice(&mut self.cells);
     }
 
+    /// The value at a site; `None` for a number that no site has, as beyond an open edge.
+    #[inline(always)]
+    pub fn get(&self, site: Site) -> Option<C> {
+        self.cells.get(site as usize).copied()
+    }
+
+    /// The values, by site.
+    #[inline(always)]
+    pub fn values(&self) -> &[C] {
+        &self.cells
+    }
+
     /// The sites and their numbering.
     #[inline(always)]
     pub fn patch(&self) -> &Patch {

@@ -1,6 +1,7 @@
 //! Where the sites are, and how they are shared out.
 //!
-//! A [`Lattice`] is periodic, with one to three axes. A [`Decomposition`] cuts it into a [`Block`] for each domain. A
+//! A [`Lattice`] repeats a [`UnitCell`] along one to three axes. A [`Decomposition`] cuts it into a [`Block`] of whole
+//! cells for each domain. Blocks always wrap round the lattice: only a model's [`Stencil`] knows of open edges. A
 //! domain stores a [`Patch`]: its own block, and a ghost layer of its neighbours' sites round it. A [`Grid`] holds a
 //! value for each site of a patch.
 //!
@@ -23,15 +24,19 @@
 //! ```
 
 mod block;
+mod cell;
 mod clusters;
 mod decomposition;
 mod grid;
 mod patch;
 mod sides;
+mod stencil;
 
 pub use block::{Block, End};
+pub use cell::{CellSite, SiteOffset, UnitCell, Vector};
 pub use clusters::Clusters;
 pub use decomposition::Decomposition;
 pub use grid::{Cell, Grid};
 pub use patch::{Patch, Site, Window};
 pub use sides::{Lattice, Point};
+pub use stencil::{Around, Stencil, Steps};
