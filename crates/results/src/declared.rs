@@ -34,6 +34,12 @@ pub struct Declarations {
     pub picture_subject: String,
     /// What the colours of that picture mean.
     pub picture_values: String,
+    /// What the values of that picture stand for, from 0, if they have names.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub picture_names: Vec<String>,
+    /// Whether the sites of that picture may lie anywhere, and not only on a square grid.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_picture_off_grid: bool,
     /// What its observables can be.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub bounds: Vec<Bounds>,

@@ -62,6 +62,11 @@ impl Store {
         Ok(store)
     }
 
+    /// The folder that it has open.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     /// Where a results folder's unfinished runs are saved.
     pub fn checkpoints_in(folder: &Path) -> PathBuf {
         folder.join("checkpoints")

@@ -12,9 +12,12 @@ use parkmc_transport::projected;
 use parkmc_workflow::{Case, Scaling};
 
 use crate::Catalog;
+use crate::start::{Start, Starts};
 
 /// A run may last this many of its shortest mean waits, which are then a few roundings of a time long.
 const MOST_WAITS: f64 = 1e15;
+/// What it takes to gather a snapshot.
+const SNAPSHOT_BYTES_PER_SITE: f64 = 18.0;
 
 /// A case with its model, selector and engine.
 pub struct PlannedCase {
@@ -22,6 +25,9 @@ pub struct PlannedCase {
     pub(crate) system: Box<dyn System>,
     pub(crate) engine: Box<dyn Engine>,
     pub(crate) catalog: Arc<Catalog>,
+    pub(crate) start: Option<Start>,
+    /// What a site takes under the case's selector.
+    bytes_per_site: f64,
     /// The seed under which the replicas' are derived.
     seed: u64,
 }
@@ -31,13 +37,27 @@ fn size_key(case: &Case) -> &'static str {
     if case.domain_size.is_some() { "domain_size" } else { "lattice" }
 }
 
+/// A hypercubic lattice may have no key but its size.
+fn blame_the_size(case: &Case, error: SettingError) -> SettingError {
+    let is_of_the_size = error.key == "lattice" && case.lattice.is_hypercubic();
+    if is_of_the_size { SettingError { key: size_key(case).to_owned(), ..error } } else { error }
+}
+
+fn give_start(system: &mut dyn System, start: Option<&Start>, lattice: Lattice) -> Result<(), SettingError> {
+    if start.is_some_and(|start| !system.start_from(start.values_on(lattice))) {
+        return Err(SettingError::new("start", "this selector cannot start from a file", "choose another"));
+    }
+    Ok(())
+}
+
 fn end_time(case: &Case) -> f64 {
     case.sample_times[case.sample_times.len() - 1]
 }
 
-fn require_no_overflow(case: &Case, system: &dyn System) -> Result<(), SettingError> {
+fn require_no_overflow(case: &Case, system: &dyn System, start: Option<&Start>) -> Result<(), SettingError> {
     let end = end_time(case);
-    let latest = system.properties().latest_time;
+    // Where there is a limit, the values rise by one in each unit of time.
+    let latest = system.properties().latest_time - f64::from(start.map_or(0, Start::highest_value));
     if end > latest {
         let cause = format!("by time {end} the values at the sites of `{}` would overflow", case.model.kind());
         return Err(SettingError::new("sample_times", cause, format!("end by time {latest}")));
@@ -72,11 +92,13 @@ fn require_repeatable_if_timed(case: &Case, engine: &dyn Engine) -> Result<(), S
 }
 
 impl PlannedCase {
-    pub(crate) fn new(case: &Case, catalog: &Arc<Catalog>) -> Result<Self, SettingError> {
-        let system = catalog
-            .system(case, case.lattice, &case.selector)
-            .map_err(|error| SettingError { key: error.key.replace("lattice", size_key(case)), ..error })?;
-        require_no_overflow(case, system.as_ref())?;
+    pub(crate) fn new(case: &Case, catalog: &Arc<Catalog>, starts: &mut Starts) -> Result<Self, SettingError> {
+        let mut system =
+            catalog.system(case, case.lattice, &case.selector).map_err(|error| blame_the_size(case, error))?;
+        let states = &system.properties().states;
+        let start = case.start.as_ref().map(|path| starts.read(path, case.lattice, states)).transpose()?;
+        give_start(system.as_mut(), start.as_ref(), case.lattice)?;
+        require_no_overflow(case, system.as_ref(), start.as_ref())?;
         let kind = catalog.engine(&case.engine);
         let engine = (kind.build)(&case.engine, Problem::new(case.lattice, system.properties()))?;
         let is_keyed = catalog.selector(&case.selector).draws == Draws::KeyedBySite;
@@ -88,6 +110,9 @@ impl PlannedCase {
         require_repeatable_if_timed(case, engine.as_ref())?;
         // Cases with keyed draws share their seeds, so that their trajectories can be compared bit for bit.
         let mut identity = format!("{} {}", case.model.identity(), case.lattice);
+        if let Some(start) = &start {
+            identity += &format!(" from {:016x}", start.fingerprint);
+        }
         if !is_keyed {
             identity += &format!(" {} {}", case.selector.identity(), case.engine.identity());
         }
@@ -96,6 +121,8 @@ impl PlannedCase {
             system,
             engine,
             catalog: Arc::clone(catalog),
+            start,
+            bytes_per_site: catalog.bytes_per_site(case, &case.selector),
             seed: derive_named(case.seed, &identity),
         })
     }
@@ -122,13 +149,14 @@ impl PlannedCase {
 
     /// About the bytes that one run takes, on all its workers together. A projection holds the lattice twice.
     pub fn memory(&self) -> f64 {
-        let bytes = self.lattice_memory();
+        let snapshot_sites = if self.wants_snapshots(0) { self.case.lattice.sites() } else { 0 };
+        let bytes = self.lattice_memory() + SNAPSHOT_BYTES_PER_SITE * f64::from(snapshot_sites);
         if self.case.projected { 2.0 * bytes + projected::log_bytes(self.engine.domains()) as f64 } else { bytes }
     }
 
     /// About the bytes of one copy of the lattice, with all that the engine keeps for it.
     pub fn lattice_memory(&self) -> f64 {
-        self.engine.memory(&self.job(0), self.catalog.bytes_per_site(&self.case, &self.case.selector))
+        self.engine.memory(&self.job(0), self.bytes_per_site)
     }
 
     /// The settings.
@@ -143,7 +171,9 @@ impl PlannedCase {
 
     /// Its model on another lattice or selector.
     pub(crate) fn system_on(&self, lattice: Lattice, selector: &Settings) -> Result<Box<dyn System>, SettingError> {
-        self.catalog.system(&self.case, lattice, selector)
+        let mut system = self.catalog.system(&self.case, lattice, selector)?;
+        give_start(system.as_mut(), self.start.as_ref(), lattice)?;
+        Ok(system)
     }
 
     /// The engine.

@@ -1,7 +1,8 @@
 //! What the results say of a case: its settings, and all that its entries in the catalogue declare.
 
 use parkmc_core::engine::{self, Counter};
-use parkmc_core::model::{self, Observable};
+use parkmc_core::lattice::UnitCell;
+use parkmc_core::model::{self, Observable, States};
 use parkmc_core::select::Draws;
 use parkmc_core::settings::{Key, Shape};
 use parkmc_results::{Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase};
@@ -97,8 +98,17 @@ impl PlannedCase {
             declarations.picture_subject = model.picture.subject.to_owned();
             declarations.picture_values = model.picture.values.to_owned();
         }
+        if let States::Species(names) = &properties.states {
+            declarations.picture_names.clone_from(names);
+        }
+        let cell = self.case.lattice.cell();
+        declarations.is_picture_off_grid = cell.kind() != UnitCell::hypercubic(dimensions).kind();
         declarations.bounds = properties.bounds.iter().map(of_bounds).collect();
-        declarations.ising = properties.ising.map(|ising| IsingCase {
+        // These, and the exact solutions, take the model's own start for granted.
+        if self.start.is_some() {
+            declarations.bounds.iter_mut().for_each(|bounds| bounds.is_within_arrivals = false);
+        }
+        declarations.ising = properties.ising.filter(|_| self.start.is_none()).map(|ising| IsingCase {
             sides: per_axis(self.case.lattice.sides()),
             beta: ising.beta,
             field: ising.field,

@@ -23,11 +23,14 @@ mod reference;
 mod saved;
 mod schedule;
 mod slowness;
+mod snapshots;
+mod start;
 mod survey;
 mod task;
 mod threads;
 mod timing;
 mod watcher;
+mod xyz;
 
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use case::PlannedCase;

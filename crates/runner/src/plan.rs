@@ -6,7 +6,8 @@ use parkmc_workflow::{Overrides, Source, Workflow, WorkflowError};
 
 use crate::machine::MEMORY_SHARE;
 use crate::parameters::check_changes;
-use crate::{Catalog, PlannedCase, Task, launched_ranks, this_machine};
+use crate::start::Starts;
+use crate::{Catalog, PlannedCase, Task, launched_ranks, snapshots, this_machine};
 
 const MOST_RUNS: u64 = 10_000_000;
 
@@ -46,6 +47,7 @@ impl Plan {
         let machine = this_machine();
         let catalog = Arc::new(catalog.clone());
         let mut cases = Vec::new();
+        let mut starts = Starts::default();
         let mut runs = 0;
         for case in workflow.cases() {
             runs += u64::from(case.replicas);
@@ -54,9 +56,11 @@ impl Plan {
                 let error = SettingError::new("replicas", cause, "use fewer replicas, or split it");
                 return Err(workflow.blame_case(case, error));
             }
-            cases.push(PlannedCase::new(case, &catalog).map_err(|error| workflow.blame_case(case, error))?);
+            cases
+                .push(PlannedCase::new(case, &catalog, &mut starts).map_err(|error| workflow.blame_case(case, error))?);
         }
-        let warnings = check_changes(&workflow, &cases)?;
+        let mut warnings = check_changes(&workflow, &cases)?;
+        warnings.extend(patterns_that_fit_nowhere(&workflow, &cases));
         Ok(Self { workflow, cases, machine, warnings })
     }
 
@@ -105,7 +109,32 @@ impl Plan {
     /// The runs that a store lacks.
     pub fn missing_from(&self, store: &Store) -> Vec<Task> {
         let mut tasks = self.tasks();
-        tasks.retain(|task| store.run(task.case, task.replica).is_none_or(|run| !self.cases[task.case].has_all(run)));
+        tasks.retain(|&task| !self.is_done(task, store));
         tasks
     }
+
+    /// Whether a store has a run with all that its case now asks for.
+    pub(crate) fn is_done(&self, task: Task, store: &Store) -> bool {
+        let case = &self.cases[task.case];
+        store.run(task.case, task.replica).is_some_and(|run| case.has_all(run))
+            && case.has_snapshots(&snapshots::folder_in(store.folder()), task.replica)
+    }
+}
+
+/// A warning for each, once.
+fn patterns_that_fit_nowhere(workflow: &Workflow, cases: &[PlannedCase]) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for PlannedCase { case, system, .. } in cases {
+        for pattern in system.properties().placements.iter().filter(|pattern| pattern.per_cell == 0) {
+            let cause =
+                format!("`{}` fits nowhere on the lattice ({}), so it has no effect", pattern.name, case.lattice);
+            let fault =
+                SettingError::new(&pattern.key, cause, "check its `on` and `bonds`, and the lattice's neighbours");
+            let warning = workflow.blame_case(case, fault).to_string();
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+    }
+    warnings
 }

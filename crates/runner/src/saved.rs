@@ -26,6 +26,11 @@ impl<'a> Saved<'a> {
         self.path.as_deref()
     }
 
+    /// The results folder, which has that of the checkpoints in it.
+    pub fn results_folder(&self) -> Option<&'a Path> {
+        self.folder?.path.parent()
+    }
+
     pub fn stop(&self) -> Option<&'a AtomicBool> {
         self.folder.map(|folder| folder.stop)
     }
@@ -60,9 +65,8 @@ impl Plan {
             return;
         }
         for task in self.tasks() {
-            let case = &self.cases()[task.case];
-            if store.run(task.case, task.replica).is_some_and(|run| case.has_all(run)) {
-                remove(&folder.join(case.checkpoint_name(task.replica)));
+            if self.is_done(task, store) {
+                remove(&folder.join(self.cases()[task.case].checkpoint_name(task.replica)));
             }
         }
     }

@@ -28,12 +28,14 @@ impl Survey {
     }
 }
 
-/// The lattice, cut down to at most 2 to this power sites.
+/// The lattice, cut down to about 2 to this power sites.
 pub(crate) fn cut_down(lattice: Lattice, log2_sites: usize) -> Lattice {
-    let longest = 1 << (log2_sites / lattice.dimensions());
-    let sides: Vec<u64> =
-        lattice.sides()[..lattice.dimensions()].iter().map(|&side| u64::from(side).min(longest)).collect();
-    Lattice::new(&sides).expect("shorter sides are a lattice too")
+    let log2_cells = log2_sites.saturating_sub(lattice.sites_per_cell().ilog2() as usize);
+    // Fewer cells might not hold a model's patterns.
+    let longest = (1 << (log2_cells / lattice.dimensions())).max(8);
+    let cells: Vec<u64> =
+        lattice.cells()[..lattice.dimensions()].iter().map(|&cells| u64::from(cells).min(longest)).collect();
+    Lattice::of_cells(lattice.cell(), &cells).unwrap_or(lattice)
 }
 
 impl PlannedCase {

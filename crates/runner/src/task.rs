@@ -7,13 +7,13 @@ use std::time::Duration;
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
 use parkmc_core::engine::checkpoint::Checkpoints;
-use parkmc_core::engine::{Outcome, Progress};
+use parkmc_core::engine::{KeepSnapshot, Outcome, Progress};
 use parkmc_results::{Array, Run};
 use serde::{Deserialize, Serialize};
 
 use crate::reference::SerialReference;
 use crate::saved::Saved;
-use crate::{PlannedCase, Watcher, message_prices};
+use crate::{PlannedCase, Watcher, message_prices, snapshots};
 
 /// The serial side of a projected efficiency is repeated for this share of the projection's time.
 const SERIAL_EFFORT_SHARE: f64 = 0.1;
@@ -77,6 +77,11 @@ impl PlannedCase {
     ) -> Result<Outcome, RunError> {
         let mut job = self.job(replica);
         job.checkpoints = saved.path().zip(saved.folder).map(|(path, folder)| Checkpoints { path, ..folder });
+        let snapshot_folder =
+            saved.results_folder().filter(|_| self.wants_snapshots(replica)).map(snapshots::folder_in);
+        let keep_snapshot = snapshot_folder
+            .map(|folder| move |sample: usize, values: &[u16]| self.write_snapshot(&folder, replica, sample, values));
+        job.snapshot = keep_snapshot.as_ref().map(|keep| keep as KeepSnapshot<'_>);
         if link.worker() == 0 {
             job.progress = listeners.progress;
             job.pace = listeners.pace;

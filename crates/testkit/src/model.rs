@@ -2,7 +2,7 @@
 
 use parkmc_core::base::random::{Bits, Stream, derive};
 use parkmc_core::lattice::{Clusters, Decomposition, Grid, Lattice, Patch, Site};
-use parkmc_core::model::{Class, Model, ModelEntry, Move};
+use parkmc_core::model::{Class, Model, ModelEntry, Move, MoveTail};
 use parkmc_core::settings::Settings;
 
 const EVENTS: u32 = 3000;
@@ -42,7 +42,10 @@ fn check_declarations<E: ModelEntry>(model: &E::Model) -> Result<(), String> {
     let properties = model.properties();
     require(properties.writes <= properties.reads, || "`writes` must be at most `reads`".to_owned())?;
     let has_processes = !properties.processes.is_empty();
-    require(has_processes == E::Model::COUNTS_PROCESSES, || {
+    let has_counts = has_processes || properties.has_null_moves;
+    // A model with long moves may count one under no process.
+    let may_count = has_counts || E::Model::HAS_LONG_MOVES;
+    require(if E::Model::COUNTS_PROCESSES { may_count } else { !has_counts }, || {
         "`COUNTS_PROCESSES` does not match `processes`".to_owned()
     })?;
     for observable in E::KIND.observables {
@@ -57,23 +60,26 @@ struct Trial<M: Model> {
     model: M,
     grid: Grid<M::Cell>,
     classes: Vec<Class>,
+    /// The rest of the move in hand.
+    tail: MoveTail<M::Cell>,
     stream: Stream,
 }
 
 impl<M: Model> Trial<M> {
     fn new(model: M, lattice: Lattice) -> Self {
-        let grid = Grid::new(Patch::whole(lattice), |site| model.initial(derive(1, site.into())));
+        let patch = Patch::whole(lattice);
+        let model = model.for_patch(&patch);
+        let grid = Grid::new(patch, |site| model.initial(derive(1, site.into())));
         let classes = (0..lattice.sites()).map(|site| model.class(&grid, site)).collect();
-        Self { model, grid, classes, stream: Stream::new(1) }
+        Self { model, grid, classes, tail: MoveTail::default(), stream: Stream::new(1) }
     }
 
-    /// How far apart two sites are along each axis, the short way round.
+    /// How many cells apart two sites are along each axis, the short way round.
     fn separation(&self, first: Site, second: Site) -> [u32; 3] {
         let patch = self.grid.patch();
-        std::array::from_fn(|axis| {
-            let direct = patch.point(first)[axis].abs_diff(patch.point(second)[axis]);
-            direct.min(patch.lattice().sides()[axis] - direct)
-        })
+        let lattice = patch.lattice();
+        let apart = lattice.offset_of(patch.point(first)).seen_from(lattice.offset_of(patch.point(second)));
+        lattice.shortest_way_to(apart).cells.map(i32::unsigned_abs)
     }
 
     fn is_within(&self, first: Site, second: Site, distance: u32) -> bool {
@@ -86,6 +92,7 @@ impl<M: Model> Trial<M> {
     fn next_move(&mut self) -> Result<Option<Move<M::Cell>>, String> {
         let sites = self.classes.len() as Site;
         let mobile: Vec<Site> = (0..sites).filter(|&site| self.classes[site as usize] != Class::IDLE).collect();
+        self.tail.clear();
         let has_arrivals = self.model.properties().rates.uniform() > 0.0;
         if has_arrivals && (mobile.is_empty() || self.stream.uniform() < ARRIVAL_SHARE) {
             let site = self.stream.below(sites);
@@ -96,7 +103,7 @@ impl<M: Model> Trial<M> {
         }
         let site = mobile[self.stream.below(mobile.len() as u32) as usize];
         let bits = self.stream.bits();
-        let step = self.model.choose(&self.grid, site, bits);
+        let step = self.model.choose_long(&self.grid, site, bits, &mut self.tail);
         self.check_move(site, step)?;
         self.check_slide(site, bits, step)?;
         Ok(Some(step))
@@ -104,13 +111,25 @@ impl<M: Model> Trial<M> {
 
     fn check_move(&self, site: Site, step: Move<M::Cell>) -> Result<(), String> {
         let properties = self.model.properties();
-        let other = step.other_site();
         require(step.origin_site() == site, || format!("a move of site {site} starts elsewhere"))?;
-        require(step.other.is_none() || other != site, || format!("a move names site {site} twice"))?;
-        let is_near = self.is_within(site, other, properties.writes);
-        require(is_near, || format!("a move of site {site} changes site {other}, beyond `writes`"))?;
-        let is_counted = !M::COUNTS_PROCESSES || usize::from(step.process) < properties.processes.len();
-        require(is_counted, || format!("a move has process {}, which has no name", step.process))
+        let written = self.sites_of(step);
+        for (nth, &other) in written.iter().enumerate() {
+            require(!written[..nth].contains(&other), || format!("a move names site {other} twice"))?;
+            let is_near = self.is_within(site, other, properties.writes);
+            require(is_near, || format!("a move of site {site} changes site {other}, beyond `writes`"))?;
+        }
+        let process = self.tail.process;
+        if properties.has_null_moves && process == properties.null_process() {
+            let is_null = written.len() == 1 && step == Move::at(site, self.grid[site]);
+            return require(is_null, || format!("a null move of site {site} changes the lattice"));
+        }
+        let is_counted = properties.processes.is_empty() || usize::from(process) < properties.processes.len();
+        require(is_counted, || format!("a move has process {process}, which has no name"))
+    }
+
+    /// All that the move in hand writes.
+    fn sites_of(&self, step: Move<M::Cell>) -> Vec<Site> {
+        [step].iter().chain(&self.tail.parts).flat_map(Move::writes).map(|(site, _)| site).collect()
     }
 
     fn check_slide(&self, site: Site, bits: u64, step: Move<M::Cell>) -> Result<(), String> {
@@ -131,8 +150,12 @@ impl<M: Model> Trial<M> {
         let origin = step.origin_site();
         let earlier = self.classes.clone();
         let before = write(&mut self.grid, step);
+        for part in &mut self.tail.parts {
+            *part = write(&mut self.grid, *part);
+        }
+        let written = self.sites_of(step);
         let mut reported = Vec::new();
-        self.model.reclassify(&self.grid, before, |site, class| {
+        self.model.reclassify_long(&self.grid, before, &self.tail, |site, class| {
             self.classes[site as usize] = class;
             reported.push(site);
         });
@@ -148,8 +171,8 @@ impl<M: Model> Trial<M> {
             require(is_right, || {
                 format!("after a move of site {origin}, `reclassify` leaves site {site} with a wrong class")
             })?;
-            let reads = |written: Site| self.is_within(written, site, properties.reads);
-            let is_explained = class == earlier[site as usize] || reads(origin) || reads(step.other_site());
+            let reads = |&written: &Site| self.is_within(written, site, properties.reads);
+            let is_explained = class == earlier[site as usize] || written.iter().any(reads);
             require(is_explained, || {
                 format!("a move of site {origin} changes the rate of site {site}, beyond `reads`")
             })?;
@@ -165,8 +188,8 @@ impl<M: Model> Trial<M> {
         let mut clusters = Clusters::default();
         for strip in 0..decomposition.domains() {
             let patch = Patch::with_ghost_layer(decomposition.block(strip), self.model.properties().ghost_width());
-            let grid = Grid::new(patch, |site| self.grid[site]);
-            let tally = self.model.tally(&grid);
+            let model = self.model.for_patch(&patch);
+            let tally = model.tally(&Grid::new(patch, |site| self.grid[site]));
             sums.resize(sums.len().max(tally.sums.len()), 0);
             for (sum, part) in sums.iter_mut().zip(tally.sums) {
                 *sum += part;

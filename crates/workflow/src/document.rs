@@ -6,7 +6,7 @@ use parkmc_settings::{SettingError, flag, suggest};
 use serde_json::{Map, Value};
 
 use crate::case::CASE_KEYS;
-use crate::draft::{Assignment, Draft, KeyOrigin, Origin, origin_of};
+use crate::draft::{Assignment, Draft, KeyOrigin, Origin, has_a_size, origin_of};
 use crate::verbatim::Verbatim;
 use crate::{Overrides, Source, WorkflowError, yaml};
 
@@ -110,9 +110,9 @@ impl Document {
         let entries = mapping.as_object().ok_or_else(|| {
             self.error_at(origin, format!("{what} is not a mapping"), "write it as `key: value` pairs".into())
         })?;
-        if entries.contains_key("lattice") && entries.contains_key("domain_size") {
+        if entries.get("lattice").is_some_and(has_a_size) && entries.contains_key("domain_size") {
             let cause = "domain_size: `lattice` is given too";
-            let cure = "keep one: `lattice` is fixed, `domain_size` grows with the domains";
+            let cure = "keep one size: that of `lattice` is fixed, `domain_size` grows with the domains";
             return Err(self.error_at(&origin.then("domain_size"), cause.into(), cure.into()));
         }
         let mut assignments = Vec::new();

@@ -1,6 +1,7 @@
 //! Settings before they are checked, and the bookkeeping that leads from any value back to its line.
 
-use serde_json::{Map, Value};
+use parkmc_core::lattice::UnitCell;
+use serde_json::{Map, Value, json};
 
 /// Where a value was written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +62,7 @@ pub struct Edit {
 impl Draft {
     pub fn assign(&mut self, Assignment { key, value, origin }: &Assignment) {
         let steps: Vec<&str> = key.split('.').collect();
-        self.remove_alternative(&steps);
+        self.remove_alternative(&steps, value);
         let slot = slot_at(&mut self.values, &steps);
         self.edits.retain(|edit| !edit.key.starts_with(&format!("{key}.")));
         if steps.len() > 1 {
@@ -82,13 +83,17 @@ impl Draft {
     }
 
     /// Removes what cannot stand beside the key with these steps.
-    fn remove_alternative(&mut self, steps: &[&str]) {
+    fn remove_alternative(&mut self, steps: &[&str], value: &Value) {
         match *steps {
-            ["lattice"] => {
+            ["lattice"] if has_a_size(value) => {
                 self.values.shift_remove("domain_size");
             }
+            ["lattice", key, ..] if key.parse::<usize>().is_err() => self.make_way_in_lattice(key),
             ["domain_size"] => {
-                self.values.shift_remove("lattice");
+                match self.values.get_mut("lattice") {
+                    Some(Value::Object(lattice)) => lattice.shift_remove("cells"),
+                    _ => self.values.shift_remove("lattice"),
+                };
             }
             // An engine's nested keys are alternatives: `cycle.phi` takes the place of `cycle.events`.
             ["engine", choice, _] => {
@@ -100,10 +105,39 @@ impl Draft {
         }
     }
 
+    /// Prepares for one key of a lattice that is written as a mapping.
+    fn make_way_in_lattice(&mut self, key: &str) {
+        const WAYS_TO_GIVE_NEIGHBORS: [&str; 3] = ["shells", "within", "neighbors"];
+        if key == "cells" {
+            self.values.shift_remove("domain_size");
+        }
+        match self.values.get_mut("lattice") {
+            Some(Value::Object(lattice)) if WAYS_TO_GIVE_NEIGHBORS.contains(&key) => {
+                lattice.retain(|other, _| other == key || !WAYS_TO_GIVE_NEIGHBORS.contains(&other.as_str()));
+            }
+            // A list of sides is short for `{cells: sides}`.
+            Some(sides @ (Value::Array(_) | Value::Number(_))) => *sides = json!({"cells": sides.take()}),
+            _ => {}
+        }
+    }
+
     /// The value of a top-level key, unless it is absent or empty.
     pub fn get(&self, key: &str) -> Option<&Value> {
         self.values.get(key).filter(|value| !value.is_null())
     }
+}
+
+/// Whether a value of `lattice` gives its size, and not only its cell.
+pub fn has_a_size(lattice: &Value) -> bool {
+    match lattice {
+        Value::Object(keys) => keys.contains_key("cells"),
+        other => !names_a_kind(other),
+    }
+}
+
+/// `lattice: fcc` is short for `lattice: {kind: fcc}`.
+pub fn names_a_kind(lattice: &Value) -> bool {
+    lattice.as_str().is_some_and(|word| UnitCell::kinds().any(|kind| kind == word))
 }
 
 /// The place that the steps of a dotted key lead to. It is made, empty, if it is not there.

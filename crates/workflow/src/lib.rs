@@ -21,7 +21,7 @@ use parkmc_core::engine::EngineKind;
 use parkmc_settings::{Kind, SettingError};
 use serde_json::{Map, Value};
 
-pub use case::{Case, Scaling};
+pub use case::{Case, Scaling, Snapshots};
 pub use error::WorkflowError;
 pub use text::{decode, is_legacy_text};
 

@@ -1,6 +1,7 @@
 //! A JSON Schema of workflows, made from the declarations that the reader uses.
 
 use parkmc_core::engine::cost::CostProfile;
+use parkmc_core::lattice::UnitCell;
 use parkmc_settings::{Key, Kind, Shape};
 use serde_json::{Map, Value, json};
 
@@ -28,7 +29,7 @@ fn of_shape(shape: Shape) -> Value {
         }
         Shape::Choice([], keys) => mapping(keys, Map::new()),
         Shape::Choice(words, keys) => json!({"anyOf": [{"enum": words}, mapping(keys, Map::new())]}),
-        _ => json!({"type": ["array", "object"]}),
+        _ => json!({"type": ["array", "object", "number", "string"]}),
     }
 }
 
@@ -57,6 +58,23 @@ fn one_of(kinds: impl Iterator<Item = Kind> + Clone) -> Value {
     json!({"anyOf": forms})
 }
 
+/// A list of sides, the name of a cell, or a mapping.
+fn lattice() -> Value {
+    let kinds = json!({"enum": UnitCell::kinds().collect::<Vec<_>>()});
+    let keys = json!({
+        "kind": kinds,
+        "cells": of_shape(Shape::Counts),
+        "vectors": {"type": "array", "description": "those of a cell of your own"},
+        "sites": {"type": "object", "description": "each site's name, with its place in fractions of the vectors"},
+        "types": {"type": "object", "description": "each type's name, with the sites that have it"},
+        "shells": of_shape(Shape::COUNT),
+        "within": of_shape(Shape::POSITIVE),
+        "neighbors": {"type": "array", "description": "each bond as [site, other site, the other's cell]"},
+        "periodic": {"type": ["boolean", "array"], "items": {"type": "boolean"}},
+    });
+    json!({"anyOf": [of_shape(Shape::Counts), kinds, {"type": "object", "properties": keys, "additionalProperties": false}]})
+}
+
 /// A mapping that may also hold any dotted key, and YAML's merge key.
 fn with_dotted_keys(properties: &Map<String, Value>) -> Value {
     json!({
@@ -77,14 +95,16 @@ impl Vocabulary {
             "seed": of_shape(Shape::Whole { least: 0, most: u64::MAX }),
             "replicas": of_shape(Shape::COUNT),
             "model": one_of(self.models.iter().copied()),
-            "lattice": of_shape(Shape::Counts),
+            "lattice": lattice(),
             "domain_size": of_shape(Shape::Counts),
             "selector": one_of(self.selectors.iter().copied()),
             "engine": one_of(self.engines.iter().map(|engine| engine.kind)),
             "sample_times": {"anyOf": [time, {"type": "array", "items": time}, range]},
             "cost_profile": {"anyOf": [{"type": "string"}, mapping(CostProfile::KIND.keys, Map::new())]},
             "workers": of_shape(Shape::COUNT),
+            "start": {"type": "string"},
             "picture": {"type": "boolean"},
+            "snapshots": {"enum": [true, false, "all"]},
             "projected": {"type": "boolean"},
             "instructions": {"type": "boolean"},
             "sweep": {"type": "object", "additionalProperties": {"anyOf": [{"type": "array"}, range]}},

@@ -1,6 +1,7 @@
 use std::time::{Duration, Instant};
 
 use parkmc_analysis::wording::case_names;
+use parkmc_core::model::Placements;
 use parkmc_report::plain;
 use parkmc_runner::{Catalog, Plan};
 
@@ -79,7 +80,35 @@ fn print_cases(study: &Study) {
         "  about {} on one core in all; times come from short pilots, and can be several times off",
         duration(total)
     ));
+    print_placements(plan);
     warn(plan, &estimates);
+}
+
+/// How each pattern lies in a cell: once for each set of cases in which that is the same.
+fn print_placements(plan: &Plan) {
+    let mut printed: Vec<&[Placements]> = Vec::new();
+    for planned in plan.cases() {
+        let placements = &planned.system().properties().placements[..];
+        if placements.is_empty() || printed.contains(&placements) {
+            continue;
+        }
+        printed.push(placements);
+        let lattice = planned.case().lattice;
+        let sites = match lattice.sites_per_cell() {
+            1 => "1 site".to_owned(),
+            sites => format!("{sites} sites"),
+        };
+        say(format!("  case {}: the ways that each pattern lies in a cell of {sites}", planned.case().number));
+        let row = |pattern: &Placements| {
+            let each = match pattern.multiplicity {
+                None => "each at the full rate".to_owned(),
+                Some(1) => "each with the full energy".to_owned(),
+                Some(multiplicity) => format!("each with 1/{multiplicity} of the energy"),
+            };
+            vec![pattern.name.clone(), pattern.per_cell.to_string(), each]
+        };
+        columns("    ", &placements.iter().map(row).collect::<Vec<_>>());
+    }
 }
 
 pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Result<Status, Error> {

@@ -142,6 +142,7 @@ impl Study {
         let plan = &self.plan;
         let watcher = options.watcher;
         let is_stopped = || options.stop.load(Ordering::Relaxed);
+        plan.require_starts_outside(folder)?;
         let mut store = Store::open(folder, self.manifest.clone(), options.fresh)?;
         plan.warnings().iter().chain(store.warnings()).for_each(|warning| watcher.warn(warning));
         if plan.cases().iter().any(|planned| store.run(planned.case().number, planned.case().replicas).is_some()) {

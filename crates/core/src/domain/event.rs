@@ -7,6 +7,7 @@ use crate::select::Stamp;
 /// An event as other domains see it: when it happened, and what it left at which global sites.
 ///
 /// It carries values, not differences, so a list of events that a later iteration withdraws still leaves valid cells.
+/// An event that changes more than two sites is several of these with one stamp, which follow each other in any list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
 #[repr(C)]
 pub struct Event {

@@ -4,7 +4,7 @@ use super::{Domain, Event, Work};
 use crate::base::Archive;
 use crate::base::random::{Bits, Stream};
 use crate::lattice::{Block, Patch, Site, Window};
-use crate::model::{Model, Move};
+use crate::model::{Model, Move, Start};
 use crate::select::{Attempts, Firing, Selector, Stamp, Unlogged};
 
 /// The one implementation of [`Domain`].
@@ -27,7 +27,7 @@ const EVENT: Work = Work { events: 1, rejected: 0 };
 const REJECTED: Work = Work { events: 0, rejected: 1 };
 
 impl<M: Model, S: Selector> GhostLayered<M, S> {
-    pub fn new(model: &M, patch: Patch, unwatched: &Block, selector: S, run_seed: u64) -> Self {
+    pub fn new(model: &M, patch: Patch, unwatched: &Block, selector: S, start: &Start) -> Self {
         let properties = model.properties();
         let active = *patch.active();
         let deep = if active.sites() == 0 {
@@ -42,7 +42,7 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
             unwatched: patch.window(unwatched),
             deep: patch.window(&deep),
             attempts: Attempts::new(&properties.rates),
-            kernel: Kernel::new(model, patch, &active, selector, run_seed),
+            kernel: Kernel::new(model, patch, &active, selector, start),
             journal: Journal::new(),
             reports: Vec::new(),
             pending: Work::default(),
@@ -66,7 +66,7 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
                 }
                 firing => self.fire_near_the_edge(firing, stamp),
             };
-            self.journal.note(moment, back, Source::Own);
+            self.journal.note(moment, back, Source::Own, &self.kernel);
             work += if back.is_some() { EVENT } else { REJECTED };
             self.kernel.selector.restart(stamp.time());
         }
@@ -101,7 +101,7 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
     #[inline(always)]
     fn fire_near_the_edge(&mut self, firing: Firing, stamp: Stamp) -> Option<Move<M::Cell>> {
         let step = self.kernel.move_of(firing)?;
-        self.kernel.count(step.process, 1);
+        self.kernel.count(self.kernel.process_of(step), 1);
         self.report(stamp, step);
         Some(self.execute_near_the_edge(step, stamp.time()))
     }
@@ -113,10 +113,8 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
 
     #[inline(always)]
     fn report(&mut self, stamp: Stamp, step: Move<M::Cell>) {
-        let is_unwatched = self.unwatched.contains(step.origin_site()) && self.unwatched.contains(step.other_site());
-        if !is_unwatched {
-            self.reports.push(Event::new(stamp, step, self.kernel.grid.patch()));
-        }
+        let is_watched = |origin, other| !(self.unwatched.contains(origin) && self.unwatched.contains(other));
+        self.kernel.record(stamp, step, is_watched, &mut self.reports);
     }
 
     /// Writes a move that the selector did not pick.
@@ -131,15 +129,23 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
         }
     }
 
-    /// Executes another domain's event, in a way that can be taken back.
-    fn apply(&mut self, event: &Event) {
-        let stamp = event.stamp();
+    /// Executes the first of other domains' events that is not applied yet, in a way that can be taken back.
+    fn apply_next(&mut self, incoming: &[Event]) {
+        let waiting = &incoming[self.incoming_applied..];
+        let stamp = waiting[0].stamp();
+        let is_part = |record: &&Event| M::HAS_LONG_MOVES && record.stamp() == stamp;
+        let further_records = waiting[1..].iter().take_while(is_part).count();
         let moment = self.journal.moment(stamp, &self.kernel.selector);
-        let step = event.within(self.kernel.grid.patch());
+        let step = self.kernel.move_from(&waiting[..1 + further_records]);
         let back = step.map(|step| self.execute_near_the_edge(step, stamp.time()));
         self.kernel.selector.carry_on(stamp.time());
-        self.journal.note(moment, back, Source::Incoming);
-        self.incoming_applied += 1;
+        self.journal.note(moment, back, Source::Incoming, &self.kernel);
+        // With an entry for each record, a rewind can count those that it takes back.
+        for _ in 0..further_records {
+            let moment = self.journal.moment(stamp, &self.kernel.selector);
+            self.journal.note(moment, None, Source::Incoming, &self.kernel);
+        }
+        self.incoming_applied += 1 + further_records;
     }
 }
 
@@ -150,8 +156,10 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
         loop {
             let next = incoming.get(self.incoming_applied).filter(|event| event.stamp() < end);
             work += self.fire_until(next.map_or(end, Event::stamp));
-            let Some(event) = next else { break };
-            self.apply(event);
+            if next.is_none() {
+                break;
+            }
+            self.apply_next(incoming);
         }
         self.pending += work;
         work
@@ -196,7 +204,7 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
         let class = self.kernel.model.class(&self.kernel.grid, site);
         let firing = self.attempts.decide(site, class, bits);
         let Some(step) = self.kernel.move_of(firing) else { return REJECTED };
-        self.kernel.count(step.process, 1);
+        self.kernel.count(self.kernel.process_of(step), 1);
         self.report(stamp, step);
         self.impose(step, stamp.time());
         EVENT
@@ -214,7 +222,7 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
 
     fn overwrite(&mut self, events: &[Event]) {
         for event in events {
-            if let Some(step) = event.within(self.kernel.grid.patch()) {
+            if let Some(step) = self.kernel.move_from([event]) {
                 self.impose(step, self.now);
             }
         }

@@ -1,11 +1,11 @@
 use super::journal::{Journal, Source};
-use super::kernel::{Kernel, OnKernel};
+use super::kernel::{Kernel, OnKernel, reclassify};
 use super::marks::Marks;
 use super::seam::SeamZone;
 use super::{Event, HaloDomain, SiteState, Work};
 use crate::base::Archive;
 use crate::lattice::{Block, Cell, Patch, Site, Window};
-use crate::model::{Class, Model, Move};
+use crate::model::{Class, Model, Move, Start};
 use crate::select::{Firing, Selector, Stamp};
 
 /// Where a site stands, for a halo of some width.
@@ -84,12 +84,12 @@ fn state<C: Cell>(site: u32, value: C, (class, time): (Class, f64)) -> SiteState
 }
 
 impl<M: Model, S: Selector> Haloed<M, S> {
-    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, run_seed: u64) -> Self {
+    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, start: &Start) -> Self {
         let active = patch.owned().grown(halo);
         Self {
             zones: Zones::new(&patch, model, halo),
             touched: Touched { marks: Marks::new(patch.sites()), baseline: Vec::new() },
-            kernel: Kernel::new(model, patch, &active, selector, run_seed),
+            kernel: Kernel::new(model, patch, &active, selector, start),
             halo,
             journal: Journal::new(),
             own_seam_events: Vec::new(),
@@ -135,17 +135,18 @@ impl<M: Model, S: Selector> Haloed<M, S> {
             Firing::Arrival(_) | Firing::Rejected => return Executed::NOTHING,
         }
         let step = self.kernel.move_of(firing).expect("the firing is not rejected");
-        let origin = step.origin_site();
-        let other = step.other_site();
-        let is_own = self.zones.owned.contains(origin);
-        if self.zones.seam.has_event(is_own, origin, other) {
-            let events = if is_own { &mut self.own_seam_events } else { &mut self.halo_seam_events };
-            events.push(Event::new(stamp, step, self.kernel.grid.patch()));
+        let is_own = self.zones.owned.contains(step.origin_site());
+        let events = if is_own { &mut self.own_seam_events } else { &mut self.halo_seam_events };
+        self.kernel.record(stamp, step, |origin, other| self.zones.seam.has_event(is_own, origin, other), events);
+        self.touch(step.other_site());
+        for nth in 0..self.kernel.further_parts().len() {
+            let part = self.kernel.further_parts()[nth];
+            self.touch(part.origin_site());
+            self.touch(part.other_site());
         }
-        self.touch(other);
         let before = self.kernel.write(step);
-        let Kernel { model, grid, selector, .. } = &mut self.kernel;
-        model.reclassify(grid, before, |site, class| {
+        let Kernel { model, grid, selector, tail, .. } = &mut self.kernel;
+        reclassify(model, grid, before, tail, |site, class| {
             if self.zones.active.contains(site) {
                 if self.touched.marks.insert(site) {
                     let baseline = state(site, grid[site], selector.clock(site));
@@ -192,16 +193,16 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
             match self.kernel.pick(&mut self.journal.undos) {
                 firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.deep.contains(site) => {
                     let back = self.kernel.execute_deep(firing, stamp.time(), &mut self.journal.undos);
-                    self.journal.note(moment, Some(back), Source::Own);
+                    self.journal.note(moment, Some(back), Source::Own, &self.kernel);
                     self.pending.own += 1;
                     work.events += 1;
                 }
                 firing => {
                     let Executed { back, source } = self.execute_near_the_edge(stamp, firing);
-                    self.journal.note(moment, back, source);
+                    self.journal.note(moment, back, source, &self.kernel);
                     if let Some(back) = back {
                         let is_own = source == Source::Own;
-                        self.kernel.count(back.process, i64::from(is_own));
+                        self.kernel.count(self.kernel.process_of(back), i64::from(is_own));
                         self.pending.own += u64::from(is_own);
                         self.pending.halo += u64::from(!is_own);
                     }

@@ -13,6 +13,8 @@ pub(super) enum Source {
     Halo,
     /// A neighbour sent it.
     Incoming,
+    /// It is a further part of the entry before it.
+    Continued,
 }
 
 /// How to return to the moment before one firing or incoming event.
@@ -25,7 +27,7 @@ struct Entry<C, Mark> {
     other: Site,
     origin_value: C,
     other_value: C,
-    process: u8,
+    process: u16,
     /// False for a rejected attempt.
     wrote: bool,
     source: Source,
@@ -62,9 +64,27 @@ impl<M: Model, S: Selector> Journal<M, S> {
         Moment { stamp, mark: selector.mark(), undos_before: self.undos.len() as u32 }
     }
 
-    /// Notes what followed a moment, by the move that takes it back.
+    /// Notes what followed a moment, by the move in the kernel's hand, which takes it back.
     #[inline(always)]
-    pub fn note(&mut self, moment: Moment<S::Mark>, back: Option<Move<M::Cell>>, source: Source) {
+    pub fn note(
+        &mut self,
+        moment: Moment<S::Mark>,
+        back: Option<Move<M::Cell>>,
+        source: Source,
+        kernel: &Kernel<M, S>,
+    ) {
+        let stamp = moment.stamp;
+        let process = back.map_or(0, |back| kernel.process_of(back));
+        self.push(moment, back, process, source);
+        if back.is_some() {
+            for &part in kernel.further_parts() {
+                self.push(self.moment(stamp, &kernel.selector), Some(part), process, Source::Continued);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, moment: Moment<S::Mark>, back: Option<Move<M::Cell>>, process: u16, source: Source) {
         let Moment { stamp, mark, undos_before } = moment;
         // A rejected attempt gets a placeholder, which is never written back.
         let step = back.unwrap_or(Move::at(0, M::Cell::default()));
@@ -78,7 +98,7 @@ impl<M: Model, S: Selector> Journal<M, S> {
             other,
             origin_value,
             other_value,
-            process: step.process,
+            process,
             wrote: back.is_some(),
             source,
         });
@@ -93,7 +113,7 @@ impl<M: Model, S: Selector> Journal<M, S> {
         }
         kernel.selector.restore(first.mark.clone());
         // An index needs no branch on the source.
-        let mut by_source = [Work::default(); 3];
+        let mut by_source = [Work::default(); 4];
         for entry in self.entries.drain(kept..).rev() {
             if entry.wrote {
                 kernel.grid[entry.origin] = entry.origin_value;

@@ -1,13 +1,17 @@
+use super::Event;
 use crate::base::Archive;
 use crate::lattice::{Block, Grid, Patch, Point, Site};
-use crate::model::{Class, Model, Move, Observe, Tally, initial_grid};
-use crate::select::{Firing, Log, Selector, Unlogged};
+use crate::model::{Class, Model, Move, MoveTail, Observe, Start, Tally};
+use crate::select::{Firing, Log, Selector, Stamp, Unlogged};
 
 /// Cells with their model and selector: the one place where an event is picked and executed.
 pub(super) struct Kernel<M: Model, S> {
     pub model: M,
     pub grid: Grid<M::Cell>,
     pub selector: S,
+    /// If the model has long moves: the rest of the move in hand. Whatever makes a move sets it, and
+    /// [`write`](Self::write) turns it into the rest of the move that takes that back.
+    pub tail: MoveTail<M::Cell>,
     /// The events of each process that started on an owned site.
     counts: Vec<u64>,
 }
@@ -20,15 +24,39 @@ pub(super) struct Slide<C> {
     pub class: Class,
 }
 
+/// Calls the model's form of `reclassify`.
+#[inline(always)]
+pub(super) fn reclassify<M: Model>(
+    model: &M,
+    grid: &Grid<M::Cell>,
+    before: Move<M::Cell>,
+    tail: &MoveTail<M::Cell>,
+    update: impl FnMut(Site, Class),
+) {
+    if M::HAS_LONG_MOVES {
+        model.reclassify_long(grid, before, tail, update);
+    } else {
+        model.reclassify(grid, before, update);
+    }
+}
+
+#[inline(always)]
+fn write_part<C: Copy>(grid: &mut Grid<C>, step: Move<C>) -> Move<C> {
+    let mut swap = |(site, value): (Site, C)| (site, std::mem::replace(&mut grid[site], value));
+    Move { origin: swap(step.origin), other: step.other.map(swap), ..step }
+}
+
 impl<M: Model, S: Selector> Kernel<M, S> {
     /// The kernel at time 0, with events on the sites of `active`.
-    pub fn new(model: &M, patch: Patch, active: &Block, mut selector: S, run_seed: u64) -> Self {
-        let grid = initial_grid(model, patch, run_seed);
+    pub fn new(model: &M, patch: Patch, active: &Block, mut selector: S, start: &Start) -> Self {
+        let model = model.for_patch(&patch);
+        let grid = Grid::new(patch, start.values(&model));
         if S::KEEPS_RATES {
             grid.patch().for_each_site(active, |site| selector.set(site, model.class(&grid, site), 0.0, &mut Unlogged));
         }
         selector.restart(0.0);
-        Self { model: model.clone(), grid, selector, counts: vec![0; model.properties().processes.len()] }
+        let counts = vec![0; model.properties().process_counts()];
+        Self { model, grid, selector, tail: MoveTail::default(), counts }
     }
 
     #[inline(always)]
@@ -43,11 +71,75 @@ impl<M: Model, S: Selector> Kernel<M, S> {
     }
 
     #[inline(always)]
-    pub fn move_of(&self, firing: Firing) -> Option<Move<M::Cell>> {
+    pub fn move_of(&mut self, firing: Firing) -> Option<Move<M::Cell>> {
+        self.drop_tail();
         match firing {
+            Firing::Move(site, bits) if M::HAS_LONG_MOVES => {
+                Some(self.model.choose_long(&self.grid, site, bits, &mut self.tail))
+            }
             Firing::Move(site, bits) => Some(self.model.choose(&self.grid, site, bits)),
             Firing::Arrival(site) => Some(Move::at(site, self.model.arrive(self.grid[site]))),
             Firing::Rejected => None,
+        }
+    }
+
+    /// What the records of another domain's event do to the stored sites, if anything.
+    #[inline(always)]
+    pub fn move_from<'a>(&mut self, records: impl IntoIterator<Item = &'a Event>) -> Option<Move<M::Cell>> {
+        self.drop_tail();
+        let mut parts = records.into_iter().filter_map(|record| record.within(self.grid.patch()));
+        let first = parts.next();
+        if M::HAS_LONG_MOVES {
+            self.tail.parts.extend(parts);
+        }
+        first
+    }
+
+    /// The move that gives one site a value.
+    #[inline(always)]
+    pub fn move_at(&mut self, site: Site, value: M::Cell) -> Move<M::Cell> {
+        self.drop_tail();
+        Move::at(site, value)
+    }
+
+    #[inline(always)]
+    fn drop_tail(&mut self) {
+        if M::HAS_LONG_MOVES {
+            self.tail.clear();
+        }
+    }
+
+    /// The further parts of the move in hand.
+    #[inline(always)]
+    pub fn further_parts(&self) -> &[Move<M::Cell>] {
+        if M::HAS_LONG_MOVES { &self.tail.parts } else { &[] }
+    }
+
+    /// The process of the move in hand.
+    #[inline(always)]
+    pub fn process_of(&self, step: Move<M::Cell>) -> u16 {
+        if M::HAS_LONG_MOVES { self.tail.process } else { step.process.into() }
+    }
+
+    /// Appends a record of each part of the move in hand whose two sites `is_wanted` accepts. They come sorted.
+    #[inline(always)]
+    pub fn record(
+        &self,
+        stamp: Stamp,
+        step: Move<M::Cell>,
+        is_wanted: impl Fn(Site, Site) -> bool,
+        records: &mut Vec<Event>,
+    ) {
+        let earlier = records.len();
+        let mut record = |part: Move<M::Cell>| {
+            if is_wanted(part.origin_site(), part.other_site()) {
+                records.push(Event::new(stamp, part, self.grid.patch()));
+            }
+        };
+        record(step);
+        if !self.further_parts().is_empty() {
+            self.further_parts().iter().copied().for_each(record);
+            records[earlier..].sort_unstable();
         }
     }
 
@@ -55,6 +147,9 @@ impl<M: Model, S: Selector> Kernel<M, S> {
     #[inline(always)]
     pub fn slide_of(&self, firing: Firing) -> Option<Slide<M::Cell>> {
         let Firing::Move(from, bits) = firing else { return None };
+        if M::HAS_LONG_MOVES {
+            return None;
+        }
         let (to, class) = self.model.slide(&self.grid, from, bits)?;
         let step = Move::at(from, self.grid[to]).and(to, self.grid[from]);
         Some(Slide { step, to, class })
@@ -66,7 +161,7 @@ impl<M: Model, S: Selector> Kernel<M, S> {
         let Slide { step, to, class } = self.slide_of(firing)?;
         let back = self.write(step);
         self.selector.slide([step.origin_site(), to], class, now, log);
-        self.count(back.process, 1);
+        self.count(back.process.into(), 1);
         Some(back)
     }
 
@@ -78,7 +173,7 @@ impl<M: Model, S: Selector> Kernel<M, S> {
             #[inline(always)]
             || {
                 let step = self.move_of(firing).expect("the firing is not rejected");
-                self.count(step.process, 1);
+                self.count(self.process_of(step), 1);
                 self.execute(step, now, |_| true, log)
             },
         )
@@ -96,9 +191,11 @@ impl<M: Model, S: Selector> Kernel<M, S> {
         let before = self.write(step);
         if S::KEEPS_RATES {
             let selector = &mut self.selector;
-            self.model.reclassify(
+            reclassify(
+                &self.model,
                 &self.grid,
                 before,
+                &self.tail,
                 #[inline(always)]
                 |site, class| {
                     if is_active(site) {
@@ -113,15 +210,20 @@ impl<M: Model, S: Selector> Kernel<M, S> {
     /// Writes a move's cells alone; returns the move that takes it back.
     #[inline(always)]
     pub fn write(&mut self, step: Move<M::Cell>) -> Move<M::Cell> {
-        let mut swap = |(site, value): (Site, M::Cell)| (site, std::mem::replace(&mut self.grid[site], value));
-        Move { origin: swap(step.origin), other: step.other.map(swap), ..step }
+        if M::HAS_LONG_MOVES {
+            for part in &mut self.tail.parts {
+                *part = write_part(&mut self.grid, *part);
+            }
+        }
+        write_part(&mut self.grid, step)
     }
 
     /// Adds an own event to its process's count, or with `change` −1 takes it away.
     #[inline(always)]
-    pub fn count(&mut self, process: u8, change: i64) {
-        if M::COUNTS_PROCESSES {
-            let count = &mut self.counts[usize::from(process)];
+    pub fn count(&mut self, process: u16, change: i64) {
+        if M::COUNTS_PROCESSES
+            && let Some(count) = self.counts.get_mut(usize::from(process))
+        {
             *count = count.wrapping_add_signed(change);
         }
     }
@@ -132,7 +234,7 @@ impl<M: Model, S: Selector> Kernel<M, S> {
 
     /// As [`Self::persist`], where the selector holds the sites that `is_selected` refuses idle.
     pub fn persist_with(&mut self, archive: &mut Archive, is_selected: impl Fn(Site) -> bool) {
-        let Self { model, grid, selector, counts } = self;
+        let Self { model, grid, selector, counts, .. } = self;
         grid.persist(archive);
         archive.slice(counts);
         if archive.is_loading() && S::KEEPS_RATES {

@@ -1,10 +1,12 @@
+use std::sync::Arc;
+
 use super::banded::Banded;
 use super::ghost_layered::GhostLayered;
 use super::haloed::Haloed;
 use super::{BandDomain, Domain, HaloDomain, Trajectory, whole};
 use crate::base::random::derive_named;
 use crate::lattice::{Block, Lattice, Patch};
-use crate::model::{BlockKernel, Model, ModelProperties, Rates, SubcellKernel, initial_values};
+use crate::model::{BlockKernel, Model, ModelProperties, Rates, Start, SubcellKernel};
 use crate::select::{Seeds, Selector};
 
 /// A model with a selector, as engines see them: a maker of domains. Build one with [`system`].
@@ -23,6 +25,11 @@ pub trait System: Send + Sync {
 
     /// See [`Model::observe`].
     fn observe(&self, lattice: Lattice, sums: &[u64], clusters: u64) -> Vec<f64>;
+
+    /// Makes every run start from these values, one for each site in the global order. Returns whether it can.
+    fn start_from(&mut self, _values: Arc<[u16]>) -> bool {
+        false
+    }
 
     /// The whole lattice at time 0.
     fn trajectory(&self, lattice: Lattice, run_seed: u64) -> Box<dyn Trajectory>;
@@ -58,7 +65,7 @@ pub fn system<M: Model, S: Selector>(
     model: M,
     selector: impl Fn(&Patch, &Rates, Seeds) -> S + Send + Sync + 'static,
 ) -> Box<dyn System> {
-    Box::new(Pairing { model, selector: Box::new(selector), haloed: None })
+    Box::new(Pairing { model, selector: Box::new(selector), haloed: None, given_start: None })
 }
 
 /// As [`system`], for a selector with a [clock](Selector::clock) for each site and draws that are keyed by place.
@@ -67,20 +74,25 @@ pub fn keyed_system<M: Model, S: Selector>(
     selector: impl Fn(&Patch, &Rates, Seeds) -> S + Send + Sync + 'static,
 ) -> Box<dyn System> {
     let haloed: MakeHaloed<M, S> =
-        |model, patch, halo, selector, seed| Box::new(Haloed::new(model, patch, halo, selector, seed));
-    Box::new(Pairing { model, selector: Box::new(selector), haloed: Some(haloed) })
+        |model, patch, halo, selector, start| Box::new(Haloed::new(model, patch, halo, selector, start));
+    Box::new(Pairing { model, selector: Box::new(selector), haloed: Some(haloed), given_start: None })
 }
 
 type MakeSelector<S> = dyn Fn(&Patch, &Rates, Seeds) -> S + Send + Sync;
-type MakeHaloed<M, S> = fn(&M, Patch, u32, S, u64) -> Box<dyn HaloDomain>;
+type MakeHaloed<M, S> = fn(&M, Patch, u32, S, &Start) -> Box<dyn HaloDomain>;
 
 struct Pairing<M, S> {
     model: M,
     selector: Box<MakeSelector<S>>,
     haloed: Option<MakeHaloed<M, S>>,
+    given_start: Option<Arc<[u16]>>,
 }
 
 impl<M: Model, S: Selector> Pairing<M, S> {
+    fn start(&self, run_seed: u64) -> Start {
+        self.given_start.clone().map_or(Start::Drawn { run_seed }, Start::Given)
+    }
+
     fn selector_for(&self, patch: &Patch, seeds: Seeds) -> S {
         (self.selector)(patch, &self.model.properties().rates, seeds)
     }
@@ -95,15 +107,20 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
         self.model.observe(lattice, sums, clusters)
     }
 
+    fn start_from(&mut self, values: Arc<[u16]>) -> bool {
+        self.given_start = Some(values);
+        true
+    }
+
     fn trajectory(&self, lattice: Lattice, run_seed: u64) -> Box<dyn Trajectory> {
         let patch = Patch::whole(lattice);
         let selector = self.selector_for(&patch, Seeds { run: run_seed, domain: 0 });
-        whole::trajectory(&self.model, patch, selector, run_seed)
+        whole::trajectory(&self.model, patch, selector, &self.start(run_seed))
     }
 
     fn domain(&self, patch: Patch, unwatched: &Block, seeds: Seeds) -> Box<dyn Domain> {
         let selector = self.selector_for(&patch, seeds);
-        Box::new(GhostLayered::new(&self.model, patch, unwatched, selector, seeds.run))
+        Box::new(GhostLayered::new(&self.model, patch, unwatched, selector, &self.start(seeds.run)))
     }
 
     fn halo_domain(&self, owned: Block, halo: u32, widest: u32, run_seed: u64) -> Option<Box<dyn HaloDomain>> {
@@ -112,7 +129,7 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
         let stored = owned.grown(widest + self.properties().ghost_width());
         let patch = Patch::new(owned, active, stored);
         let selector = self.selector_for(&patch, Seeds { run: run_seed, domain: 0 });
-        Some(make(&self.model, patch, halo, selector, run_seed))
+        Some(make(&self.model, patch, halo, selector, &self.start(run_seed)))
     }
 
     fn band_domain(&self, owned: Block, halo: u32, widest: u32, seeds: Seeds) -> Option<Box<dyn BandDomain>> {
@@ -122,7 +139,7 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
         let patch = Patch::with_ghost_layer(owned, widest + self.properties().ghost_width());
         // A keyed selector would otherwise share its draws with the serial run that this one is compared with.
         let selector = self.selector_for(&patch, Seeds { run: derive_named(seeds.run, "interior"), ..seeds });
-        Some(Box::new(Banded::new(&self.model, patch, halo, selector, seeds.run)))
+        Some(Box::new(Banded::new(&self.model, patch, halo, selector, &self.start(seeds.run))))
     }
 
     fn makes_attempts(&self) -> bool {
@@ -130,10 +147,10 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
     }
 
     fn block_kernel(&self, patch: &Patch, unwatched: &Block, run_seed: u64) -> Option<Box<dyn BlockKernel>> {
-        self.model.block_kernel(patch, unwatched, &initial_values(&self.model, run_seed))
+        self.model.block_kernel(patch, unwatched, &self.start(run_seed).values(&self.model))
     }
 
     fn subcell_kernel(&self, slab: Block, subcell: [u32; 3], run_seed: u64) -> Option<Box<dyn SubcellKernel>> {
-        self.model.subcell_kernel(slab, subcell, &initial_values(&self.model, run_seed))
+        self.model.subcell_kernel(slab, subcell, &self.start(run_seed).values(&self.model))
     }
 }

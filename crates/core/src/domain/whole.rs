@@ -2,7 +2,7 @@ use super::kernel::{Kernel, OnKernel};
 use super::{Trajectory, Work};
 use crate::base::Archive;
 use crate::lattice::{Patch, Point};
-use crate::model::{AttemptKernel, Class, Model, Observe, Tally, initial_values};
+use crate::model::{AttemptKernel, Class, Model, Observe, Start, Tally};
 use crate::select::{Firing, Selector, Unlogged};
 
 /// The whole lattice at time 0, on the model's tuned kernel where the selector makes attempts and one is offered.
@@ -10,17 +10,17 @@ pub(super) fn trajectory<M: Model, S: Selector>(
     model: &M,
     patch: Patch,
     selector: S,
-    run_seed: u64,
+    start: &Start,
 ) -> Box<dyn Trajectory> {
     if !S::KEEPS_RATES
-        && let Some(kernel) = model.attempt_kernel(patch.lattice(), &initial_values(model, run_seed))
+        && let Some(kernel) = model.attempt_kernel(patch.lattice(), &start.values(model))
     {
         let mut selector = selector;
         selector.restart(0.0);
         return Box::new(Tuned { kernel, selector, now: 0.0 });
     }
     let all = *patch.active();
-    Box::new(Plain { kernel: Kernel::new(model, patch, &all, selector, run_seed), now: 0.0 })
+    Box::new(Plain { kernel: Kernel::new(model, patch, &all, selector, start), now: 0.0 })
 }
 
 struct Plain<M: Model, S> {

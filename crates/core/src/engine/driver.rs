@@ -146,8 +146,11 @@ pub fn drive<P: Stepper>(
     driver.recorder.start(driver.link)?;
     driver.run()?;
     let Driver { link, mut stepper, recorder, .. } = driver;
+    let null_moves = recorder.null_moves();
     let mut outcome = recorder.finish(link, &stepper.parts())?;
     stepper.finish(link, &mut outcome)?;
+    // The engine's counters compare its events with its work, and null moves are part of both.
+    outcome.events = outcome.events.saturating_sub(null_moves);
     Ok(outcome)
 }
 
@@ -174,6 +177,7 @@ impl<P: Stepper> Driver<'_, '_, P> {
         let all_events = self.recorder.sample(self.link, &self.stepper.parts(), self.events)?;
         let engine_values = self.stepper.observe(self.link, all_events)?;
         self.recorder.add_to_sample(engine_values);
+        self.recorder.snapshot(self.link, &self.stepper.parts(), self.samples_taken as usize)?;
         self.samples_taken += 1;
         Ok(())
     }

@@ -1,11 +1,15 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
+use crate::base::RunError;
 use crate::domain::System;
 use crate::engine::Progress;
 use crate::engine::checkpoint::Checkpoints;
 use crate::engine::cost::CostProfile;
 use crate::lattice::Lattice;
+
+/// Takes the number of a sample, and every site's value then, in the global order.
+pub type KeepSnapshot<'a> = &'a (dyn Fn(usize, &[u16]) -> Result<(), RunError> + Sync);
 
 /// One run's input.
 #[derive(Clone, Copy)]
@@ -23,6 +27,8 @@ pub struct Job<'a> {
     pub costs: CostProfile,
     /// Whether to keep a picture of the final lattice.
     pub picture: bool,
+    /// Is called on worker 0 at each sample. All workers must have one, or none.
+    pub snapshot: Option<KeepSnapshot<'a>>,
     /// Where and when to save the state, if at all.
     pub checkpoints: Option<Checkpoints<'a>>,
     /// When to interrupt the run, if it has not ended.
@@ -45,6 +51,7 @@ impl<'a> Job<'a> {
             sample_times,
             costs: CostProfile::default(),
             picture: false,
+            snapshot: None,
             checkpoints: None,
             deadline: None,
             stop: None,

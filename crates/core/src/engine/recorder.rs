@@ -3,12 +3,10 @@ use std::time::Instant;
 use crate::base::random::derive;
 use crate::base::{Archive, RunError};
 use crate::comm::{ClockMark, Transport, as_words};
-use crate::engine::{Array, Job, Outcome};
+use crate::engine::pictures::{gather_picture, gather_values};
+use crate::engine::{Job, Outcome};
 use crate::lattice::Clusters;
 use crate::model::Observe;
-
-/// The longest side of a stored picture; a larger lattice gives the corner at its origin.
-const PICTURE_SIDE: u32 = 256;
 
 /// Gathers a run's samples, timings and final state from the parts of the lattice on every worker.
 ///
@@ -35,7 +33,7 @@ struct SampleTotals {
 impl<'a> Recorder<'a> {
     /// Starts the clock on building the initial state.
     pub fn new(job: &'a Job<'a>) -> Self {
-        let last_counts = vec![0; job.system.properties().processes.len()];
+        let last_counts = vec![0; job.system.properties().process_counts()];
         Self {
             job,
             outcome: Outcome::default(),
@@ -109,17 +107,36 @@ impl<'a> Recorder<'a> {
         let sites = f64::from(lattice.sites());
         let time = self.job.sample_times[self.samples_taken as usize];
         let exposure = sites * (time - self.last_time);
-        for (count, last) in counts.iter().zip(&self.last_counts) {
+        let processes = self.job.system.properties().processes.len();
+        for (count, last) in counts.iter().zip(&self.last_counts).take(processes) {
             // A sample at time 0 would otherwise give 0/0.
             let frequency = if count == last { 0.0 } else { (count - last) as f64 / exposure };
             self.outcome.samples.push(frequency);
         }
-        self.outcome.samples.push(events as f64 / sites);
+        self.last_counts = counts;
+        self.outcome.samples.push((events - self.null_moves()) as f64 / sites);
 
         self.outcome.events = events;
         self.last_time = time;
-        self.last_counts = counts;
         self.samples_taken += 1;
+    }
+
+    /// Those by the last sample. Engines count them as events. Only worker 0 knows their number.
+    pub fn null_moves(&self) -> u64 {
+        let null_process = self.job.system.properties().null_process();
+        self.last_counts.get(usize::from(null_process)).copied().unwrap_or(0)
+    }
+
+    /// Hands the whole lattice at the nth sample to the job, if it wants that. The clock stands still meanwhile.
+    pub fn snapshot(&mut self, link: &mut dyn Transport, parts: &[&dyn Observe], nth: usize) -> Result<(), RunError> {
+        let Some(keep) = self.job.snapshot else { return Ok(()) };
+        let started = Instant::now();
+        let kept = gather_values(link, parts)?.map_or(Ok(()), |values| keep(nth, &values));
+        if link.any(kept.is_err())? {
+            return kept.and(Err(RunError::PeerFailed));
+        }
+        self.since += started.elapsed();
+        Ok(())
     }
 
     /// Adds the engine's own observables to the sample just taken.
@@ -133,7 +150,7 @@ impl<'a> Recorder<'a> {
         link.mark(ClockMark::Stop)?;
         self.outcome.state_hash = link.sum(hash_of(parts))?;
         if self.job.picture {
-            self.outcome.arrays.extend(gather_picture(link, parts)?);
+            self.outcome.arrays.extend(gather_picture(link, self.job.lattice, parts)?);
         }
         Ok(self.outcome)
     }
@@ -156,46 +173,4 @@ fn hash_of(parts: &[&dyn Observe]) -> u64 {
         });
     }
     hash
-}
-
-/// On worker 0, the picture of all workers' parts.
-fn gather_picture(link: &mut dyn Transport, parts: &[&dyn Observe]) -> Result<Option<Array>, RunError> {
-    let mut own_pixels = Vec::new();
-    for part in parts {
-        add_pixels(*part, &mut own_pixels);
-    }
-    let mut pixels = link.gather(own_pixels)?.unwrap_or_default().concat();
-    if pixels.is_empty() {
-        return Ok(None);
-    }
-    // The order must not depend on the decomposition.
-    pixels.sort_unstable();
-    let points = pixels.into_iter().map(unpack_pixel).collect();
-    Ok(Some(Array { name: "picture", points }))
-}
-
-/// Appends the part's share of the picture.
-fn add_pixels(part: &dyn Observe, pixels: &mut Vec<u64>) {
-    let owned = part.patch().owned();
-    let [nx, ny, _] = part.patch().lattice().sides();
-    for x in 0..nx.min(PICTURE_SIDE) {
-        for y in 0..ny.min(PICTURE_SIDE) {
-            let point = [x, y, 0];
-            if owned.contains(point) {
-                pixels.push(pack_pixel(x, y, part.value_at(point)));
-            }
-        }
-    }
-}
-
-/// A pixel as one word of a message, with 16 bits for each number.
-fn pack_pixel(x: u32, y: u32, value: u16) -> u64 {
-    u64::from(x) << 32 | u64::from(y) << 16 | u64::from(value)
-}
-
-fn unpack_pixel(pixel: u64) -> [f64; 3] {
-    let x = (pixel >> 32) as u16;
-    let y = (pixel >> 16) as u16;
-    let value = pixel as u16;
-    [x.into(), y.into(), value.into()]
 }

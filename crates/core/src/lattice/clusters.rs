@@ -1,6 +1,6 @@
 //! Counting connected clusters of occupied sites when each domain sees only its own part.
 
-use crate::lattice::{Cell, Grid, Site};
+use crate::lattice::{Cell, Grid, Patch, Site, Steps};
 
 /// The clusters of two or more sites in some part of the lattice.
 #[derive(Clone, Debug, Default)]
@@ -48,45 +48,75 @@ impl Forest {
     }
 }
 
+/// The clusters of a patch's owned sites, as their bonds are found.
+struct Joining<'a> {
+    patch: &'a Patch,
+    is_owned: Vec<bool>,
+    forest: Forest,
+    /// Each is an owned site and one that is not.
+    across: Vec<[Site; 2]>,
+    /// The sites that have a bond.
+    members: u64,
+    joins: u64,
+}
+
+impl<'a> Joining<'a> {
+    fn new(patch: &'a Patch) -> Self {
+        let mut is_owned = vec![false; patch.sites()];
+        patch.for_each_site(patch.owned(), |site| is_owned[site as usize] = true);
+        Self { patch, is_owned, forest: Forest::new(patch.sites()), across: Vec::new(), members: 0, joins: 0 }
+    }
+
+    /// Adds an owned site with all that it is bonded to.
+    #[inline(always)]
+    fn add(&mut self, site: Site, bonded: impl Iterator<Item = Site>) {
+        let mut is_alone = true;
+        bonded.for_each(|other| {
+            is_alone = false;
+            if !self.is_owned[other as usize] {
+                self.across.push([site, other]);
+            } else if other > site {
+                // An owned bond is met from both ends, and joined from one.
+                self.joins += u64::from(self.forest.join(site, other));
+            }
+        });
+        self.members += u64::from(!is_alone);
+    }
+
+    fn finish(mut self) -> Clusters {
+        let crossing = |[site, other]: [Site; 2]| {
+            let here = u64::from(self.patch.global(site));
+            let there = u64::from(self.patch.global(other));
+            let bond = here.min(there) << 32 | here.max(there);
+            let piece = u64::from(self.patch.global(self.forest.root(site)));
+            Crossing { bond, piece }
+        };
+        Clusters { pieces: self.members - self.joins, crossings: self.across.into_iter().map(crossing).collect() }
+    }
+}
+
 impl Clusters {
     /// The clusters among a grid's owned sites, connected along the axes. It reads one layer of ghost sites.
     pub fn survey<C: Cell>(grid: &Grid<C>, occupied: impl Fn(C) -> bool) -> Self {
         let patch = grid.patch();
-        let mut owned = vec![false; patch.sites()];
-        patch.for_each_site(patch.owned(), |site| owned[site as usize] = true);
-        let mut forest = Forest::new(patch.sites());
-        let mut across: Vec<(Site, Site)> = Vec::new();
-        let mut members = 0;
-        let mut joins = 0;
+        let mut joining = Joining::new(patch);
         patch.for_each_site(patch.owned(), |site| {
-            if !occupied(grid[site]) {
-                return;
+            if occupied(grid[site]) {
+                let neighbors = (0..patch.lattice().dimensions()).flat_map(|axis| patch.beside(site, axis));
+                joining.add(site, neighbors.filter(|&other| occupied(grid[other])));
             }
-            let mut alone = true;
-            for axis in 0..patch.lattice().dimensions() {
-                for (other, upward) in patch.beside(site, axis).into_iter().zip([true, false]) {
-                    if !occupied(grid[other]) {
-                        continue;
-                    }
-                    alone = false;
-                    if !owned[other as usize] {
-                        across.push((site, other));
-                    } else if upward {
-                        // An owned bond is met from both ends, and joined from one.
-                        joins += u64::from(forest.join(site, other));
-                    }
-                }
-            }
-            members += u64::from(!alone);
         });
-        let crossing = |(site, other): (Site, Site)| {
-            let here = u64::from(patch.global(site));
-            let there = u64::from(patch.global(other));
-            let bond = here.min(there) << 32 | here.max(there);
-            let piece = u64::from(patch.global(forest.root(site)));
-            Crossing { bond, piece }
-        };
-        Self { pieces: members - joins, crossings: across.into_iter().map(crossing).collect() }
+        joining.finish()
+    }
+
+    /// The clusters of a grid's owned sites in which neighbours hold one value.
+    pub fn of_like_sites<C: Cell>(grid: &Grid<C>, neighbors: &Steps) -> Self {
+        let patch = grid.patch();
+        let mut joining = Joining::new(patch);
+        patch.for_each_site(patch.owned(), |site| {
+            joining.add(site, neighbors.around(site).sites().filter(|&other| grid[other] == grid[site]));
+        });
+        joining.finish()
     }
 
     /// Adds another part's clusters.

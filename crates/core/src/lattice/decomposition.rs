@@ -146,7 +146,7 @@ impl Decomposition {
         let cells = self.lattice.cells();
         let edge = |axis: usize, nth: u32| {
             let cell = u64::from(nth) * u64::from(cells[axis]) / u64::from(self.counts[axis]);
- cell as u32 * self.lattice.cell_length(axis)
+            cell as u32 * self.lattice.cell_length(axis)
         };
         let origin: Point = array::from_fn(|axis| edge(axis, at[axis]));
         let size = array::from_fn(|axis| edge(axis, at[axis] + 1) - origin[axis]);

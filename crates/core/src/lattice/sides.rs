@@ -247,7 +247,8 @@ impl fmt::Display for Lattice {
         if let Some(distance) = keys.get("within") {
             write!(f, ", within {distance}")?;
         }
-        let open: Vec<&str> = (0..3).filter(|&axis| !cell.is_periodic(axis)).map(|axis| ["a", "b", "c"][axis]).collect();
+        let open: Vec<&str> =
+            (0..3).filter(|&axis| !cell.is_periodic(axis)).map(|axis| ["a", "b", "c"][axis]).collect();
         if !open.is_empty() {
             write!(f, ", open along {}", open.join(" and "))?;
         }

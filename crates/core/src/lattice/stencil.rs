@@ -135,7 +135,7 @@ struct Zones {
 
 impl Stencil {
     /// Steps are signed 32-bit numbers, so a lattice with a stencil has at most this many sites.
-    pub const MAX_SITES: u32 = i32::MAX as u32 - 2 * super::UnitCell::MOST_DISTANCE;
+    pub const MAX_SITES: u32 = i32::MAX as u32 - (1 << 16);
 
     /// The stencil with these offsets for each site of the lattice's cell.
     pub fn new(lattice: Lattice, offsets: Vec<Vec<SiteOffset>>) -> Self {

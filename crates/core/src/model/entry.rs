@@ -13,6 +13,11 @@ pub trait ModelEntry: 'static {
     /// What [`build`](Self::build) makes.
     type Model: Model;
 
+    /// Whether it takes these settings on the lattice. Where two entries have one name, the later is used if it does.
+    fn suits(_settings: &Settings, _lattice: Lattice) -> bool {
+        true
+    }
+
     /// The model with these settings, or why it cannot run on the lattice.
     fn build(settings: &Settings, lattice: Lattice) -> Result<Self::Model, SettingError>;
 }
@@ -31,6 +36,8 @@ pub struct ModelKind {
     pub picture: PictureLabels,
     /// What a site takes.
     pub memory: ModelMemory,
+    /// Whether it runs on any lattice, and not only on [hypercubic](Lattice::is_hypercubic) ones.
+    pub takes_any_lattice: bool,
 }
 
 /// A value that is sampled.
@@ -84,6 +91,7 @@ impl ModelKind {
             time_axis: None,
             picture: PictureLabels { subject: "lattice", values: "state of each site" },
             memory: ModelMemory { bytes_per_site: 1.0, mobile_share: 1.0 },
+            takes_any_lattice: false,
         }
     }
 
@@ -100,6 +108,11 @@ impl ModelKind {
     /// The model, with the words of its pictures.
     pub const fn with_picture(self, picture: PictureLabels) -> Self {
         Self { picture, ..self }
+    }
+
+    /// The model, as one that finds its neighbours by a [`Stencil`](crate::lattice::Stencil).
+    pub const fn on_any_lattice(self) -> Self {
+        Self { takes_any_lattice: true, ..self }
     }
 
     /// The model, with what a site takes.

@@ -1,5 +1,5 @@
 use crate::lattice::{Block, Cell, Grid, Lattice, Patch, Site};
-use crate::model::{AttemptKernel, BlockKernel, Class, ModelProperties, Move, SubcellKernel, Tally};
+use crate::model::{AttemptKernel, BlockKernel, Class, ModelProperties, Move, MoveTail, SubcellKernel, Tally};
 
 /// The rules of a lattice process, as pure functions of the cells near a site.
 pub trait Model: Clone + Send + Sync + 'static {
@@ -8,6 +8,10 @@ pub trait Model: Clone + Send + Sync + 'static {
 
     /// Whether it has [`ModelProperties::processes`].
     const COUNTS_PROCESSES: bool = false;
+
+    /// Whether it has [`choose_long`](Self::choose_long) and [`reclassify_long`](Self::reclassify_long), which are then
+    /// called in place of the short forms. Such a model has no slides.
+    const HAS_LONG_MOVES: bool = false;
 
     /// The model's rates and ranges. Every model must implement this.
     fn properties(&self) -> &ModelProperties {
@@ -21,6 +25,13 @@ pub trait Model: Clone + Send + Sync + 'static {
         crate::deprecated::under_new_name(|| self.properties())
     }
 
+    /// The copy of the model that works on the grid of one patch. A model with a [`Stencil`](crate::lattice::Stencil)
+    /// finds its steps here.
+    #[must_use]
+    fn for_patch(&self, _patch: &Patch) -> Self {
+        self.clone()
+    }
+
     /// A site's value at time 0, given random bits of its own.
     fn initial(&self, bits: u64) -> Self::Cell;
 
@@ -29,6 +40,21 @@ pub trait Model: Clone + Send + Sync + 'static {
 
     /// One of the moves that start at `site`, chosen by `bits` in proportion to its rate. The site is not idle.
     fn choose(&self, grid: &Grid<Self::Cell>, site: Site, bits: u64) -> Move<Self::Cell>;
+
+    /// As [`choose`](Self::choose), for a move of any length. It returns the first part, and adds the rest to `tail`,
+    /// which comes cleared.
+    #[inline(always)]
+    fn choose_long(
+        &self,
+        grid: &Grid<Self::Cell>,
+        site: Site,
+        bits: u64,
+        tail: &mut MoveTail<Self::Cell>,
+    ) -> Move<Self::Cell> {
+        let step = self.choose(grid, site, bits);
+        tail.process = step.process.into();
+        step
+    }
 
     /// A short cut for the commonest move, if that is a *slide*: two sites trade their values, the second takes the
     /// class of the first, the first was not idle and becomes so, the second was idle, and no other class changes.
@@ -46,6 +72,21 @@ pub trait Model: Clone + Send + Sync + 'static {
     /// After a move is written, calls `update` with the present class of its sites and of every other site whose
     /// class it can have altered. `before` holds what its sites held.
     fn reclassify(&self, grid: &Grid<Self::Cell>, before: Move<Self::Cell>, update: impl FnMut(Site, Class));
+
+    /// As [`reclassify`](Self::reclassify), after all the parts of a move are written.
+    #[inline(always)]
+    fn reclassify_long(
+        &self,
+        grid: &Grid<Self::Cell>,
+        before: Move<Self::Cell>,
+        tail_before: &MoveTail<Self::Cell>,
+        mut update: impl FnMut(Site, Class),
+    ) {
+        self.reclassify(grid, before, &mut update);
+        for &part in &tail_before.parts {
+            self.reclassify(grid, part, &mut update);
+        }
+    }
 
     /// Counts over the grid's owned sites.
     fn tally(&self, grid: &Grid<Self::Cell>) -> Tally;

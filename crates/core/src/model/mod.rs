@@ -71,10 +71,10 @@ mod rates;
 mod tally;
 
 pub use entry::{ModelEntry, ModelKind, ModelMemory, Observable, PictureLabels};
-pub(crate) use initial::{initial_grid, initial_values};
+pub(crate) use initial::Start;
 pub use interface::Model;
 pub use kernels::{AttemptDraws, AttemptKernel, BlockAttempts, BlockKernel, PlacedAttempt, SubcellKernel};
-pub use moves::Move;
-pub use properties::{Bounds, IsingForm, ModelProperties, Parameter};
+pub use moves::{Move, MoveTail};
+pub use properties::{Bounds, IsingForm, ModelProperties, Parameter, Placements, States};
 pub use rates::{Class, Rates, assert_valid_rate, replace_rate};
 pub use tally::{Observe, Tally};

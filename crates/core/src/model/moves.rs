@@ -43,3 +43,41 @@ impl<C> Move<C> {
         self.other.as_ref().unwrap_or(&self.origin).0
     }
 }
+
+/// The rest of a *long* move, which changes more than two sites or belongs to one of more than 256 processes.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct MoveTail<C> {
+    /// The further sites, two to a part. No site of the whole move comes twice.
+    pub parts: Vec<Move<C>>,
+    /// It stands in for [`Move::process`].
+    pub process: u16,
+}
+
+impl<C> MoveTail<C> {
+    /// The process of a move that is counted under none.
+    pub const NO_PROCESS: u16 = u16::MAX;
+
+    /// Makes it the tail of a move that has no further sites and no process.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.parts.clear();
+        self.process = Self::NO_PROCESS;
+    }
+
+    /// Adds a site with its value.
+    #[inline]
+    pub fn push(&mut self, site: Site, value: C) {
+        match self.parts.last_mut() {
+            Some(Move { other: other @ None, .. }) => *other = Some((site, value)),
+            _ => self.parts.push(Move::at(site, value)),
+        }
+    }
+}
+
+impl<C: Copy> Move<C> {
+    /// Its one or two sites, with their values.
+    #[inline(always)]
+    pub fn writes(&self) -> impl Iterator<Item = (Site, C)> + use<C> {
+        std::iter::once(self.origin).chain(self.other)
+    }
+}

@@ -8,9 +8,9 @@ use super::Rates;
 pub struct ModelProperties {
     /// The rates that a site can have.
     pub rates: Rates,
-    /// How far from a site its rate reads, along each axis.
+    /// How many cells from a site its rate reads, along each axis.
     pub reads: u32,
-    /// How far from a site its moves write, along each axis. Engines take it to be at most `reads`.
+    /// How many cells from a site its moves write, along each axis. Engines take it to be at most `reads`.
     pub writes: u32,
     /// Whether sites that differ on two axes can interact. If not, only those in line along an axis do.
     pub diagonal: bool,
@@ -28,6 +28,46 @@ pub struct ModelProperties {
     pub bounds: Vec<Bounds>,
     /// Given if it is the nearest-neighbour Ising model, which can then be compared with exact solutions.
     pub ising: Option<IsingForm>,
+    /// Whether a class's rate can exceed the sum of the site's moves. The rest is the rate of a *null move*, which
+    /// gives the site the value that it has. Its process is [`Self::null_process`], and it is not counted as an event.
+    pub has_null_moves: bool,
+    /// What a site can hold.
+    pub states: States,
+    /// How each of the user's patterns lies on the lattice.
+    pub placements: Vec<Placements>,
+}
+
+/// The values of a model's cells, as files give them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum States {
+    /// The whole numbers from 0 up to this.
+    UpTo(u16),
+    /// Species by these names. The first is that of an empty site.
+    Species(Vec<String>),
+    /// The model has not said, so it cannot start from a file.
+    Undeclared,
+}
+
+/// The ways in which a pattern lies on the lattice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Placements {
+    /// The pattern's name.
+    pub name: String,
+    /// Its dotted key in a workflow.
+    pub key: String,
+    /// The ways for each cell, away from any open edge.
+    pub per_cell: u64,
+    /// For a cluster, what its energy is divided by.
+    pub multiplicity: Option<u64>,
+}
+
+impl Placements {
+    /// Those of a process.
+    pub fn new(name: String, key: String, per_cell: u64) -> Self {
+        Self { name, key, per_cell, multiplicity: None }
+    }
 }
 
 /// The values that an observable can have.
@@ -108,7 +148,20 @@ impl ModelProperties {
             parameters: Vec::new(),
             bounds: Vec::new(),
             ising: None,
+            has_null_moves: false,
+            states: States::Undeclared,
+            placements: Vec::new(),
         }
+    }
+
+    /// The process under which null moves are counted: the one after the last.
+    pub fn null_process(&self) -> u16 {
+        self.processes.len() as u16
+    }
+
+    /// The counts that a domain keeps: one for each process, and one for the null moves if there are any.
+    pub(crate) fn process_counts(&self) -> usize {
+        self.processes.len() + usize::from(self.has_null_moves)
     }
 
     /// The width of the ghost layer: the sites round a domain that its own sites read or write.

@@ -211,17 +211,21 @@ impl Region {
             }
         }
         let work = self.domain.attempt(site, self.stream.bits(), stamp);
-        let event = self.domain.reports().first().copied().unwrap_or(Event::nothing(stamp));
-        self.domain.commit();
         self.depth.round += 1;
         self.depth.path.modelled += exchange_cost;
         self.boundary_attempts += 1;
         let events = self.count(work, costs);
         self.draw_next_attempt();
-        let record = Record { event, next_time: self.clock(), depth: self.depth };
+        let nothing = Event::nothing(stamp);
+        let (&last_part, earlier_parts) = self.domain.reports().split_last().unwrap_or((&nothing, &[]));
         for neighbor in &self.neighbors {
-            send(neighbor.number, record);
+            // The clock that a neighbour knows must stand still until it has all of a long move.
+            for &event in earlier_parts {
+                send(neighbor.number, Record { event, next_time: stamp.time(), depth: self.depth });
+            }
+            send(neighbor.number, Record { event: last_part, next_time: self.clock(), depth: self.depth });
         }
+        self.domain.commit();
         events
     }
 

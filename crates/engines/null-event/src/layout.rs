@@ -4,7 +4,7 @@ use std::array;
 use std::ops::Range;
 
 use parkmc_core::engine::{Problem, Tiling};
-use parkmc_core::lattice::{Block, Decomposition, Point};
+use parkmc_core::lattice::{Block, Decomposition, Lattice, Point};
 use parkmc_core::settings::{SettingError, Settings};
 
 #[derive(Clone, Copy, Debug)]
@@ -19,12 +19,14 @@ fn fits(side: u32, width: u32, reach: u32) -> bool {
 }
 
 /// Why subcells of a width do not fit along an axis, and the nearest width that does.
-fn misfit(axis: usize, side: u32, width: u32, reach: u32) -> SettingError {
+fn misfit(lattice: Lattice, axis: usize, width: u32, reach: u32) -> SettingError {
+    let side = lattice.cells()[axis];
     let cause = if width < reach {
         format!("a subcell {width} wide is narrower than the model's reach of {reach}, so like colours would interact")
     } else {
         format!(
-            "the {side} sites of axis {} are not an even number of subcells {width} wide, so they cannot be coloured",
+            "the {side} {} of axis {} are not an even number of subcells {width} wide, so they cannot be coloured",
+            lattice.unit_of_length(),
             axis + 1
         )
     };
@@ -43,10 +45,10 @@ fn subcell_counts(settings: &Settings, problem: Problem<'_>) -> Result<[u32; 3],
         return Err(SettingError::new("engine.subcell", cause, "give one, or one for each axis"));
     }
     let mut counts = [1; 3];
-    for (axis, side) in lattice.sides().into_iter().enumerate().take(lattice.dimensions()) {
+    for (axis, side) in lattice.cells().into_iter().enumerate().take(lattice.dimensions()) {
         let width = written[axis.min(written.len() - 1)];
         if !fits(side, width, reach) {
-            return Err(misfit(axis, side, width, reach));
+            return Err(misfit(lattice, axis, width, reach));
         }
         counts[axis] = side / width;
     }

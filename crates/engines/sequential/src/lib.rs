@@ -85,13 +85,14 @@ impl Sequential {
 
 fn check_equal_domains(decomposition: &Decomposition, reach: u32) -> Result<(), SettingError> {
     for axis in 0..3 {
-        let side = decomposition.lattice().sides()[axis];
+        let side = decomposition.lattice().cells()[axis];
         let count = decomposition.counts()[axis];
         if side.is_multiple_of(count) {
             continue;
         }
         let cause = format!(
-            "{count} domains along the {side} sites of axis {} are not equal, so the small ones would run fast",
+            "{count} domains along the {side} {} of axis {} are not equal, so the small ones would run fast",
+            decomposition.lattice().unit_of_length(),
             axis + 1
         );
         let most = (side / reach).min(2 * count);

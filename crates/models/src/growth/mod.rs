@@ -15,16 +15,14 @@ pub use entries::{BondCountingEntry, EdgeCornerEntry, FractalEntry, ReversibleEn
 pub use reversible::{REVERSIBLE, Reversible, reversible};
 
 use parkmc_core::lattice::{Clusters, Grid, Lattice, Site};
-use parkmc_core::model::{Bounds, Class, Model, ModelProperties, Move, Rates, Tally};
+use parkmc_core::model::{Bounds, Class, Model, ModelProperties, Move, Rates, States, Tally};
 use parkmc_core::settings::{Key, Label, SettingError, Settings, Shape};
 
-use crate::Built;
+use crate::{BOLTZMANN, Built};
 
 /// Column heights.
 pub type Film = Grid<u16>;
 
-/// Boltzmann's constant in eV/K.
-const BOLTZMANN: f64 = 8.617_333_262e-5;
 /// Leaves 16-bit heights room for a column that runs 5,000 layers ahead of the mean.
 const MOST_MONOLAYERS: f64 = 60_000.0;
 
@@ -100,6 +98,11 @@ pub struct Growth<H> {
 impl<H: Hops> Growth<H> {
     /// `hops` is given D, and the table to enter its rates in.
     fn new(settings: &Settings, lattice: Lattice, hops: impl FnOnce(f64, &mut Rates) -> H) -> Built<Self> {
+        if !lattice.is_hypercubic() {
+            let cause =
+                format!("`{}` grows only on a periodic square lattice with nearest neighbours", settings.kind());
+            return Err(SettingError::new("lattice", cause, "give two sides, such as [256, 256]"));
+        }
         if lattice.dimensions() != 2 {
             let cause = format!("`{}` grows on 2 axes, and the lattice has {}", settings.kind(), lattice.dimensions());
             return Err(SettingError::new("lattice", cause, "give two sides, such as [256, 256]"));
@@ -116,6 +119,7 @@ impl<H: Hops> Growth<H> {
             Bounds::new(coverage.name, 0.0..=MOST_MONOLAYERS).within_arrivals(),
         ];
         properties.latest_time = MOST_MONOLAYERS;
+        properties.states = States::UpTo(MOST_MONOLAYERS as u16);
         Ok(Self { hops, properties })
     }
 

@@ -1,5 +1,6 @@
-//! The kinetic Ising model in one to three dimensions, with J = 1 and an attempt frequency of 1.
+//! The kinetic Ising model, with J = 1 and an attempt frequency of 1. [`Ising`] is tuned for hypercubic lattices.
 
+mod any_lattice;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod packed_rows;
@@ -8,20 +9,21 @@ mod subcells8;
 
 use std::ops::AddAssign;
 
+pub use any_lattice::AnyLatticeEntry;
 use parkmc_core::lattice::{Block, Clusters, Grid, Lattice, Patch, Site};
 use parkmc_core::model::{
     AttemptKernel, BlockKernel, Bounds, Class, IsingForm, Model, ModelEntry, ModelKind, ModelProperties, Move,
-    Observable, PictureLabels, Rates, SubcellKernel, Tally,
+    Observable, PictureLabels, Rates, States, SubcellKernel, Tally,
 };
 use parkmc_core::select::Attempts;
-use parkmc_core::settings::{Key, Kind, Label, Settings, Shape};
+use parkmc_core::settings::{Key, Kind, Label, SettingError, Settings, Shape};
 
 use crate::Built;
 
 /// The keys of [`ising`].
 pub const ISING: Kind = Kind::new(
     "ising",
-    "single spin flips on a chain, a square lattice or a cubic one",
+    "single spin flips",
     &[
         Key::new("beta", Shape::NOT_NEGATIVE, "the inverse temperature, in units of 1/J")
             .labelled(Label::new("inverse temperature", "β")),
@@ -41,6 +43,10 @@ impl ModelEntry for Ising {
         .observing(&OBSERVABLES)
         .with_picture(PictureLabels { subject: "lattice", values: "spin (1 is up)" });
     type Model = Self;
+
+    fn suits(_: &Settings, lattice: Lattice) -> bool {
+        lattice.is_hypercubic()
+    }
 
     fn build(settings: &Settings, lattice: Lattice) -> Built<Self> {
         ising(settings, lattice)
@@ -64,37 +70,65 @@ pub struct Ising {
     properties: ModelProperties,
 }
 
-/// With x = β·σ·(Σ neighbours + H), a spin flips at ½(1 − tanh x) (Glauber) or min(1, e⁻²ˣ) (Metropolis).
+/// The model on a hypercubic lattice, with these settings of [`ISING`].
 pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
-    let beta = settings.number("beta");
-    let field = settings.number("field");
+    if !lattice.is_hypercubic() {
+        let cause = "`Ising` is tuned for hypercubic lattices";
+        return Err(SettingError::new("lattice", cause, "build the model with `AnyLatticeEntry`"));
+    }
+    let dynamics = Dynamics::read(settings);
+    let Dynamics { beta, field, is_glauber, starts_at_random } = dynamics;
     let dimensions = lattice.dimensions();
-    let is_glauber = settings.word("rates") == "glauber";
     let mut rates = Rates::with_attempt_frequency(1.0);
     let mut classes = [[Class::IDLE; 8]; 2];
     for (by_ups, spin) in classes.iter_mut().zip([-1.0, 1.0]) {
         for (ups, class) in by_ups.iter_mut().enumerate().take(2 * dimensions + 1) {
-            let x = beta * spin * (2.0 * (ups as f64 - dimensions as f64) + field);
-            *class = rates.class_of(flip_rate(x, is_glauber));
+            *class = rates.class_of(dynamics.flip_rate(spin, 2.0 * (ups as f64 - dimensions as f64)));
         }
     }
-    let random_start = settings.word("initial") == "random";
-    let mut properties = ModelProperties::new(rates, 1, 0, 1.0, &OBSERVABLES.map(|observable| observable.name));
-    let [magnetization, energy] = OBSERVABLES;
-    let most_energy = dimensions as f64 + field.abs();
-    properties.bounds =
-        vec![Bounds::new(magnetization.name, -1.0..=1.0), Bounds::new(energy.name, -most_energy..=most_energy)];
-    properties.ising = Some(IsingForm { beta, field, is_metropolis: !is_glauber, starts_at_random: random_start });
-    Ok(Ising { dimensions, field, random_start, classes, properties })
+    let mut properties = dynamics.properties(rates, dimensions as f64);
+    properties.ising = Some(IsingForm { beta, field, is_metropolis: !is_glauber, starts_at_random });
+    Ok(Ising { dimensions, field, random_start: starts_at_random, classes, properties })
 }
 
-/// The rate of a flip that raises the energy by 2x/β.
-fn flip_rate(x: f64, is_glauber: bool) -> f64 {
-    if is_glauber {
-        // This form of Glauber's rate keeps its digits where tanh x rounds to 1.
-        1.0 / (1.0 + libm::exp(2.0 * x))
-    } else {
-        libm::exp(-2.0 * x).min(1.0)
+/// The model's settings.
+#[derive(Clone, Copy, Debug)]
+struct Dynamics {
+    beta: f64,
+    field: f64,
+    is_glauber: bool,
+    starts_at_random: bool,
+}
+
+impl Dynamics {
+    fn read(settings: &Settings) -> Self {
+        Self {
+            beta: settings.number("beta"),
+            field: settings.number("field"),
+            is_glauber: settings.word("rates") == "glauber",
+            starts_at_random: settings.word("initial") == "random",
+        }
+    }
+
+    /// With x = β·σ·(Σ neighbours + H), a spin flips at ½(1 − tanh x) (Glauber) or min(1, e⁻²ˣ) (Metropolis).
+    fn flip_rate(&self, spin: f64, neighbor_sum: f64) -> f64 {
+        let x = self.beta * spin * (neighbor_sum + self.field);
+        if self.is_glauber {
+            // This form of Glauber's rate keeps its digits where tanh x rounds to 1.
+            1.0 / (1.0 + libm::exp(2.0 * x))
+        } else {
+            libm::exp(-2.0 * x).min(1.0)
+        }
+    }
+
+    fn properties(&self, rates: Rates, most_bonds_per_site: f64) -> ModelProperties {
+        let mut properties = ModelProperties::new(rates, 1, 0, 1.0, &OBSERVABLES.map(|observable| observable.name));
+        let [magnetization, energy] = OBSERVABLES;
+        let most_energy = most_bonds_per_site + self.field.abs();
+        properties.bounds =
+            vec![Bounds::new(magnetization.name, -1.0..=1.0), Bounds::new(energy.name, -most_energy..=most_energy)];
+        properties.states = States::UpTo(1);
+        properties
     }
 }
 

@@ -4,11 +4,18 @@
 //! digits of one number, the site's *key*, which is a sum over its neighbours.
 
 use parkmc_core::base::random::threshold;
-use parkmc_core::model::{Class, Rates};
+use parkmc_core::lattice::Lattice;
+use parkmc_core::model::{Class, Placements, Rates};
 use parkmc_core::settings::SettingError;
 
-use super::parse::{Change, Description, MOST_SPECIES, Process};
+use super::description::{Change, Description, Process};
+use crate::general::{OUTSIDE, most_neighbors};
 
+const MOST_SPECIES: usize = 32;
+/// A species is looked up modulo this, which needs no test of its range. [`OUTSIDE`] falls on a place that has no digits.
+const PLACES: usize = 64;
+const _: () = assert!(OUTSIDE as usize % PLACES >= MOST_SPECIES);
+const MOST_PROCESSES: usize = 256;
 const MOST_KEYS: usize = 1 << 20;
 const MOST_CLASSES: usize = 20_000;
 
@@ -19,19 +26,26 @@ pub struct Choice {
     pub threshold: u64,
     pub process: u8,
     pub after: u8,
-    pub second: Option<Change>,
+    pub second: Option<SecondSite>,
+}
+
+/// The species of a pair's second site.
+#[derive(Clone, Copy, Debug)]
+pub struct SecondSite {
+    pub before: u8,
+    pub after: u8,
 }
 
 #[derive(Debug)]
 pub struct Tables {
     /// By a site's species: where its keys start, and what each species beside it adds.
-    pub starts: [u32; MOST_SPECIES],
-    pub digits: [[u32; MOST_SPECIES]; MOST_SPECIES],
+    starts: [u32; PLACES],
+    digits: [[u32; PLACES]; PLACES],
     /// By key.
     pub classes: Vec<Class>,
     /// By key: where its choices start.
-    pub first_choices: Vec<u32>,
-    pub choices: Vec<Choice>,
+    first_choices: Vec<u32>,
+    choices: Vec<Choice>,
 }
 
 /// A process that can start in some neighbourhood, with its total rate there.
@@ -49,17 +63,17 @@ fn rate(process: &Process, counts: &[u32]) -> f64 {
             rate *= factor;
         }
     }
-    let second_sites = process.second.map_or(1, |second| counts[usize::from(second.before)]);
+    let second_sites = process.changes.get(1).map_or(1, |second| counts[usize::from(second.before)]);
     rate.min(process.most) * f64::from(second_sites)
 }
 
 fn starts_at(process: &Process, species: usize) -> bool {
-    usize::from(process.first.before) == species
+    usize::from(process.changes[0].before) == species
 }
 
 /// Whether the rate depends on the number of neighbours of a species.
 fn depends_on(process: &Process, species: usize) -> bool {
-    let is_second_site = process.second.is_some_and(|second| usize::from(second.before) == species);
+    let is_second_site = process.changes.get(1).is_some_and(|second| usize::from(second.before) == species);
     process.per_neighbor[species] != 1.0 || is_second_site
 }
 
@@ -84,33 +98,59 @@ fn neighbor_counts(key: u32, digits: &[u32], neighbors: u32) -> Vec<u32> {
     digits.iter().map(count).collect()
 }
 
-fn too_large(what: &str) -> SettingError {
-    SettingError::new(
-        "model.processes",
-        format!("the rules make too many {what} to tabulate"),
-        "let fewer species act on each site's rates",
-    )
+/// Whether the rates of a site that holds `own` depend on its neighbours that hold `other`.
+fn matters(description: &Description, own: usize, other: usize) -> bool {
+    description.processes.iter().any(|process| starts_at(process, own) && depends_on(process, other))
+}
+
+/// How each process lies in a cell.
+pub fn plain_placements(description: &Description, lattice: Lattice) -> Vec<Placements> {
+    let ordered_pairs: usize = lattice.cell().neighbors().iter().map(Vec::len).sum();
+    let placements = |process: &Process| {
+        let per_cell = if process.changes.len() == 1 { lattice.sites_per_cell().into() } else { ordered_pairs as u64 };
+        Placements::new(process.name.clone(), process.key.clone(), per_cell)
+    };
+    description.processes.iter().map(placements).collect()
 }
 
 impl Tables {
-    pub fn new(description: &Description, neighbors: u32, rates: &mut Rates) -> Result<Self, SettingError> {
+    /// Whether the rates follow from counts of neighbours, and there are few enough keys.
+    pub fn can_hold(description: &Description, lattice: Lattice) -> bool {
+        let species = description.species.len();
+        let is_small = species <= MOST_SPECIES && description.processes.len() <= MOST_PROCESSES;
+        let is_plain = description.processes.iter().all(|process| process.pattern.is_plain());
+        if !(is_small && is_plain && description.clusters.is_empty()) {
+            return false;
+        }
+        let base = most_neighbors(lattice) as f64 + 1.0;
+        let keys_of =
+            |own| (0..species).filter(|&other| matters(description, own, other)).map(|_| base).product::<f64>();
+        (0..species).map(keys_of).sum::<f64>() <= MOST_KEYS as f64
+    }
+
+    /// The tables of a description that they [can hold](Self::can_hold).
+    pub fn new(description: &Description, lattice: Lattice, rates: &mut Rates) -> Result<Self, SettingError> {
+        let neighbors = most_neighbors(lattice) as u32;
+        let cell = lattice.cell();
+        let is_closed = (0..3).all(|axis| cell.is_periodic(axis));
+        let have_all_neighbors = is_closed && cell.neighbors().iter().all(|offsets| offsets.len() as u32 == neighbors);
         let species = description.species.len();
         let mut tables = Self {
-            starts: [0; MOST_SPECIES],
-            digits: [[0; MOST_SPECIES]; MOST_SPECIES],
+            starts: [0; PLACES],
+            digits: [[0; PLACES]; PLACES],
             classes: Vec::new(),
             first_choices: Vec::new(),
             choices: Vec::new(),
         };
         for own in 0..species {
-            let keys = tables.assign_digits(description, own, neighbors)?;
+            let keys = tables.assign_digits(description, own, neighbors);
             tables.starts[own] = tables.classes.len() as u32;
             let all_matter = tables.digits[own][..species].iter().all(|&digit| digit > 0);
             for key in 0..keys {
                 let counts = neighbor_counts(key, &tables.digits[own][..species], neighbors);
                 // Neighbourhoods that cannot occur must not raise the bound on the rates.
                 let counted = counts.iter().sum::<u32>();
-                let occurs = counted == neighbors || (counted < neighbors && !all_matter);
+                let occurs = counted == neighbors || (counted < neighbors && !(all_matter && have_all_neighbors));
                 let open = if occurs { open_processes(&description.processes, own, &counts) } else { Vec::new() };
                 tables.add_key(&open, rates)?;
             }
@@ -119,37 +159,50 @@ impl Tables {
     }
 
     /// Gives a digit to each species on which the rates of `own` depend. Returns how many keys `own` then has.
-    fn assign_digits(&mut self, description: &Description, own: usize, neighbors: u32) -> Result<u32, SettingError> {
+    fn assign_digits(&mut self, description: &Description, own: usize, neighbors: u32) -> u32 {
         let mut keys = 1;
-        for other in 0..description.species.len() {
-            let matters =
-                description.processes.iter().any(|process| starts_at(process, own) && depends_on(process, other));
-            if !matters {
-                continue;
-            }
+        for other in (0..description.species.len()).filter(|&other| matters(description, own, other)) {
             self.digits[own][other] = keys;
             keys *= neighbors + 1;
-            if self.classes.len() + keys as usize > MOST_KEYS {
-                return Err(too_large("neighbourhoods"));
-            }
         }
-        Ok(keys)
+        keys
+    }
+
+    /// What a neighbour that holds `other` adds to the key of a site that holds `own`.
+    #[inline(always)]
+    pub fn digit(&self, own: u16, other: u16) -> u32 {
+        self.digits[usize::from(own) % PLACES][usize::from(other) % PLACES]
+    }
+
+    /// The key of a site, from the sum of its neighbours' digits.
+    #[inline(always)]
+    pub fn key(&self, own: u16, digits: u32) -> usize {
+        (self.starts[usize::from(own) % PLACES] + digits) as usize
+    }
+
+    /// The process that random bits choose at a site that is not idle.
+    #[inline(always)]
+    pub fn choice(&self, key: usize, bits: u64) -> &Choice {
+        let choices = &self.choices[self.first_choices[key] as usize..];
+        choices.iter().find(|choice| bits <= choice.threshold).expect("the last choice takes all bits")
     }
 
     fn add_key(&mut self, open: &[OpenProcess<'_>], rates: &mut Rates) -> Result<(), SettingError> {
-        if let Some(OpenProcess { process, number, .. }) = open.iter().find(|open| !(..=1e60).contains(&open.rate)) {
+        if let Some(OpenProcess { process, .. }) = open.iter().find(|open| !(..=1e60).contains(&open.rate)) {
             return Err(SettingError::new(
-                format!("model.processes.{number}"),
+                &process.key,
                 format!("the rate of `{}` can exceed 1e60", process.name),
                 "use smaller factors",
             ));
         }
         if rates.by_class().len() > MOST_CLASSES {
-            return Err(too_large("different rates"));
+            let cause = "the rules make too many different rates to tabulate";
+            return Err(SettingError::new("model.processes", cause, "build the model with `AnyLatticeEntry`"));
         }
         let total = open.iter().fold(0.0, |sum, open| sum + open.rate);
         self.classes.push(rates.class_of(total));
         self.first_choices.push(self.choices.len() as u32);
+        let second_site = |change: &Change| SecondSite { before: change.before as u8, after: change.after as u8 };
         let mut passed = 0.0;
         for &OpenProcess { process, number, rate } in open {
             // The last sum is the total, bit for bit, so the last threshold takes all that is left.
@@ -157,8 +210,8 @@ impl Tables {
             self.choices.push(Choice {
                 threshold: threshold(passed / total),
                 process: number,
-                after: process.first.after,
-                second: process.second,
+                after: process.changes[0].after as u8,
+                second: process.changes.get(1).map(second_site),
             });
         }
         Ok(())

@@ -103,14 +103,21 @@ impl Figure {
         let arrays_of =
             |case| results.runs_of(case).iter().filter_map(|run| run.array(spec.array.as_ref()?)).collect::<Vec<_>>();
         let cases = spec.query.filter().cases(results.manifest());
-        let arrays = cases.into_iter().map(arrays_of).find(|arrays| !arrays.is_empty())?;
+        let case = cases.into_iter().find(|&case| !arrays_of(case).is_empty())?;
+        let arrays = arrays_of(case);
+        let declared = results.manifest().cases[case].declarations();
         let mut cells = Vec::new();
         for (index, &[x, y, _]) in arrays[0].points.iter().enumerate() {
             let points = arrays.iter().filter_map(|array| array.points.get(index));
             let sum: f64 = points.map(|&[_, _, value]| value).sum();
             cells.push(ImageCell { x, y, value: sum / arrays.len() as f64 });
         }
-        self.plot.image = Some(Image { label: spec.value_label.clone(), cells });
+        self.plot.image = Some(Image {
+            label: spec.value_label.clone(),
+            cells,
+            is_off_grid: declared.is_picture_off_grid,
+            names: declared.picture_names.clone(),
+        });
         Some(())
     }
 

@@ -225,6 +225,10 @@ fn scaling(manifest: &Manifest) -> Vec<Value> {
 
 fn picture(manifest: &Manifest) -> Vec<Value> {
     let declared = manifest.cases[0].declarations();
+    let extent = match declared.is_picture_off_grid {
+        true => "with each site at its true place; of a large lattice a corner, and of a crystal one plane",
+        false => "up to 256 sites each way",
+    };
     vec![json!({
         "name": "picture",
         "array": "picture",
@@ -233,6 +237,6 @@ fn picture(manifest: &Manifest) -> Vec<Value> {
         "x_label": "$x$",
         "y_label": "$y$",
         "value_label": declared.picture_values,
-        "caption": format!("The {} at the end of one run, up to 256 sites each way.", declared.picture_subject),
+        "caption": format!("The {} at the end of one run, {extent}.", declared.picture_subject),
     })]
 }

@@ -3,6 +3,7 @@
 mod axis;
 mod canvas;
 mod chart;
+mod discs;
 mod frame;
 mod geometry;
 mod image;
@@ -87,11 +88,15 @@ impl Trace {
     }
 }
 
-/// Values on a grid of x and y, shown as colours.
+/// Values at points of x and y, shown as colours.
 #[derive(Clone, Debug)]
 pub struct Image {
     pub label: String,
     pub cells: Vec<ImageCell>,
+    /// Whether the points lie anywhere, and not on a grid.
+    pub is_off_grid: bool,
+    /// What the values from 0 stand for, if they have names.
+    pub names: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use parkmc_core::domain::{SelectorEntry, System, system};
 use parkmc_core::engine::EngineKind;
 use parkmc_core::model::ModelEntry;
-use parkmc_models::{growth, ising, none, rules};
+use parkmc_models::{growth, ising, none, potts, rules};
 
 /// The first is the default.
 pub const ENGINES: &[EngineKind] = &[
@@ -18,13 +18,16 @@ pub const ENGINES: &[EngineKind] = &[
     parkmc_engine_horizon::ENGINE,
 ];
 
-/// Models are types, so their list is a function.
+/// Models are types, so their list is a function. A tuned entry follows the general one of its name.
 pub fn for_each_model(visitor: &mut impl ModelVisitor) {
     visitor.visit::<growth::FractalEntry>();
     visitor.visit::<growth::EdgeCornerEntry>();
     visitor.visit::<growth::ReversibleEntry>();
     visitor.visit::<growth::BondCountingEntry>();
+    visitor.visit::<ising::AnyLatticeEntry>();
     visitor.visit::<ising::Ising>();
+    visitor.visit::<potts::PottsEntry>();
+    visitor.visit::<rules::AnyLatticeEntry>();
     visitor.visit::<rules::Rules>();
 }
 

@@ -81,7 +81,7 @@ impl Catalog {
         let name = M::KIND.kind.name;
         self.list_model(M::KIND);
         self.own_models.push(name);
-        self.pairs.retain(|pair| pair.model != name);
+        self.pairs.retain(|pair| pair.model.kind.name != name);
         let pairs = pairs::with_bundled_selectors::<M>().into_iter();
         self.pairs.extend(pairs.filter(|pair| !self.own_selectors.contains(&pair.selector)));
         self
@@ -95,7 +95,7 @@ impl Catalog {
         self.own_selectors.push(name);
         self.pairs.retain(|pair| pair.selector != name);
         let pairs = pairs::with_bundled_models::<S>().into_iter();
-        self.pairs.extend(pairs.filter(|pair| !self.own_models.contains(&pair.model)));
+        self.pairs.extend(pairs.filter(|pair| !self.own_models.contains(&pair.model.kind.name)));
         self
     }
 
@@ -159,14 +159,25 @@ impl Catalog {
         self.models.iter().find(|model| case.has_model() && model.kind.name == case.model.kind()).copied()
     }
 
-    fn pair(&self, case: &Case, selector: &str) -> Option<&Pair> {
-        self.pairs.iter().rfind(|pair| pair.model == case.model.kind() && pair.selector == selector)
+    /// The inner loops for the case's model with a selector, from the most general.
+    fn pairs_for(&self, case: &Case, selector: &str) -> impl DoubleEndedIterator<Item = &Pair> {
+        self.pairs.iter().filter(move |pair| pair.model.kind.name == case.model.kind() && pair.selector == selector)
+    }
+
+    /// The last that suits the case. If none does, the first will say why.
+    fn pair(&self, case: &Case, lattice: Lattice, selector: &str) -> Option<&Pair> {
+        let mut pairs = self.pairs_for(case, selector);
+        let first = pairs.next();
+        pairs.rfind(|pair| (pair.suits)(&case.model, lattice)).or(first)
     }
 
     /// The selectors that run the case's model and need no key to be written.
     fn selectors_for(&self, case: &Case) -> impl Iterator<Item = &SelectorKind> {
         let has_defaults = |selector: &&SelectorKind| selector.kind.resolve("selector", &Default::default()).is_ok();
-        self.selectors.iter().filter(|selector| self.pair(case, selector.kind.name).is_some()).filter(has_defaults)
+        self.selectors
+            .iter()
+            .filter(|selector| self.pairs_for(case, selector.kind.name).next().is_some())
+            .filter(has_defaults)
     }
 
     /// The first selector for the case's model that makes attempts, or the first that keeps rates.
@@ -184,7 +195,8 @@ impl Catalog {
 
     /// About the most bytes that a site of the case's model takes under a selector.
     pub(crate) fn bytes_per_site(&self, case: &Case, selector: &Settings) -> f64 {
-        self.model(case).map_or(0.0, |model| self.selector(selector).memory.with_model(model.memory))
+        let pair = self.pair(case, case.lattice, selector.kind());
+        pair.map_or(0.0, |pair| self.selector(selector).memory.with_model(pair.model.memory))
     }
 
     /// The inner loop for the case's model on any lattice and selector.
@@ -197,11 +209,18 @@ impl Catalog {
         if !case.has_model() {
             return Ok(bundled::empty_system());
         }
-        let pair = self.pair(case, selector.kind()).ok_or_else(|| {
+        let pair = self.pair(case, lattice, selector.kind()).ok_or_else(|| {
             let cause =
                 format!("the model `{}` is not compiled with the selector `{}`", case.model.kind(), selector.kind());
             SettingError::new("selector", cause, "add the two to the catalogue with `with_pair`")
         })?;
+        if !lattice.is_hypercubic() && !pair.model.takes_any_lattice {
+            let cause = format!(
+                "`{}` runs only on a periodic chain, square lattice or cubic one, with nearest neighbours",
+                case.model.kind()
+            );
+            return Err(SettingError::new("lattice", cause, "give a list of sides, such as [256, 256]"));
+        }
         (pair.build)(&case.model, lattice, selector)
     }
 

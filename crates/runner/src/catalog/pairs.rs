@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use parkmc_core::domain::{SelectorEntry, System};
 use parkmc_core::lattice::Lattice;
-use parkmc_core::model::ModelEntry;
+use parkmc_core::model::{ModelEntry, ModelKind};
 use parkmc_core::settings::{SettingError, Settings};
 
 use super::bundled::{self, ModelVisitor, SelectorVisitor};
@@ -14,8 +14,10 @@ type BuildSystem = fn(&Settings, Lattice, &Settings) -> Result<Box<dyn System>, 
 /// One inner loop.
 #[derive(Clone, Copy, Debug)]
 pub struct Pair {
-    pub model: &'static str,
+    pub model: ModelKind,
     pub selector: &'static str,
+    /// See [`ModelEntry::suits`].
+    pub suits: fn(&Settings, Lattice) -> bool,
     /// From the model's settings, the lattice and the selector's settings.
     pub build: BuildSystem,
 }
@@ -23,7 +25,8 @@ pub struct Pair {
 impl Pair {
     pub fn of<M: ModelEntry, S: SelectorEntry>() -> Self {
         Self {
-            model: M::KIND.kind.name,
+            model: M::KIND,
+            suits: M::suits,
             selector: S::KIND.kind.name,
             build: |model, lattice, selector| Ok(S::system(M::build(model, lattice)?, selector)),
         }

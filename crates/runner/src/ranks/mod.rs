@@ -147,6 +147,9 @@ pub fn run_on_ranks(
     };
     let shapes: Vec<Shape> = share(world.all(), || batches.iter().map(shape_of).collect())?;
     let needs_relay = !sees_the_folder(world.all(), resources.checkpoints)?;
+    if needs_relay && plan.cases().iter().any(|case| case.wants_snapshots(0)) {
+        watcher.warn("not all ranks see the results folder, so each run's snapshots stay on its first rank's machine");
+    }
     let total_weight = total_weight(plan, tasks);
     for (number, shape) in shapes.into_iter().enumerate() {
         let placement =

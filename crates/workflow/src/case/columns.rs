@@ -17,7 +17,13 @@ impl Case {
             flatten(section, settings.values(), &mut columns);
         }
         columns.insert("lattice".into(), self.lattice.to_string().into());
-        columns.insert("side".into(), self.lattice.sides()[0].into());
+        columns.insert("side".into(), self.lattice.cells()[0].into());
+        if self.has_lattice_keys {
+            flatten("lattice", &self.lattice_keys(), &mut columns);
+        }
+        if let Some(start) = &self.written_start {
+            columns.insert("start".into(), start.as_str().into());
+        }
         if let Some(size) = self.domain_size {
             columns.insert("domain_size".into(), size.to_string().into());
         }
@@ -25,6 +31,20 @@ impl Case {
             flatten("cost_profile", self.cost_profile.values(), &mut columns);
         }
         columns
+    }
+
+    /// Those that a sweep can give as plain values, with their defaults.
+    fn lattice_keys(&self) -> Map<String, Value> {
+        let cell = self.lattice.cell();
+        let axes = self.lattice.dimensions();
+        let mut keys = cell.keys().clone();
+        keys.retain(|key, _| ["kind", "shells", "within"].contains(&key.as_str()));
+        if !keys.contains_key("within") && !cell.keys().contains_key("neighbors") {
+            keys.entry("shells").or_insert(1.into());
+        }
+        keys.insert("cells".to_owned(), self.lattice.cells()[..axes].into());
+        keys.insert("periodic".to_owned(), (0..axes).map(|axis| cell.is_periodic(axis)).collect());
+        keys
     }
 }
 

@@ -1,13 +1,14 @@
 //! A case's cost profile: `default`, a mapping of costs, or the path of a file with one.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use parkmc_core::engine::cost::CostProfile;
 use parkmc_settings::{SettingError, Settings, same_word};
 use serde_json::Value;
 
+use super::files::locate;
 use crate::document::Document;
-use crate::draft::{Draft, Origin, origin_of};
+use crate::draft::Draft;
 use crate::text::read_text;
 use crate::verbatim::Verbatim;
 use crate::{WorkflowError, yaml};
@@ -19,7 +20,7 @@ pub fn read(draft: &Draft, document: &Document) -> Result<Settings, WorkflowErro
     match draft.get(KEY) {
         Some(Value::Object(costs)) => CostProfile::KIND.resolve(KEY, costs).map_err(blame),
         Some(Value::String(name)) if !same_word(name, "default") => {
-            let path = locate(name, draft, document);
+            let path = locate(KEY, name, draft, document);
             let text = read_text(&path).map_err(|error| {
                 let cure = "make one with `parkmc calibrate --out FILE`; the path starts at the workflow's folder";
                 blame(SettingError::new(KEY, format!("{} {}", error.place, error.cause), cure))
@@ -32,13 +33,6 @@ pub fn read(draft: &Draft, document: &Document) -> Result<Settings, WorkflowErro
             Err(blame(SettingError::new(KEY, format!("`{other}` is not a profile"), cure)))
         }
     }
-}
-
-/// A path starts at the workflow's folder. One that `--set` gives is looked for in the working folder too.
-fn locate(name: &str, draft: &Draft, document: &Document) -> PathBuf {
-    let beside_workflow = document.path().parent().unwrap_or(Path::new("")).join(name);
-    let is_from_flag = matches!(origin_of(&draft.origins, KEY), Origin::Flag(_));
-    if is_from_flag && !beside_workflow.exists() { name.into() } else { beside_workflow }
 }
 
 /// Its errors point into the profile's file, not into the workflow.

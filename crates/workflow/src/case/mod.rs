@@ -2,9 +2,12 @@
 
 mod columns;
 mod cost_profile;
+mod files;
 mod kinds;
 mod sample_times;
 mod sizes;
+
+use std::path::PathBuf;
 
 use parkmc_core::lattice::Lattice;
 use parkmc_settings::{SettingError, Settings, Shape, flag};
@@ -13,11 +16,12 @@ use serde_json::Value;
 use crate::document::Document;
 use crate::draft::{Draft, Edit, KeyOrigin};
 use crate::{Vocabulary, WorkflowError};
+pub use files::Snapshots;
 use kinds::Parts;
 use sizes::Sizes;
 
 /// The keys that a case or a sweep may change.
-pub(crate) const CASE_KEYS: [&str; 14] = [
+pub(crate) const CASE_KEYS: [&str; 16] = [
     "label",
     "seed",
     "replicas",
@@ -29,7 +33,9 @@ pub(crate) const CASE_KEYS: [&str; 14] = [
     "sample_times",
     "cost_profile",
     "workers",
+    "start",
     "picture",
+    "snapshots",
     "projected",
     "instructions",
 ];
@@ -73,11 +79,18 @@ pub struct Case {
     pub workers: Option<usize>,
     /// Whether the first replica keeps a picture of its final lattice.
     pub picture: bool,
+    /// The file that the lattice starts from, in place of the model's own initial state.
+    pub start: Option<PathBuf>,
+    /// Which replicas keep their lattice at each sample time.
+    pub snapshots: Snapshots,
     /// Whether each run is also projected to a core for each domain.
     pub projected: bool,
     /// Whether the first replica's instructions are counted.
     pub instructions: bool,
     has_model: bool,
+    has_lattice_keys: bool,
+    /// The path of `start` as it is written.
+    written_start: Option<String>,
     pub(crate) origins: Vec<KeyOrigin>,
     pub(crate) edits: Vec<Edit>,
 }
@@ -90,17 +103,20 @@ impl Case {
         vocabulary: &Vocabulary,
     ) -> Result<Self, WorkflowError> {
         let cost_profile = cost_profile::read(&draft, document)?;
-        Self::typed(number, &draft, cost_profile, vocabulary).map_err(|error| document.blame(&draft.origins, error))
+        Self::typed(number, &draft, cost_profile, document, vocabulary)
+            .map_err(|error| document.blame(&draft.origins, error))
     }
 
     fn typed(
         number: usize,
         draft: &Draft,
         cost_profile: Settings,
+        document: &Document,
         vocabulary: &Vocabulary,
     ) -> Result<Self, SettingError> {
         let Parts { engine, model, selector, has_model } = kinds::choose(draft, vocabulary)?;
-        let Sizes { lattice, domain_size } = sizes::read(draft, &engine)?;
+        let Sizes { lattice, domain_size, has_lattice_keys } = sizes::read(draft, &engine)?;
+        let written_start = files::start(draft, has_model)?;
         Ok(Self {
             number,
             label: draft.get("label").map(text_of),
@@ -115,9 +131,13 @@ impl Case {
             cost_profile,
             workers: whole_at(draft, "workers", 1, 1024)?.map(|workers| workers as usize),
             picture: flag_at(draft, "picture")?.unwrap_or(number == 0 && lattice.dimensions() > 1),
+            start: written_start.as_ref().map(|name| files::locate("start", name, draft, document)),
+            snapshots: files::snapshots(draft, has_model)?,
             projected: flag_at(draft, "projected")?.unwrap_or(false),
             instructions: flag_at(draft, "instructions")?.unwrap_or(false),
             has_model,
+            has_lattice_keys,
+            written_start,
             origins: draft.origins.clone(),
             edits: draft.edits.clone(),
         })

@@ -75,17 +75,21 @@ impl<'a> Problem<'a> {
         let sample_times: Vec<f64> =
             case.sample_times.iter().copied().filter(|&time| time < end).chain([end]).collect();
         let as_case = |setting: &Setting| json!({"selector": setting.selector, "engine": setting.engine});
-        json!({
+        let mut workflow = json!({
             "name": self.name,
             "seed": case.seed,
             "model": model,
-            "lattice": case.lattice.sides()[..case.lattice.dimensions()],
+            "lattice": case.lattice.setting(),
             "sample_times": sample_times,
             "cost_profile": case.cost_profile.values(),
             "picture": false,
             "timed": false,
             "cases": settings.into_iter().map(as_case).collect::<Vec<_>>(),
-        })
+        });
+        if let Some(start) = &case.start {
+            workflow["start"] = std::path::absolute(start).unwrap_or_else(|_| start.clone()).to_string_lossy().into();
+        }
+        workflow
     }
 
     /// `None` if the setting cannot run the problem, or not twice over in this machine's memory, as a projection must.

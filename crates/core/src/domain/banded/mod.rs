@@ -11,12 +11,12 @@ pub use interface::{BandDomain, Committed, KeyedCycle, Simulated, SiteValue};
 use undo::UndoLog;
 use zones::Zones;
 
-use super::kernel::{Kernel, OnKernel};
+use super::kernel::{Kernel, OnKernel, reclassify};
 use super::marks::Marks;
 use super::{Event, Work};
 use crate::base::Archive;
 use crate::lattice::{Block, Cell, Patch, Site};
-use crate::model::{Class, Model, Move};
+use crate::model::{Class, Model, Move, Start};
 use crate::select::{Firing, Selector, Stamp, Unlogged};
 
 /// The one implementation of [`BandDomain`].
@@ -68,9 +68,9 @@ fn set_class(zones: &Zones, selector: &mut impl Selector, band: &mut BandClocks,
 }
 
 impl<M: Model, S: Selector> Banded<M, S> {
-    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, run_seed: u64) -> Self {
+    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, start: &Start) -> Self {
         let interior = patch.owned().shrunk(halo);
-        let kernel = Kernel::new(model, patch, &interior, selector, run_seed);
+        let kernel = Kernel::new(model, patch, &interior, selector, start);
         Self {
             band: Self::band_of(&kernel, halo),
             halo,
@@ -110,7 +110,7 @@ impl<M: Model, S: Selector> Banded<M, S> {
             match self.kernel.pick(&mut Unlogged) {
                 firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.deep.contains(site) => {
                     let back = self.kernel.execute_deep(firing, now, &mut Unlogged);
-                    self.log.note(now, back);
+                    self.log.note(now, back, &self.kernel);
                 }
                 firing @ (Firing::Move(site, _) | Firing::Arrival(site)) if self.zones.interior.contains(site) => {
                     self.execute_near_the_edge(Stamp::new(now, 0), firing);
@@ -146,12 +146,10 @@ impl<M: Model, S: Selector> Banded<M, S> {
         let other = step.other_site();
         let is_own = self.zones.owned.contains(origin);
         if is_own {
-            self.kernel.count(step.process, 1);
+            self.kernel.count(self.kernel.process_of(step), 1);
         }
-        if self.zones.seam.has_event(is_own, origin, other) {
-            let events = if is_own { &mut self.seam_events } else { &mut self.predicted_events };
-            events.push(Event::new(stamp, step, self.kernel.grid.patch()));
-        }
+        let events = if is_own { &mut self.seam_events } else { &mut self.predicted_events };
+        self.kernel.record(stamp, step, |origin, other| self.zones.seam.has_event(is_own, origin, other), events);
         let back = match slide {
             Some(slide) => {
                 self.set_class(origin, Class::IDLE, stamp.time());
@@ -160,7 +158,7 @@ impl<M: Model, S: Selector> Banded<M, S> {
             }
             None => self.write(step, stamp.time()),
         };
-        self.log.note_stamped(stamp, back, is_own);
+        self.log.note_stamped(stamp, back, is_own, &self.kernel);
     }
 
     #[inline(always)]
@@ -172,8 +170,8 @@ impl<M: Model, S: Selector> Banded<M, S> {
     #[inline(never)]
     fn write(&mut self, step: Move<M::Cell>, now: f64) -> Move<M::Cell> {
         let back = self.kernel.write(step);
-        let Kernel { model, grid, selector, .. } = &mut self.kernel;
-        model.reclassify(grid, back, |site, class| {
+        let Kernel { model, grid, selector, tail, .. } = &mut self.kernel;
+        reclassify(model, grid, back, tail, |site, class| {
             set_class(&self.zones, selector, &mut self.band, Reclassified { site, class, now });
         });
         back
@@ -184,7 +182,8 @@ impl<M: Model, S: Selector> Banded<M, S> {
         let is_wrong = self.kernel.grid[site] != value;
         if is_wrong {
             // No rate of the interior reads a neighbour's site, so no clock needs the time.
-            self.write(Move::at(site, value), 0.0);
+            let step = self.kernel.move_at(site, value);
+            self.write(step, 0.0);
         }
         is_wrong
     }
@@ -192,9 +191,9 @@ impl<M: Model, S: Selector> Banded<M, S> {
     /// Takes back the events that do not stand at this cut; returns their number.
     fn undo_beyond(&mut self, cut: Stamp) -> u64 {
         let mut undone = 0;
-        while let Some(undo) = self.log.pop_beyond(cut) {
+        while let Some(undo) = self.log.pop_beyond(cut, &mut self.kernel.tail) {
             self.write(undo.back, cut.time());
-            self.kernel.count(undo.back.process, -i64::from(undo.is_own));
+            self.kernel.count(undo.process, -i64::from(undo.is_own));
             undone += 1;
         }
         undone
@@ -262,10 +261,10 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
     fn commit(&mut self, cut: Stamp, from_neighbors: &[Event]) -> Committed {
         let undone = self.undo_beyond(cut);
         // The owner's event at the cut did happen. To stop just before it and draw again would lose it, which is a bias.
-        let at_the_cut = from_neighbors.iter().find(|event| event.stamp() == cut);
-        if let Some(step) = at_the_cut.and_then(|event| event.within(self.kernel.grid.patch())) {
+        let at_the_cut = from_neighbors.iter().filter(|event| event.stamp() == cut);
+        if let Some(step) = self.kernel.move_from(at_the_cut) {
             let back = self.write(step, cut.time());
-            self.log.note_stamped(cut, back, false);
+            self.log.note_stamped(cut, back, false, &self.kernel);
         }
         self.note_written_sites();
         if cut != Stamp::NEVER {

@@ -1,8 +1,9 @@
 //! The log by which a cycle is cut short. Nothing is ever replayed, so it holds cells and no selector's state.
 
+use crate::domain::kernel::Kernel;
 use crate::lattice::{Cell, Site};
-use crate::model::Move;
-use crate::select::Stamp;
+use crate::model::{Model, Move, MoveTail};
+use crate::select::{Selector, Stamp};
 
 /// What an event's sites held before it. One that changed a single site names it twice.
 #[derive(Clone, Copy)]
@@ -12,7 +13,9 @@ struct Entry<C> {
     other: Site,
     origin_value: C,
     other_value: C,
-    process: u8,
+    process: u16,
+    /// How many further parts it has.
+    further_parts: u8,
 }
 
 /// The rest of what is known of an event in or near the band. The deep ones, which are nearly all, need none of it.
@@ -20,6 +23,8 @@ struct Entry<C> {
 struct Stamped {
     /// Its place among all entries.
     place: usize,
+    /// The place of its first further part.
+    first_part: usize,
     tie_break: u64,
     is_own: bool,
 }
@@ -27,12 +32,15 @@ struct Stamped {
 /// An event that is to be taken back.
 pub struct Undo<C> {
     pub back: Move<C>,
+    pub process: u16,
     pub is_own: bool,
 }
 
 #[derive(Default)]
 pub struct UndoLog<C> {
     entries: Vec<Entry<C>>,
+    /// The further parts of long moves, in the order of their entries.
+    parts: Vec<Move<C>>,
     stamped: Vec<Stamped>,
     halo_events: usize,
 }
@@ -47,20 +55,36 @@ impl<C: Cell> UndoLog<C> {
         self.halo_events
     }
 
-    /// Notes a deep event, by the move that takes it back.
+    /// Notes a deep event, by the move in the kernel's hand, which takes it back.
     #[inline(always)]
-    pub fn note(&mut self, time: f64, back: Move<C>) {
+    pub fn note(&mut self, time: f64, back: Move<C>, kernel: &Kernel<impl Model<Cell = C>, impl Selector>) {
         let (origin, origin_value) = back.origin;
         let (other, other_value) = back.other.unwrap_or(back.origin);
-        self.entries.push(Entry { time, origin, other, origin_value, other_value, process: back.process });
+        let process = kernel.process_of(back);
+        let further_parts = kernel.further_parts().len() as u8;
+        self.entries.push(Entry { time, origin, other, origin_value, other_value, process, further_parts });
+        if further_parts > 0 {
+            self.parts.extend_from_slice(kernel.further_parts());
+        }
     }
 
     /// Notes any event.
     #[inline]
-    pub fn note_stamped(&mut self, stamp: Stamp, back: Move<C>, is_own: bool) {
-        self.stamped.push(Stamped { place: self.entries.len(), tie_break: stamp.tie_break(), is_own });
+    pub fn note_stamped(
+        &mut self,
+        stamp: Stamp,
+        back: Move<C>,
+        is_own: bool,
+        kernel: &Kernel<impl Model<Cell = C>, impl Selector>,
+    ) {
+        self.stamped.push(Stamped {
+            place: self.entries.len(),
+            first_part: self.parts.len(),
+            tie_break: stamp.tie_break(),
+            is_own,
+        });
         self.halo_events += usize::from(!is_own);
-        self.note(stamp.time(), back);
+        self.note(stamp.time(), back, kernel);
     }
 
     fn last_stamped(&self) -> Option<Stamped> {
@@ -73,8 +97,9 @@ impl<C: Cell> UndoLog<C> {
         self.entries.last().map(|entry| Stamp::new(entry.time, tie_break))
     }
 
-    /// Removes the latest event if it does not stand: it comes after the cut, or at the cut in the halo.
-    pub fn pop_beyond(&mut self, cut: Stamp) -> Option<Undo<C>> {
+    /// Removes the latest event if it does not stand: it comes after the cut, or at the cut in the halo. Its further
+    /// parts go to `tail`.
+    pub fn pop_beyond(&mut self, cut: Stamp, tail: &mut MoveTail<C>) -> Option<Undo<C>> {
         let stamp = self.last_stamp()?;
         let stamped = self.last_stamped();
         let is_own = stamped.is_none_or(|entry| entry.is_own);
@@ -87,18 +112,25 @@ impl<C: Cell> UndoLog<C> {
         self.halo_events -= usize::from(!is_own);
         let entry = self.entries.pop()?;
         let other = (entry.other != entry.origin).then_some((entry.other, entry.other_value));
-        let back = Move { origin: (entry.origin, entry.origin_value), other, process: entry.process };
-        Some(Undo { back, is_own })
+        let back = Move::new((entry.origin, entry.origin_value), other);
+        tail.clear();
+        tail.parts.extend(self.parts.drain(self.parts.len() - usize::from(entry.further_parts)..));
+        Some(Undo { back, process: entry.process, is_own })
     }
 
     /// The sites that the stamped events wrote, each with what it held before, in the order of the events.
     pub fn stamped_writes(&self) -> impl Iterator<Item = (Site, C)> {
-        let entries = self.stamped.iter().map(|stamped| &self.entries[stamped.place]);
-        entries.flat_map(|entry| [(entry.origin, entry.origin_value), (entry.other, entry.other_value)])
+        self.stamped.iter().flat_map(|stamped| {
+            let entry = &self.entries[stamped.place];
+            let parts = &self.parts[stamped.first_part..][..entry.further_parts.into()];
+            let first_writes = [(entry.origin, entry.origin_value), (entry.other, entry.other_value)];
+            first_writes.into_iter().chain(parts.iter().flat_map(Move::writes))
+        })
     }
 
     pub fn clear(&mut self) {
         self.entries.clear();
+        self.parts.clear();
         self.stamped.clear();
         self.halo_events = 0;
     }

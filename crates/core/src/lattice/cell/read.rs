@@ -21,7 +21,12 @@ pub fn cell(node: &Node<'_>) -> Result<UnitCell, SettingError> {
     Ok(cell)
 }
 
-fn bare_cell(keys: Map<String, Value>, vectors: Vec<Vector>, sites: Vec<CellSite>, site_types: Vec<String>) -> UnitCell {
+fn bare_cell(
+    keys: Map<String, Value>,
+    vectors: Vec<Vector>,
+    sites: Vec<CellSite>,
+    site_types: Vec<String>,
+) -> UnitCell {
     UnitCell { keys, kind: None, vectors, sites, site_types, periodic: [true; 3], neighbors: Vec::new() }
 }
 
@@ -143,7 +148,8 @@ pub fn offset(
         }
         steps if steps.len() == dimensions && sites.len() == 1 => steps,
         _ => {
-            let cure = format!("give a site and its cell's offset, as in `{}{}`", sites[0].name, ", 0".repeat(dimensions));
+            let cure =
+                format!("give a site and its cell's offset, as in `{}{}`", sites[0].name, ", 0".repeat(dimensions));
             return Err(node.error(format!("this is no site of a lattice of {dimensions} axes"), cure));
         }
     };
@@ -194,7 +200,8 @@ fn read_types(node: &Node<'_>, cell: &mut UnitCell) -> Result<(), SettingError> 
 }
 
 fn read_neighbors(node: &Node<'_>, cell: &mut UnitCell) -> Result<(), SettingError> {
-    let given: Vec<&str> = ["shells", "within", "neighbors"].into_iter().filter(|key| !node.at(key).is_absent()).collect();
+    let given: Vec<&str> =
+        ["shells", "within", "neighbors"].into_iter().filter(|key| !node.at(key).is_absent()).collect();
     if let [first, second, ..] = given[..] {
         let cause = format!("`{first}` and `{second}` both say which sites are neighbours");
         return Err(node.at(second).error(cause, "keep one of them"));
@@ -238,7 +245,10 @@ fn listed_neighbors(node: &Node<'_>, cell: &mut UnitCell) -> Result<Vec<Vec<Site
         let items = bond.items();
         if items.len() != 2 + dimensions {
             let name = &cell.sites[0].name;
-            let cure = format!("write two sites and the second's cell, as [{name}, {name}, 1{}]", ", 0".repeat(dimensions - 1));
+            let cure = format!(
+                "write two sites and the second's cell, as [{name}, {name}, 1{}]",
+                ", 0".repeat(dimensions - 1)
+            );
             return Err(bond.error("this is not a bond", cure));
         }
         let from = SiteOffset::in_cell(site_named(&cell.sites, &items[0])?);

@@ -80,7 +80,10 @@ impl Zone {
     /// The zones of a domain, its interior among them.
     pub fn all(layout: &Decomposition, domain: usize, reach: u32) -> Vec<Self> {
         let owned = layout.block(domain);
-        let along = |axis: usize| segments(owned.origin()[axis], owned.size()[axis], reach, !owned.spans(axis));
+        let along = |axis: usize| {
+            let depth = reach * owned.lattice().cell_length(axis);
+            segments(owned.origin()[axis], owned.size()[axis], depth, !owned.spans(axis))
+        };
         let [xs, ys, zs] = array::from_fn(along);
         let mut zones = Vec::new();
         for &x in &xs {

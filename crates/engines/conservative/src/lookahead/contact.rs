@@ -36,11 +36,12 @@ impl Places {
         along(0) + along(1) + along(2)
     }
 
-    /// Whether `holds` is true of a place within `radius` of a site's. The contact is taken to close on itself, which
+    /// Whether `holds` is true of a place within `radii` of a site's. The contact is taken to close on itself, which
     /// only adds conflicts, and the same ones on both sides.
-    fn any_near(&self, point: Point, radius: u32, holds: impl Fn(u32) -> bool) -> bool {
+    fn any_near(&self, point: Point, radii: [u32; 3], holds: impl Fn(u32) -> bool) -> bool {
         let along = |axis: usize| {
             let length = self.sides[axis];
+            let radius = radii[axis];
             let count = (2 * radius + 1).min(length);
             let first = if count == length { 0 } else { point[axis] - self.origin[axis] + length - radius };
             (first..first + count).map(move |at| at % length * self.strides[axis])
@@ -56,8 +57,8 @@ pub struct Contact {
     pub neighbor: usize,
     places: Places,
     attempted: Vec<u64>,
-    /// How far along it two attempts can interact.
-    radius: u32,
+    /// How far along each axis two attempts can interact.
+    radii: [u32; 3],
 }
 
 #[inline(always)]
@@ -71,18 +72,20 @@ impl Contact {
         let sides: [u32; 3] = array::from_fn(|axis| if direction.crosses(axis) { 1 } else { owned.size()[axis] });
         let strides = [sides[1] * sides[2], sides[2], 1];
         let strides = array::from_fn(|axis| if direction.crosses(axis) { 0 } else { strides[axis] });
+        // From the first site of one cell to the last of another.
+        let radius = |axis: usize| (properties.reach() + 1) * owned.lattice().cell_length(axis) - 1;
         Self {
             neighbor,
             places: Places { origin: owned.origin(), sides, strides },
             attempted: vec![0; sides.iter().product::<u32>().div_ceil(PLACES_PER_WORD) as usize],
-            radius: if properties.diagonal { properties.reach() } else { 0 },
+            radii: if properties.diagonal { array::from_fn(radius) } else { [0; 3] },
         }
     }
 
     /// The pairs of places, one on each side, that can interact.
     pub fn interacting_pairs(&self) -> f64 {
-        let pairs_along = |length: u32| f64::from(length) * f64::from(length.min(2 * self.radius + 1));
-        self.places.sides.into_iter().map(pairs_along).product()
+        let pairs_along = |(length, radius): (u32, u32)| f64::from(length) * f64::from(length.min(2 * radius + 1));
+        self.places.sides.into_iter().zip(self.radii).map(pairs_along).product()
     }
 
     pub fn clear(&mut self) {
@@ -102,13 +105,13 @@ impl Contact {
     /// Tells `found` which of one side's attempts are within reach of a noted one of the other.
     pub fn find_conflicts(&self, attempts: &[BoundaryAttempt], side: Side, mut found: impl FnMut(usize)) {
         let other = if side == Side::Own { Side::Neighbor } else { Side::Own };
-        let Self { places, radius, .. } = *self;
+        let Self { places, radii, .. } = *self;
         let attempted = &self.attempted[..];
         let is_attempted = |place: u32| attempted[(place / PLACES_PER_WORD) as usize] & bit(place, other) != 0;
         for (nth, attempt) in attempts.iter().enumerate() {
-            let conflicts = match radius {
-                0 => is_attempted(places.of(attempt.point)),
-                _ => places.any_near(attempt.point, radius, is_attempted),
+            let conflicts = match radii {
+                [0, 0, 0] => is_attempted(places.of(attempt.point)),
+                _ => places.any_near(attempt.point, radii, is_attempted),
             };
             if conflicts {
                 found(nth);

@@ -52,7 +52,8 @@ pub fn round_length(layout: &Decomposition, properties: &ModelProperties) -> f64
     let mut pairs = 0.0;
     for direction in Direction::all(layout, properties) {
         let crossed_axes = (0..3).filter(|&axis| direction.crosses(axis));
-        let sites_per_place: f64 = crossed_axes.map(|_| f64::from(properties.reach())).product();
+        let depth = |axis: usize| f64::from(properties.reach() * layout.lattice().cell_length(axis));
+        let sites_per_place: f64 = crossed_axes.map(depth).product();
         let contact = Contact::new(0, &layout.block(0), direction, properties);
         pairs += contact.interacting_pairs() * sites_per_place * sites_per_place;
     }

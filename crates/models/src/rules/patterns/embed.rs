@@ -1,0 +1,247 @@
+//! Every way that a pattern lies on a lattice.
+
+use std::collections::{BTreeMap, HashMap};
+
+use parkmc_core::lattice::{Lattice, SiteOffset};
+use parkmc_core::settings::SettingError;
+use smallvec::SmallVec;
+
+use crate::rules::description::{Bond, Layout, Pattern};
+
+/// Those of all of a model's patterns together, for one cell.
+const MOST_EMBEDDINGS: usize = 500_000;
+/// The sites that the searches for them may try.
+const MOST_TRIES: usize = 20_000_000;
+
+pub type Sites = SmallVec<[SiteOffset; 8]>;
+
+/// One way that a pattern lies, to be repeated in each cell.
+#[derive(Clone, Debug)]
+pub struct Embedding {
+    /// One for each site of the pattern.
+    pub sites: Sites,
+    /// It counts this often. That is more than once only where a short periodic axis bonds two sites twice.
+    pub weight: u64,
+}
+
+/// For each site of the cell: the sites that one kind of bond joins it to, each with the number of those bonds.
+type Bonded = Vec<BTreeMap<SiteOffset, u64>>;
+
+/// Finds a model's embeddings, within the limits.
+pub struct Embedder {
+    space: Space,
+    /// By shell.
+    bonded: HashMap<Option<usize>, Bonded>,
+    embeddings_left: usize,
+    tries_left: usize,
+}
+
+/// Where patterns are laid.
+#[derive(Clone, Copy)]
+struct Space {
+    lattice: Lattice,
+    /// Whether the lattice's size is ignored.
+    is_endless: bool,
+}
+
+impl Space {
+    fn reduce(self, offset: SiteOffset) -> SiteOffset {
+        if self.is_endless { offset } else { self.lattice.shortest_way_to(offset) }
+    }
+
+    /// Whether the sites lie in more cells along the axis than the lattice has.
+    fn is_exceeded(self, sites: &[SiteOffset], axis: usize) -> bool {
+        let cells = || sites.iter().map(|site| i64::from(site.cells[axis]));
+        let span = cells().max().unwrap_or(0) - cells().min().unwrap_or(0);
+        !self.is_endless && span >= self.lattice.cells()[axis].into()
+    }
+
+    fn bonded(self, neighbors: &[Vec<SiteOffset>]) -> Bonded {
+        let count = |offsets: &Vec<SiteOffset>| {
+            let mut bonds = BTreeMap::new();
+            for &offset in offsets {
+                *bonds.entry(self.reduce(offset)).or_default() += 1;
+            }
+            bonds
+        };
+        neighbors.iter().map(count).collect()
+    }
+}
+
+fn wider_than_the_lattice(key: &str, lattice: Lattice) -> SettingError {
+    SettingError::new(key, format!("the pattern is wider than the lattice ({lattice})"), "use more cells")
+}
+
+impl Embedder {
+    pub fn new(lattice: Lattice) -> Self {
+        let space = Space { lattice, is_endless: false };
+        Self { space, bonded: HashMap::new(), embeddings_left: MOST_EMBEDDINGS, tries_left: MOST_TRIES }
+    }
+
+    /// The embeddings of the pattern at a key. There are none only if no larger lattice of its kind has one either.
+    pub fn embeddings(&mut self, pattern: &Pattern, key: &str) -> Result<Vec<Embedding>, SettingError> {
+        let lattice = self.space.lattice;
+        let bonds = match &pattern.layout {
+            Layout::At(places) => return self.at_places(pattern, places, key),
+            Layout::Bonds(bonds) => bonds,
+        };
+        let found = self.search(pattern, bonds, key, usize::MAX)?;
+        if found.is_empty() {
+            let space = Space { lattice, is_endless: true };
+            let mut endless = Self { space, tries_left: self.tries_left, ..Self::new(lattice) };
+            if !endless.search(pattern, bonds, key, 1)?.is_empty() {
+                return Err(wider_than_the_lattice(key, lattice));
+            }
+            self.tries_left = endless.tries_left;
+        }
+        Ok(found)
+    }
+
+    fn at_places(&self, pattern: &Pattern, places: &[SiteOffset], key: &str) -> Result<Vec<Embedding>, SettingError> {
+        if (0..3).any(|axis| self.space.is_exceeded(places, axis)) {
+            return Err(wider_than_the_lattice(&format!("{key}.at"), self.space.lattice));
+        }
+        let has_its_types = places.iter().zip(&pattern.may_lie_on).all(|(place, may)| may[usize::from(place.site)]);
+        Ok(Vec::from_iter(has_its_types.then(|| Embedding { sites: places.into(), weight: 1 })))
+    }
+
+    fn learn_shell(&mut self, shell: Option<usize>, key: &str) -> Result<(), SettingError> {
+        if self.bonded.contains_key(&shell) {
+            return Ok(());
+        }
+        let cell = self.space.lattice.cell();
+        let neighbors = match shell {
+            None => cell.neighbors().to_vec(),
+            Some(nth) => cell
+                .shell(nth)
+                .ok_or_else(|| SettingError::new(key, format!("shell {nth} lies too far out"), "use a nearer one"))?,
+        };
+        self.bonded.insert(shell, self.space.bonded(&neighbors));
+        Ok(())
+    }
+
+    /// At most `enough` embeddings.
+    fn search(
+        &mut self,
+        pattern: &Pattern,
+        bonds: &[Bond],
+        key: &str,
+        enough: usize,
+    ) -> Result<Vec<Embedding>, SettingError> {
+        for bond in bonds {
+            self.learn_shell(bond.shell, key)?;
+        }
+        let mut search = Search {
+            space: self.space,
+            pattern,
+            order: placing_order(bonds, pattern.sites(), &self.bonded),
+            sites: Sites::from_elem(SiteOffset::default(), pattern.sites()),
+            found: Vec::new(),
+            enough: enough.min(self.embeddings_left + 1),
+            tries_left: self.tries_left,
+        };
+        for site in (0..).zip(&pattern.may_lie_on[0]).filter_map(|(site, &may)| may.then_some(site)) {
+            search.sites[0] = SiteOffset::in_cell(site);
+            search.place(0, 1);
+        }
+        if search.found.len() > self.embeddings_left || search.tries_left == 0 {
+            let cause = format!(
+                "the model is too large to compile: with this pattern it has over {MOST_EMBEDDINGS} ways to lie in a cell, \
+                 or takes over {MOST_TRIES} tries to find them"
+            );
+            return Err(SettingError::new(key, cause, "use fewer sites or more bonds, or fix the places with `at`"));
+        }
+        self.embeddings_left -= search.found.len();
+        self.tries_left = search.tries_left;
+        Ok(search.found)
+    }
+}
+
+/// A site of the pattern, with its bonds to those that are placed before it. It has one at least.
+struct NextSite<'a> {
+    site: usize,
+    bonds: Vec<BondBack<'a>>,
+}
+
+struct BondBack<'a> {
+    earlier_site: usize,
+    bonded: &'a Bonded,
+}
+
+/// The sites after the first. That with the most bonds back comes next, which ends a hopeless search soonest.
+fn placing_order<'a>(bonds: &[Bond], sites: usize, bonded: &'a HashMap<Option<usize>, Bonded>) -> Vec<NextSite<'a>> {
+    let mut placed = vec![0];
+    let mut order = Vec::new();
+    while placed.len() < sites {
+        let with_its_bonds = |site: usize| {
+            let bond_back = |bond: &Bond| {
+                let earlier_site =
+                    *placed.iter().find(|&&earlier| bond.ends == [earlier.min(site), earlier.max(site)])?;
+                Some(BondBack { earlier_site, bonded: &bonded[&bond.shell] })
+            };
+            NextSite { site, bonds: bonds.iter().filter_map(bond_back).collect() }
+        };
+        let waiting = (0..sites).rev().filter(|site| !placed.contains(site));
+        let next = waiting.map(with_its_bonds).max_by_key(|next| next.bonds.len()).expect("a site is not placed");
+        placed.push(next.site);
+        order.push(next);
+    }
+    order
+}
+
+/// A search in depth.
+struct Search<'a> {
+    space: Space,
+    pattern: &'a Pattern,
+    order: Vec<NextSite<'a>>,
+    sites: Sites,
+    found: Vec<Embedding>,
+    enough: usize,
+    tries_left: usize,
+}
+
+impl Search<'_> {
+    /// Places the nth site of the order, and all after it, in every way.
+    fn place(&mut self, nth: usize, weight: u64) {
+        let Some(next) = self.order.get(nth) else { return self.keep(weight) };
+        let site = next.site;
+        let BondBack { earlier_site, bonded } = next.bonds[0];
+        let from = self.sites[earlier_site];
+        for &step in bonded[usize::from(from.site)].keys() {
+            if self.tries_left == 0 || self.found.len() == self.enough {
+                return;
+            }
+            self.tries_left -= 1;
+            let candidate = self.space.reduce(from.then(step));
+            let ways = self.ways_to_bond(nth, candidate);
+            if ways > 0 {
+                self.sites[site] = candidate;
+                self.place(nth + 1, weight.saturating_mul(ways));
+            }
+        }
+    }
+
+    /// In how many ways the nth site of the order has its bonds at a place; 0 if it cannot lie there.
+    fn ways_to_bond(&self, nth: usize, place: SiteOffset) -> u64 {
+        let next = &self.order[nth];
+        let is_taken =
+            self.sites[0] == place || self.order[..nth].iter().any(|earlier| self.sites[earlier.site] == place);
+        if is_taken || !self.pattern.may_lie_on[next.site][usize::from(place.site)] {
+            return 0;
+        }
+        let bonds_to = |bond: &BondBack<'_>| {
+            let from = self.sites[bond.earlier_site];
+            let step = self.space.reduce(place.seen_from(from));
+            bond.bonded[usize::from(from.site)].get(&step).copied().unwrap_or(0)
+        };
+        next.bonds.iter().map(bonds_to).product()
+    }
+
+    fn keep(&mut self, weight: u64) {
+        let is_open = |axis: &usize| !self.space.lattice.cell().is_periodic(*axis);
+        let fits = !(0..3).filter(is_open).any(|axis| self.space.is_exceeded(&self.sites, axis));
+        if fits && self.found.len() < self.enough {
+            self.found.push(Embedding { sites: self.sites.clone(), weight });
+        }
+    }
+}

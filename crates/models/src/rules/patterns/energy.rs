@@ -1,0 +1,226 @@
+//! The change of energy that one placement of a process makes, as a function of the sites round it.
+//!
+//! The pattern's own sites are known before and after. So each cluster that holds a changed site leaves a term in the
+//! sites outside the pattern: a constant, a table for one site, or a set of conditions.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::{Range, RangeInclusive};
+
+use parkmc_core::lattice::{Lattice, SiteOffset};
+
+use super::clusters::{Member, Terms, conditions_of};
+use super::forest::{Condition, Entry, Forest, Slot, Tree, part};
+use super::slots::{Center, Slots};
+use crate::general::OUTSIDE;
+use crate::rules::barrier::EnergyChange;
+use crate::rules::description::Change;
+
+/// The species of a lattice with nothing on it.
+const EMPTY: u16 = 0;
+
+/// One placement's change of energy.
+#[derive(Clone, Debug, Default)]
+pub struct Surroundings {
+    constant: f64,
+    single_sites: Range<u32>,
+    several_sites: Tree,
+    /// The change on an empty lattice; `None` if that depends on how near an open edge is.
+    lone: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct SingleSite {
+    slot: Slot,
+    first_energy: u32,
+}
+
+/// The terms of all placements.
+#[derive(Debug, Default)]
+pub struct EnergyTerms {
+    single_sites: Vec<SingleSite>,
+    /// In rows: an energy for each species, and 0 for a site that is outside.
+    energies: Vec<f64>,
+    several_sites: Forest<f64>,
+    species: usize,
+}
+
+/// A process on the sites round its centre.
+pub struct Laid<'a> {
+    pub center: Center,
+    pub sites: &'a [SiteOffset],
+    pub changes: &'a [Change],
+}
+
+#[derive(Clone, Copy)]
+enum When {
+    Before,
+    After,
+}
+
+impl Laid<'_> {
+    fn species(&self, nth: usize, when: When) -> u16 {
+        match when {
+            When::Before => self.changes[nth].before,
+            When::After => self.changes[nth].after,
+        }
+    }
+
+    /// Calls `visit` with the terms of each changed site, before and after.
+    fn for_each_change(&self, terms: &BTreeMap<Center, Terms>, mut visit: impl FnMut(usize, When, &Terms)) {
+        for nth in (0..self.sites.len()).filter(|&nth| !self.changes[nth].is_a_condition()) {
+            for when in [When::Before, When::After] {
+                let center = Center { site: self.sites[nth].site, species: self.species(nth, when) };
+                if let Some(terms) = terms.get(&center) {
+                    visit(nth, when, terms);
+                }
+            }
+        }
+    }
+
+    /// The terms that [`EnergyCompiler::add`] will look at.
+    pub fn terms_to_visit(&self, terms: &BTreeMap<Center, Terms>) -> usize {
+        let mut count = 0;
+        self.for_each_change(terms, |_, _, terms| count += terms.len());
+        count
+    }
+
+    /// The members of a term of the nth site that lie outside the pattern. It is `None` if the pattern contradicts the
+    /// term, or if an earlier changed site has it too.
+    fn outside_members(&self, nth: usize, when: When, others: &[Member], lattice: Lattice) -> Option<Vec<Member>> {
+        let mut outside = Vec::new();
+        for other in others {
+            let offset = lattice.shortest_way_to(self.sites[nth].then(other.offset));
+            let Some(inside) = self.sites.iter().position(|&site| site == offset) else {
+                outside.push(Member { offset, ..*other });
+                continue;
+            };
+            let is_counted = inside < nth && !self.changes[inside].is_a_condition();
+            if is_counted || self.species(inside, when) != other.species {
+                return None;
+            }
+        }
+        outside.sort_unstable();
+        Some(outside)
+    }
+
+    fn change_of_terms(&self, terms: &BTreeMap<Center, Terms>, lattice: Lattice) -> Terms {
+        let mut change = Terms::new();
+        self.for_each_change(terms, |nth, when, terms| {
+            let sign = if matches!(when, When::Before) { -1.0 } else { 1.0 };
+            for (others, energy) in terms {
+                if let Some(outside) = self.outside_members(nth, when, others, lattice) {
+                    *change.entry(outside).or_default() += sign * energy;
+                }
+            }
+        });
+        change.retain(|_, energy| *energy != 0.0);
+        change
+    }
+}
+
+pub struct EnergyCompiler {
+    pub compiled: EnergyTerms,
+    lattice: Lattice,
+    /// Where each row of energies starts, by its bits.
+    known_rows: HashMap<Vec<u64>, u32>,
+}
+
+impl EnergyCompiler {
+    pub fn new(lattice: Lattice, species: usize) -> Self {
+        Self { compiled: EnergyTerms { species, ..EnergyTerms::default() }, lattice, known_rows: HashMap::new() }
+    }
+
+    pub fn add(&mut self, laid: &Laid<'_>, terms: &BTreeMap<Center, Terms>, slots: &mut Slots) -> Surroundings {
+        let mut constant = 0.0;
+        let mut rows: BTreeMap<Slot, Vec<f64>> = BTreeMap::new();
+        let mut entries = Vec::new();
+        let mut counts_empty_sites = false;
+        for (outside, energy) in laid.change_of_terms(terms, self.lattice) {
+            let conditions = conditions_of(&outside, laid.center.site, slots);
+            conditions.iter().for_each(|&condition| slots.note_dependence(laid.center, condition));
+            counts_empty_sites |= !outside.is_empty() && outside.iter().all(|member| member.species == EMPTY);
+            match conditions[..] {
+                [] => constant = energy,
+                [Condition { slot, species }] => {
+                    let row = rows.entry(slot).or_insert_with(|| vec![0.0; self.compiled.species + 1]);
+                    row[usize::from(species)] = energy;
+                }
+                _ => entries.push(Entry { conditions, item: energy }),
+            }
+        }
+        let single_sites = self.add_rows(rows);
+        let several_sites = self.compiled.several_sites.add(entries);
+        let mut surroundings = Surroundings { constant, single_sites, several_sites, lone: None };
+        let is_closed = (0..3).all(|axis| self.lattice.cell().is_periodic(axis));
+        if is_closed || !counts_empty_sites {
+            surroundings.lone = Some(self.compiled.sum(&surroundings, &|_| EMPTY));
+        }
+        surroundings
+    }
+
+    fn add_rows(&mut self, rows: BTreeMap<Slot, Vec<f64>>) -> Range<u32> {
+        let EnergyTerms { single_sites, energies, .. } = &mut self.compiled;
+        let start = single_sites.len() as u32;
+        for (slot, row) in rows {
+            let bits = row.iter().map(|energy| energy.to_bits()).collect();
+            let first_energy = *self.known_rows.entry(bits).or_insert_with(|| {
+                energies.extend(&row);
+                (energies.len() - row.len()) as u32
+            });
+            single_sites.push(SingleSite { slot, first_energy });
+        }
+        start..single_sites.len() as u32
+    }
+}
+
+impl Surroundings {
+    /// The change, if it is the same wherever the placement lies and whatever is round it.
+    pub fn fixed(&self) -> Option<EnergyChange> {
+        let is_fixed = self.single_sites.is_empty() && self.several_sites.is_empty();
+        is_fixed.then_some(EnergyChange { actual: self.constant, lone: self.constant })
+    }
+
+    /// The change on an empty lattice, if that is the same everywhere.
+    #[inline(always)]
+    pub fn lone(&self) -> Option<f64> {
+        self.lone
+    }
+}
+
+impl EnergyTerms {
+    #[inline(always)]
+    fn sum(&self, surroundings: &Surroundings, species_at: &impl Fn(Slot) -> u16) -> f64 {
+        let mut sum = surroundings.constant;
+        for single in part(&self.single_sites, &surroundings.single_sites) {
+            let species = usize::from(species_at(single.slot)).min(self.species);
+            sum += self.energies[single.first_energy as usize + species];
+        }
+        self.several_sites.for_each_match(&surroundings.several_sites, species_at, &mut |energy| sum += energy);
+        sum
+    }
+
+    #[inline(always)]
+    pub fn change(&self, surroundings: &Surroundings, species_at: &impl Fn(Slot) -> u16) -> EnergyChange {
+        let lone = surroundings.lone.unwrap_or_else(|| self.lone_near_an_edge(surroundings, species_at));
+        EnergyChange { actual: self.sum(surroundings, species_at), lone }
+    }
+
+    #[cold]
+    fn lone_near_an_edge(&self, surroundings: &Surroundings, species_at: &impl Fn(Slot) -> u16) -> f64 {
+        self.sum(surroundings, &|slot| if species_at(slot) == OUTSIDE { OUTSIDE } else { EMPTY })
+    }
+
+    /// Bounds on the change.
+    pub fn range(&self, surroundings: &Surroundings) -> RangeInclusive<f64> {
+        let greatest = |sign: f64| {
+            let greatest_in_row = |single: &SingleSite| {
+                let row = &self.energies[single.first_energy as usize..][..self.species];
+                row.iter().map(|energy| sign * energy).fold(0.0, f64::max)
+            };
+            let of_single_sites: f64 =
+                part(&self.single_sites, &surroundings.single_sites).iter().map(greatest_in_row).sum();
+            of_single_sites + self.several_sites.greatest_sum(&surroundings.several_sites, &|energy| sign * energy)
+        };
+        surroundings.constant - greatest(-1.0)..=surroundings.constant + greatest(1.0)
+    }
+}

@@ -1,0 +1,165 @@
+//! Rules of any kind, matched pattern by pattern.
+//!
+//! Each way that a process lies in a cell is a *placement*, which starts at one of the sites that it changes. A site's
+//! rate is the sum over those of its placements that match, and a decision tree finds them. After an event only the
+//! sites that read a changed site, and care for what it held or holds, are worked out again.
+
+mod clusters;
+mod compile;
+mod embed;
+mod energy;
+mod forest;
+mod rate;
+mod slots;
+
+use clusters::TotalEnergy;
+pub use compile::compile;
+use energy::EnergyTerms;
+use forest::{Forest, Slot, Tree};
+use parkmc_core::base::random::unit;
+use parkmc_core::lattice::{Clusters, Grid, Lattice, Site, Steps};
+use parkmc_core::model::{Class, Move, MoveTail, Tally};
+use rate::Rate;
+use slots::Readers;
+use smallvec::SmallVec;
+
+use super::coverage::Coverages;
+use super::description::{InitialSpecies, Process};
+use crate::general::{LocalRules, RoundedRates, View};
+
+/// The observable of a model with clusters: their energy per site.
+const ENERGY: &str = "energy";
+
+#[derive(Debug)]
+struct Patterns {
+    processes: Vec<Process>,
+    placements: Vec<Placement>,
+    forest: Forest<Match>,
+    /// By site of the cell, then by species.
+    trees: Vec<Tree>,
+    species: usize,
+    terms: EnergyTerms,
+    readers: Readers,
+    rounded: RoundedRates,
+    initial: InitialSpecies,
+    coverages: Coverages,
+    total_energy: TotalEnergy,
+}
+
+#[derive(Debug)]
+struct Placement {
+    process: u16,
+    origin_after: u16,
+    other_writes: Box<[Write]>,
+    rate: Rate,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Write {
+    slot: Slot,
+    species: u16,
+}
+
+/// A placement as a tree holds it.
+#[derive(Clone, Copy, Debug)]
+struct Match {
+    placement: u32,
+    fixed_rate: Option<f64>,
+}
+
+/// A placement that matches, with the sum of the rates up to and including its own.
+struct Candidate {
+    placement: u32,
+    passed: f64,
+}
+
+impl Patterns {
+    /// Calls `found` with each placement that matches at a site, and with its rate.
+    #[inline(always)]
+    fn for_each_rate(&self, view: View<'_>, site: Site, mut found: impl FnMut(u32, f64)) {
+        let around = view.around(site);
+        let species_at = |slot: Slot| view.at(around.nth(slot as usize));
+        let tree = &self.trees[around.site_in_cell() * self.species + usize::from(view.at(site))];
+        self.forest.for_each_match(tree, &species_at, &mut |Match { placement, fixed_rate }| {
+            found(placement, fixed_rate.unwrap_or_else(|| self.varying_rate(placement, &species_at)));
+        });
+    }
+
+    #[inline(never)]
+    fn varying_rate(&self, placement: u32, species_at: &impl Fn(Slot) -> u16) -> f64 {
+        let placement = &self.placements[placement as usize];
+        placement.rate.value(&self.processes[usize::from(placement.process)], &self.terms, species_at)
+    }
+}
+
+impl LocalRules for Patterns {
+    fn initial(&self, bits: u64) -> u16 {
+        self.initial.draw(bits)
+    }
+
+    #[inline]
+    fn class(&self, view: View<'_>, site: Site) -> Class {
+        let mut total = 0.0;
+        self.for_each_rate(view, site, |_, rate| total += rate);
+        self.rounded.class(total)
+    }
+
+    fn choose(&self, view: View<'_>, site: Site, bits: u64, tail: &mut MoveTail<u16>) -> Move<u16> {
+        let mut candidates: SmallVec<[Candidate; 32]> = SmallVec::new();
+        let mut passed = 0.0;
+        self.for_each_rate(view, site, |placement, rate| {
+            passed += rate;
+            candidates.push(Candidate { placement, passed });
+        });
+        let target = unit(bits) * self.rounded.round_up(passed);
+        let Some(chosen) = candidates.iter().find(|candidate| target < candidate.passed) else {
+            tail.process = self.processes.len() as u16;
+            return Move::at(site, view.at(site));
+        };
+        let placement = &self.placements[chosen.placement as usize];
+        tail.process = placement.process;
+        let around = view.around(site);
+        let mut writes = placement.other_writes.iter().map(|write| (around.nth(write.slot as usize), write.species));
+        let first_part = Move::new((site, placement.origin_after), writes.next());
+        writes.for_each(|(site, species)| tail.push(site, species));
+        first_part
+    }
+
+    fn reclassify(
+        &self,
+        view: View<'_>,
+        before: Move<u16>,
+        further_parts: &[Move<u16>],
+        update: &mut dyn FnMut(Site, Class),
+    ) {
+        let mut affected: SmallVec<[Site; 128]> = SmallVec::new();
+        for (site, old) in before.writes().chain(further_parts.iter().flat_map(Move::writes)) {
+            // One site's readers are all different, so a new one can only be among those of the earlier sites.
+            let earlier = affected.len();
+            let mut add = |other: Site| {
+                if !affected[..earlier].contains(&other) {
+                    affected.push(other);
+                }
+            };
+            add(site);
+            if view.at(site) != old {
+                self.readers.for_each_affected(view, site, old, add);
+            }
+        }
+        for site in affected {
+            update(site, self.class(view, site));
+        }
+    }
+
+    fn tally(&self, grid: &Grid<u16>, steps: &Steps) -> Tally {
+        let sums = [self.coverages.count(grid, steps), self.total_energy.count(grid, steps)].concat();
+        Tally::new(sums, Clusters::default())
+    }
+
+    fn observe(&self, lattice: Lattice, sums: &[u64], _: u64) -> Vec<f64> {
+        let (by_species, by_cluster) = sums.split_at(self.coverages.counts());
+        let mut values = self.coverages.observe(lattice, by_species);
+        values.extend(self.total_energy.of_counts(by_cluster).map(|energy| energy / f64::from(lattice.sites())));
+        values
+    }
+}

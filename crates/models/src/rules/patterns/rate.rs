@@ -1,0 +1,69 @@
+//! The rate of one placement of a process.
+
+use std::ops::RangeInclusive;
+
+use super::energy::{EnergyTerms, Surroundings};
+use super::forest::Slot;
+use crate::rules::barrier::EnergyChange;
+use crate::rules::description::Process;
+
+/// All that a placement's rate depends on, beside its pattern.
+#[derive(Clone, Debug)]
+pub struct Rate {
+    /// How often the placement counts.
+    weight: f64,
+    surroundings: Surroundings,
+    /// The process's rate with its barrier on an empty lattice, which saves most exponentials on a dilute one.
+    lone_rate: f64,
+    /// The neighbours of the pattern's first site, if the process has factors for them.
+    neighbors: Box<[Slot]>,
+}
+
+fn over_its_barrier(process: &Process, change: EnergyChange) -> f64 {
+    process.rate * process.barrier.map_or(1.0, |barrier| barrier.factor(change))
+}
+
+impl Rate {
+    pub fn new(process: &Process, weight: u64, surroundings: Surroundings, neighbors: Box<[Slot]>) -> Self {
+        let lone = surroundings.lone().unwrap_or(0.0);
+        let lone_rate = over_its_barrier(process, EnergyChange { actual: lone, lone });
+        Self { weight: weight as f64, surroundings, lone_rate, neighbors }
+    }
+
+    /// Its value, if that depends on nothing.
+    pub fn fixed(&self, process: &Process) -> Option<f64> {
+        let is_fixed = self.neighbors.is_empty() && self.surroundings.fixed().is_some();
+        is_fixed.then(|| self.on_an_empty_lattice(process))
+    }
+
+    /// Without any factors for neighbours.
+    pub fn on_an_empty_lattice(&self, process: &Process) -> f64 {
+        self.weight * self.lone_rate.min(process.most)
+    }
+
+    #[inline(always)]
+    pub fn value(&self, process: &Process, terms: &EnergyTerms, species_at: &impl Fn(Slot) -> u16) -> f64 {
+        let change = terms.change(&self.surroundings, species_at);
+        let is_as_if_alone = self.surroundings.lone() == Some(change.actual);
+        let mut rate = if is_as_if_alone { self.lone_rate } else { over_its_barrier(process, change) };
+        for &neighbor in &self.neighbors {
+            rate *= process.per_neighbor.get(usize::from(species_at(neighbor))).copied().unwrap_or(1.0);
+        }
+        self.weight * rate.min(process.most)
+    }
+
+    /// Bounds on its values that are above zero.
+    pub fn range(&self, process: &Process, terms: &EnergyTerms) -> RangeInclusive<f64> {
+        let energies = terms.range(&self.surroundings);
+        let lone_energies = self.surroundings.lone().map_or([*energies.start(), *energies.end()], |lone| [lone; 2]);
+        let rates_at = |actual: f64| lone_energies.map(|lone| over_its_barrier(process, EnergyChange { actual, lone }));
+        let mut least = rates_at(*energies.end()).into_iter().fold(f64::INFINITY, f64::min);
+        let mut most = rates_at(*energies.start()).into_iter().fold(0.0, f64::max);
+        let factors = || process.per_neighbor.iter().copied().filter(|&factor| factor > 0.0);
+        for _ in &self.neighbors {
+            least *= factors().fold(1.0, f64::min);
+            most *= factors().fold(1.0, f64::max);
+        }
+        self.weight * least.min(process.most)..=self.weight * most.min(process.most)
+    }
+}

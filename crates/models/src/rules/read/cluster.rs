@@ -1,0 +1,79 @@
+//! Reading the terms of the energy.
+
+use parkmc_core::settings::{Node, SettingError, Shape};
+
+use super::{Names, Reader, pattern};
+use crate::rules::description::{Bond, Cluster, Layout, Pattern};
+
+const MOST_CLUSTERS: usize = 4000;
+const KEYS: [&str; 4] = ["name", "species", "energy", "multiplicity"];
+
+impl Reader<'_> {
+    pub(super) fn clusters(&mut self, list: &Node<'_>) -> Result<Vec<Cluster>, SettingError> {
+        if list.items().len() > MOST_CLUSTERS {
+            return Err(list.error(format!("a model has at most {MOST_CLUSTERS} clusters"), "leave out the weakest"));
+        }
+        let mut names = Names::default();
+        list.each(|node| self.cluster(node, &mut names))
+    }
+
+    fn cluster(&mut self, node: &Node<'_>, names: &mut Names) -> Result<Cluster, SettingError> {
+        node.allow(&[&KEYS[..], &pattern::KEYS].concat())?;
+        let species = self.species_list(&node.at("species"))?;
+        pattern::require_size(&node.at("species"), species.len())?;
+        let pattern = pattern::read(node, species.len(), self.lattice)?;
+        let multiplicity = node.at("multiplicity").optional(|given| given.number_in(Shape::COUNT))?;
+        Ok(Cluster {
+            name: names.read(&node.at("name"))?,
+            key: node.path().to_owned(),
+            energy: self.energy(&node.at("energy"))?,
+            multiplicity: multiplicity.map_or_else(|| symmetries(&pattern, &species), |given| given as u64),
+            pattern,
+            species,
+        })
+    }
+}
+
+/// The ways to renumber a cluster's sites that leave it the same. It lies so many times on each set of sites.
+fn symmetries(pattern: &Pattern, species: &[u16]) -> u64 {
+    let Layout::Bonds(bonds) = &pattern.layout else { return 1 };
+    let renumbering = Renumbering { pattern, species, bonds };
+    renumbering.completions(&mut Vec::new())
+}
+
+struct Renumbering<'a> {
+    pattern: &'a Pattern,
+    species: &'a [u16],
+    bonds: &'a [Bond],
+}
+
+impl Renumbering<'_> {
+    /// The shell of the bond between two sites, if there is one.
+    fn bond(&self, a: usize, b: usize) -> Option<Option<usize>> {
+        self.bonds.iter().find(|bond| bond.ends == [a.min(b), a.max(b)]).map(|bond| bond.shell)
+    }
+
+    /// Whether the next site can take a number, after the earlier ones have taken theirs.
+    fn can_take(&self, taken: &[usize], number: usize) -> bool {
+        let site = taken.len();
+        let may_lie_on = &self.pattern.may_lie_on;
+        let is_alike = self.species[site] == self.species[number] && may_lie_on[site] == may_lie_on[number];
+        let keeps_bond = |(earlier, &its_number)| self.bond(earlier, site) == self.bond(its_number, number);
+        is_alike && !taken.contains(&number) && taken.iter().enumerate().all(keeps_bond)
+    }
+
+    fn completions(&self, taken: &mut Vec<usize>) -> u64 {
+        if taken.len() == self.species.len() {
+            return 1;
+        }
+        let mut count = 0;
+        for number in 0..self.species.len() {
+            if self.can_take(taken, number) {
+                taken.push(number);
+                count += self.completions(taken);
+                taken.pop();
+            }
+        }
+        count
+    }
+}

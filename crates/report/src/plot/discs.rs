@@ -1,0 +1,77 @@
+//! Sites that lie on no rectangular grid, as discs at their true places.
+
+use super::ImageCell;
+use super::geometry::Interval;
+use super::image::{Raster, WHITE};
+
+/// In shortest distances between two sites. The discs of a triangular lattice then just cover the plane.
+const RADIUS: f64 = 0.58;
+const PIXELS_PER_DISTANCE: f64 = 12.0;
+const LEAST_PIXELS: f64 = 1024.0;
+const MOST_PIXELS: f64 = 2400.0;
+/// A lattice repeats itself, so this many sites show its shortest distance.
+const SITES_TO_MEASURE: usize = 2048;
+
+pub struct Discs<'a> {
+    sites: &'a [ImageCell],
+    distance: f64,
+    pub xs: Interval,
+    pub ys: Interval,
+}
+
+fn shortest_distance(sites: &[ImageCell]) -> f64 {
+    let sites = &sites[..sites.len().min(SITES_TO_MEASURE)];
+    let mut shortest = f64::INFINITY;
+    for (nth, site) in sites.iter().enumerate() {
+        let squares = sites[..nth].iter().map(|other| (site.x - other.x).powi(2) + (site.y - other.y).powi(2));
+        shortest = squares.filter(|&square| square > 0.0).fold(shortest, f64::min);
+    }
+    if shortest.is_finite() { shortest.sqrt() } else { 1.0 }
+}
+
+/// Widens an interval to a length, if it is shorter.
+fn at_least(interval: Interval, length: f64) -> Interval {
+    interval.padded((length - interval.length()).max(0.0) / 2.0)
+}
+
+impl<'a> Discs<'a> {
+    /// The height over the width is kept within `aspects` by blank space, so that both axes have one scale.
+    pub fn new(sites: &'a [ImageCell], aspects: Interval) -> Self {
+        let distance = shortest_distance(sites);
+        let extent = |part: fn(&ImageCell) -> f64| {
+            Interval::around(sites.iter().map(part)).expect("a picture has a site").padded(distance)
+        };
+        let xs = extent(|site| site.x);
+        let ys = at_least(extent(|site| site.y), aspects.low * xs.length());
+        Self { sites, distance, xs: at_least(xs, ys.length() / aspects.high), ys }
+    }
+
+    /// Where discs overlap, a pixel goes to the nearer site.
+    pub fn raster(&self, colour: impl Fn(f64) -> [u8; 3]) -> Raster {
+        let longest = self.xs.length().max(self.ys.length());
+        let pixels_per_length =
+            (PIXELS_PER_DISTANCE * longest / self.distance).clamp(LEAST_PIXELS, MOST_PIXELS) / longest;
+        let width = (self.xs.length() * pixels_per_length).round() as usize;
+        let height = (self.ys.length() * pixels_per_length).round() as usize;
+        let radius = RADIUS * self.distance * pixels_per_length;
+        let mut raster = Raster { width, height, pixels: vec![WHITE; width * height] };
+        let mut nearest_squares = vec![radius * radius; width * height];
+        let covered = |middle: f64, end: usize| (middle - radius) as usize..((middle + radius) as usize + 1).min(end);
+        for site in self.sites {
+            let across = self.xs.share(site.x) * width as f64;
+            let down = (1.0 - self.ys.share(site.y)) * height as f64;
+            let colour = colour(site.value);
+            for row in covered(down, height) {
+                for column in covered(across, width) {
+                    let square = (column as f64 + 0.5 - across).powi(2) + (row as f64 + 0.5 - down).powi(2);
+                    let pixel = row * width + column;
+                    if square < nearest_squares[pixel] {
+                        nearest_squares[pixel] = square;
+                        raster.pixels[pixel] = colour;
+                    }
+                }
+            }
+        }
+        raster
+    }
+}
