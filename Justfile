@@ -62,17 +62,21 @@ bless:
 bench *baseline:
     cargo run --release -p parkmc-bench -- {{baseline}}
 
-# Time the parallel engines against the fastest serial selector; `models` or `sizes` times more problems
+# Time the parallel engines against the fastest serial selector; `models`, `sizes` or `lattices` times more problems
 bench-speed-up *more:
     cargo run --release -p parkmc-bench -- speed-up {{more}}
+
+# Time an event on other lattices, with patterns and lateral energies
+bench-lattices:
+    cargo run --release -p parkmc-bench -- lattices
 
 # Time the selectors beside rand_distr's tree
 bench-selectors *filter:
     cargo bench -p parkmc-bench --bench selectors -- {{filter}}
 
-# Time the Ising model beside a SPPARKS binary built with MPI
-bench-peer spparks:
-    cargo run --release -p parkmc-bench -- peer {{quote(spparks)}}
+# Time the Ising and Potts models, or the one that is named, beside a SPPARKS binary built with MPI
+bench-peer spparks *model:
+    cargo run --release -p parkmc-bench -- peer {{quote(spparks)}} {{model}}
 
 # Renew the JSON Schema of workflows
 schema:

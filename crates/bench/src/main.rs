@@ -2,23 +2,31 @@
 
 mod baseline;
 mod horizon;
+mod lattices;
 mod peer;
+mod problem;
 mod runs;
 mod speed_up;
 
 use std::process::ExitCode;
 
+const USAGE: &str =
+    "usage: parkmc-bench [BASELINE | lattices | speed-up [models | sizes | lattices] | peer SPPARKS [ising | potts]]";
+
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let done = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["peer", spparks] => peer::run(spparks),
+        ["peer", spparks] => peer::ising::run(spparks).and_then(|()| peer::potts::run(spparks)),
+        ["peer", spparks, "ising"] => peer::ising::run(spparks),
+        ["peer", spparks, "potts"] => peer::potts::run(spparks),
+        ["lattices"] => lattices::costs(),
+        ["speed-up", "lattices"] => lattices::speed_ups(),
         ["speed-up"] => speed_up::headline(),
         ["speed-up", "models"] => speed_up::models(),
         ["speed-up", "sizes"] => speed_up::sizes(),
         [] => own(),
         [baseline] if baseline != "peer" => own().and_then(|()| baseline::run(baseline)),
-        _ => Err("usage: parkmc-bench [BASELINE] | parkmc-bench speed-up [models | sizes] | parkmc-bench peer SPPARKS"
-            .into()),
+        _ => Err(USAGE.into()),
     };
     match done {
         Ok(()) => ExitCode::SUCCESS,

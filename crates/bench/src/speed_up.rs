@@ -1,19 +1,14 @@
 //! Parallel engines on 2 workers against the fastest serial selector.
 
-use parkmc_core::engine::Outcome;
-use parkmc_runner::{Catalog, Plan};
-use parkmc_workflow::{Overrides, Source};
+use parkmc_runner::Plan;
 
+use crate::problem::{Problem, ZGB, run};
 use crate::runs::{Result, show_ratio};
 
 const FRACTAL: &str = "{kind: fractal, d_over_f: 1e5}";
 const EDGE_CORNER: &str = "{kind: edge-corner, d_over_f: 1e5, edge_ratio: 0.1, corner_ratio: 0}";
 const REVERSIBLE: &str = "{kind: reversible, d_over_f: 1e5, bond_energy: 0.1, step_barrier: 0.07, temperature: 300}";
 const BOND_COUNTING: &str = "{kind: bond-counting, d_over_f: 1e4, bond_energy: 0.3, temperature: 750}";
-const ZGB: &str = "{kind: rules, species: [empty, CO, O], processes: [\
-    {name: co-adsorption, from: [empty], to: [CO], rate: 0.45}, \
-    {name: o2-adsorption, from: [empty, empty], to: [O, O], rate: 0.1375}, \
-    {name: reaction, from: [CO, O], to: [empty, empty], rate: 100}]}";
 /// Rates over six decades: slow adsorption, fast hops with an attraction, and a faster reaction.
 const STIFF: &str = "{kind: rules, species: [empty, A, B], processes: [\
     {name: a-adsorption, from: [empty], to: [A], rate: 0.01}, \
@@ -23,7 +18,7 @@ const STIFF: &str = "{kind: rules, species: [empty, A, B], processes: [\
 const CUBIC_SPINS: &str = "{kind: ising, beta: 0.2216546, rates: metropolis}";
 const SQUARE_SPINS: &str = "{kind: ising, beta: 0.4406868, rates: metropolis}";
 
-const SEAM: &str = "{kind: seam, domains: 2}";
+pub const SEAM: &str = "{kind: seam, domains: 2}";
 const LOOKAHEAD: &str = "{kind: conservative, lookahead: true, domains: 2}";
 const SUBLATTICE: &str = "{kind: sublattice, domains: 2, order: strang, cycle: {phi: 0.1}}";
 const SEQUENTIAL: &str = "{kind: sequential, domains: 16}";
@@ -32,33 +27,11 @@ const ROUNDS: u32 = 11;
 /// A selector that makes attempts is tried only where at least this share of them would succeed.
 const LEAST_ACCEPTANCE: f64 = 0.005;
 
-#[derive(Clone, Copy)]
-struct Problem {
-    name: &'static str,
-    model: &'static str,
-    dimensions: usize,
-    side: u32,
-    time: f64,
-}
+const GROWTH_PROBLEM: Problem<'_> = Problem { name: "fractal", model: FRACTAL, side: 2048, time: 0.1, ..ZGB };
+const SPIN_PROBLEM: Problem<'_> =
+    Problem { name: "critical Ising", model: CUBIC_SPINS, cell: "", dimensions: 3, side: 256, time: 3.0 };
 
-const GROWTH_PROBLEM: Problem = Problem { name: "fractal", model: FRACTAL, dimensions: 2, side: 2048, time: 0.1 };
-const ZGB_PROBLEM: Problem = Problem { name: "ZGB", model: ZGB, dimensions: 2, side: 1024, time: 8.0 };
-const SPIN_PROBLEM: Problem =
-    Problem { name: "critical Ising", model: CUBIC_SPINS, dimensions: 3, side: 256, time: 3.0 };
-
-impl Problem {
-    fn sides(&self) -> Vec<u32> {
-        vec![self.side; self.dimensions]
-    }
-
-    fn plan(&self, sides: &[u32], selector: &str, engine: &str) -> Result<Plan> {
-        let Self { model, time, .. } = self;
-        let text = format!(
-            "{{model: {model}, lattice: {sides:?}, sample_times: {time}, selector: {selector}, engine: {engine}, picture: false}}"
-        );
-        Ok(Plan::new(Source { path: "bench.yaml".into(), text }, &Overrides::default(), &Catalog::default())?)
-    }
-
+impl Problem<'_> {
     /// The faster of the two selectors that can be the fastest.
     fn fastest_selector(&self) -> Result<&'static str> {
         let on_lists = self.plan(&self.sides(), "lists", "serial")?;
@@ -74,7 +47,7 @@ impl Problem {
 
     /// Shows each engine's speed-up, and that of two runs side by side on half the lattice each. Those never talk, so
     /// their ratio is what the machine allows.
-    fn compare(&self, engines: &[&str]) -> Result<()> {
+    pub fn compare(&self, engines: &[&str]) -> Result<()> {
         let selector = self.fastest_selector()?;
         let mut half_sides = self.sides();
         half_sides[0] /= 2;
@@ -101,11 +74,6 @@ impl Problem {
     }
 }
 
-fn run(plan: &Plan, replica: u32, workers: usize) -> Result<Outcome> {
-    let case = &plan.cases()[0];
-    Ok(parkmc_transport::threads::run(workers, |link| case.engine().run(&case.job(replica), link))?)
-}
-
 /// The time of the slower of two serial runs that go at once.
 fn side_by_side_seconds(plan: &Plan, round: u32) -> Result<f64> {
     let seconds =
@@ -120,7 +88,7 @@ fn side_by_side_seconds(plan: &Plan, round: u32) -> Result<f64> {
 /// One large problem for each engine.
 pub fn headline() -> Result<()> {
     GROWTH_PROBLEM.compare(&[SEAM])?;
-    ZGB_PROBLEM.compare(&[SEAM])?;
+    ZGB.compare(&[SEAM])?;
     SPIN_PROBLEM.compare(&[LOOKAHEAD])?;
     Problem { time: 2.0, ..SPIN_PROBLEM }.compare(&[SUBLATTICE, SEQUENTIAL])
 }
@@ -130,7 +98,7 @@ pub fn models() -> Result<()> {
     Problem { name: "edge-corner", model: EDGE_CORNER, time: 0.03, ..GROWTH_PROBLEM }.compare(&[SEAM])?;
     Problem { name: "reversible", model: REVERSIBLE, time: 0.008, ..GROWTH_PROBLEM }.compare(&[SEAM])?;
     Problem { name: "bond-counting", model: BOND_COUNTING, time: 0.05, ..GROWTH_PROBLEM }.compare(&[SEAM])?;
-    Problem { name: "stiff rules", model: STIFF, time: 4.0, ..ZGB_PROBLEM }.compare(&[SEAM])?;
+    Problem { name: "stiff rules", model: STIFF, time: 4.0, ..ZGB }.compare(&[SEAM])?;
     Problem { model: SQUARE_SPINS, dimensions: 2, side: 2048, ..SPIN_PROBLEM }.compare(&[LOOKAHEAD, SEAM])
 }
 
@@ -140,7 +108,7 @@ pub fn sizes() -> Result<()> {
         Problem { side, ..GROWTH_PROBLEM }.compare(&[SEAM])?;
     }
     for side in [64, 128, 256, 512] {
-        Problem { side, ..ZGB_PROBLEM }.compare(&[SEAM])?;
+        Problem { side, ..ZGB }.compare(&[SEAM])?;
     }
     for side in [32, 64, 128] {
         Problem { side, ..SPIN_PROBLEM }.compare(&[LOOKAHEAD, SUBLATTICE, SEQUENTIAL])?;

@@ -11,7 +11,7 @@ use parkmc_core::model::ModelEntry;
 use parkmc_core::select::Draws;
 use parkmc_core::settings::{Value, json};
 use parkmc_results::Results;
-use parkmc_runner::conformance::{PROBLEMS, check_case};
+use parkmc_runner::conformance::{PROBLEMS, PROBLEMS_ON_CELLS, check_case};
 #[doc(inline)]
 pub use parkmc_testkit::selector_conformance;
 
@@ -27,7 +27,7 @@ fn or_panic<T>(result: Result<T, impl std::fmt::Display>, workflow: &Workflow) -
 }
 
 fn bundled_problems() -> impl Iterator<Item = Workflow> {
-    PROBLEMS.iter().map(|keys| Workflow::from_yaml(format!("{{{keys}}}")))
+    PROBLEMS.iter().chain(&PROBLEMS_ON_CELLS).map(|keys| Workflow::from_yaml(format!("{{{keys}}}")))
 }
 
 fn assert_conforms(study: &Study, workflow: &Workflow) {
@@ -61,7 +61,7 @@ fn assert_conforms_on_every_engine(problem: &Workflow, catalog: &Catalog) {
 
 /// Compares each bundled problem on these settings with the default selector on the serial engine.
 fn assert_agrees_with_serial(settings: &Value, catalog: &Catalog) {
-    for problem in PROBLEMS {
+    for problem in PROBLEMS.iter().chain(&PROBLEMS_ON_CELLS) {
         let cases = json!([{"engine": catalog.reference_engine().kind.name}, settings]);
         let checks = json!([{"kind": "agrees-with-serial", "false_alarm": FALSE_ALARM}]);
         let workflow =

@@ -10,7 +10,7 @@ use parkmc_transport::{Inline, threads};
 
 use crate::{MessagePrices, PlannedCase};
 
-/// Each bundled model, with a lattice and sample times that take it a few milliseconds, as the keys of a workflow.
+/// The bundled models that have inner loops of their own, each with a lattice and sample times that take it a few milliseconds, as the keys of a workflow.
 pub const PROBLEMS: [&str; 8] = [
     "model: {kind: fractal, d_over_f: 200}, lattice: [24, 24], sample_times: [0.1, 0.6]",
     "model: {kind: edge-corner, d_over_f: 100, edge_ratio: 0.5, corner_ratio: 0.2}, lattice: [24, 24], sample_times: [0.2, 1.1]",
@@ -22,6 +22,18 @@ pub const PROBLEMS: [&str; 8] = [
     "model: {kind: rules, species: [e, A, B], initial: {A: 0.2}, processes: [{name: land, from: [e], to: [A], rate: 0.4}, \
      {name: pair, from: [e, e], to: [B, B], rate: 0.2}, {name: react, from: [A, B], to: [e, e], rate: 3}, \
      {name: hop, from: [A, e], to: [e, A], rate: 1, per_neighbor: {A: 0.5}}]}, lattice: [24, 24], sample_times: [0.5, 2]",
+];
+
+/// As [`PROBLEMS`], on lattices of other cells. The last has long moves, null moves and a reach of 3.
+pub const PROBLEMS_ON_CELLS: [&str; 4] = [
+    "model: {kind: ising, beta: 0.1, initial: random}, lattice: {kind: bcc, cells: [24, 4, 2]}, sample_times: [0.5, 2]",
+    "model: {kind: potts, states: 9, temperature: 0.5}, lattice: {kind: square, cells: [24, 12], shells: 2, \
+     periodic: [false, true]}, sample_times: [0.2, 2]",
+    "model: {kind: rules, species: [e, A], processes: [{name: land, from: [e, e], to: [A, A], rate: 0.2}, \
+     {name: leave, from: [A], to: [e], rate: 1}]}, lattice: {kind: triangular, cells: [24, 12]}, sample_times: [0.5, 2]",
+    "model: {kind: rules, species: [e, A], kt: 1, clusters: [{name: pair, species: [A, A], energy: 0.2}], processes: [\
+     {name: land, from: [e, e, e], to: [A, A, A], rate: 0.1}, {name: leave, on: [a], from: [A], to: [e], rate: 1}]}, \
+     lattice: {kind: honeycomb, cells: [48, 12], periodic: [true, false]}, sample_times: [0.2, 1]",
 ];
 
 const MOST_WORKERS: usize = 3;

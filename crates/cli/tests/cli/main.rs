@@ -9,6 +9,7 @@ mod endless;
 mod formats;
 mod import;
 mod input;
+mod lattices;
 mod library;
 #[cfg(feature = "mpi")]
 mod mpi;

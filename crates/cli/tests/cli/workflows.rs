@@ -9,8 +9,9 @@ fn every_model_selector_and_engine_passes_validation() {
 }
 
 #[test]
-fn the_rules_examples_pass_their_checks() {
-    for name in ["langmuir", "dimers", "co-oxidation", "ising-rules"] {
+fn the_examples_pass_their_checks() {
+    for example in std::fs::read_dir(repository().join("workflows/examples")).unwrap() {
+        let name = example.unwrap().path().file_stem().unwrap().display().to_string();
         assert_has(&WorkFolder::new().parkmc(&format!("run {name} --no-report"), 0), &["  pass  "]);
     }
 }

@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use parkmc_core::base::RunError;
-use parkmc_models::{growth, ising, rules};
+use parkmc_models::{growth, ising, potts, rules};
 use parkmc_results::CaseInfo;
 use parkmc_runner::Catalog;
-use parkmc_runner::conformance::check_case;
+use parkmc_runner::conformance::{PROBLEMS_ON_CELLS, check_case};
 use parkmc_testkit::check_model;
 
-use crate::support::{PROBLEMS, plan, run};
+use crate::support::{PROBLEMS, plan, run, try_plan};
 
 const OPTIONS: [&str; 21] = [
     "{kind: relaxation, domains: 6, decomposition: block, rollback: cycle, cycle: {feedback: modelled}}",
@@ -93,6 +93,27 @@ fn assert_half_conforms(half: usize) {
 }
 
 #[test]
+fn the_cases_on_other_cells_conform() {
+    for (row, engine) in engines().iter().enumerate() {
+        for (column, problem) in PROBLEMS_ON_CELLS.iter().enumerate() {
+            let keys = |engine: &str| {
+                format!("{problem}, engine: {engine}, selector: {}", SELECTORS[(row + column) % SELECTORS.len()])
+            };
+            // Some options are too narrow for a reach of 3.
+            let widened = engine
+                .replace("subcell: 4", "subcell: 6")
+                .replace("subcell: 2", "subcell: 3")
+                .replace("ghost_width: 2", "ghost_width: 3")
+                .replace("halo: 2", "halo: 3");
+            let narrowed = engine.replace("subcell: 4", "subcell: 2");
+            let fitting = [engine, &widened, &narrowed].into_iter().find_map(|engine| try_plan(&keys(engine)).ok());
+            let plan = fitting.unwrap_or_else(|| plan(&keys(engine)));
+            check_case(&plan.cases()[0]).unwrap_or_else(|fault| panic!("{fault}: {}", keys(engine)));
+        }
+    }
+}
+
+#[test]
 fn the_even_cases_conform() {
     assert_half_conforms(0);
 }
@@ -104,7 +125,8 @@ fn the_odd_cases_conform() {
 
 #[test]
 fn every_model_keeps_the_contract_of_a_model() {
-    for keys in PROBLEMS {
+    let problems = [&PROBLEMS[..], &PROBLEMS_ON_CELLS].concat();
+    for keys in &problems {
         let plan = plan(keys);
         let case = plan.cases()[0].case();
         let contract = match case.model.kind() {
@@ -112,14 +134,17 @@ fn every_model_keeps_the_contract_of_a_model() {
             "edge-corner" => check_model::<growth::EdgeCornerEntry>,
             "reversible" => check_model::<growth::ReversibleEntry>,
             "bond-counting" => check_model::<growth::BondCountingEntry>,
-            "ising" => check_model::<ising::Ising>,
-            "rules" => check_model::<rules::Rules>,
+            "ising" if case.lattice.is_hypercubic() => check_model::<ising::Ising>,
+            "ising" => check_model::<ising::AnyLatticeEntry>,
+            "potts" => check_model::<potts::PottsEntry>,
+            "rules" if case.lattice.is_hypercubic() => check_model::<rules::Rules>,
+            "rules" => check_model::<rules::AnyLatticeEntry>,
             other => panic!("add `{other}` here"),
         };
         contract(&case.model, case.lattice).unwrap_or_else(|fault| panic!("{fault}: {keys}"));
     }
     for model in &Catalog::default().vocabulary().models {
-        assert!(PROBLEMS.iter().any(|keys| keys.contains(&format!("kind: {},", model.name))), "{}", model.name);
+        assert!(problems.iter().any(|keys| keys.contains(&format!("kind: {},", model.name))), "{}", model.name);
     }
 }
 
@@ -134,7 +159,12 @@ fn an_undeclared_case_reads_as_a_declared_one() {
         assert_eq!(undeclared.role(), declared.role(), "{keys}");
         let has_default_steps = keys.contains("sequential") && !keys.contains("steps");
         if declared.has_model() && !has_default_steps {
-            assert_eq!(undeclared.declarations(), declared.declarations(), "{keys}");
+            // Such results have no names for their species.
+            let mut expected = declared.declarations().clone();
+            if !std::mem::take(&mut expected.picture_names).is_empty() {
+                expected.picture_values += ", in the order written";
+            }
+            assert_eq!(undeclared.declarations().clone(), expected, "{keys}");
         }
     }
 }

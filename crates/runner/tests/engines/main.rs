@@ -5,6 +5,7 @@ mod exact_in_law;
 mod horizon;
 mod identity;
 mod kernels;
+mod lattices;
 mod power;
 mod refusals;
 mod sequential;

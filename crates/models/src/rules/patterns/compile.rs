@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use parkmc_core::lattice::{Lattice, SiteOffset};
-use parkmc_core::model::{Placements, Rates};
+use parkmc_core::lattice::{Lattice, SiteOffset, Stencil};
+use parkmc_core::model::{ModelProperties, Placements, Rates};
 use parkmc_core::settings::SettingError;
 
 use super::clusters::{Expansion, Member, conditions_of};
@@ -66,7 +66,18 @@ struct Compiler<'a> {
     writes: u32,
 }
 
+pub(super) struct Compiled {
+    pub patterns: Patterns,
+    pub stencil: Stencil,
+    pub properties: ModelProperties,
+}
+
 pub fn compile(description: &Description, lattice: Lattice) -> Built<General> {
+    let Compiled { patterns, stencil, properties } = compile_patterns(description, lattice)?;
+    Ok(General::new(patterns, stencil, properties))
+}
+
+pub(super) fn compile_patterns(description: &Description, lattice: Lattice) -> Built<Compiled> {
     let mut embedder = Embedder::new(lattice);
     let mut slots = Slots::new(lattice, &description.shares);
     let expansion = Expansion::new(description, lattice, &mut embedder, &mut slots)?;
@@ -190,7 +201,7 @@ impl Compiler<'_> {
         trees.iter().map(|tree| forest.greatest_sum(tree, &lone_rate)).fold(0.0, f64::max)
     }
 
-    fn finish(mut self, summary: Vec<Placements>) -> Built<General> {
+    fn finish(mut self, summary: Vec<Placements>) -> Built<Compiled> {
         let Self { description, lattice, .. } = self;
         let species = description.species.len();
         let mut forest = Forest::default();
@@ -221,6 +232,6 @@ impl Compiler<'_> {
             coverages: Coverages::new(species, lattice),
             total_energy: self.expansion.total,
         };
-        Ok(General::new(patterns, self.slots.into_stencil()?, properties))
+        Ok(Compiled { patterns, stencil: self.slots.into_stencil()?, properties })
     }
 }

@@ -11,6 +11,8 @@ mod energy;
 mod forest;
 mod rate;
 mod slots;
+#[cfg(test)]
+mod tests;
 
 use clusters::TotalEnergy;
 pub use compile::compile;

@@ -1,9 +1,8 @@
-//! Against a SPPARKS binary that the user supplies: 128³ critical spins from all up, Metropolis's rates, to time 5.
-
-use std::process::Command;
+//! 128³ critical spins from all up, Metropolis's rates, to time 5.
 
 use parkmc_analysis::stats::{Mean, median, variance};
 
+use super::{Timing, spparks};
 use crate::runs::{self, CRITICAL_BETA, Result, Setup, show_ratio};
 
 const SIDE: u64 = 128;
@@ -15,13 +14,6 @@ const REPLICAS: u64 = 100;
 /// The chance that codes which agree are found not to.
 const FALSE_ALARM: f64 = 1e-3;
 
-/// Nanoseconds per flip, and the energy per site at the end in our units.
-#[derive(Clone, Copy)]
-struct Timing {
-    nanoseconds: f64,
-    energy: f64,
-}
-
 fn input_script(solver: &str, ranks: usize, seed: u64) -> String {
     let sector = if ranks > 1 { "yes" } else { "no" };
     let temperature = 0.5 / CRITICAL_BETA;
@@ -32,30 +24,8 @@ fn input_script(solver: &str, ranks: usize, seed: u64) -> String {
 }
 
 fn theirs(program: &str, solver: &str, ranks: usize, seed: u64) -> Result<Timing> {
-    let folder = tempfile::tempdir()?;
-    std::fs::write(folder.path().join("input"), input_script(solver, ranks, seed))?;
-    let program = std::fs::canonicalize(program).map_err(|error| format!("{program}: {error}"))?;
-    let mut command = Command::new(if ranks > 1 { "mpirun".as_ref() } else { program.as_os_str() });
-    if ranks > 1 {
-        command.args(["-n", &ranks.to_string()]).arg(&program);
-    }
-    let output = command.args(["-in", "input", "-log", "none"]).current_dir(&folder).output()?;
-    let text = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
-    read_timing(&text, ranks)
-}
-
-/// From the last row of the statistics, and the summary that follows it.
-fn read_timing(text: &str, ranks: usize) -> Result<Timing> {
-    let numbers = |line: &str| line.split_whitespace().filter_map(|word| word.parse().ok()).collect::<Vec<f64>>();
-    let (table, summary) = text.split_once("\nLoop time of").ok_or(format!("SPPARKS did not finish:\n{text}"))?;
-    let last_row = numbers(table.lines().last().unwrap_or_default());
-    let summary = numbers(summary);
-    match (&last_row[..], &summary[..]) {
-        (&[time, flips, .., energy], &[seconds, procs, ..]) if (time - TIME).abs() < 0.01 && procs == ranks as f64 => {
-            Ok(Timing { nanoseconds: 1e9 * seconds / flips, energy: energy / SIDE.pow(3) as f64 - 3.0 })
-        }
-        _ => Err(format!("SPPARKS did not reach time {TIME} on {ranks} ranks; is it built with MPI?\n{text}").into()),
-    }
+    let timing = spparks(program, &input_script(solver, ranks, seed), ranks, TIME)?;
+    Ok(Timing { energy: timing.energy / SIDE.pow(3) as f64 - 3.0, ..timing })
 }
 
 fn ours(setup: &Setup, seed: u64) -> Result<Timing> {
@@ -119,7 +89,7 @@ fn fastest(entrants: &[Entrant]) -> &Entrant {
 }
 
 pub fn run(program: &str) -> Result<()> {
-    println!("On one core, in {ROUNDS} rounds:");
+    println!("Ising, on one core, in {ROUNDS} rounds:");
     let Race { peers, own: serial } = race(program, 1, &[("serial, rejection", runs::serial())])?;
     let exact = &serial[0];
     let show = |entrant: &Entrant| {

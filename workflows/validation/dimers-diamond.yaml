@@ -1,0 +1,19 @@
+# Random sequential adsorption, against the means of a separate, plain serial simulator.
+replicas: 400
+model:
+  kind: rules
+  species: [empty, A]
+  processes:
+    - {name: landing, from: [empty, empty], to: [A, A], rate: 1}
+lattice: {kind: diamond, cells: [4, 4, 4]}
+sample_times: [0.05, 0.2, 20]
+picture: false
+cases:
+  - {engine: serial}
+  - sweep: {engine: [seam, relaxation], engine.domains: [2, [2, 2, 2]]}
+checks:
+  - kind: reference
+    expected:
+      coverage.A:
+        mean: [0.293768, 0.636656, 0.891104]
+        standard_error: [0.000646, 0.000566, 0.000295]
