@@ -14,6 +14,9 @@
 //!
 //! Each model, selector and engine declares its workflow keys with [`settings`].
 
+// The earlier names at the root make the links above look redundant, but those names are deprecated.
+#![allow(rustdoc::redundant_explicit_links)]
+
 pub mod base;
 pub mod comm;
 mod deprecated;

@@ -4,7 +4,7 @@
 //! 2. Pick an event in proportion to its rate, and execute it.
 //! 3. Update the rates that it changed, and repeat.
 //!
-//! The loop itself is [`Trajectory::advance`](parkmc_core::domain::Trajectory::advance), compiled for each model and selector.
+//! The loop itself is [`Trajectory::advance`], compiled for each model and selector.
 
 use std::ops::Range;
 
