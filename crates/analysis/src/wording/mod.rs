@@ -1,8 +1,8 @@
 //! The words and the printed numbers of findings, comparisons and legends.
 //!
 //! All the text that this crate produces is made here, from typed results; nothing reads it back. It belongs to the
-//! report, which exports it as `parkmc_report::wording`. It is compiled here since [`Finding`](crate::Finding),
-//! [`Series`] and [`Comparison`](crate::regression::Comparison) have public fields of text.
+//! report, which exports it as `parkmc_report::wording`. It is compiled here since [`Finding`],
+//! [`Series`](crate::Series) and [`Comparison`](crate::regression::Comparison) have public fields of text.
 
 mod agreement;
 mod bias;
