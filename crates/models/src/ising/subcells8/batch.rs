@@ -91,6 +91,18 @@ fn outer(at: u32, side: u32) -> u32 {
     if at & 7 == 0 { down } else { up }
 }
 
+/// The inner neighbour's coordinate within its subcell. A branch here would keep the loop from being vectorised.
+#[inline(always)]
+fn inner_within(at: u64) -> u64 {
+    at + 2 * u64::from(at == 0) - 1
+}
+
+/// The same of the outer neighbour.
+#[inline(always)]
+fn outer_within(at: u64) -> u64 {
+    (at + 1 + 6 * u64::from(at == 0)) & 7
+}
+
 impl Batch {
     const EMPTY: Self = Self {
         sites: [[0; LANES]; 3],
@@ -123,21 +135,11 @@ impl Batch {
         for lane in 0..LANES {
             let y = u64::from(self.sites[1][lane] & 7);
             let z = u64::from(self.sites[2][lane] & 7);
-            let own = 1u64 << (y << 3 | z);
-            let inner_y = if y == 0 { own << 8 } else { own >> 8 };
-            let inner_z = if z == 0 { own << 1 } else { own >> 1 };
-            let outer_y = if y == 0 { own << 56 } else { own.rotate_left(8) };
-            let outer_z = if z == 0 {
-                own << 7
-            } else if z == 7 {
-                own >> 7
-            } else {
-                own << 1
-            };
-            self.masks.own[lane] = own;
-            self.masks.inner[lane] = inner_y | inner_z;
-            self.masks.outer_y[lane] = outer_y;
-            self.masks.outer_z[lane] = outer_z;
+            let mask = |y: u64, z: u64| 1u64 << (y << 3 | z);
+            self.masks.own[lane] = mask(y, z);
+            self.masks.inner[lane] = mask(inner_within(y), z) | mask(y, inner_within(z));
+            self.masks.outer_y[lane] = mask(outer_within(y), z);
+            self.masks.outer_z[lane] = mask(y, outer_within(z));
         }
     }
 
