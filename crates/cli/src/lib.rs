@@ -35,7 +35,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Finished::write_report`] draws the figures. Every [`Error`] names the line, the cause and the cure.
+//! [`Finished::write_report`] draws the figures. An [`Error`] in a workflow names the line, the cause and the cure.
 //!
 //! # Adding to it
 //!

@@ -222,7 +222,7 @@ pub struct Run {
     pub setup_seconds: f64,
     /// Of the final lattice.
     pub state_hash: String,
-    /// Counters and efficiencies by column; all finite.
+    /// Counters, timings and efficiencies by column; all finite. They are numbers, not the report's figures.
     pub figures: BTreeMap<String, f64>,
     /// For each sample time in turn, each of the case's observables.
     pub samples: Vec<f64>,

@@ -1,7 +1,8 @@
 //! Turns a workflow into runs, and runs them.
 //!
 //! The [`Catalog`] is the one place where names meet models, selectors, engines and checks. A [`Plan`] is a workflow whose
-//! cases are all built and known to be valid. [`run_on_threads`] fills a results store with its missing runs.
+//! cases are all built and known to be valid. [`run_on_threads`] does the runs that it is given, and hands each
+//! to its caller to store.
 
 mod calibrate;
 mod case;

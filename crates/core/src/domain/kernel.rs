@@ -3,7 +3,8 @@ use crate::lattice::{Block, Grid, Patch, Point, Site};
 use crate::model::{Class, Model, Move, Observe, Tally, initial_grid};
 use crate::select::{Firing, Log, Selector, Unlogged};
 
-/// Cells with their model and selector: the one place where an event is picked and executed.
+/// Cells with their model and selector: where an event is picked and executed, unless a model's tuned
+/// kernel stands in.
 pub(super) struct Kernel<M: Model, S> {
     pub model: M,
     pub grid: Grid<M::Cell>,

@@ -1,15 +1,19 @@
 //! The inner loop: one model with one selector, on all of a lattice or on one domain of it.
 //!
-//! [`system`] compiles a model and a selector together, so that nothing on an event's path is a dynamic call. Engines
-//! see only the resulting [`System`], and call it about once a cycle. It makes whichever kind of domain they need:
+//! [`system`] compiles a model and a selector together, so that a domain's inner loop makes no dynamic call. Engines
+//! see only the resulting [`System`], which makes their domains at the start of a run. Their calls to a domain are
+//! dynamic, so most ask for a whole cycle at once. There are five kinds:
 //!
 //! | kind | holds | can go back | for engines that |
 //! | --- | --- | --- | --- |
 //! | [`Trajectory`] | the whole lattice | no | are serial |
-//! | [`ForwardDomain`] | a block and its ghost layer | no | never undo; it uses the model's packed kernel |
+//! | [`ForwardDomain`] | a block and its ghost layer | no | never undo |
 //! | [`Domain`] | a block and its ghost layer | yes | undo and replay |
 //! | [`HaloDomain`] | a block and a simulated halo | yes | repeat the serial trajectory on keyed draws |
 //! | [`BandDomain`] | the same, keyed near the boundary only | once a cycle | are exact in law |
+//!
+//! A [`ForwardDomain`] wraps a [`Domain`], or the model's packed kernel if there is one and the selector makes attempts.
+//! A [`HaloDomain`] needs a [`keyed_system`], and a [`BandDomain`] a selector that can redraw.
 //!
 //! Domains tell each other of [`Event`]s near their boundaries, and report their [`Work`].
 //!

@@ -4,6 +4,9 @@ use parkmc_settings::Label;
 
 /// A column of `runs.parquet` that an engine fills. The engine lists it in its [entry](super::EngineKind::counting),
 /// and gives it a value with [`Outcome::count`](super::Outcome::count).
+///
+/// Only worker 0's value is stored. So keep a whole number for each domain, save it in
+/// [`persist_domain`](super::Stepper::persist_domain), and add up all workers' in [`finish`](super::Stepper::finish).
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Counter {

@@ -5,10 +5,10 @@
 //! 1. An [`EngineKind`], its entry in the catalogue. It declares the engine's name and keys, whether it is exact, and
 //!    its [`Counter`]s. Nothing else in the suite knows an engine by name.
 //! 2. An [`Engine`], built from a case's settings. It says how many domains there are, and what memory they take.
-//! 3. A [`Stepper`] on each worker, which advances that worker's domains by one cycle.
+//! 3. A [`Stepper`] on each worker, which advances that worker's domains by a cycle, or a sweep of several.
 //!
 //! [`drive`] does the rest: it calls the stepper up to each sample time of the [`Job`], takes the samples, saves and
-//! loads [`checkpoint`]s, and gathers the [`Outcome`]. This is the serial engine, but for its pauses:
+//! loads [`checkpoint`]s, and gathers the [`Outcome`]. This is the serial engine, but for its pauses and its counter:
 //!
 //! ```
 //! use std::ops::Range;

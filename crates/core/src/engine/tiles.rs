@@ -214,6 +214,8 @@ impl<D: Ghosted> TileSet<D> {
     }
 
     /// Queues for the next exchange what a tile has done near its edge; returns the bytes that go to other domains.
+    ///
+    /// Those are the events' bytes without their addresses, and they count even if this worker carries both domains.
     #[inline]
     pub fn publish(&mut self, place: usize) -> u64 {
         self.reports.clear();

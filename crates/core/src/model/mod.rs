@@ -4,7 +4,7 @@
 //! table of [`Rates`], and from then on names a site's rate by its [`Class`]. An event takes three calls:
 //! [`class`](Model::class) gives the rate, [`choose`](Model::choose) gives the [`Move`], and
 //! [`reclassify`](Model::reclassify) names the sites whose rates it has changed. Its [`ModelProperties`] tell engines
-//! how far that can reach.
+//! how far that can reach. An [arrival](Model::arrive) or a [slide](Model::slide) takes the place of `choose`.
 //!
 //! ```
 //! use parkmc_core::lattice::{Clusters, Grid, Lattice, Site};
