@@ -91,16 +91,30 @@ fn outer(at: u32, side: u32) -> u32 {
     if at & 7 == 0 { down } else { up }
 }
 
-/// The inner neighbour's coordinate within its subcell. A branch here would keep the loop from being vectorised.
-#[inline(always)]
-fn inner_within(at: u64) -> u64 {
-    at + 2 * u64::from(at == 0) - 1
+/// The bits of a site's two neighbours along one axis. With a test of its own for each, the loop is not vectorised.
+struct NeighborMasks {
+    inner: u64,
+    outer: u64,
 }
 
-/// The same of the outer neighbour.
-#[inline(always)]
-fn outer_within(at: u64) -> u64 {
-    (at + 1 + 6 * u64::from(at == 0)) & 7
+impl NeighborMasks {
+    #[inline(always)]
+    fn along_y(own: u64, y: u64) -> Self {
+        if y == 0 {
+            Self { inner: own << 8, outer: own << 56 }
+        } else {
+            Self { inner: own >> 8, outer: own.rotate_left(8) }
+        }
+    }
+
+    #[inline(always)]
+    fn along_z(own: u64, z: u64) -> Self {
+        if z == 0 {
+            Self { inner: own << 1, outer: own << 7 }
+        } else {
+            Self { inner: own >> 1, outer: if z == 7 { own >> 7 } else { own << 1 } }
+        }
+    }
 }
 
 impl Batch {
@@ -135,11 +149,13 @@ impl Batch {
         for lane in 0..LANES {
             let y = u64::from(self.sites[1][lane] & 7);
             let z = u64::from(self.sites[2][lane] & 7);
-            let mask = |y: u64, z: u64| 1u64 << (y << 3 | z);
-            self.masks.own[lane] = mask(y, z);
-            self.masks.inner[lane] = mask(inner_within(y), z) | mask(y, inner_within(z));
-            self.masks.outer_y[lane] = mask(outer_within(y), z);
-            self.masks.outer_z[lane] = mask(y, outer_within(z));
+            let own = 1u64 << (y << 3 | z);
+            let along_y = NeighborMasks::along_y(own, y);
+            let along_z = NeighborMasks::along_z(own, z);
+            self.masks.own[lane] = own;
+            self.masks.inner[lane] = along_y.inner | along_z.inner;
+            self.masks.outer_y[lane] = along_y.outer;
+            self.masks.outer_z[lane] = along_z.outer;
         }
     }
 
