@@ -33,6 +33,13 @@ fn the_example_checks_pass() {
 }
 
 #[test]
+fn the_examples_of_lattices_and_energies_run() {
+    for workflow in [&blocks("lattices.md", "yaml")[0], &blocks("models.md", "yaml")[1]] {
+        WorkFolder::with(workflow).parkmc("run w.yaml --no-report", 0);
+    }
+}
+
+#[test]
 fn the_gates_recipe_works_in_a_new_repository() {
     let yaml = blocks("gate.md", "yaml");
     let has_valgrind = Command::new("valgrind").arg("--version").output().is_ok();

@@ -105,7 +105,7 @@ impl Grains {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+popcnt"))]
-fn reclassify(grains: &Grains, view: View<'_>, changed: Site, update: &mut dyn FnMut(Site, Class)) {
+fn reclassify<'a>(grains: &Grains, view: View<'a>, changed: Site, update: &mut dyn FnMut(Site, Class)) {
     for site in std::iter::once(changed).chain(view.around(changed).sites()) {
         update(site, grains.class_of(view, site));
     }

@@ -91,6 +91,32 @@ fn outer(at: u32, side: u32) -> u32 {
     if at & 7 == 0 { down } else { up }
 }
 
+/// The bits of a site's two neighbours along one axis. With a test of its own for each, the loop is not vectorised.
+struct NeighborMasks {
+    inner: u64,
+    outer: u64,
+}
+
+impl NeighborMasks {
+    #[inline(always)]
+    fn along_y(own: u64, y: u64) -> Self {
+        if y == 0 {
+            Self { inner: own << 8, outer: own << 56 }
+        } else {
+            Self { inner: own >> 8, outer: own.rotate_left(8) }
+        }
+    }
+
+    #[inline(always)]
+    fn along_z(own: u64, z: u64) -> Self {
+        if z == 0 {
+            Self { inner: own << 1, outer: own << 7 }
+        } else {
+            Self { inner: own >> 1, outer: if z == 7 { own >> 7 } else { own << 1 } }
+        }
+    }
+}
+
 impl Batch {
     const EMPTY: Self = Self {
         sites: [[0; LANES]; 3],
@@ -124,20 +150,12 @@ impl Batch {
             let y = u64::from(self.sites[1][lane] & 7);
             let z = u64::from(self.sites[2][lane] & 7);
             let own = 1u64 << (y << 3 | z);
-            let inner_y = if y == 0 { own << 8 } else { own >> 8 };
-            let inner_z = if z == 0 { own << 1 } else { own >> 1 };
-            let outer_y = if y == 0 { own << 56 } else { own.rotate_left(8) };
-            let outer_z = if z == 0 {
-                own << 7
-            } else if z == 7 {
-                own >> 7
-            } else {
-                own << 1
-            };
+            let along_y = NeighborMasks::along_y(own, y);
+            let along_z = NeighborMasks::along_z(own, z);
             self.masks.own[lane] = own;
-            self.masks.inner[lane] = inner_y | inner_z;
-            self.masks.outer_y[lane] = outer_y;
-            self.masks.outer_z[lane] = outer_z;
+            self.masks.inner[lane] = along_y.inner | along_z.inner;
+            self.masks.outer_y[lane] = along_y.outer;
+            self.masks.outer_z[lane] = along_z.outer;
         }
     }
 
