@@ -92,6 +92,7 @@ impl Draft {
             ["domain_size"] => {
                 match self.values.get_mut("lattice") {
                     Some(Value::Object(lattice)) => lattice.shift_remove("cells"),
+                    Some(word) if names_a_kind(word) => None,
                     _ => self.values.shift_remove("lattice"),
                 };
             }

@@ -133,7 +133,8 @@ fn a_snapshot_starts_another_run() {
         work.parkmc("run w.yaml --no-report --results first --workers 2", 0);
         let last = "first/snapshots/case-0/replica-0-sample-001.xyz";
         assert_ne!(atoms(&work, last), atoms(&work, "first/snapshots/case-0/replica-0-sample-000.xyz"));
-        for engine in ["engine=serial", "engine.kind=relaxation"] {
+        // Under `rejection` all but `relaxation` have packed spins of their own.
+        for engine in ["engine=serial", "engine.kind=relaxation", "engine.kind=sequential"] {
             work.parkmc(
                 &format!("run w.yaml --fresh --no-report --results second --set start={last} --set {engine}"),
                 0,
@@ -148,6 +149,22 @@ fn a_snapshot_starts_another_run() {
 }
 
 #[test]
+fn packed_subcells_start_from_a_file_too() {
+    let spins = "model: {kind: ising, beta: 0.2}\nlattice: [32, 32, 32]\nsample_times: [0, 1]\nsnapshots: true\n";
+    let work = WorkFolder::with(spins);
+    work.parkmc("run w.yaml --no-report --results first", 0);
+    let last = "first/snapshots/case-0/replica-0-sample-001.xyz";
+    for subcell in [4, 8] {
+        work.write(
+            "w.yaml",
+            format!("{spins}start: {last}\nengine: {{kind: null-event, rate_cap: bound, subcell: {subcell}}}"),
+        );
+        work.parkmc("run w.yaml --no-report --fresh --results second", 0);
+        assert!(atoms(&work, last) == atoms(&work, "second/snapshots/case-0/replica-0-sample-000.xyz"));
+    }
+}
+
+#[test]
 fn snapshots_that_are_asked_for_later_are_made() {
     let work = WorkFolder::with(&format!("{GAS}lattice: [6, 6]\nsample_times: 1\nreplicas: 3\n"));
     work.parkmc("run w.yaml --no-report", 0);
@@ -158,7 +175,8 @@ fn snapshots_that_are_asked_for_later_are_made() {
 
 #[test]
 fn a_file_of_atoms_is_read_or_refused_with_its_line() {
-    let work = WorkFolder::with(&format!("{GAS}lattice: [4, 4]\nsample_times: 0\nstart: in.xyz\nsnapshots: true\n"));
+    let work =
+        WorkFolder::with(&format!("{GAS}lattice: [4, 4]\nsample_times: [0, 1]\nstart: in.xyz\nsnapshots: true\n"));
     let header = "Lattice=\"4 0 0 0 4 0 0 0 20\" Properties=species:S:1:pos:R:3";
     let good = [
         "2\nadsorbates\nO 1 2 0\nCO 3 0 0\n".to_owned(),

@@ -108,6 +108,7 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
     }
 
     fn start_from(&mut self, values: Arc<[u16]>) -> bool {
+        self.model.expect_any_start();
         self.given_start = Some(values);
         true
     }

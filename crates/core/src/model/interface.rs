@@ -35,6 +35,10 @@ pub trait Model: Clone + Send + Sync + 'static {
     /// A site's value at time 0, given random bits of its own.
     fn initial(&self, bits: u64) -> Self::Cell;
 
+    /// Is called if runs will start from given values. Its tuned kernels must then ask for each site's, and may not
+    /// assume what [`initial`](Self::initial) gives.
+    fn expect_any_start(&mut self) {}
+
     /// The class of the total rate of the moves that start at `site`.
     fn class(&self, grid: &Grid<Self::Cell>, site: Site) -> Class;
 

@@ -43,9 +43,12 @@ const CYCLE: Key = Key::new(
     "how the cycle length T is chosen",
 )
 .or(r#"{"events": 40}"#);
-const GHOST_WIDTH: Key =
-    Key::new("ghost_width", Shape::Whole { least: 1, most: 1 << 16 }, "layers of its neighbours that a domain tracks")
-        .or("1");
+const GHOST_WIDTH: Key = Key::new(
+    "ghost_width",
+    Shape::Whole { least: 1, most: 1 << 16 },
+    "layers of its neighbours that a domain tracks, at least",
+)
+.or("1");
 const ROLLBACK: Key =
     Key::new("rollback", Shape::Word(&["event", "cycle"]), "undo to the first difference, or to the cycle's start")
         .or("\"event\"");
@@ -85,12 +88,7 @@ impl Relaxation {
         let lattice = problem.lattice;
         let properties = problem.properties();
         let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
-        let ghost_width = settings.number("ghost_width") as u32;
-        let least = properties.ghost_width();
-        if ghost_width < least {
-            let cause = format!("the model reads or writes {least} sites away, beyond a ghost layer of {ghost_width}");
-            return Err(SettingError::new("engine.ghost_width", cause, format!("use at least {least}")));
-        }
+        let ghost_width = properties.ghost_width().max(settings.number("ghost_width") as u32);
         let rollback = match settings.word("rollback") {
             "cycle" => Rollback::ToCycleStart,
             _ => Rollback::ToFirstDifference,

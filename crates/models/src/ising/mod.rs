@@ -64,7 +64,8 @@ type Thresholds = [u64; 16];
 pub struct Ising {
     dimensions: usize,
     field: f64,
-    random_start: bool,
+    /// If so, the kernels need not ask for each spin.
+    starts_all_up: bool,
     /// By spin, then by the number of neighbours that are up.
     classes: [[Class; 8]; 2],
     properties: ModelProperties,
@@ -88,7 +89,7 @@ pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
     }
     let mut properties = dynamics.properties(rates, dimensions as f64);
     properties.ising = Some(IsingForm { beta, field, is_metropolis: !is_glauber, starts_at_random });
-    Ok(Ising { dimensions, field, random_start: starts_at_random, classes, properties })
+    Ok(Ising { dimensions, field, starts_all_up: !starts_at_random, classes, properties })
 }
 
 /// The model's settings.
@@ -169,7 +170,11 @@ impl Model for Ising {
 
     #[inline]
     fn initial(&self, bits: u64) -> u8 {
-        if self.random_start { (bits >> 63) as u8 } else { 1 }
+        if self.starts_all_up { 1 } else { (bits >> 63) as u8 }
+    }
+
+    fn expect_any_start(&mut self) {
+        self.starts_all_up = false;
     }
 
     #[inline(always)]

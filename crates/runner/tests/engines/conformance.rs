@@ -103,7 +103,6 @@ fn the_cases_on_other_cells_conform() {
             let widened = engine
                 .replace("subcell: 4", "subcell: 6")
                 .replace("subcell: 2", "subcell: 3")
-                .replace("ghost_width: 2", "ghost_width: 3")
                 .replace("halo: 2", "halo: 3");
             let narrowed = engine.replace("subcell: 4", "subcell: 2");
             let fitting = [engine, &widened, &narrowed].into_iter().find_map(|engine| try_plan(&keys(engine)).ok());
@@ -160,11 +159,11 @@ fn an_undeclared_case_reads_as_a_declared_one() {
         let has_default_steps = keys.contains("sequential") && !keys.contains("steps");
         if declared.has_model() && !has_default_steps {
             // Such results have no names for their species.
-            let mut expected = declared.declarations().clone();
+            let mut expected = declared.declarations().into_owned();
             if !std::mem::take(&mut expected.picture_names).is_empty() {
                 expected.picture_values += ", in the order written";
             }
-            assert_eq!(undeclared.declarations().clone(), expected, "{keys}");
+            assert_eq!(*undeclared.declarations(), expected, "{keys}");
         }
     }
 }

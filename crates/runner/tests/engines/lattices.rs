@@ -29,20 +29,34 @@ const CELLS: [(&str, usize); 6] = [
     ("kind: diamond", 3),
 ];
 
-/// A lattice with some open edges, and counts of domains that are at least 3 cells wide.
-fn cut_lattice() -> impl Strategy<Value = (String, String)> {
-    (select(&CELLS[..]), [6..20u32, 4..14u32, 2..7u32], [0.0..1.0, 0.0..1.0, 0.0..1.0], any::<[bool; 3]>()).prop_map(
-        |((cell, axes), cells, cuts, periodic)| {
-            let cells: Vec<u32> =
-                cells[..axes].iter().map(|&cells| if axes == 3 { cells.min(6) } else { cells }).collect();
-            let counts: Vec<u32> =
-                cells.iter().zip(cuts).map(|(cells, cut)| 1 + (f64::from((cells / 3).min(4)) * cut) as u32).collect();
-            (
-                format!("lattice: {{{cell}, cells: {cells:?}, periodic: {:?}}}", &periodic[..axes]),
-                format!("domains: {counts:?}"),
-            )
-        },
-    )
+/// A lattice with some open edges, and how finely each axis is cut, from 0 to 1.
+#[derive(Clone, Debug)]
+struct CutLattice {
+    keys: String,
+    cuts: [f64; 3],
+}
+
+impl CutLattice {
+    fn any() -> impl Strategy<Value = Self> {
+        let cells = [8..24u32, 4..14u32, 2..7u32];
+        (select(&CELLS[..]), cells, [0.3..1.0, 0.0..1.0, 0.0..1.0], any::<[bool; 3]>()).prop_map(
+            |((cell, axes), cells, cuts, periodic)| {
+                let most = if axes == 3 { 7 } else { u32::MAX };
+                let cells: Vec<u32> = cells[..axes].iter().map(|&cells| cells.min(most)).collect();
+                Self { keys: format!("lattice: {{{cell}, cells: {cells:?}, periodic: {:?}}}", &periodic[..axes]), cuts }
+            },
+        )
+    }
+
+    /// An engine on domains that may be as thin as the problem's reach, which also stands in for `REACH`.
+    fn engine(&self, problem: &str, kind: &str) -> String {
+        let plan = plan(problem);
+        let lattice = plan.cases()[0].case().lattice;
+        let reach = plan.cases()[0].system().properties().reach();
+        let count = |axis: usize| 1 + (f64::from((lattice.cells()[axis] / reach).min(4)) * self.cuts[axis]) as u32;
+        let counts: Vec<u32> = (0..lattice.dimensions()).map(count).collect();
+        format!("engine: {{kind: {}, domains: {counts:?}}}", kind.replace("REACH", &reach.to_string()))
+    }
 }
 
 proptest! {
@@ -50,15 +64,15 @@ proptest! {
 
     #[test]
     fn keyed_engines_repeat_the_serial_trajectory(
-        (lattice, domains) in cut_lattice(),
+        lattice in CutLattice::any(),
         model in prop_oneof![Just(LONG_MOVES), select(&OTHER_MODELS[..])],
-        engine in select(&["relaxation", "relaxation, cycle: {events: 30}", "overlap", "overlap, halo: 3, cycle: {events: 50}, repair: local"][..]),
+        engine in select(&["relaxation", "relaxation, cycle: {events: 30}", "overlap", "overlap, halo: REACH, cycle: {events: 50}, repair: local"][..]),
         workers in 1..=2usize,
         seed: u32,
     ) {
-        let problem = format!("{model}, {lattice}, sample_times: [0.5, 2], seed: {seed}, selector: next-reaction");
+        let problem = format!("{model}, {}, sample_times: [0.5, 2], seed: {seed}, selector: next-reaction", lattice.keys);
         let serial = run(&plan(&problem), 1);
-        let parallel = run(&plan(&format!("{problem}, engine: {{kind: {engine}, {domains}}}")), workers);
+        let parallel = run(&plan(&format!("{problem}, {}", lattice.engine(&problem, engine))), workers);
         let shown = |outcome: Outcome| (outcome.state_hash, outcome.events, outcome.samples, outcome.arrays);
         prop_assert_eq!(shown(parallel), shown(serial));
     }
@@ -66,16 +80,17 @@ proptest! {
     /// A part of a long move that is lost, made twice or made on a stale ghost would break the balance.
     #[test]
     fn the_lattice_holds_what_the_counted_events_put_there(
-        (lattice, domains) in cut_lattice(),
+        lattice in CutLattice::any(),
         engine in select(&[
-            "seam", "seam, halo: 3, cycle: {phi: 1e4}", "seam, halo: 4, cycle: {events: 50}", "relaxation", "conservative",
+            "seam", "seam, halo: REACH, cycle: {phi: 1e4}", "seam, halo: 7, cycle: {events: 50}", "relaxation", "conservative",
             "conservative, lookahead: true", "sublattice", "sequential",
         ][..]),
         selector in select(&["lists", "tree", "rejection", "next-reaction"][..]),
         workers in 1..=3usize,
         seed: u32,
     ) {
-        let keys = format!("{LONG_MOVES}, {lattice}, sample_times: 2, seed: {seed}, selector: {selector}, engine: {{kind: {engine}, {domains}}}");
+        let problem = format!("{LONG_MOVES}, {}, sample_times: 2, seed: {seed}, selector: {selector}", lattice.keys);
+        let keys = format!("{problem}, {}", lattice.engine(&problem, engine));
         // The approximate engines need wider or equal domains.
         let Ok(plan) = try_plan(&keys) else {
             prop_assert!(["sublattice", "sequential"].contains(&engine), "{keys}");

@@ -107,7 +107,7 @@ impl PackedRows {
     fn of(model: &Ising, patch: Patch, shape: Shape, initial: &dyn Fn(u32) -> u8) -> Self {
         let stored = *patch.stored();
         let mut packed = Self { patch, shape, bytes: table(u8::MAX, shape.bytes()), thresholds: model.thresholds() };
-        if model.random_start {
+        if !model.starts_all_up {
             let is_stored = |site: Point| site[1] < stored.size()[1] && site[2] < stored.size()[2];
             let spin = |site| if is_stored(site) { initial(stored.lattice().index(stored.point_at(site))) } else { 0 };
             packed.fill(|first| (0..8).map(|bit| spin(site_of_bit(first, bit)) << bit).sum());

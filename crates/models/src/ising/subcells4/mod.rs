@@ -135,8 +135,8 @@ impl Subcells4 {
         let columns = (nz / (2 * SIDE)) as usize;
         let shape = Shape { rows, columns, stride: (rows * columns).next_multiple_of(LANES) };
         let length = shape.quarter(planes + 2, QUARTERS[0]).start;
-        let mut words = table(if model.random_start { 0 } else { u64::MAX }, length);
-        if model.random_start {
+        let mut words = table(if model.starts_all_up { u64::MAX } else { 0 }, length);
+        if !model.starts_all_up {
             set_initial_spins(&mut words, shape, owned, initial);
         }
         let mut offsets = table(0, shape.stride);

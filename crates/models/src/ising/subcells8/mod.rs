@@ -42,12 +42,12 @@ impl Subcells8 {
         }
         let mut subcells = Self {
             patch: Patch::with_ghost_layer(owned, 0),
-            words: table(if model.random_start { 0 } else { u64::MAX }, shape.words()),
+            words: table(if model.starts_all_up { u64::MAX } else { 0 }, shape.words()),
             thresholds: model.thresholds(),
             by_parity,
             shape,
         };
-        if model.random_start {
+        if !model.starts_all_up {
             subcells.set_initial_spins(owned, initial);
         }
         Some(subcells)
