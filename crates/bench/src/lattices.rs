@@ -26,8 +26,8 @@ const TWO_SITES: Problem<'_> = Problem {
         {name: reaction, on: [any, cus], from: [CO, O], to: [empty, empty], rate: 10}]}",
     cell: "vectors: [[6.43, 0], [0, 3.12]], sites: {bridge: [0, 0.5], cus: [0.5, 0.5]}, within: 3.3,",
     dimensions: 2,
-    side: 768,
-    time: 4.0,
+    side: 512,
+    time: 2.0,
 };
 
 const ALLOY: Problem<'_> = Problem {
@@ -37,8 +37,8 @@ const ALLOY: Problem<'_> = Problem {
         {name: a-hop, from: [A, V], to: [V, A], rate: 1}, {name: b-hop, from: [B, V], to: [V, B], rate: 1}]}",
     cell: "kind: fcc,",
     dimensions: 3,
-    side: 96,
-    time: 3.0,
+    side: 64,
+    time: 2.0,
 };
 
 /// A repelling layer, with so many further processes of species that never appear.
@@ -59,7 +59,7 @@ fn repulsion(idle_processes: usize) -> String {
 }
 
 fn hexagonal(model: &str, side: u32) -> Problem<'_> {
-    let time = 6e5 / f64::from(side * side);
+    let time = 2e5 / f64::from(side * side);
     Problem { name: "hexagonal repulsion", model, cell: "kind: triangular,", dimensions: 2, side, time }
 }
 
@@ -69,12 +69,12 @@ fn compare_costs(what: &str, above: Problem<'_>, below: Problem<'_>) -> Result<(
 }
 
 pub fn costs() -> Result<()> {
-    for (side, time) in [(128, 300.0), (1024, 5.0)] {
+    for (side, time) in [(128, 200.0), (1024, 3.0)] {
         let what = format!("ZGB on {side}²: triangular over square");
         compare_costs(&what, Problem { side, time, ..TRIANGULAR_ZGB }, Problem { side, time, ..ZGB })?;
     }
     let model = repulsion(0);
-    for side in [256, 2048] {
+    for side in [256, 1024] {
         compare_costs(
             &format!("hexagonal repulsion: {side}² over 32²"),
             hexagonal(&model, side),
@@ -86,11 +86,11 @@ pub fn costs() -> Result<()> {
 }
 
 pub fn speed_ups() -> Result<()> {
-    TRIANGULAR_ZGB.compare(&[SEAM])?;
+    Problem { time: 3.0, ..TRIANGULAR_ZGB }.compare(&[SEAM])?;
     TWO_SITES.compare(&[SEAM])?;
-    Problem { time: 1.0, ..hexagonal(&repulsion(0), 1024) }.compare(&[SEAM])?;
+    Problem { time: 1.0, ..hexagonal(&repulsion(0), 512) }.compare(&[SEAM])?;
     ALLOY.compare(&[SEAM])?;
     let triangular = Problem { name: "triangular Potts", cell: "kind: triangular,", dimensions: 2, ..GRAINS };
-    Problem { side: 1024, time: 5.0, ..triangular }.compare(&[SEAM])?;
-    Problem { side: 160, time: 0.05, ..GRAINS }.compare(&[SEAM])
+    Problem { side: 1024, time: 1.0, ..triangular }.compare(&[SEAM])?;
+    Problem { side: 128, time: 0.03, ..GRAINS }.compare(&[SEAM])
 }

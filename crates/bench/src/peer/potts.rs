@@ -5,11 +5,13 @@
 use parkmc_analysis::stats::median;
 
 use super::{Timing, spparks};
-use crate::problem::{GRAINS, Problem};
+use crate::problem::{self, GRAINS, Problem};
 use crate::runs::{Result, show_ratio};
 
 const SOLVERS: [&str; 2] = ["tree", "group"];
-const ROUNDS: u32 = 3;
+const SELECTORS: [&str; 2] = ["lists", "rejection"];
+/// Each takes SPPARKS some minutes.
+const ROUNDS: u32 = 2;
 /// Between single runs of this size, the energy per site spreads by about a tenth of this.
 const MOST_ENERGY_GAP: f64 = 0.05;
 
@@ -25,8 +27,8 @@ fn theirs(program: &str, solver: &str, seed: u32) -> Result<Timing> {
     Ok(Timing { energy: timing.energy / 2.0 / f64::from(side.pow(3)), ..timing })
 }
 
-fn ours(replica: u32) -> Result<Timing> {
-    let outcome = GRAINS.run_serially(replica)?;
+fn ours(selector: &str, replica: u32) -> Result<Timing> {
+    let outcome = problem::run(&GRAINS.plan(&GRAINS.sides(), selector, "serial")?, replica, 1)?;
     Ok(Timing { nanoseconds: 1e9 * outcome.wall_seconds / outcome.events as f64, energy: outcome.samples[0] })
 }
 
@@ -41,12 +43,14 @@ fn mean_energy(timings: &[Timing]) -> f64 {
 pub fn run(program: &str) -> Result<()> {
     println!("Potts, on one core, in {ROUNDS} rounds:");
     let mut peers = SOLVERS.map(|_| Vec::new());
-    let mut own = Vec::new();
+    let mut own = SELECTORS.map(|_| Vec::new());
     for round in 0..ROUNDS {
         for (timings, solver) in peers.iter_mut().zip(SOLVERS) {
             timings.push(theirs(program, solver, round + 1)?);
         }
-        own.push(ours(round)?);
+        for (timings, selector) in own.iter_mut().zip(SELECTORS) {
+            timings.push(ours(selector, round)?);
+        }
     }
     let typical = |timings: &[Timing]| median(&nanoseconds(timings));
     let show = |name: &str, timings: &[Timing]| {
@@ -55,11 +59,16 @@ pub fn run(program: &str) -> Result<()> {
     for (timings, solver) in peers.iter().zip(SOLVERS) {
         show(&format!("SPPARKS solve_style {solver}"), timings);
     }
-    show("parkmc serial, lists", &own);
-    if peers.iter().any(|timings| (mean_energy(timings) - mean_energy(&own)).abs() > MOST_ENERGY_GAP) {
+    for (timings, selector) in own.iter().zip(SELECTORS) {
+        show(&format!("parkmc serial, {selector}"), timings);
+    }
+    if peers.iter().chain(&own).any(|timings| (mean_energy(timings) - mean_energy(&own[0])).abs() > MOST_ENERGY_GAP) {
         return Err("the two codes disagree on the physics, so their speeds cannot be compared".into());
     }
     let fastest = peers.iter().min_by(|a, b| typical(a).total_cmp(&typical(b))).expect("there are some");
-    show_ratio("SPPARKS's fastest exact setting over ours", &nanoseconds(fastest), &nanoseconds(&own));
+    for (timings, selector) in own.iter().zip(SELECTORS) {
+        let what = format!("SPPARKS's fastest exact setting over `{selector}`");
+        show_ratio(&what, &nanoseconds(fastest), &nanoseconds(timings));
+    }
     Ok(())
 }

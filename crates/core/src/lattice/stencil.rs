@@ -47,6 +47,9 @@ pub struct Steps {
     row_parts: [Vec<u32>; 3],
     rows: Vec<Row>,
     steps: Vec<i32>,
+    /// The row of nearly all sites, if the cell has only one; and a copy of its steps.
+    usual_row: Option<u32>,
+    usual_steps: Vec<i32>,
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +74,13 @@ pub struct Around<'a> {
     center: Site,
     site_in_cell: u16,
     steps: &'a [i32],
+}
+
+impl Row {
+    #[inline(always)]
+    fn of<'a>(&self, steps: &'a [i32]) -> &'a [i32] {
+        &steps[self.steps.start as usize..self.steps.end as usize]
+    }
 }
 
 impl Divisor {
@@ -197,7 +207,19 @@ impl Stencil {
         let mut row_parts = array::from_fn(|axis| self.row_parts(&zones, axis));
         row_parts.rotate_right(3 - dimensions);
         let [_, middle, last] = row_parts.each_ref().map(|parts| Divisor::new(parts.len() as u32));
-        Steps { has_three_axes: dimensions == 3, last_side: last, middle_side: middle, row_parts, rows, steps }
+        let in_the_middle = row_parts.iter().map(|parts| parts[parts.len() / 2]).sum::<u32>();
+        let usual_row = (self.lattice.sites_per_cell() == 1).then_some(in_the_middle);
+        let usual_steps = usual_row.map_or_else(Vec::new, |row| rows[row as usize].of(&steps).to_vec());
+        Steps {
+            has_three_axes: dimensions == 3,
+            last_side: last,
+            middle_side: middle,
+            row_parts,
+            rows,
+            steps,
+            usual_row,
+            usual_steps,
+        }
     }
 
     /// From a site of the patch to the one at an offset from it.
@@ -234,8 +256,12 @@ impl Steps {
             line -= plane * self.middle_side.divisor;
         }
         row += middle_parts[line as usize];
-        let Row { ref steps, site_in_cell } = self.rows[row as usize];
-        Around { center, site_in_cell, steps: &self.steps[steps.start as usize..steps.end as usize] }
+        // The processor guesses this branch, and reads the sites without waiting for the row.
+        if Some(row) == self.usual_row {
+            return Around { center, site_in_cell: 0, steps: &self.usual_steps };
+        }
+        let row = &self.rows[row as usize];
+        Around { center, site_in_cell: row.site_in_cell, steps: row.of(&self.steps) }
     }
 }
 
@@ -244,6 +270,13 @@ impl<'a> Around<'a> {
     #[inline(always)]
     pub fn center(self) -> Site {
         self.center
+    }
+
+    /// Only the first so many sites. A loop over a constant number is unrolled.
+    #[inline(always)]
+    #[must_use]
+    pub fn first(self, count: usize) -> Self {
+        Self { steps: &self.steps[..count], ..self }
     }
 
     /// Which site of its cell the centre is.

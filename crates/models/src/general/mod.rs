@@ -12,6 +12,7 @@ use parkmc_core::lattice::{Around, Grid, Lattice, Patch, Site, Stencil, Steps};
 use parkmc_core::model::{Class, Model, ModelMemory, ModelProperties, Move, MoveTail, Tally};
 use parkmc_core::settings::SettingError;
 pub(crate) use rounded::RoundedRates;
+use smallvec::SmallVec;
 
 /// What a site beyond an open edge seems to hold.
 pub(crate) const OUTSIDE: u16 = u16::MAX;
@@ -35,6 +36,17 @@ impl<'a> View<'a> {
     }
 }
 
+/// The new classes after a move. They are gathered first, so that the selector's code needs no dynamic call for each.
+#[derive(Default)]
+pub(crate) struct Updates(SmallVec<[(Site, Class); 64]>);
+
+impl Updates {
+    #[inline(always)]
+    pub fn add(&mut self, site: Site, class: Class) {
+        self.0.push((site, class));
+    }
+}
+
 /// The functions of a [`Model`], in a form that can be called dynamically.
 pub(crate) trait LocalRules: Debug + Send + Sync {
     fn initial(&self, bits: u64) -> u16;
@@ -43,13 +55,7 @@ pub(crate) trait LocalRules: Debug + Send + Sync {
 
     fn choose(&self, view: View<'_>, site: Site, bits: u64, tail: &mut MoveTail<u16>) -> Move<u16>;
 
-    fn reclassify(
-        &self,
-        view: View<'_>,
-        before: Move<u16>,
-        further_parts: &[Move<u16>],
-        update: &mut dyn FnMut(Site, Class),
-    );
+    fn reclassify(&self, view: View<'_>, before: Move<u16>, further_parts: &[Move<u16>], updates: &mut Updates);
 
     fn tally(&self, grid: &Grid<u16>, steps: &Steps) -> Tally;
 
@@ -129,8 +135,8 @@ impl Model for General {
         self.rules.choose(self.view(grid), site, bits, tail)
     }
 
-    fn reclassify(&self, grid: &Grid<u16>, before: Move<u16>, mut update: impl FnMut(Site, Class)) {
-        self.rules.reclassify(self.view(grid), before, &[], &mut update);
+    fn reclassify(&self, grid: &Grid<u16>, before: Move<u16>, update: impl FnMut(Site, Class)) {
+        self.reclassify_long(grid, before, &MoveTail::default(), update);
     }
 
     #[inline(always)]
@@ -141,7 +147,11 @@ impl Model for General {
         tail_before: &MoveTail<u16>,
         mut update: impl FnMut(Site, Class),
     ) {
-        self.rules.reclassify(self.view(grid), before, &tail_before.parts, &mut update);
+        let mut updates = Updates::default();
+        self.rules.reclassify(self.view(grid), before, &tail_before.parts, &mut updates);
+        for &(site, class) in &updates.0 {
+            update(site, class);
+        }
     }
 
     fn tally(&self, grid: &Grid<u16>) -> Tally {

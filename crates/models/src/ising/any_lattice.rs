@@ -6,7 +6,7 @@ use parkmc_core::settings::Settings;
 
 use super::{Dynamics, Ising};
 use crate::Built;
-use crate::general::{General, LocalRules, View, most_neighbors, require_room_for_a_stencil};
+use crate::general::{General, LocalRules, Updates, View, most_neighbors, require_room_for_a_stencil};
 
 /// The entry of the Ising model on any lattice.
 #[derive(Clone, Copy, Debug)]
@@ -55,11 +55,11 @@ impl LocalRules for Spins {
         Move::at(site, view.at(site) ^ 1)
     }
 
-    fn reclassify(&self, view: View<'_>, before: Move<u16>, _: &[Move<u16>], update: &mut dyn FnMut(Site, Class)) {
+    fn reclassify(&self, view: View<'_>, before: Move<u16>, _: &[Move<u16>], updates: &mut Updates) {
         let flipped = before.origin_site();
-        update(flipped, self.class(view, flipped));
+        updates.add(flipped, self.class(view, flipped));
         for neighbor in view.around(flipped).sites() {
-            update(neighbor, self.class(view, neighbor));
+            updates.add(neighbor, self.class(view, neighbor));
         }
     }
 

@@ -5,9 +5,11 @@
 
 mod neighborhood;
 
+use std::collections::BTreeSet;
+
 use neighborhood::Neighborhood;
 use parkmc_core::base::random::{split, unit};
-use parkmc_core::lattice::{Clusters, Grid, Lattice, Site, Stencil, Steps};
+use parkmc_core::lattice::{Clusters, Grid, Lattice, Site, Stencil, Steps, UnitCell};
 use parkmc_core::model::{
     Bounds, Class, ModelEntry, ModelKind, ModelMemory, ModelProperties, Move, MoveTail, Observable, PictureLabels,
     Rates, States, Tally,
@@ -15,7 +17,7 @@ use parkmc_core::model::{
 use parkmc_core::settings::{Key, Kind, Label, Settings, Shape};
 
 use crate::Built;
-use crate::general::{General, LocalRules, RoundedRates, View, most_neighbors, require_room_for_a_stencil};
+use crate::general::{General, LocalRules, RoundedRates, Updates, View, most_neighbors, require_room_for_a_stencil};
 
 /// The keys of [`potts`].
 pub const POTTS: Kind = Kind::new("potts", "grain growth: a site takes a neighbour's state", &[STATES, TEMPERATURE]);
@@ -71,80 +73,119 @@ pub fn potts(settings: &Settings, lattice: Lattice) -> Built<General> {
     ];
     properties.has_null_moves = rounded.is_some();
     properties.states = States::UpTo((states - 1) as u16);
-    let grains = Grains { states, rate_by_rise, rounded, null_process: properties.null_process() };
-    Ok(General::new(grains, Stencil::of_neighbors(lattice), properties))
+    let can_skip = rounded.is_none() && !has_double_bonds(lattice);
+    let grains = Grains { states, rate_by_rank: rates_by_rank(&rate_by_rise), rounded, can_skip };
+    let stencil = Stencil::of_neighbors(lattice);
+    Ok(match neighbors {
+        ..=8 => General::new(InVectors::<1>(grains), stencil, properties),
+        9..=16 => General::new(InVectors::<2>(grains), stencil, properties),
+        17..=32 => General::new(InVectors::<4>(grains), stencil, properties),
+        33..=64 => General::new(InVectors::<8>(grains), stencil, properties),
+        _ => General::new(InVectors::<{ UnitCell::MOST_NEIGHBORS.div_ceil(8) }>(grains), stencil, properties),
+    })
 }
+
+/// Whether a periodic axis is so short that two bonds join the same sites.
+fn has_double_bonds(lattice: Lattice) -> bool {
+    lattice.cell().neighbors().iter().any(|offsets| {
+        let distinct: BTreeSet<_> = offsets.iter().map(|&offset| lattice.shortest_way_to(offset)).collect();
+        distinct.len() < offsets.len()
+    })
+}
+
+/// By the number of like neighbours, then by n: what the nth neighbour with some other state adds to the rate of taking it.
+fn rates_by_rank(rate_by_rise: &[f64]) -> Vec<Vec<f64>> {
+    let counts = 0..rate_by_rise.len();
+    let with_like = |like: usize| {
+        let rate = |holders: usize| if holders == 0 { 0.0 } else { rate_by_rise[like.saturating_sub(holders)] };
+        counts.clone().map(|rank| rate(rank) - rate(rank.saturating_sub(1))).collect()
+    };
+    counts.clone().map(with_like).collect()
+}
+
+/// The model has no processes, so that of null moves is the first.
+const NULL_PROCESS: u16 = 0;
 
 #[derive(Debug)]
 struct Grains {
     states: u32,
-    rate_by_rise: Vec<f64>,
+    rate_by_rank: Vec<Vec<f64>>,
     /// `None` at T = 0, where a site's class is the number of its moves.
     rounded: Option<RoundedRates>,
-    null_process: u16,
+    /// Whether a neighbour's class may be kept if its moves are as many as before. That needs T = 0, and one bond to it.
+    can_skip: bool,
 }
+
+/// The model on a lattice where no site has more than 8 × `VECTORS` neighbours.
+#[derive(Debug)]
+struct InVectors<const VECTORS: usize>(Grains);
 
 impl Grains {
+    /// Each neighbour's part in the site's total rate.
     #[inline(always)]
-    fn total_rate(&self, neighborhood: &Neighborhood) -> f64 {
-        let mut total = 0.0;
-        neighborhood.for_each_other_state(|_, rise| total += self.rate_by_rise[rise]);
-        total
+    fn rates<const VECTORS: usize>(&self, neighborhood: &Neighborhood<VECTORS>) -> impl Iterator<Item = f64> {
+        let by_rank = &self.rate_by_rank[neighborhood.like as usize];
+        neighborhood.ranks().into_iter().flatten().map(|rank| by_rank[rank as usize])
     }
 
     #[inline(always)]
-    fn class_of(&self, view: View<'_>, site: Site) -> Class {
-        let neighborhood = Neighborhood::of(view, site);
-        if let Some(rounded) = self.rounded {
-            return rounded.class(self.total_rate(&neighborhood));
+    fn class<const VECTORS: usize>(&self, neighborhood: &Neighborhood<VECTORS>) -> Class {
+        match self.rounded {
+            Some(rounded) => rounded.class(self.rates(neighborhood).sum()),
+            None => Class(neighborhood.states_without_a_rise()),
         }
-        let mut moves = 0;
-        neighborhood.for_each_other_state(|_, rise| moves += u16::from(rise == 0));
-        Class(moves)
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2+bmi1+popcnt"))]
-fn reclassify<'a>(grains: &Grains, view: View<'a>, changed: Site, update: &mut dyn FnMut(Site, Class)) {
-    for site in std::iter::once(changed).chain(view.around(changed).sites()) {
-        update(site, grains.class_of(view, site));
+/// Updates the neighbours of a site that had the state `old`.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn reclassify<'a, const VECTORS: usize>(
+    grains: &Grains,
+    view: View<'a>,
+    changed: Site,
+    old: u16,
+    updates: &mut Updates,
+) {
+    let new = view.at(changed);
+    for site in view.around(changed).sites() {
+        let neighborhood = Neighborhood::<VECTORS>::of(view, site);
+        if !(grains.can_skip && neighborhood.has_as_many_as_before(old, new)) {
+            updates.add(site, grains.class(&neighborhood));
+        }
     }
 }
 
-impl LocalRules for Grains {
+impl<const VECTORS: usize> LocalRules for InVectors<VECTORS> {
     fn initial(&self, bits: u64) -> u16 {
-        let (state, _) = split(bits, self.states);
+        let (state, _) = split(bits, self.0.states);
         state as u16
     }
 
     fn class(&self, view: View<'_>, site: Site) -> Class {
-        self.class_of(view, site)
+        self.0.class(&Neighborhood::<VECTORS>::of(view, site))
     }
 
     fn choose(&self, view: View<'_>, site: Site, bits: u64, tail: &mut MoveTail<u16>) -> Move<u16> {
-        let neighborhood = Neighborhood::of(view, site);
-        let total = self.total_rate(&neighborhood);
-        let target = unit(bits) * self.rounded.map_or(total, |rounded| rounded.round_up(total));
+        let Self(grains) = self;
+        let neighborhood = Neighborhood::<VECTORS>::of(view, site);
+        let total = grains.rates(&neighborhood).sum();
+        let target = unit(bits) * grains.rounded.map_or(total, |rounded| rounded.round_up(total));
         let mut passed = 0.0;
-        let mut chosen = None;
-        neighborhood.for_each_other_state(|state, rise| {
-            passed += self.rate_by_rise[rise];
+        for (rate, &state) in grains.rates(&neighborhood).zip(neighborhood.states()) {
+            passed += rate;
             if target < passed {
-                chosen.get_or_insert(state);
+                return Move::at(site, state);
             }
-        });
-        if chosen.is_none() {
-            tail.process = self.null_process;
         }
-        Move::at(site, chosen.unwrap_or(view.at(site)))
+        tail.process = NULL_PROCESS;
+        Move::at(site, view.at(site))
     }
 
-    fn reclassify(&self, view: View<'_>, before: Move<u16>, _: &[Move<u16>], update: &mut dyn FnMut(Site, Class)) {
+    fn reclassify(&self, view: View<'_>, before: Move<u16>, _: &[Move<u16>], updates: &mut Updates) {
         let (site, state_before) = before.origin;
-        if view.at(site) == state_before {
-            update(site, self.class_of(view, site));
-        } else {
-            reclassify(self, view, site, update);
+        updates.add(site, self.class(view, site));
+        if view.at(site) != state_before {
+            reclassify::<VECTORS>(&self.0, view, site, state_before, updates);
         }
     }
 

@@ -1,71 +1,104 @@
-//! The distinct states among a site's neighbours, with how many have each.
+//! The states among a site's neighbours, in a form that vector instructions can count.
 
 use parkmc_core::lattice::Site;
-use wide::i16x16;
+use wide::i16x8;
 
 use crate::general::{OUTSIDE, View};
 
-/// Up to so many neighbours are compared with a state at once.
-const LANES: usize = 32;
+const LANES: usize = 8;
 
-pub struct Neighborhood {
+/// For each lane, all bits set in it and in the later ones.
+const FROM_LANE: [[i16; LANES]; LANES] = {
+    let mut rows = [[0; LANES]; LANES];
+    let mut cell = 0;
+    while cell < LANES * LANES {
+        rows[cell / LANES][cell % LANES] = -((cell % LANES >= cell / LANES) as i16);
+        cell += 1;
+    }
+    rows
+};
+
+/// The neighbours of a site that has at most 8 × `VECTORS`.
+pub struct Neighborhood<const VECTORS: usize> {
+    /// [`OUTSIDE`] where there is none.
+    states: [[i16; LANES]; VECTORS],
+    neighbors: i16,
     own: u16,
-    states: NeighborStates,
+    /// The neighbours with the site's own state.
+    pub like: i16,
 }
 
-enum NeighborStates {
-    /// The rest of the lanes are [`OUTSIDE`].
-    Few([u16; LANES]),
-    /// Sorted.
-    Many(Vec<u16>),
-}
-
-/// A bit for each lane that holds the state.
+/// A comparison gives −1 in each lane where it holds.
 #[inline(always)]
-fn lanes_with(lanes: &[u16; LANES], state: u16) -> u32 {
-    let [low, high]: [i16x16; 2] = bytemuck::cast(*lanes);
-    let wanted = i16x16::splat(state as i16);
-    low.simd_eq(wanted).to_bitmask() | high.simd_eq(wanted).to_bitmask() << 16
+fn equal(lanes: [i16; LANES], value: i16) -> i16x8 {
+    i16x8::from_array(lanes).simd_eq(i16x8::splat(value))
 }
 
-impl Neighborhood {
+#[inline(always)]
+fn count<const VECTORS: usize>(vectors: &[[i16; LANES]; VECTORS], value: i16) -> i16 {
+    vectors.iter().fold(i16x8::ZERO, |counts, &lanes| counts - equal(lanes, value)).reduce_add()
+}
+
+impl<const VECTORS: usize> Neighborhood<VECTORS> {
     #[inline(always)]
     pub fn of(view: View<'_>, site: Site) -> Self {
-        let neighbors = view.around(site).all();
-        let states = if neighbors.len() <= LANES {
-            let mut lanes = [OUTSIDE; LANES];
-            for (lane, neighbor) in lanes.iter_mut().zip(neighbors) {
-                *lane = view.at(neighbor);
+        let around = view.around(site);
+        let places = around.all().len();
+        let own = view.at(site);
+        let state_of = |neighbor: Site| match view.cells.get(neighbor as usize) {
+            Some(&state) => state as i16,
+            None => {
+                std::hint::cold_path();
+                OUTSIDE as i16
             }
-            NeighborStates::Few(lanes)
-        } else {
-            let mut states: Vec<u16> = neighbors.map(|neighbor| view.at(neighbor)).collect();
-            states.sort_unstable();
-            NeighborStates::Many(states)
         };
-        Self { own: view.at(site), states }
-    }
-
-    /// Calls `visit` with each state but the site's own, and with the unlike bonds that taking it would add, or 0.
-    #[inline(always)]
-    pub fn for_each_other_state(&self, mut visit: impl FnMut(u16, usize)) {
-        match &self.states {
-            NeighborStates::Few(lanes) => {
-                let like = lanes_with(lanes, self.own);
-                let mut unvisited = !(like | lanes_with(lanes, OUTSIDE));
-                while unvisited != 0 {
-                    let state = lanes[unvisited.trailing_zeros() as usize];
-                    let holders = lanes_with(lanes, state);
-                    unvisited &= !holders;
-                    visit(state, like.count_ones().saturating_sub(holders.count_ones()) as usize);
-                }
-            }
-            NeighborStates::Many(states) => {
-                let like = states.iter().filter(|&&state| state == self.own).count();
-                for holders in states.chunk_by(u16::eq).filter(|holders| ![self.own, OUTSIDE].contains(&holders[0])) {
-                    visit(holders[0], like.saturating_sub(holders.len()));
+        let mut states = [[OUTSIDE as i16; LANES]; VECTORS];
+        // A loop of fixed length is unrolled, and fills its vector in a register.
+        for (vector, lanes) in states.iter_mut().enumerate() {
+            for (lane, state) in lanes.iter_mut().enumerate() {
+                if vector * LANES + lane < places {
+                    *state = state_of(around.nth(vector * LANES + lane));
                 }
             }
         }
+        Self { states, neighbors: places as i16, own, like: count(&states, own as i16) }
+    }
+
+    pub fn states(&self) -> &[u16] {
+        bytemuck::cast_slice(self.states.as_flattened())
+    }
+
+    /// For each neighbour: how many up to and including it have its state. So a state that n neighbours have gives
+    /// each rank from 1 to n once. It is 0 where there is no neighbour, or one like the site itself.
+    #[inline(always)]
+    pub fn ranks(&self) -> [[i16; LANES]; VECTORS] {
+        let mut all = [[0; LANES]; VECTORS];
+        for (vector, &lanes) in self.states.iter().enumerate() {
+            let mut ranks = i16x8::ZERO;
+            for &earlier in self.states[..vector].as_flattened() {
+                ranks -= equal(lanes, earlier);
+            }
+            for (&state, &from_its_lane) in lanes.iter().zip(&FROM_LANE) {
+                ranks -= equal(lanes, state) & i16x8::from_array(from_its_lane);
+            }
+            let is_no_move = equal(lanes, self.own as i16) | equal(lanes, OUTSIDE as i16);
+            all[vector] = (ranks & !is_no_move).to_array();
+        }
+        all
+    }
+
+    /// The other states that at least as many neighbours have as the site's own.
+    #[inline(always)]
+    pub fn states_without_a_rise(&self) -> u16 {
+        if 2 * self.like > self.neighbors { 0 } else { count(&self.ranks(), self.like.max(1)) as u16 }
+    }
+
+    /// Whether those are surely as many as before one neighbour went from `old` to `new`.
+    #[inline(always)]
+    pub fn has_as_many_as_before(&self, old: u16, new: u16) -> bool {
+        let least = self.like.max(1);
+        let has_lost_one = count(&self.states, old as i16) + 1 == least;
+        let has_gained_one = count(&self.states, new as i16) == least;
+        (self.own != old) & (self.own != new) & (has_lost_one == has_gained_one)
     }
 }

@@ -1,26 +1,43 @@
 //! Tabulated rules on any lattice.
 
 use parkmc_core::base::random::{mix, split};
-use parkmc_core::lattice::{Clusters, Grid, Lattice, Site, Stencil, Steps};
+use parkmc_core::lattice::{Around, Clusters, Grid, Lattice, Site, Stencil, Steps};
 use parkmc_core::model::{Class, Move, MoveTail, Rates, Tally};
 
 use super::coverage::Coverages;
 use super::description::{Description, InitialSpecies};
 use super::tables::{Tables, plain_placements};
 use crate::Built;
-use crate::general::{General, LocalRules, View};
+use crate::general::{General, LocalRules, Updates, View, most_neighbors};
 
-/// The sites that [`Counted::reclassify`] gathers before it works out their classes.
+/// There is room for all the neighbours of a pair, unless their number is [`ANY`].
 const SITES_AT_ONCE: usize = 32;
 
+/// In place of the number of neighbours, where that differs between sites or is not a common one.
+const ANY: usize = 0;
+
+/// With `NEIGHBORS` known, the loops over them are unrolled.
 #[derive(Debug)]
-struct Counted {
+struct Counted<const NEIGHBORS: usize> {
     tables: Tables,
     initial: InitialSpecies,
     coverages: Coverages,
 }
 
 pub fn compile(description: &Description, lattice: Lattice) -> Built<General> {
+    let most = most_neighbors(lattice);
+    let is_regular = lattice.cell().neighbors().iter().all(|neighbors| neighbors.len() == most);
+    match most {
+        3 if is_regular => compile_for::<3>(description, lattice),
+        4 if is_regular => compile_for::<4>(description, lattice),
+        6 if is_regular => compile_for::<6>(description, lattice),
+        8 if is_regular => compile_for::<8>(description, lattice),
+        12 if is_regular => compile_for::<12>(description, lattice),
+        _ => compile_for::<ANY>(description, lattice),
+    }
+}
+
+fn compile_for<const NEIGHBORS: usize>(description: &Description, lattice: Lattice) -> Built<General> {
     let mut rates = Rates::default();
     let tables = Tables::new(description, lattice, &mut rates)?;
     let stencil = Stencil::of_neighbors(lattice);
@@ -29,56 +46,71 @@ pub fn compile(description: &Description, lattice: Lattice) -> Built<General> {
     properties.placements = plain_placements(description, lattice);
     let initial = InitialSpecies::new(&description.shares);
     let coverages = Coverages::new(description.species.len(), lattice);
-    Ok(General::new(Counted { tables, initial, coverages }, stencil, properties))
+    Ok(General::new(Counted::<NEIGHBORS> { tables, initial, coverages }, stencil, properties))
 }
 
-impl Counted {
+impl<const NEIGHBORS: usize> Counted<NEIGHBORS> {
     #[inline(always)]
-    fn key(&self, view: View<'_>, site: Site) -> usize {
-        let own = view.at(site);
-        let digits = view.around(site).all().map(|other| self.tables.digit(own, view.at(other)));
+    fn neighbors(view: View<'_>, site: Site) -> Around<'_> {
+        if NEIGHBORS == ANY { view.around(site) } else { view.around(site).first(NEIGHBORS) }
+    }
+
+    #[inline(always)]
+    fn key(&self, view: View<'_>, around: Around<'_>) -> usize {
+        let own = view.at(around.center());
+        let digits = around.all().map(|other| self.tables.digit(own, view.at(other)));
         self.tables.key(own, digits.sum())
     }
 
     #[inline(always)]
     fn class_of(&self, view: View<'_>, site: Site) -> Class {
-        self.tables.classes[self.key(view, site)]
+        self.tables.classes[self.key(view, Self::neighbors(view, site))]
     }
 
-    /// Updates a site that held `old`, and those of its neighbours whose keys have changed.
+    /// Updates a site that held `old`, and adds those of its neighbours whose keys have changed to `waiting`.
     #[inline(always)]
-    fn reclassify_round(&self, view: View<'_>, site: Site, old: u16, update: &mut dyn FnMut(Site, Class)) {
+    fn reclassify_round(
+        &self,
+        view: View<'_>,
+        (site, old): (Site, u16),
+        partner: Site,
+        waiting: &mut Waiting,
+        updates: &mut Updates,
+    ) {
         let new = view.at(site);
-        let mut changed = [site; SITES_AT_ONCE];
-        let mut count = 0;
         let mut own_digits = 0;
         // Each is written, and kept only if its key has changed, so that no branch depends on the lattice.
-        for other in view.around(site).all() {
+        for other in Self::neighbors(view, site).all() {
             let species = view.at(other);
             own_digits += self.tables.digit(new, species);
-            changed[count % SITES_AT_ONCE] = other;
-            count += usize::from(self.tables.digit(species, old) != self.tables.digit(species, new));
-            if count == SITES_AT_ONCE {
-                self.update_all(view, &changed, update);
-                count = 0;
+            let has_changed = self.tables.digit(species, old) != self.tables.digit(species, new);
+            waiting.sites[waiting.count % SITES_AT_ONCE] = other;
+            waiting.count += usize::from(has_changed & (other != partner));
+            if NEIGHBORS == ANY && waiting.count == SITES_AT_ONCE {
+                self.update_all(view, waiting, updates);
             }
         }
-        update(site, self.tables.classes[self.tables.key(new, own_digits)]);
-        self.update_all(view, &changed[..count], update);
+        updates.add(site, self.tables.classes[self.tables.key(new, own_digits)]);
     }
 
     #[inline(always)]
-    fn update_all(&self, view: View<'_>, sites: &[Site], update: &mut dyn FnMut(Site, Class)) {
-        for &site in sites {
-            update(site, self.class_of(view, site));
+    fn update_all(&self, view: View<'_>, waiting: &mut Waiting, updates: &mut Updates) {
+        for &site in &waiting.sites[..std::mem::take(&mut waiting.count)] {
+            updates.add(site, self.class_of(view, site));
         }
     }
 }
 
+/// Sites whose classes are to be worked out.
+#[derive(Default)]
+struct Waiting {
+    sites: [Site; SITES_AT_ONCE],
+    count: usize,
+}
+
 /// One of the site's neighbours that hold a species, each as likely as another.
 #[inline(always)]
-fn random_neighbor(view: View<'_>, site: Site, species: u16, bits: u64) -> Site {
-    let around = view.around(site);
+fn random_neighbor(view: View<'_>, around: Around<'_>, species: u16, bits: u64) -> Site {
     let fitting = around.all().filter(|&other| view.at(other) == species).count();
     let (chosen, _) = split(bits, fitting as u32);
     // It comes after as many neighbours as there are with no more than `chosen` fitting ones up to them.
@@ -91,7 +123,7 @@ fn random_neighbor(view: View<'_>, site: Site, species: u16, bits: u64) -> Site 
     around.nth(nth)
 }
 
-impl LocalRules for Counted {
+impl<const NEIGHBORS: usize> LocalRules for Counted<NEIGHBORS> {
     fn initial(&self, bits: u64) -> u16 {
         self.initial.draw(bits)
     }
@@ -101,18 +133,22 @@ impl LocalRules for Counted {
     }
 
     fn choose(&self, view: View<'_>, site: Site, bits: u64, tail: &mut MoveTail<u16>) -> Move<u16> {
-        let choice = self.tables.choice(self.key(view, site), bits);
+        let around = Self::neighbors(view, site);
+        let choice = self.tables.choice(self.key(view, around), bits);
         tail.process = choice.process.into();
         let step = Move::at(site, choice.after.into());
         let Some(second) = choice.second else { return step };
         // The bits have chosen the process and are no longer uniform, so they are mixed again.
-        step.and(random_neighbor(view, site, second.before.into(), mix(bits)), second.after.into())
+        step.and(random_neighbor(view, around, second.before.into(), mix(bits)), second.after.into())
     }
 
-    fn reclassify(&self, view: View<'_>, before: Move<u16>, _: &[Move<u16>], update: &mut dyn FnMut(Site, Class)) {
-        for (site, old) in before.writes() {
-            self.reclassify_round(view, site, old, update);
+    fn reclassify(&self, view: View<'_>, before: Move<u16>, _: &[Move<u16>], updates: &mut Updates) {
+        let mut waiting = Waiting::default();
+        self.reclassify_round(view, before.origin, before.other_site(), &mut waiting, updates);
+        if let Some(other) = before.other {
+            self.reclassify_round(view, other, before.origin_site(), &mut waiting, updates);
         }
+        self.update_all(view, &mut waiting, updates);
     }
 
     fn tally(&self, grid: &Grid<u16>, steps: &Steps) -> Tally {

@@ -6,6 +6,7 @@ mod horizon;
 mod identity;
 mod kernels;
 mod lattices;
+mod potts;
 mod power;
 mod refusals;
 mod sequential;

@@ -27,7 +27,7 @@ use smallvec::SmallVec;
 
 use super::coverage::Coverages;
 use super::description::{InitialSpecies, Process};
-use crate::general::{LocalRules, RoundedRates, View};
+use crate::general::{LocalRules, RoundedRates, Updates, View};
 
 /// The observable of a model with clusters: their energy per site.
 const ENERGY: &str = "energy";
@@ -127,13 +127,7 @@ impl LocalRules for Patterns {
         first_part
     }
 
-    fn reclassify(
-        &self,
-        view: View<'_>,
-        before: Move<u16>,
-        further_parts: &[Move<u16>],
-        update: &mut dyn FnMut(Site, Class),
-    ) {
+    fn reclassify(&self, view: View<'_>, before: Move<u16>, further_parts: &[Move<u16>], updates: &mut Updates) {
         let mut affected: SmallVec<[Site; 128]> = SmallVec::new();
         for (site, old) in before.writes().chain(further_parts.iter().flat_map(Move::writes)) {
             // One site's readers are all different, so a new one can only be among those of the earlier sites.
@@ -149,7 +143,7 @@ impl LocalRules for Patterns {
             }
         }
         for site in affected {
-            update(site, self.class(view, site));
+            updates.add(site, self.class(view, site));
         }
     }
 
