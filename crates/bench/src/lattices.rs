@@ -27,6 +27,7 @@ const TWO_SITES: Problem<'_> = Problem {
     cell: "vectors: [[6.43, 0], [0, 3.12]], sites: {bridge: [0, 0.5], cus: [0.5, 0.5]}, within: 3.3,",
     dimensions: 2,
     side: 512,
+    stretch: 1,
     time: 2.0,
 };
 
@@ -37,8 +38,9 @@ const ALLOY: Problem<'_> = Problem {
         {name: a-hop, from: [A, V], to: [V, A], rate: 1}, {name: b-hop, from: [B, V], to: [V, B], rate: 1}]}",
     cell: "kind: fcc,",
     dimensions: 3,
-    side: 64,
-    time: 2.0,
+    side: 32,
+    stretch: 12,
+    time: 3.0,
 };
 
 /// A repelling layer, with so many further processes of species that never appear.
@@ -60,7 +62,7 @@ fn repulsion(idle_processes: usize) -> String {
 
 fn hexagonal(model: &str, side: u32) -> Problem<'_> {
     let time = 2e5 / f64::from(side * side);
-    Problem { name: "hexagonal repulsion", model, cell: "kind: triangular,", dimensions: 2, side, time }
+    Problem { name: "hexagonal repulsion", model, cell: "kind: triangular,", side, time, ..ZGB }
 }
 
 fn compare_costs(what: &str, above: Problem<'_>, below: Problem<'_>) -> Result<()> {
@@ -88,9 +90,9 @@ pub fn costs() -> Result<()> {
 pub fn speed_ups() -> Result<()> {
     Problem { time: 3.0, ..TRIANGULAR_ZGB }.compare(&[SEAM])?;
     TWO_SITES.compare(&[SEAM])?;
-    Problem { time: 1.0, ..hexagonal(&repulsion(0), 512) }.compare(&[SEAM])?;
+    Problem { time: 1.0, ..hexagonal(&repulsion(0), 1024) }.compare(&[SEAM])?;
     ALLOY.compare(&[SEAM])?;
     let triangular = Problem { name: "triangular Potts", cell: "kind: triangular,", dimensions: 2, ..GRAINS };
-    Problem { side: 1024, time: 1.0, ..triangular }.compare(&[SEAM])?;
-    Problem { side: 128, time: 0.03, ..GRAINS }.compare(&[SEAM])
+    Problem { side: 1024, time: 10.0, ..triangular }.compare(&[SEAM])?;
+    Problem { side: 40, stretch: 16, ..GRAINS }.compare(&[SEAM])
 }

@@ -15,6 +15,8 @@ pub struct Problem<'a> {
     pub dimensions: usize,
     /// In cells.
     pub side: u32,
+    /// The first side is this many times the others.
+    pub stretch: u32,
     pub time: f64,
 }
 
@@ -27,6 +29,7 @@ pub const ZGB: Problem<'_> = Problem {
     cell: "",
     dimensions: 2,
     side: 1024,
+    stretch: 1,
     time: 8.0,
 };
 
@@ -36,12 +39,15 @@ pub const GRAINS: Problem<'_> = Problem {
     cell: "shells: 3,",
     dimensions: 3,
     side: 100,
+    stretch: 1,
     time: 1.0,
 };
 
 impl Problem<'_> {
     pub fn sides(&self) -> Vec<u32> {
-        vec![self.side; self.dimensions]
+        let mut sides = vec![self.side; self.dimensions];
+        sides[0] *= self.stretch;
+        sides
     }
 
     pub fn plan(&self, sides: &[u32], selector: &str, engine: &str) -> Result<Plan> {

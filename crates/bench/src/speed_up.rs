@@ -29,7 +29,7 @@ const LEAST_ACCEPTANCE: f64 = 0.005;
 
 const GROWTH_PROBLEM: Problem<'_> = Problem { name: "fractal", model: FRACTAL, side: 2048, time: 0.1, ..ZGB };
 const SPIN_PROBLEM: Problem<'_> =
-    Problem { name: "critical Ising", model: CUBIC_SPINS, cell: "", dimensions: 3, side: 256, time: 3.0 };
+    Problem { name: "critical Ising", model: CUBIC_SPINS, dimensions: 3, side: 256, time: 3.0, ..ZGB };
 
 impl Problem<'_> {
     /// The faster of the two selectors that can be the fastest.

@@ -72,7 +72,10 @@ fn require_resolved_waits(case: &Case, system: &dyn System) -> Result<(), Settin
         let cause = format!(
             "by time {end} the waits at a rate of {bound:.1e} are lost in rounding, so events would come in a wrong order"
         );
-        let cure = format!("end by time {:.1e}, lower the rate, or use `serial` with `lists`", MOST_WAITS / bound);
+        let mut cure = format!("end by time {:.1e}, lower the rate, or use `serial` with `lists`", MOST_WAITS / bound);
+        if bound > 2.0 * system.properties().fastest_rate && system.properties().has_null_moves {
+            cure += "; that rate is reached only among the worst neighbours, and a `reverse` or `at_most` caps it";
+        }
         return Err(SettingError::new("sample_times", cause, cure));
     }
     Ok(())

@@ -12,7 +12,7 @@ use crate::pace::PaceWatch;
 use crate::saved::Saved;
 use crate::task::{Listeners, Placement};
 use crate::watcher::Meter;
-use crate::{Plan, PlannedCase, Task, Watcher};
+use crate::{Plan, PlannedCase, Task, Watcher, snapshots};
 
 /// What the runs of one batch share.
 #[derive(Clone, Copy)]
@@ -76,6 +76,7 @@ impl<'a> Execution<'a> {
             backend.simulate(self, Listeners { progress: &progress, pace, watcher, abandon })
         });
         let outcome = outcome.map_err(ExecutionError::Run)?;
+        self.warn_of_missing_snapshots();
         let mut run = self.case.run_of(self.task.replica, outcome, placement);
         if self.case.wants_timings(placement) {
             // Timings can take longer than the run, which must not be lost if they are cut short.
@@ -84,6 +85,17 @@ impl<'a> Execution<'a> {
         }
         self.meter.end();
         backend.store(run, true).map_err(ExecutionError::Backend)
+    }
+
+    /// A run that goes on from a checkpoint does not take its earlier samples again.
+    fn warn_of_missing_snapshots(&self) {
+        let Task { case, replica } = self.task;
+        let lacks_some = |results| !self.case.has_snapshots(&snapshots::folder_in(results), replica);
+        if self.saved.results_folder().is_some_and(lacks_some) {
+            self.context.watcher.warn(&format!(
+                "a run of case {case} has no snapshots from before its checkpoint; repeat the command to make them"
+            ));
+        }
     }
 
     fn add_timings<B: Backend>(

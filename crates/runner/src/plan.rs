@@ -60,7 +60,7 @@ impl Plan {
                 .push(PlannedCase::new(case, &catalog, &mut starts).map_err(|error| workflow.blame_case(case, error))?);
         }
         let mut warnings = check_changes(&workflow, &cases)?;
-        warnings.extend(patterns_that_fit_nowhere(&workflow, &cases));
+        warnings.extend(warnings_of_models(&workflow, &cases));
         Ok(Self { workflow, cases, machine, warnings })
     }
 
@@ -121,16 +121,12 @@ impl Plan {
     }
 }
 
-/// A warning for each, once.
-fn patterns_that_fit_nowhere(workflow: &Workflow, cases: &[PlannedCase]) -> Vec<String> {
+/// Each once, with its line.
+fn warnings_of_models(workflow: &Workflow, cases: &[PlannedCase]) -> Vec<String> {
     let mut warnings = Vec::new();
     for PlannedCase { case, system, .. } in cases {
-        for pattern in system.properties().placements.iter().filter(|pattern| pattern.per_cell == 0) {
-            let cause =
-                format!("`{}` fits nowhere on the lattice ({}), so it has no effect", pattern.name, case.lattice);
-            let fault =
-                SettingError::new(&pattern.key, cause, "check its `on` and `bonds`, and the lattice's neighbours");
-            let warning = workflow.blame_case(case, fault).to_string();
+        for doubt in &system.properties().warnings {
+            let warning = workflow.blame_case(case, doubt.clone()).to_string();
             if !warnings.contains(&warning) {
                 warnings.push(warning);
             }

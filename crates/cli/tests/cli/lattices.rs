@@ -97,6 +97,21 @@ fn a_wrong_lattice_or_pattern_gets_its_line() {
 }
 
 #[test]
+fn a_doubtful_energy_is_not_passed_over() {
+    let alloy = |periodic: bool, on: &str| {
+        WorkFolder::with(&format!(
+            "lattice: {{kind: bcc, cells: [4, 4, 4], periodic: {periodic}}}\nsample_times: 1\nmodel:\n  kind: rules\n  \
+             species: [A, V]\n  kt: 1\n  clusters: [{{name: bond, species: [A, A], on: {on}, energy: -0.1}}]\n  \
+             processes: [{{name: hop, from: [A, V], to: [V, A], rate: 1}}]\n"
+        ))
+    };
+    let closed = alloy(true, "[any, any]").parkmc("check w.yaml", 0);
+    assert!(closed.contains("each with 1/2 of the energy") && !closed.contains("warning"), "{closed}");
+    assert_has(&alloy(false, "[any, any]").parkmc("check w.yaml", 0), &["w.yaml:8:", "breaks detailed balance"]);
+    assert_has(&alloy(true, "[a, any]").parkmc("check w.yaml", 2), &["w.yaml:7:", "give its `multiplicity`"]);
+}
+
+#[test]
 fn a_lattice_has_one_meaning_however_it_is_written() {
     let runs = |lattice: &str, flags: &str| {
         let work = WorkFolder::with(&format!("{GAS}sample_times: 1\nengine: {{kind: seam, domains: 2}}\n{lattice}\n"));

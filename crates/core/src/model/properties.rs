@@ -1,5 +1,7 @@
 use std::ops::RangeInclusive;
 
+use parkmc_settings::SettingError;
+
 use super::Rates;
 
 /// All that an engine may know of a model: its rates, and how far its events reach.
@@ -35,6 +37,8 @@ pub struct ModelProperties {
     pub states: States,
     /// How each of the user's patterns lies on the lattice.
     pub placements: Vec<Placements>,
+    /// What is valid in its settings, but probably not meant.
+    pub warnings: Vec<SettingError>,
 }
 
 /// The values of a model's cells, as files give them.
@@ -55,8 +59,6 @@ pub enum States {
 pub struct Placements {
     /// The pattern's name.
     pub name: String,
-    /// Its dotted key in a workflow.
-    pub key: String,
     /// The ways for each cell, away from any open edge.
     pub per_cell: u64,
     /// For a cluster, what its energy is divided by.
@@ -65,8 +67,8 @@ pub struct Placements {
 
 impl Placements {
     /// Those of a process.
-    pub fn new(name: String, key: String, per_cell: u64) -> Self {
-        Self { name, key, per_cell, multiplicity: None }
+    pub fn new(name: String, per_cell: u64) -> Self {
+        Self { name, per_cell, multiplicity: None }
     }
 }
 
@@ -151,6 +153,7 @@ impl ModelProperties {
             has_null_moves: false,
             states: States::Undeclared,
             placements: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

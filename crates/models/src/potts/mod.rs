@@ -66,7 +66,7 @@ pub fn potts(settings: &Settings, lattice: Lattice) -> Built<General> {
         }
         None
     };
-    let mut properties = ModelProperties::new(rates, 1, 0, 1.0, &[ENERGY.name, MEAN_GRAIN_SIZE.name]);
+    let mut properties = ModelProperties::new(rates, 1, 0, most_moves as f64, &[ENERGY.name, MEAN_GRAIN_SIZE.name]);
     properties.bounds = vec![
         Bounds::new(ENERGY.name, 0.0..=neighbors as f64 / 2.0),
         Bounds::new(MEAN_GRAIN_SIZE.name, 1.0..=lattice.sites().into()),

@@ -108,7 +108,7 @@ pub fn plain_placements(description: &Description, lattice: Lattice) -> Vec<Plac
     let ordered_pairs: usize = lattice.cell().neighbors().iter().map(Vec::len).sum();
     let placements = |process: &Process| {
         let per_cell = if process.changes.len() == 1 { lattice.sites_per_cell().into() } else { ordered_pairs as u64 };
-        Placements::new(process.name.clone(), process.key.clone(), per_cell)
+        Placements::new(process.name.clone(), per_cell)
     };
     description.processes.iter().map(placements).collect()
 }

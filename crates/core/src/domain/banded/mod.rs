@@ -192,7 +192,12 @@ impl<M: Model, S: Selector> Banded<M, S> {
     fn undo_beyond(&mut self, cut: Stamp) -> u64 {
         let mut undone = 0;
         while let Some(undo) = self.log.pop_beyond(cut, &mut self.kernel.tail) {
-            self.write(undo.back, cut.time());
+            // A deep event has changed no rate of the band.
+            if undo.is_deep && !S::KEEPS_RATES {
+                self.kernel.write(undo.back);
+            } else {
+                self.write(undo.back, cut.time());
+            }
             self.kernel.count(undo.process, -i64::from(undo.is_own));
             undone += 1;
         }

@@ -34,6 +34,7 @@ pub struct Undo<C> {
     pub back: Move<C>,
     pub process: u16,
     pub is_own: bool,
+    pub is_deep: bool,
 }
 
 #[derive(Default)]
@@ -115,7 +116,7 @@ impl<C: Cell> UndoLog<C> {
         let back = Move::new((entry.origin, entry.origin_value), other);
         tail.clear();
         tail.parts.extend(self.parts.drain(self.parts.len() - usize::from(entry.further_parts)..));
-        Some(Undo { back, process: entry.process, is_own })
+        Some(Undo { back, process: entry.process, is_own, is_deep: stamped.is_none() })
     }
 
     /// The sites that the stamped events wrote, each with what it held before, in the order of the events.

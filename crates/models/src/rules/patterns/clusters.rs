@@ -12,6 +12,9 @@ use super::slots::{Center, Slots};
 use crate::general::View;
 use crate::rules::description::{Cluster, Description};
 
+/// The sites of all ways that the clusters lie in a cell.
+const MOST_MEMBERS: usize = 500_000;
+
 /// That a site holds a species.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Member {
@@ -68,10 +71,19 @@ impl Expansion {
     ) -> Result<Self, SettingError> {
         let mut expansion = Self { terms: BTreeMap::new(), total: TotalEnergy::default(), placements: Vec::new() };
         let mut counted: BTreeMap<Center, Vec<Entry<Counted>>> = BTreeMap::new();
+        let mut members = 0;
         for (cluster, number) in description.clusters.iter().zip(0..) {
             let energy = cluster.energy / cluster.multiplicity as f64;
             let mut per_cell = 0;
-            for embedding in embedder.embeddings(&cluster.pattern, &cluster.key)? {
+            let embeddings = embedder.embeddings(&cluster.pattern, &cluster.key)?;
+            members += embeddings.len() * cluster.species.len();
+            if members > MOST_MEMBERS {
+                let cause = format!(
+                    "the model is too large to compile: with this cluster they cover over {MOST_MEMBERS} sites in a cell"
+                );
+                return Err(SettingError::new(&cluster.key, cause, "use fewer clusters, or ones with more bonds"));
+            }
+            for embedding in embeddings {
                 let weight = embedding.weight;
                 let center_at = |nth: usize| Center { site: embedding.sites[nth].site, species: cluster.species[nth] };
                 let views: Vec<_> =
@@ -87,7 +99,7 @@ impl Expansion {
                 }
                 per_cell += weight;
             }
-            let mut placements = Placements::new(cluster.name.clone(), cluster.key.clone(), per_cell);
+            let mut placements = Placements::new(cluster.name.clone(), per_cell);
             placements.multiplicity = Some(cluster.multiplicity);
             expansion.placements.push(placements);
             expansion.total.energies.push(energy);

@@ -1,6 +1,6 @@
 //! From a description to the trees that [`Patterns`] walks.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use parkmc_core::lattice::{Lattice, SiteOffset, Stencil};
 use parkmc_core::model::{ModelProperties, Placements, Rates};
@@ -12,7 +12,7 @@ use super::energy::{EnergyCompiler, Laid};
 use super::forest::{Condition, Entry, Forest, Slot, Tree};
 use super::rate::Rate;
 use super::slots::{Center, Slots};
-use super::{ENERGY, Match, Patterns, Placement, Write};
+use super::{ENERGY, Match, Patterns, Placement, Write, warnings};
 use crate::Built;
 use crate::general::{General, RoundedRates};
 use crate::rules::coverage::Coverages;
@@ -64,6 +64,8 @@ struct Compiler<'a> {
     entries: BTreeMap<Center, Vec<Entry<Match>>>,
     /// The most cells from its origin that a move writes.
     writes: u32,
+    /// The processes that are their own reverse, and yet break detailed balance.
+    unbalanced: BTreeSet<usize>,
 }
 
 pub(super) struct Compiled {
@@ -87,7 +89,7 @@ pub(super) fn compile_patterns(description: &Description, lattice: Lattice) -> B
     for (process, number) in description.processes.iter().zip(0..) {
         let embeddings = embedder.embeddings(&process.pattern, &process.key)?;
         let per_cell = embeddings.iter().map(|embedding| embedding.weight).sum();
-        summary.push(Placements::new(process.name.clone(), process.key.clone(), per_cell));
+        summary.push(Placements::new(process.name.clone(), per_cell));
         for embedding in embeddings.iter().filter(|_| process.rate > 0.0 && process.most > 0.0) {
             let centered = Centered::new(process, number, &embedding.sites, embedding.weight, &slots, lattice);
             terms += centered.laid(&description.processes).terms_to_visit(&expansion.terms);
@@ -112,6 +114,7 @@ pub(super) fn compile_patterns(description: &Description, lattice: Lattice) -> B
         placements: Vec::new(),
         entries: BTreeMap::new(),
         writes: 0,
+        unbalanced: BTreeSet::new(),
     };
     all_centered.iter().for_each(|centered| compiler.add(centered));
     compiler.finish(summary)
@@ -138,6 +141,9 @@ impl Compiler<'_> {
         conditions.iter().for_each(|&condition| self.slots.note_dependence(center, condition));
 
         let surroundings = self.energy.add(&laid, &self.expansion.terms, &mut self.slots);
+        if warnings::is_unbalanced(process, surroundings.lone()) {
+            self.unbalanced.insert(centered.process.into());
+        }
         let rate = Rate::new(process, centered.weight, surroundings, self.crowding_neighbors(process, &laid));
         let item = Match { placement: self.placements.len() as u32, fixed_rate: rate.fixed(process) };
         self.entries.entry(center).or_default().push(Entry { conditions, item });
@@ -182,7 +188,7 @@ impl Compiler<'_> {
                 return Err(SettingError::new(
                     &process.key,
                     cause,
-                    "use smaller factors or energies, or set `at_most`",
+                    "use smaller factors or energies; a `reverse` or `at_most` caps the rate",
                 ));
             }
             least = least.min(*range.start());
@@ -196,7 +202,7 @@ impl Compiler<'_> {
     fn fastest_lone_rate(&self, forest: &Forest<Match>, trees: &[Tree]) -> f64 {
         let lone_rate = |found: Match| {
             let placement = &self.placements[found.placement as usize];
-            placement.rate.on_an_empty_lattice(self.process_of(placement))
+            placement.rate.most_with_a_lone_barrier(self.process_of(placement))
         };
         trees.iter().map(|tree| forest.greatest_sum(tree, &lone_rate)).fold(0.0, f64::max)
     }
@@ -216,6 +222,10 @@ impl Compiler<'_> {
         properties.fastest_rate = if fastest > 0.0 { fastest } else { 1.0 };
         properties.has_null_moves = true;
         properties.placements = [summary, self.expansion.placements].concat();
+        properties.warnings = warnings::of_unplaced(description, &properties.placements, lattice);
+        properties
+            .warnings
+            .extend(self.unbalanced.iter().map(|&nth| warnings::of_unbalanced(&description.processes[nth])));
         if !description.clusters.is_empty() {
             properties.observables.push(ENERGY.to_owned());
         }

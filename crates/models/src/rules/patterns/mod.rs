@@ -13,6 +13,7 @@ mod rate;
 mod slots;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 use clusters::TotalEnergy;
 pub use compile::compile;

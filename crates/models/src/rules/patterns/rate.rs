@@ -33,12 +33,14 @@ impl Rate {
     /// Its value, if that depends on nothing.
     pub fn fixed(&self, process: &Process) -> Option<f64> {
         let is_fixed = self.neighbors.is_empty() && self.surroundings.fixed().is_some();
-        is_fixed.then(|| self.on_an_empty_lattice(process))
+        is_fixed.then(|| self.most_with_a_lone_barrier(process))
     }
 
-    /// Without any factors for neighbours.
-    pub fn on_an_empty_lattice(&self, process: &Process) -> f64 {
-        self.weight * self.lone_rate.min(process.most)
+    /// Its greatest value, if its barrier stayed as on an empty lattice.
+    pub fn most_with_a_lone_barrier(&self, process: &Process) -> f64 {
+        let greatest_factor = process.per_neighbor.iter().copied().fold(1.0, f64::max);
+        let most = self.neighbors.iter().fold(self.lone_rate, |rate, _| rate * greatest_factor);
+        self.weight * most.min(process.most)
     }
 
     #[inline(always)]

@@ -27,7 +27,8 @@ impl Reader<'_> {
             name: names.read(&node.at("name"))?,
             key: node.path().to_owned(),
             energy: self.energy(&node.at("energy"))?,
-            multiplicity: multiplicity.map_or_else(|| symmetries(&pattern, &species), |given| given as u64),
+            multiplicity: multiplicity
+                .map_or_else(|| symmetries(node, &pattern, &species), |given| Ok(given as u64))?,
             pattern,
             species,
         })
@@ -35,16 +36,24 @@ impl Reader<'_> {
 }
 
 /// The ways to renumber a cluster's sites that leave it the same. It lies so many times on each set of sites.
-fn symmetries(pattern: &Pattern, species: &[u16]) -> u64 {
-    let Layout::Bonds(bonds) = &pattern.layout else { return 1 };
-    let renumbering = Renumbering { pattern, species, bonds };
-    renumbering.completions(&mut Vec::new())
+fn symmetries(node: &Node<'_>, pattern: &Pattern, species: &[u16]) -> Result<u64, SettingError> {
+    let Layout::Bonds(bonds) = &pattern.layout else { return Ok(1) };
+    let count = |are_alike| Renumbering { pattern, species, bonds, are_alike }.completions(&mut Vec::new());
+    let everywhere = count(|a, b| a == b);
+    let somewhere = count(|a, b| a.iter().zip(b).any(|(&a, &b)| a && b));
+    if somewhere > everywhere {
+        let cause = "with these types the cluster lies more often on some sets of sites than on others";
+        return Err(node.at("on").error(cause, "write a cluster for each choice of types, or give its `multiplicity`"));
+    }
+    Ok(everywhere)
 }
 
 struct Renumbering<'a> {
     pattern: &'a Pattern,
     species: &'a [u16],
     bonds: &'a [Bond],
+    /// Whether two sites can trade places, from where each may lie.
+    are_alike: fn(&[bool], &[bool]) -> bool,
 }
 
 impl Renumbering<'_> {
@@ -57,7 +66,8 @@ impl Renumbering<'_> {
     fn can_take(&self, taken: &[usize], number: usize) -> bool {
         let site = taken.len();
         let may_lie_on = &self.pattern.may_lie_on;
-        let is_alike = self.species[site] == self.species[number] && may_lie_on[site] == may_lie_on[number];
+        let is_alike =
+            self.species[site] == self.species[number] && (self.are_alike)(&may_lie_on[site], &may_lie_on[number]);
         let keeps_bond = |(earlier, &its_number)| self.bond(earlier, site) == self.bond(its_number, number);
         is_alike && !taken.contains(&number) && taken.iter().enumerate().all(keeps_bond)
     }
