@@ -1,6 +1,6 @@
 # An adsorption isotherm on a hexagonal surface. Neighbours repel, so over a range of pressures the layer stays at a third,
 # in the √3 × √3 structure. Without repulsion it is Langmuir's.
-replicas: 4
+replicas: 12
 model:
   kind: rules
   species: [empty, CO]

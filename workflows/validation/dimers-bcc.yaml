@@ -13,6 +13,7 @@ cases:
   - sweep: {engine: [seam, relaxation], engine.domains: [2, [2, 2, 2]]}
 checks:
   - kind: reference
+    replicas: 1500  # as its errors imply
     expected:
       coverage.A:
         mean: [0.451198, 0.769765, 0.931843]

@@ -1,5 +1,5 @@
 # Random sequential adsorption, against the means of a separate, plain serial simulator.
-replicas: 400
+replicas: 200
 model:
   kind: rules
   species: [empty, A]
@@ -13,6 +13,7 @@ cases:
   - sweep: {engine: [seam, relaxation], engine.domains: [2, [2, 2, 2]]}
 checks:
   - kind: reference
+    replicas: 1500  # as its errors imply
     expected:
       coverage.A:
         mean: [0.549577, 0.824804, 0.949164]

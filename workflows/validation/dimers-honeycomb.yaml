@@ -13,6 +13,7 @@ cases:
   - sweep: {engine: [seam, relaxation], engine.domains: [2, [2, 2]]}
 checks:
   - kind: reference
+    replicas: 1500  # as its errors imply
     expected:
       coverage.A:
         mean: [0.238352, 0.573732, 0.878661]

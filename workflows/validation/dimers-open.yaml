@@ -13,6 +13,7 @@ cases:
   - sweep: {engine: [seam, relaxation], engine.domains: [2, [2, 2]]}
 checks:
   - kind: reference
+    replicas: 20000  # as its errors imply
     expected:
       coverage.A:
         mean: [0.260821, 0.598485, 0.902431]

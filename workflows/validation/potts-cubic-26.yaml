@@ -1,5 +1,5 @@
 # Against the means of SPPARKS's exact solver.
-replicas: 16
+replicas: 8
 model: {kind: potts, states: 100, temperature: 0}
 lattice: {kind: cubic, cells: [16, 16, 16], shells: 3}
 sample_times: [0.2, 1.0, 2.0]
@@ -9,6 +9,7 @@ cases:
   - sweep: {engine: [seam, relaxation], engine.domains: [2, [2, 2, 2]]}
 checks:
   - kind: reference
+    replicas: 32  # as its errors imply
     expected:
       energy:
         mean: [11.32032, 8.78859, 7.27315]

@@ -13,6 +13,7 @@ cases:
   - sweep: {engine: [seam, relaxation], engine.domains: [2, [2, 2]]}
 checks:
   - kind: reference
+    replicas: 1000  # as its errors imply
     expected:
       coverage.A:
         mean: [0.389146, 0.684828, 0.858333]
