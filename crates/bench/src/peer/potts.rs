@@ -8,12 +8,12 @@ use super::{Timing, spparks};
 use crate::problem::{self, GRAINS, Problem};
 use crate::runs::{Result, show_ratio};
 
-const SOLVERS: [&str; 2] = ["tree", "group"];
+const SOLVERS: [&str; 2] = ["tree", "group 32 0.001"];
 const SELECTORS: [&str; 2] = ["lists", "rejection"];
 /// Each takes SPPARKS some minutes.
 const ROUNDS: u32 = 2;
-/// Between single runs of this size, the energy per site spreads by about a tenth of this.
-const MOST_ENERGY_GAP: f64 = 0.05;
+/// Between single runs of this size, the energy per site spreads by about a seventh of this.
+const MOST_ENERGY_GAP: f64 = 0.02;
 
 fn theirs(program: &str, solver: &str, seed: u32) -> Result<Timing> {
     let Problem { side, time, .. } = GRAINS;
@@ -62,12 +62,14 @@ pub fn run(program: &str) -> Result<()> {
     for (timings, selector) in own.iter().zip(SELECTORS) {
         show(&format!("parkmc serial, {selector}"), timings);
     }
-    if peers.iter().chain(&own).any(|timings| (mean_energy(timings) - mean_energy(&own[0])).abs() > MOST_ENERGY_GAP) {
+    // `group` ends about 0.04 higher than `tree`. It is timed all the same, since it can be the faster.
+    let [tree, _] = &peers;
+    if own.iter().any(|timings| (mean_energy(timings) - mean_energy(tree)).abs() > MOST_ENERGY_GAP) {
         return Err("the two codes disagree on the physics, so their speeds cannot be compared".into());
     }
     let fastest = peers.iter().min_by(|a, b| typical(a).total_cmp(&typical(b))).expect("there are some");
     for (timings, selector) in own.iter().zip(SELECTORS) {
-        let what = format!("SPPARKS's fastest exact setting over `{selector}`");
+        let what = format!("SPPARKS's fastest solver over `{selector}`");
         show_ratio(&what, &nanoseconds(fastest), &nanoseconds(timings));
     }
     Ok(())
