@@ -1,5 +1,7 @@
 //! Real MPI jobs.
 
+use parkmc_runner::conformance::PROBLEMS_ON_CELLS;
+
 use crate::mpi::mpirun;
 use crate::support::{GROWTH, WorkFolder, assert_has, printed, repository};
 
@@ -23,6 +25,23 @@ fn assert_ranks_change_no_bit(fixture: &str) {
         ) == (
             ranks, "mpi"
         )));
+    }
+}
+
+#[test]
+fn ranks_give_those_bits_and_snapshots_with_long_moves_on_other_cells() {
+    let problem = PROBLEMS_ON_CELLS[3];
+    let engines =
+        "[relaxation, overlap, seam, conservative, {kind: conservative, lookahead: true}, sublattice, sequential]";
+    let work = WorkFolder::with(&format!(
+        "{{{problem}, snapshots: true, sweep: {{engine: {engines}, engine.domains: [[3, 2]]}}}}"
+    ));
+    work.parkmc("run w.yaml --no-report --workers 1 --results alone", 0);
+    printed(&mpirun(&work, 3, "run w.yaml --no-report --workers 3 --results ranks"), 0);
+    assert!(work.runs("ranks") == work.runs("alone"));
+    for case in 0..7 {
+        let snapshot = |folder: &str| work.read(&format!("{folder}/snapshots/case-{case}/replica-0-sample-001.xyz"));
+        assert!(snapshot("ranks") == snapshot("alone"), "case {case}");
     }
 }
 

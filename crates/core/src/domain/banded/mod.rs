@@ -206,11 +206,14 @@ impl<M: Model, S: Selector> Banded<M, S> {
 
     /// Fills `written` from the log. Only a site's first write knows what it held at the start of the cycle.
     fn note_written_sites(&mut self) {
-        for (site, before) in self.log.stamped_writes() {
-            if !self.zones.private.contains(site) && self.is_unsettled.insert(site) {
-                self.written.push((site, before));
-            }
-        }
+        self.log.for_each_stamped_write(
+            #[inline(always)]
+            |site, before| {
+                if !self.zones.private.contains(site) && self.is_unsettled.insert(site) {
+                    self.written.push((site, before));
+                }
+            },
+        );
     }
 
     /// Gives each site of a block to the selector, to the band or to neither, as the zones now say.

@@ -100,6 +100,7 @@ impl<C: Cell> UndoLog<C> {
 
     /// Removes the latest event if it does not stand: it comes after the cut, or at the cut in the halo. Its further
     /// parts go to `tail`.
+    #[inline]
     pub fn pop_beyond(&mut self, cut: Stamp, tail: &mut MoveTail<C>) -> Option<Undo<C>> {
         let stamp = self.last_stamp()?;
         let stamped = self.last_stamped();
@@ -115,18 +116,23 @@ impl<C: Cell> UndoLog<C> {
         let other = (entry.other != entry.origin).then_some((entry.other, entry.other_value));
         let back = Move::new((entry.origin, entry.origin_value), other);
         tail.clear();
-        tail.parts.extend(self.parts.drain(self.parts.len() - usize::from(entry.further_parts)..));
+        if entry.further_parts > 0 {
+            tail.parts.extend(self.parts.drain(self.parts.len() - usize::from(entry.further_parts)..));
+        }
         Some(Undo { back, process: entry.process, is_own, is_deep: stamped.is_none() })
     }
 
-    /// The sites that the stamped events wrote, each with what it held before, in the order of the events.
-    pub fn stamped_writes(&self) -> impl Iterator<Item = (Site, C)> {
-        self.stamped.iter().flat_map(|stamped| {
+    /// Calls `visit` with each site that a stamped event wrote and with what it held before, in the order of the events.
+    #[inline(always)]
+    pub fn for_each_stamped_write(&self, mut visit: impl FnMut(Site, C)) {
+        for stamped in &self.stamped {
             let entry = &self.entries[stamped.place];
-            let parts = &self.parts[stamped.first_part..][..entry.further_parts.into()];
-            let first_writes = [(entry.origin, entry.origin_value), (entry.other, entry.other_value)];
-            first_writes.into_iter().chain(parts.iter().flat_map(Move::writes))
-        })
+            visit(entry.origin, entry.origin_value);
+            visit(entry.other, entry.other_value);
+            for nth in 0..usize::from(entry.further_parts) {
+                self.parts[stamped.first_part + nth].writes().for_each(|(site, before)| visit(site, before));
+            }
+        }
     }
 
     pub fn clear(&mut self) {
