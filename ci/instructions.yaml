@@ -44,3 +44,15 @@ cases:
       engine: [{kind: conservative, lookahead: true}, sublattice, sequential, {kind: null-event, rate_cap: bound}]
       engine.domains: [2]
   - {engine: {kind: horizon, distributions: none}, lattice: [1000], sample_times: 200}
+  - {<<: *rules, lattice: {kind: triangular, cells: [48, 48]}, sweep: {engine: [serial, {kind: seam, domains: 2}]}}
+  - {model: {kind: potts, states: 100, temperature: 0}, lattice: {cells: [12, 12, 12], shells: 3}, sample_times: 0.5}
+  - model:
+      kind: rules
+      species: [empty, CO]
+      kt: 1
+      clusters: [{name: pair, species: [CO, CO], energy: 1}]
+      processes:
+        - {name: adsorption, from: [empty], to: [CO], rate: 1, reverse: 1}
+        - {name: hop, from: [CO, empty], to: [empty, CO], rate: 1}
+    lattice: {kind: triangular, cells: [24, 24]}
+    sample_times: 3
