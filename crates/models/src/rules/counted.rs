@@ -6,7 +6,7 @@ use parkmc_core::model::{Class, Move, MoveTail, Rates, Tally};
 
 use super::coverage::Coverages;
 use super::description::{Description, InitialSpecies};
-use super::tables::{Tables, plain_placements};
+use super::tables::{Tables, WITH_OUTSIDE, plain_placements};
 use crate::Built;
 use crate::general::{General, LocalRules, Updates, View, most_neighbors};
 
@@ -19,7 +19,7 @@ const ANY: usize = 0;
 /// With `NEIGHBORS` known, the loops over them are unrolled.
 #[derive(Debug)]
 struct Counted<const NEIGHBORS: usize> {
-    tables: Tables,
+    tables: Tables<WITH_OUTSIDE>,
     initial: InitialSpecies,
     coverages: Coverages,
 }

@@ -9,14 +9,14 @@ use parkmc_core::settings::{SettingError, Settings};
 
 use super::description::InitialSpecies;
 use super::read;
-use super::tables::{Tables, plain_placements};
+use super::tables::{MOST_SPECIES, Tables, can_tabulate, plain_placements};
 use crate::Built;
 
 /// A model whose processes are one site or a pair of neighbours, on a hypercubic lattice.
 #[derive(Clone, Debug)]
 pub struct Rules {
     dimensions: usize,
-    tables: Arc<Tables>,
+    tables: Arc<Tables<MOST_SPECIES>>,
     species: usize,
     initial: InitialSpecies,
     properties: ModelProperties,
@@ -38,7 +38,7 @@ impl ModelEntry for Rules {
 /// Compiles the rules. The reach and the bound on the rates follow from them.
 pub fn rules(settings: &Settings, lattice: Lattice) -> Built<Rules> {
     let description = read::description(settings, lattice)?;
-    if !lattice.is_hypercubic() || !Tables::can_hold(&description, lattice) {
+    if !lattice.is_hypercubic() || !can_tabulate(&description, lattice) {
         let cause = "`Rules` tabulates only sites and pairs of a few species, on a hypercubic lattice";
         return Err(SettingError::new("model.processes", cause, "build the model with `AnyLatticeEntry`"));
     }

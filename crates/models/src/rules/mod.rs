@@ -22,7 +22,7 @@ pub use hypercubic::{Rules, rules};
 use parkmc_core::lattice::Lattice;
 use parkmc_core::model::{ModelEntry, ModelKind, ModelProperties, PictureLabels, Rates, States};
 use parkmc_core::settings::{Key, Kind, Label, Names, Settings, Shape};
-use tables::Tables;
+use tables::can_tabulate;
 
 use crate::Built;
 use crate::general::{General, require_room_for_a_stencil};
@@ -78,7 +78,7 @@ impl ModelEntry for AnyLatticeEntry {
         require_room_for_a_stencil(lattice)?;
         let description = read::description(settings, lattice)?;
         // Tables that would hold too many different rates are no fault of the model.
-        let tabulated = Tables::can_hold(&description, lattice).then(|| counted::compile(&description, lattice));
+        let tabulated = can_tabulate(&description, lattice).then(|| counted::compile(&description, lattice));
         tabulated.and_then(Result::ok).map_or_else(|| patterns::compile(&description, lattice), Ok)
     }
 }

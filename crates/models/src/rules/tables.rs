@@ -11,10 +11,10 @@ use parkmc_core::settings::SettingError;
 use super::description::{Change, Description, Process};
 use crate::general::{OUTSIDE, most_neighbors};
 
-const MOST_SPECIES: usize = 32;
-/// A species is looked up modulo this, which needs no test of its range. [`OUTSIDE`] falls on a place that has no digits.
-const PLACES: usize = 64;
-const _: () = assert!(OUTSIDE as usize % PLACES >= MOST_SPECIES);
+pub const MOST_SPECIES: usize = 32;
+/// The places of tables in which [`OUTSIDE`] falls on one that has no digits.
+pub const WITH_OUTSIDE: usize = 64;
+const _: () = assert!(OUTSIDE as usize % WITH_OUTSIDE >= MOST_SPECIES);
 const MOST_PROCESSES: usize = 256;
 const MOST_KEYS: usize = 1 << 20;
 const MOST_CLASSES: usize = 20_000;
@@ -36,8 +36,9 @@ pub struct SecondSite {
     pub after: u8,
 }
 
+/// A species is looked up modulo `PLACES`, which needs no test of its range.
 #[derive(Debug)]
-pub struct Tables {
+pub struct Tables<const PLACES: usize> {
     /// By a site's species: where its keys start, and what each species beside it adds.
     starts: [u32; PLACES],
     digits: [[u32; PLACES]; PLACES],
@@ -113,22 +114,21 @@ pub fn plain_placements(description: &Description, lattice: Lattice) -> Vec<Plac
     description.processes.iter().map(placements).collect()
 }
 
-impl Tables {
-    /// Whether the rates follow from counts of neighbours, and there are few enough keys.
-    pub fn can_hold(description: &Description, lattice: Lattice) -> bool {
-        let species = description.species.len();
-        let is_small = species <= MOST_SPECIES && description.processes.len() <= MOST_PROCESSES;
-        let is_plain = description.processes.iter().all(|process| process.pattern.is_plain());
-        if !(is_small && is_plain && description.clusters.is_empty()) {
-            return false;
-        }
-        let base = most_neighbors(lattice) as f64 + 1.0;
-        let keys_of =
-            |own| (0..species).filter(|&other| matters(description, own, other)).map(|_| base).product::<f64>();
-        (0..species).map(keys_of).sum::<f64>() <= MOST_KEYS as f64
+/// Whether the rates follow from counts of neighbours, and there are few enough keys.
+pub fn can_tabulate(description: &Description, lattice: Lattice) -> bool {
+    let species = description.species.len();
+    let is_small = species <= MOST_SPECIES && description.processes.len() <= MOST_PROCESSES;
+    let is_plain = description.processes.iter().all(|process| process.pattern.is_plain());
+    if !(is_small && is_plain && description.clusters.is_empty()) {
+        return false;
     }
+    let base = most_neighbors(lattice) as f64 + 1.0;
+    let keys_of = |own| (0..species).filter(|&other| matters(description, own, other)).map(|_| base).product::<f64>();
+    (0..species).map(keys_of).sum::<f64>() <= MOST_KEYS as f64
+}
 
-    /// The tables of a description that they [can hold](Self::can_hold).
+impl<const PLACES: usize> Tables<PLACES> {
+    /// The tables of a description that [can be tabulated](can_tabulate).
     pub fn new(description: &Description, lattice: Lattice, rates: &mut Rates) -> Result<Self, SettingError> {
         let neighbors = most_neighbors(lattice) as u32;
         let cell = lattice.cell();
