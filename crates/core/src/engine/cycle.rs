@@ -24,6 +24,14 @@ pub enum CycleRule {
 }
 
 impl CycleRule {
+    /// The `cycle` key of an engine with a [halo](crate::lattice::Decomposition::HALO).
+    pub const WITH_HALO: Key = Key::new(
+        "cycle",
+        Shape::Choice(&[], &[Self::PHI, Self::EVENTS, Self::FEEDBACK]),
+        "how the cycle length T is chosen",
+    )
+    .or(r#"{"feedback": "modelled"}"#);
+
     /// `{phi: x}`.
     pub const PHI: Key = Key::new("phi", Shape::POSITIVE, "a fixed T = phi / the fastest single-site rate")
         .labelled(Label::new("cycle length", "φ"))

@@ -27,6 +27,14 @@ impl Decomposition {
     )
     .or("\"strip\"");
 
+    /// The `halo` key of an engine whose domains simulate some of their neighbours' sites.
+    pub const HALO: Key = Key::new(
+        "halo",
+        Shape::Whole { least: 1, most: 1 << 16 },
+        "layers of its neighbours that a domain simulates; left out, it tunes itself",
+    )
+    .optional();
+
     /// `counts` domains along each axis.
     pub fn new(lattice: Lattice, counts: [u32; 3]) -> Self {
         assert!((0..3).all(|axis| (1..=lattice.cells()[axis]).contains(&counts[axis])), "a domain has no sites");

@@ -115,6 +115,16 @@ impl Lattice {
         self.cell.is_none()
     }
 
+    /// Refuses any other lattice, for the model or the engine of this name.
+    pub fn require_hypercubic(&self, name: &str) -> Result<(), SettingError> {
+        if self.is_hypercubic() {
+            return Ok(());
+        }
+        let cause =
+            format!("`{name}` runs only on a periodic chain, square lattice or cubic one, with nearest neighbours");
+        Err(SettingError::new("lattice", cause, "give a list of sides, such as [256, 256]"))
+    }
+
     /// What it repeats.
     pub fn cell(&self) -> &'static UnitCell {
         self.cell.unwrap_or_else(|| UnitCell::hypercubic(self.dimensions))

@@ -88,10 +88,7 @@ pub struct Horizon {
 impl Horizon {
     /// The engine with these settings of [`ENGINE`].
     pub fn new(settings: &Settings, Problem { lattice, .. }: Problem<'_>) -> Result<Self, SettingError> {
-        if !lattice.is_hypercubic() {
-            let cause = "`horizon` runs only on a periodic chain, square lattice or cubic one, with nearest neighbours";
-            return Err(SettingError::new("lattice", cause, "give a list of sides, such as [256, 256]"));
-        }
+        lattice.require_hypercubic(ENGINE.kind.name)?;
         let element_side = element_side(settings, lattice)?;
         let single_step = settings.word("rule") == "single-step";
         let slabs = slab_count(settings, lattice, single_step)?;

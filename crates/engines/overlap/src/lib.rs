@@ -35,21 +35,9 @@ pub const ENGINE: EngineKind =
 const KIND: Kind = Kind::new(
     "overlap",
     "domains simulate a halo too and compare their seams: the serial trajectory, bit for bit; on `next-reaction` only",
-    &[Decomposition::DOMAINS, Decomposition::SHAPE, CYCLE, HALO, REPAIR],
+    &[Decomposition::DOMAINS, Decomposition::SHAPE, CycleRule::WITH_HALO, Decomposition::HALO, REPAIR],
 );
 
-const CYCLE: Key = Key::new(
-    "cycle",
-    Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]),
-    "how the cycle length T is chosen",
-)
-.or(r#"{"feedback": "modelled"}"#);
-const HALO: Key = Key::new(
-    "halo",
-    Shape::Whole { least: 1, most: 1 << 16 },
-    "layers of its neighbours that a domain simulates; left out, it tunes itself",
-)
-.optional();
 const REPAIR: Key = Key::new(
     "repair",
     Shape::Word(&["global", "local"]),

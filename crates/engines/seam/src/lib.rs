@@ -20,7 +20,7 @@ use parkmc_core::comm::Transport;
 use parkmc_core::engine::cycle::CycleRule;
 use parkmc_core::engine::{Counter, Engine, EngineKind, HaloTotals, Job, Outcome, Problem, drive};
 use parkmc_core::lattice::Decomposition;
-use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape};
+use parkmc_core::settings::{Kind, SettingError, Settings};
 
 use worker::Worker;
 
@@ -31,21 +31,8 @@ pub const ENGINE: EngineKind =
 const KIND: Kind = Kind::new(
     "seam",
     "domains simulate a halo too and compare their seams; only the band round each boundary is on keyed clocks",
-    &[Decomposition::DOMAINS, Decomposition::SHAPE, CYCLE, HALO],
+    &[Decomposition::DOMAINS, Decomposition::SHAPE, CycleRule::WITH_HALO, Decomposition::HALO],
 );
-
-const CYCLE: Key = Key::new(
-    "cycle",
-    Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS, CycleRule::FEEDBACK]),
-    "how the cycle length T is chosen",
-)
-.or(r#"{"feedback": "modelled"}"#);
-const HALO: Key = Key::new(
-    "halo",
-    Shape::Whole { least: 1, most: 1 << 16 },
-    "layers of its neighbours that a domain simulates; left out, it tunes itself",
-)
-.optional();
 
 const COUNTERS: &[Counter] = &[
     Counter::CYCLES,

@@ -6,7 +6,7 @@ use parkmc_core::model::{Class, Move, MoveTail, Rates, Tally};
 
 use super::coverage::Coverages;
 use super::description::{Description, InitialSpecies};
-use super::tables::{Tables, WITH_OUTSIDE, plain_placements};
+use super::tables::{Tables, WITH_OUTSIDE, tabulated_properties};
 use crate::Built;
 use crate::general::{General, LocalRules, Updates, View, most_neighbors};
 
@@ -41,9 +41,7 @@ fn compile_for<const NEIGHBORS: usize>(description: &Description, lattice: Latti
     let mut rates = Rates::default();
     let tables = Tables::new(description, lattice, &mut rates)?;
     let stencil = Stencil::of_neighbors(lattice);
-    let has_pairs = description.processes.iter().any(|process| process.changes.len() > 1);
-    let mut properties = super::properties(description, lattice, rates, if has_pairs { stencil.radius() } else { 0 });
-    properties.placements = plain_placements(description, lattice);
+    let properties = tabulated_properties(description, lattice, rates);
     let initial = InitialSpecies::new(&description.shares);
     let coverages = Coverages::new(description.species.len(), lattice);
     Ok(General::new(Counted::<NEIGHBORS> { tables, initial, coverages }, stencil, properties))

@@ -9,7 +9,7 @@ use parkmc_core::settings::{SettingError, Settings};
 
 use super::description::InitialSpecies;
 use super::read;
-use super::tables::{MOST_SPECIES, Tables, can_tabulate, plain_placements};
+use super::tables::{MOST_SPECIES, Tables, can_tabulate, tabulated_properties};
 use crate::Built;
 
 /// A model whose processes are one site or a pair of neighbours, on a hypercubic lattice.
@@ -44,9 +44,7 @@ pub fn rules(settings: &Settings, lattice: Lattice) -> Built<Rules> {
     }
     let mut rates = Rates::default();
     let tables = Tables::new(&description, lattice, &mut rates)?;
-    let has_pairs = description.processes.iter().any(|process| process.changes.len() > 1);
-    let mut properties = super::properties(&description, lattice, rates, has_pairs.into());
-    properties.placements = plain_placements(&description, lattice);
+    let properties = tabulated_properties(&description, lattice, rates);
     Ok(Rules {
         dimensions: lattice.dimensions(),
         tables: Arc::new(tables),

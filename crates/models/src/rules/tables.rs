@@ -5,7 +5,7 @@
 
 use parkmc_core::base::random::threshold;
 use parkmc_core::lattice::Lattice;
-use parkmc_core::model::{Class, Placements, Rates};
+use parkmc_core::model::{Class, ModelProperties, Placements, Rates};
 use parkmc_core::settings::SettingError;
 
 use super::description::{Change, Description, Process};
@@ -104,8 +104,18 @@ fn matters(description: &Description, own: usize, other: usize) -> bool {
     description.processes.iter().any(|process| starts_at(process, own) && depends_on(process, other))
 }
 
+/// The properties of a tabulated model.
+pub fn tabulated_properties(description: &Description, lattice: Lattice, rates: Rates) -> ModelProperties {
+    let has_pairs = description.processes.iter().any(|process| process.changes.len() > 1);
+    let longest_bond = lattice.cell().neighbors().iter().flatten().map(|offset| offset.distance()).max();
+    let writes = longest_bond.filter(|_| has_pairs).unwrap_or(0);
+    let mut properties = super::properties(description, lattice, rates, writes);
+    properties.placements = plain_placements(description, lattice);
+    properties
+}
+
 /// How each process lies in a cell.
-pub fn plain_placements(description: &Description, lattice: Lattice) -> Vec<Placements> {
+fn plain_placements(description: &Description, lattice: Lattice) -> Vec<Placements> {
     let ordered_pairs: usize = lattice.cell().neighbors().iter().map(Vec::len).sum();
     let placements = |process: &Process| {
         let per_cell = if process.changes.len() == 1 { lattice.sites_per_cell().into() } else { ordered_pairs as u64 };
@@ -132,8 +142,8 @@ impl<const PLACES: usize> Tables<PLACES> {
     pub fn new(description: &Description, lattice: Lattice, rates: &mut Rates) -> Result<Self, SettingError> {
         let neighbors = most_neighbors(lattice) as u32;
         let cell = lattice.cell();
-        let is_closed = (0..3).all(|axis| cell.is_periodic(axis));
-        let have_all_neighbors = is_closed && cell.neighbors().iter().all(|offsets| offsets.len() as u32 == neighbors);
+        let have_all_neighbors =
+            cell.is_closed() && cell.neighbors().iter().all(|offsets| offsets.len() as u32 == neighbors);
         let species = description.species.len();
         let mut tables = Self {
             starts: [0; PLACES],

@@ -214,12 +214,8 @@ impl Catalog {
                 format!("the model `{}` is not compiled with the selector `{}`", case.model.kind(), selector.kind());
             SettingError::new("selector", cause, "add the two to the catalogue with `with_pair`")
         })?;
-        if !lattice.is_hypercubic() && !pair.model.takes_any_lattice {
-            let cause = format!(
-                "`{}` runs only on a periodic chain, square lattice or cubic one, with nearest neighbours",
-                case.model.kind()
-            );
-            return Err(SettingError::new("lattice", cause, "give a list of sides, such as [256, 256]"));
+        if !pair.model.takes_any_lattice {
+            lattice.require_hypercubic(case.model.kind())?;
         }
         (pair.build)(&case.model, lattice, selector)
     }

@@ -157,6 +157,11 @@ impl UnitCell {
         self.periodic[axis]
     }
 
+    /// Whether every axis is periodic, so that the lattice has no edge.
+    pub fn is_closed(&self) -> bool {
+        self.periodic == [true; 3]
+    }
+
     /// For each site, its neighbours away from any edge.
     pub fn neighbors(&self) -> &[Vec<SiteOffset>] {
         &self.neighbors

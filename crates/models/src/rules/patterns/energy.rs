@@ -151,8 +151,7 @@ impl EnergyCompiler {
         let single_sites = self.add_rows(rows);
         let several_sites = self.compiled.several_sites.add(entries);
         let mut surroundings = Surroundings { constant, single_sites, several_sites, lone: None };
-        let is_closed = (0..3).all(|axis| self.lattice.cell().is_periodic(axis));
-        if is_closed || !counts_empty_sites {
+        if self.lattice.cell().is_closed() || !counts_empty_sites {
             surroundings.lone = Some(self.compiled.sum(&surroundings, &|_| EMPTY));
         }
         surroundings
@@ -174,10 +173,9 @@ impl EnergyCompiler {
 }
 
 impl Surroundings {
-    /// The change, if it is the same wherever the placement lies and whatever is round it.
-    pub fn fixed(&self) -> Option<EnergyChange> {
-        let is_fixed = self.single_sites.is_empty() && self.several_sites.is_empty();
-        is_fixed.then_some(EnergyChange { actual: self.constant, lone: self.constant })
+    /// Whether the change is the same wherever the placement lies and whatever is round it.
+    pub fn is_fixed(&self) -> bool {
+        self.single_sites.is_empty() && self.several_sites.is_empty()
     }
 
     /// The change on an empty lattice, if that is the same everywhere.

@@ -32,7 +32,7 @@ impl Rate {
 
     /// Its value, if that depends on nothing.
     pub fn fixed(&self, process: &Process) -> Option<f64> {
-        let is_fixed = self.neighbors.is_empty() && self.surroundings.fixed().is_some();
+        let is_fixed = self.neighbors.is_empty() && self.surroundings.is_fixed();
         is_fixed.then(|| self.most_with_a_lone_barrier(process))
     }
 

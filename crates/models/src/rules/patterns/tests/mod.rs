@@ -105,7 +105,7 @@ fn check_seed(seed: u64) -> Option<usize> {
         return None;
     }
     let recount = Some(Recount::new(&description, lattice)).filter(|recount| recount.effort() <= MOST_EFFORT)?;
-    let is_closed = (0..3).all(|axis| lattice.cell().is_periodic(axis));
+    let is_closed = lattice.cell().is_closed();
     for (pattern, mappings) in compiled.properties.placements.iter().zip(&recount.of_processes) {
         assert_eq!(pattern.per_cell == 0, mappings.is_empty());
         assert!(!is_closed || pattern.per_cell * cells == mappings.len() as u64);
