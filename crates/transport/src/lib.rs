@@ -5,6 +5,7 @@ pub mod projected;
 #[cfg(feature = "mpi")]
 pub mod ranks;
 pub mod threads;
+mod waiting;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

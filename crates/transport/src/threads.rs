@@ -1,15 +1,16 @@
 //! Workers as threads, with a lock-free ring of words from each to each.
-//!
-//! A cycle can be as short as a microsecond, so a waiting worker spins before it yields its core.
 
 use std::collections::VecDeque;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering, fence};
 use std::thread;
+use std::time::Duration;
 
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use crate::waiting::{Pause, Waiting};
 use crate::{Inline, catching};
 
 /// A sender that fills a ring must wait until the receiver looks at it. So rings are large, while their number allows.
@@ -17,6 +18,9 @@ const WORDS_IN_ALL_RINGS: usize = 1 << 18;
 const LEAST_RING_WORDS: usize = 4096;
 /// Some microseconds. It is longer than most waits, and short enough not to starve a worker that shares the core.
 const SPINS: u32 = 200;
+/// A sender takes no lock, so very rarely it misses that its receiver has just fallen asleep. This also ends a wait for
+/// room in a ring, or for a worker that has failed.
+const LONGEST_SLEEP: Duration = Duration::from_millis(1);
 
 /// Does `work` on this many workers and returns worker 0's result, or the error of a worker that failed.
 pub fn run<T: Send>(
@@ -27,7 +31,9 @@ pub fn run<T: Send>(
         return catching(|| work(&mut Inline));
     }
     let failed = AtomicBool::new(false);
+    let sleepers: Vec<Sleeper> = (0..workers).map(|_| Sleeper::default()).collect();
     let guarded = |mut link: Link<'_>| {
+        link.sleepers[link.worker].thread.get_or_init(thread::current);
         let result = catching(|| work(&mut link));
         // All workers agree on an interruption, and some may still be reading the last messages.
         if result.as_ref().is_err_and(|error| *error != RunError::Interrupted) {
@@ -36,7 +42,7 @@ pub fn run<T: Send>(
         result
     };
     let mut results: Vec<Result<T, RunError>> = thread::scope(|scope| {
-        let mut links = Link::mesh(workers, &failed).into_iter();
+        let mut links = Link::mesh(&sleepers, &failed).into_iter();
         let first = links.next().expect("there is a worker 0");
         let spawn = |link| {
             let spawned = thread::Builder::new().spawn_scoped(scope, || guarded(link));
@@ -56,12 +62,38 @@ pub fn run<T: Send>(
     results.swap_remove(at_fault.unwrap_or(0))
 }
 
+/// How others wake a worker. It has a cache line to itself, which nobody writes while the machine is idle.
+#[derive(Default)]
+#[repr(align(128))]
+struct Sleeper {
+    wants_waking: AtomicBool,
+    thread: OnceLock<thread::Thread>,
+}
+
+impl Sleeper {
+    /// The first call only asks to be woken, so that the worker looks for messages once more before it sleeps.
+    fn sleep(&self) {
+        if self.wants_waking.swap(true, Ordering::SeqCst) {
+            thread::park_timeout(LONGEST_SLEEP);
+        }
+        fence(Ordering::SeqCst);
+    }
+
+    #[inline]
+    fn wake(&self) {
+        if self.wants_waking.load(Ordering::Relaxed) && self.wants_waking.swap(false, Ordering::SeqCst) {
+            self.thread.get().expect("a worker that sleeps has started").unpark();
+        }
+    }
+}
+
 struct Link<'a> {
     worker: usize,
     outgoing: Vec<Producer<u64>>,
     incoming: Vec<Incoming>,
     failed: &'a AtomicBool,
-    spins: u32,
+    sleepers: &'a [Sleeper],
+    waiting: Waiting,
     framed: Vec<u64>,
 }
 
@@ -100,11 +132,19 @@ impl Incoming {
 }
 
 impl<'a> Link<'a> {
-    fn mesh(workers: usize, failed: &'a AtomicBool) -> Vec<Self> {
+    fn mesh(sleepers: &'a [Sleeper], failed: &'a AtomicBool) -> Vec<Self> {
+        let workers = sleepers.len();
         let cores = thread::available_parallelism().map_or(1, usize::from);
         let spins = if workers <= cores { SPINS } else { 0 };
-        let link =
-            |worker| Self { worker, outgoing: Vec::new(), incoming: Vec::new(), failed, spins, framed: Vec::new() };
+        let link = |worker| Self {
+            worker,
+            outgoing: Vec::new(),
+            incoming: Vec::new(),
+            failed,
+            sleepers,
+            waiting: Waiting::new(spins),
+            framed: Vec::new(),
+        };
         let mut links: Vec<Self> = (0..workers).map(link).collect();
         let ring_words = (WORDS_IN_ALL_RINGS / (workers * workers)).max(LEAST_RING_WORDS);
         for from in 0..workers {
@@ -119,17 +159,15 @@ impl<'a> Link<'a> {
 
     /// One step of a wait that has had `tries` already.
     fn pause(&mut self, tries: &mut u32) -> Result<(), RunError> {
-        if *tries < self.spins {
-            *tries += 1;
-            std::hint::spin_loop();
-            return Ok(());
+        *tries = tries.saturating_add(1);
+        if !self.waiting.is_spinning(*tries) {
+            if self.failed.load(Ordering::Relaxed) {
+                return Err(RunError::PeerFailed);
+            }
+            // The worker that we wait for may itself be stuck behind a full ring to us, or behind one who is.
+            self.incoming.iter_mut().for_each(Incoming::empty_ring);
         }
-        if self.failed.load(Ordering::Relaxed) {
-            return Err(RunError::PeerFailed);
-        }
-        // The worker that we wait for may itself be stuck behind a full ring to us, or behind one who is.
-        self.incoming.iter_mut().for_each(Incoming::empty_ring);
-        thread::yield_now();
+        self.idle(*tries);
         Ok(())
     }
 }
@@ -152,6 +190,7 @@ impl Transport for Link<'_> {
         loop {
             let (pushed, _) = self.outgoing[to].push_partial_slice(&self.framed[sent..]);
             sent += pushed.len();
+            self.sleepers[to].wake();
             if sent == self.framed.len() {
                 return Ok(());
             }
@@ -173,8 +212,9 @@ impl Transport for Link<'_> {
         if !arrived && self.failed.load(Ordering::Relaxed) { Err(RunError::PeerFailed) } else { Ok(arrived) }
     }
 
-    /// Yielding takes longer than a message does, so a worker with a core of its own spins first.
     fn idle(&mut self, passes: u32) {
-        if passes > self.spins { thread::yield_now() } else { std::hint::spin_loop() }
+        if self.waiting.pause(passes) == Pause::Sleep {
+            self.sleepers[self.worker].sleep();
+        }
     }
 }

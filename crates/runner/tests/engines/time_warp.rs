@@ -86,8 +86,12 @@ impl Transport for HardLink<'_> {
         if self.hardship == Hardship::LatestDelivery {
             self.allowed = Some(self.stream.below(self.workers() as u32) as usize);
         }
-        // Most passes are in vain only because of the delays.
-        self.link.idle(passes / 16);
+        match self.hardship {
+            Hardship::None | Hardship::SlowWorker => self.link.idle(passes),
+            // A message that is only held back would not wake a worker that sleeps.
+            _ if passes.is_multiple_of(64) => std::thread::sleep(Duration::from_micros(1)),
+            _ => {}
+        }
     }
 
     fn busy(&mut self) {

@@ -1,6 +1,7 @@
 //! Messages from rank to rank.
 
 use std::collections::VecDeque;
+use std::time::Duration;
 
 use mpi::Tag;
 use mpi::datatype::Equivalence;
@@ -10,6 +11,7 @@ use parkmc_core::base::RunError;
 use parkmc_core::comm::{Collectives, Transport};
 
 use super::collectives::MixedReduction;
+use crate::waiting::{Pause, Waiting};
 
 /// MPI counts in 32 bits, so a longer message goes in pieces of this many words.
 pub(super) const PIECE_WORDS: usize = 1 << 17;
@@ -17,6 +19,8 @@ const LAST_PIECE: Tag = 0;
 const MORE_TO_COME: Tag = 1;
 /// Polls in vain before a rank offers its core to another. A yield takes longer than a message does.
 const IDLE_PASSES_BEFORE_YIELDING: u32 = 200;
+/// No message can wake a rank, so it sleeps in short naps.
+const NAP: Duration = Duration::from_micros(20);
 
 /// The link between some ranks.
 ///
@@ -27,6 +31,7 @@ pub struct Ranks {
     pub(super) mixed: MixedReduction,
     worker: usize,
     inbox: Inbox,
+    waiting: Waiting,
 }
 
 struct Inbox {
@@ -71,7 +76,13 @@ impl Ranks {
             unfinished: vec![Vec::new(); ranks],
             spare_buffers: Vec::new(),
         };
-        Self { worker: communicator.rank() as usize, communicator, mixed: MixedReduction::new(), inbox }
+        Self {
+            worker: communicator.rank() as usize,
+            communicator,
+            mixed: MixedReduction::new(),
+            inbox,
+            waiting: Waiting::new(IDLE_PASSES_BEFORE_YIELDING),
+        }
     }
 
     fn send_piece(&mut self, to: usize, piece: &[u64], tag: Tag) {
@@ -130,8 +141,8 @@ impl Transport for Ranks {
     }
 
     fn idle(&mut self, passes: u32) {
-        if passes > IDLE_PASSES_BEFORE_YIELDING {
-            std::thread::yield_now();
+        if self.waiting.pause(passes) == Pause::Sleep {
+            std::thread::sleep(NAP);
         }
     }
 
