@@ -1,8 +1,12 @@
 //! A user's model as it was written, with its names and formulas resolved.
 
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
 use parkmc_core::base::random::threshold;
 use parkmc_core::lattice::{Lattice, SiteOffset};
 use parkmc_core::model::{Gas, Parameter, Ramp};
+use parkmc_core::settings::SettingError;
 use parkmc_core::settings::formula::Formula;
 
 use super::barrier::Barrier;
@@ -22,6 +26,7 @@ pub struct Description {
     pub shares: Vec<f64>,
     pub processes: Vec<Process>,
     pub clusters: Vec<Cluster>,
+    pub coordination: Vec<CoordinationEnergy>,
     pub parameters: Vec<Parameter>,
     pub seeds: Vec<Seed>,
     pub gases: Vec<Gas>,
@@ -95,9 +100,27 @@ pub struct Process {
     pub gases: Vec<(String, i64)>,
     /// By species, the factor for each one beside the first site.
     pub per_neighbor: Vec<f64>,
+    pub by_neighbor_count: Vec<CountFactors>,
     pub most: f64,
     /// `None` where the barrier is constant, and is part of the rate.
     pub barrier: Option<Barrier>,
+}
+
+/// A rate's factor for each number of the first site's neighbours that hold a species.
+#[derive(Clone, Debug)]
+pub struct CountFactors {
+    pub species: u16,
+    pub factors: Vec<f64>,
+}
+
+/// An atom's energy for each number of its neighbours that hold some species.
+#[derive(Clone, Debug)]
+pub struct CoordinationEnergy {
+    pub species: u16,
+    pub neighbors: Vec<u16>,
+    /// By site of the cell.
+    pub may_lie_on: Vec<bool>,
+    pub energies: Vec<f64>,
 }
 
 /// A term of the energy.
@@ -139,7 +162,33 @@ pub struct Bond {
 }
 
 impl Description {
-    /// By species, its energy, if that is all that the clusters say.
+    /// For each shell that a pattern names, and that lies so near another that the two may be meant as one.
+    pub fn doubts_about_shells(&self, lattice: Lattice) -> Vec<SettingError> {
+        let of_processes = self.processes.iter().map(|process| (&process.key, &process.pattern));
+        let of_clusters = self.clusters.iter().map(|cluster| (&cluster.key, &cluster.pattern));
+        let mut first_keys = BTreeMap::new();
+        for (key, pattern) in of_processes.chain(of_clusters) {
+            let Layout::Bonds(bonds) = &pattern.layout else { continue };
+            for shell in bonds.iter().filter_map(|bond| bond.shell) {
+                first_keys.entry(shell).or_insert(key);
+            }
+        }
+        let doubt = |(shell, key): (usize, &String)| {
+            let cause = (shell - 1..=shell).find_map(|inner| lattice.cell().doubt_about_shell(inner))?;
+            Some(SettingError::new(
+                key,
+                cause,
+                "if they are meant as one, give the cell more digits, or a pattern for each",
+            ))
+        };
+        first_keys.into_iter().filter_map(doubt).collect()
+    }
+
+    pub fn has_energy(&self) -> bool {
+        !(self.clusters.is_empty() && self.coordination.is_empty())
+    }
+
+    /// By species, its energy, if nothing else changes the lattice's.
     pub fn species_energies(&self) -> Option<Vec<f64>> {
         let mut energies = vec![0.0; self.species.len()];
         for cluster in &self.clusters {
@@ -147,9 +196,18 @@ impl Description {
             if !cluster.pattern.is_plain() {
                 return None;
             }
-            energies[usize::from(species)] += cluster.energy / cluster.multiplicity as f64;
+            if !cluster.is_constant() {
+                energies[usize::from(species)] += cluster.energy / cluster.multiplicity as f64;
+            }
         }
-        Some(energies)
+        self.coordination.is_empty().then_some(energies)
+    }
+}
+
+impl Cluster {
+    /// Whether all its sites may hold anything, so that it only adds a constant to the energy.
+    pub fn is_constant(&self) -> bool {
+        self.occupancy.species.iter().all(|&species| species == ANY)
     }
 }
 
@@ -183,7 +241,27 @@ impl Process {
     }
 
     pub fn is_crowded(&self) -> bool {
-        self.per_neighbor.iter().any(|&factor| factor != 1.0)
+        self.counted_neighbors().next().is_some()
+    }
+
+    /// Whether its rate has a factor for the first site's neighbours of a species.
+    pub fn counts_neighbors_of(&self, species: u16) -> bool {
+        self.per_neighbor[usize::from(species)] != 1.0 || self.by_neighbor_count.iter().any(|it| it.species == species)
+    }
+
+    pub fn counted_neighbors(&self) -> impl Iterator<Item = u16> {
+        (0..self.per_neighbor.len() as u16).filter(|&species| self.counts_neighbors_of(species))
+    }
+
+    /// Bounds on the product of its factors by count, where that is above zero.
+    pub fn range_of_count_factors(&self) -> RangeInclusive<f64> {
+        let mut least = 1.0;
+        let mut most = 1.0;
+        for CountFactors { factors, .. } in &self.by_neighbor_count {
+            least *= factors.iter().copied().filter(|&factor| factor > 0.0).reduce(f64::min).unwrap_or(0.0);
+            most *= factors.iter().copied().fold(0.0, f64::max);
+        }
+        least..=most
     }
 }
 

@@ -76,6 +76,13 @@ pub const RULES: Kind = Kind::new(
             .optional()
             .holding(Names::Under(&["name", "species", "on"])),
         Key::new(
+            "coordination",
+            Shape::Data("a list of {species, energies, …}"),
+            "an atom's energy for each number of its neighbours",
+        )
+        .optional()
+        .holding(Names::Under(&["species", "neighbors", "on"])),
+        Key::new(
             "temperature",
             Shape::Data("a number, a formula or {start, rate}"),
             "in K, for energies and barriers in eV",
@@ -122,7 +129,8 @@ fn properties(description: &Description, lattice: Lattice, rates: Rates, writes:
     properties.parameters = description.parameters.clone();
     properties.states = States::Species(description.species.clone());
     Coverages::declare(&description.species, lattice, &mut properties);
-    if !description.clusters.is_empty() {
+    properties.warnings = description.doubts_about_shells(lattice);
+    if description.has_energy() {
         properties.observables.push(ENERGY.to_owned());
     }
     properties

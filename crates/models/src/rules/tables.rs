@@ -66,6 +66,9 @@ fn rate(process: &Process, counts: &[u32]) -> f64 {
             rate *= factor;
         }
     }
+    for by_count in &process.by_neighbor_count {
+        rate *= by_count.factors[counts[usize::from(by_count.species)] as usize];
+    }
     let second_sites = process.changes.get(1).map_or(1, |second| counts[usize::from(second.before)]);
     rate.min(process.most) * f64::from(second_sites)
 }
@@ -77,7 +80,7 @@ fn starts_at(process: &Process, species: usize) -> bool {
 /// Whether the rate depends on the number of neighbours of a species.
 fn depends_on(process: &Process, species: usize) -> bool {
     let is_second_site = process.changes.get(1).is_some_and(|second| usize::from(second.before) == species);
-    process.per_neighbor[species] != 1.0 || is_second_site
+    process.counts_neighbors_of(species as u16) || is_second_site
 }
 
 /// The processes that can start at a site of species `own` with so many neighbours of each species.
@@ -133,7 +136,10 @@ fn plain_placements(description: &Description, lattice: Lattice) -> Vec<Placemen
 
 /// By species, if the model has clusters.
 pub fn tabulated_energies(description: &Description) -> Option<Vec<f64>> {
-    description.species_energies().filter(|_| !description.clusters.is_empty())
+    let energies = description.species_energies().filter(|_| description.has_energy())?;
+    let constants = description.clusters.iter().filter(|cluster| cluster.is_constant());
+    let on_each_site: f64 = constants.map(|cluster| cluster.energy / cluster.multiplicity as f64).sum();
+    Some(energies.iter().map(|energy| energy + on_each_site).collect())
 }
 
 fn has_doubled_bonds(lattice: Lattice) -> bool {

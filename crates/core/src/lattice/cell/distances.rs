@@ -1,12 +1,16 @@
 //! Which sites lie near each other in space.
 
 use std::array;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::{CellSite, SiteOffset, UnitCell, Vector};
 
-/// Distances that differ by less than this share are the same, so that 0.333 can stand for a third.
+/// Distances that differ by less than this share are the same. So are those that differ by the [`rounding`] of a cell.
 const TOLERANCE: f64 = 2e-3;
+/// Fractions with fewer decimals than this are taken to be exact.
+const LEAST_ROUNDED_DECIMALS: usize = 3;
+/// Rounding joins no shells that are further apart than this share.
+const MOST_ROUNDING: f64 = 0.02;
 /// A search gives up after so many pairs for each site.
 const MOST_PAIRS_PER_SITE: usize = 20 * UnitCell::MOST_NEIGHBORS;
 
@@ -107,23 +111,65 @@ fn by_site(sites: usize, pairs: &[Pair]) -> Result<Vec<Vec<SiteOffset>>, TooFar>
     if are_too_many || is_too_far { Err(TooFar) } else { Ok(neighbors) }
 }
 
+/// How far the rounding of its fractions can move a distance in a cell, so that 0.333 can stand for a third.
+fn rounding(vectors: &[Vector], sites: &[CellSite]) -> f64 {
+    let decimals = |fraction: f64| fraction.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    let fractions = sites.iter().flat_map(|site| site.fractions);
+    // Eighths and sixteenths are written in full.
+    let most_decimals = fractions.filter(|fraction| (64.0 * fraction).fract() != 0.0).map(decimals).max().unwrap_or(0);
+    if most_decimals < LEAST_ROUNDED_DECIMALS {
+        return 0.0;
+    }
+    libm::exp10(-(most_decimals as f64)) * vectors.iter().map(|&vector| length(vector)).sum::<f64>()
+}
+
+/// The longest distance that counts as equal to this one.
+fn equal_up_to(distance: f64, rounding: f64) -> f64 {
+    (distance * (1.0 + TOLERANCE)).max(distance + rounding.min(MOST_ROUNDING * distance))
+}
+
 /// For each site, those within a distance.
 pub fn within(vectors: &[Vector], sites: &[CellSite], distance: f64) -> Result<Vec<Vec<SiteOffset>>, TooFar> {
-    let pairs = pairs_within(vectors, sites, distance * (1.0 + TOLERANCE))?;
+    let pairs = pairs_within(vectors, sites, equal_up_to(distance, rounding(vectors, sites)))?;
     by_site(sites.len(), &pairs)
 }
 
-/// Where each shell starts among sorted pairs.
-fn shell_starts(pairs: &[Pair]) -> Vec<usize> {
-    let mut starts = Vec::new();
-    let mut shell_distance = 0.0;
-    for (place, pair) in pairs.iter().enumerate() {
-        if pair.distance > shell_distance * (1.0 + TOLERANCE) {
-            starts.push(place);
-            shell_distance = pair.distance;
+/// The nearest pairs of a cell, by their distances.
+struct Shells {
+    pairs: Vec<Pair>,
+    /// Where each shell starts among them.
+    starts: Vec<usize>,
+}
+
+impl Shells {
+    /// So many whole shells, and the start of the next.
+    fn up_to(last: usize, vectors: &[Vector], sites: &[CellSite]) -> Result<Self, TooFar> {
+        let rounding = rounding(vectors, sites);
+        let thinnest = (0..vectors.len()).map(|axis| thickness(vectors, axis)).fold(f64::INFINITY, f64::min);
+        let mut radius = thinnest / (sites.len() as f64).sqrt();
+        loop {
+            let pairs = pairs_within(vectors, sites, radius)?;
+            let mut starts = Vec::new();
+            let mut shell_distance = 0.0;
+            for (place, pair) in pairs.iter().enumerate() {
+                if pair.distance > equal_up_to(shell_distance, rounding) {
+                    starts.push(place);
+                    shell_distance = pair.distance;
+                }
+            }
+            // A shell is known to be whole once the next has begun.
+            if starts.len() > last {
+                return Ok(Self { pairs, starts });
+            }
+            radius *= 1.3;
         }
     }
-    starts
+}
+
+/// From the longest distance in a shell to the shortest in the next.
+pub fn gap_after(shell: usize, vectors: &[Vector], sites: &[CellSite]) -> Result<Range<f64>, TooFar> {
+    let Shells { pairs, starts } = Shells::up_to(shell, vectors, sites)?;
+    Ok(pairs[starts[shell] - 1].distance..pairs[starts[shell]].distance)
 }
 
 /// For each site, those in some shells, which count from 1.
@@ -132,15 +178,6 @@ pub fn in_shells(
     sites: &[CellSite],
     shells: RangeInclusive<usize>,
 ) -> Result<Vec<Vec<SiteOffset>>, TooFar> {
-    let thinnest = (0..vectors.len()).map(|axis| thickness(vectors, axis)).fold(f64::INFINITY, f64::min);
-    let mut radius = thinnest / (sites.len() as f64).sqrt();
-    loop {
-        let pairs = pairs_within(vectors, sites, radius)?;
-        let starts = shell_starts(&pairs);
-        // A shell is known to be whole once the next has begun.
-        if let Some(&end) = starts.get(*shells.end()) {
-            return by_site(sites.len(), &pairs[starts[shells.start() - 1]..end]);
-        }
-        radius *= 1.3;
-    }
+    let Shells { pairs, starts } = Shells::up_to(*shells.end(), vectors, sites)?;
+    by_site(sites.len(), &pairs[starts[shells.start() - 1]..starts[*shells.end()]])
 }

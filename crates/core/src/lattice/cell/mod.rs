@@ -175,6 +175,26 @@ impl UnitCell {
         is_small.then(|| distances::in_shells(&self.vectors, &self.sites, nth..=nth).ok())?
     }
 
+    /// If the shell after this one is so little further out that the two may be meant as one, a sentence that says so.
+    #[doc(hidden)]
+    pub fn doubt_about_shell(&self, nth: usize) -> Option<String> {
+        // The two halves of the first shell of an hcp metal lie up to 3% apart, and the first two of bcc 15%.
+        const LEAST_CLEAR_GAP: f64 = 0.05;
+        if nth == 0 || self.kind.is_some() || self.sites.len() > Self::MOST_SITES {
+            return None;
+        }
+        let gap = distances::gap_after(nth, &self.vectors, &self.sites).ok()?;
+        let share = gap.end / gap.start - 1.0;
+        (share < LEAST_CLEAR_GAP).then(|| {
+            format!(
+                "shell {nth} ends at a distance of {:.4}, and the next is only {:.1}% further, at {:.4}",
+                gap.start,
+                100.0 * share,
+                gap.end
+            )
+        })
+    }
+
     /// Where a site lies in space, from the corner of the cell that it is seen from.
     pub fn position(&self, offset: SiteOffset) -> Vector {
         let fractions = self.sites[usize::from(offset.site)].fractions;

@@ -6,14 +6,13 @@ use parkmc_core::lattice::{Grid, Lattice, SiteOffset, Steps};
 use parkmc_core::model::Placements;
 use parkmc_core::settings::SettingError;
 
+use super::embed::Embedding;
 use super::forest::{Condition, Conditions, Entry, Forest, Tree};
 use super::laid_out::LaidCluster;
+use super::limits;
 use super::slots::{Center, Slots};
 use crate::general::View;
 use crate::rules::description::Description;
-
-/// The sites of all ways that the clusters lie in a cell.
-const MOST_MEMBERS: usize = 500_000;
 
 /// That a site holds a species.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +38,8 @@ pub struct TotalEnergy {
     trees: Vec<Vec<Tree>>,
     /// By cluster: that of one embedding.
     energies: Vec<f64>,
+    /// That of the clusters whose sites may all hold anything.
+    constant: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,11 +63,21 @@ fn farthest(members: &[Member]) -> u32 {
     members.iter().map(|member| member.offset.distance()).max().unwrap_or(0)
 }
 
+/// How often an embedding lies on the whole lattice: once in each cell from which it crosses no open edge.
+fn copies_of(embedding: &Embedding, lattice: Lattice) -> f64 {
+    let along = |axis: usize| {
+        let cells = || embedding.sites.iter().map(|site| site.cells[axis]);
+        let span = cells().max().unwrap_or(0) - cells().min().unwrap_or(0);
+        f64::from(lattice.cells()[axis]) - if lattice.cell().is_periodic(axis) { 0.0 } else { span.into() }
+    };
+    embedding.weight as f64 * (0..3).map(along).product::<f64>()
+}
+
 impl Expansion {
     pub fn new(
         description: &Description,
         lattice: Lattice,
-        laid_out: &[Vec<LaidCluster>],
+        laid_out: Vec<Vec<LaidCluster>>,
         slots: &mut Slots,
     ) -> Result<Self, SettingError> {
         let mut expansion = Self { terms: BTreeMap::new(), total: TotalEnergy::default(), placements: Vec::new() };
@@ -76,15 +87,19 @@ impl Expansion {
             let energy = cluster.energy / cluster.multiplicity as f64;
             let mut per_cell = 0;
             members += all_laid.iter().map(|laid| laid.states.len()).sum::<usize>();
-            if members > MOST_MEMBERS {
-                let cause = format!(
-                    "the model is too large to compile: with this cluster they cover over {MOST_MEMBERS} sites in a cell"
-                );
-                return Err(SettingError::new(&cluster.key, cause, "use fewer clusters, or ones with more bonds"));
+            let most_members = limits::MEMBERS.on(lattice);
+            if members > most_members {
+                let excess = format!("with this cluster they cover over {most_members} sites in a cell");
+                return Err(limits::too_large(&cluster.key, &excess, limits::FEWER_CLUSTERS));
             }
-            for laid in all_laid {
+            for laid in &all_laid {
                 let LaidCluster { embedding, states } = laid;
                 let weight = embedding.weight;
+                per_cell += weight;
+                if cluster.is_constant() {
+                    expansion.total.constant += energy * copies_of(embedding, lattice);
+                    continue;
+                }
                 let center_at = |nth: usize| Center { site: embedding.sites[nth].site, species: states[nth] };
                 let views: Vec<_> = (0..states.len()).map(|nth| others(laid, nth, lattice)).collect();
                 // It is counted from the member that needs the thinnest ghost layer.
@@ -96,7 +111,6 @@ impl Expansion {
                     let terms = expansion.terms.entry(center_at(nth)).or_default();
                     *terms.entry(others).or_default() += energy * weight as f64;
                 }
-                per_cell += weight;
             }
             let mut placements = Placements::new(cluster.name.clone(), per_cell);
             placements.multiplicity = Some(cluster.multiplicity);
@@ -137,10 +151,12 @@ impl TotalEnergy {
         counts
     }
 
-    /// `None` if there are no clusters.
-    pub fn of_counts(&self, counts: &[u64]) -> Option<f64> {
-        let energies = self.energies.iter().zip(counts).map(|(energy, &count)| energy * count as f64);
-        // Adding 0 turns −0 into 0.
-        (!counts.is_empty()).then(|| energies.sum::<f64>() + 0.0)
+    /// The energy of a lattice with these counts. Any beyond the clusters' have the `further_energies`. It is `None` if the
+    /// model has no energy.
+    pub fn of_counts(&self, counts: &[u64], further_energies: impl Iterator<Item = f64>) -> Option<f64> {
+        let each = self.energies.iter().copied().chain(further_energies);
+        let energies = each.zip(counts).map(|(energy, &count)| energy * count as f64);
+        // Even a constant of 0 turns −0 into 0.
+        (!counts.is_empty()).then(|| energies.sum::<f64>() + self.constant)
     }
 }

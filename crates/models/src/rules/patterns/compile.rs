@@ -1,50 +1,35 @@
 //! From a description to the trees that [`Patterns`] walks.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use parkmc_core::lattice::{Lattice, Stencil};
 use parkmc_core::model::{ModelProperties, Placements, Rates, States};
-use parkmc_core::settings::SettingError;
 
 use super::bounds::{RATE_CAP, RateBounds};
 use super::centered::Centered;
-use super::clusters::{Expansion, Member, conditions_of};
-use super::energy::{EnergyCompiler, Laid, Surroundings};
-use super::forest::{Condition, Entry, Forest, Slot, Tree};
-use super::laid_out::LaidOut;
+use super::clusters::Expansion;
+use super::coordination::Coordination;
+use super::energy::EnergyCompiler;
+use super::forest::Forest;
+use super::laid_out::Layer;
+use super::placements::Gatherer;
 use super::ramped::Ramped;
-use super::rate::Rate;
-use super::slots::{Center, Slots};
-use super::{InWindow, Match, Patterns, Placement, Write, warnings};
+use super::slots::Slots;
+use super::{InWindow, Patterns, limits, warnings};
 use crate::Built;
 use crate::general::General;
-use crate::rules::barrier::EnergyChange;
 use crate::rules::coverage::Coverages;
 use crate::rules::description::{Description, InitialSpecies, Process};
 use crate::rules::seeding::Seeding;
 use crate::rules::states::SiteStates;
 
-/// The sites of a cell times the states that they can have.
-const MOST_TREES: usize = 5_000_000;
-/// The clusters that all placements together may have to be compared with.
-const MOST_TERMS: usize = 20_000_000;
-
 struct Compiler<'a> {
     description: &'a Description,
-    /// With a factor for each state of a neighbour, and not for each species.
-    processes: Vec<Process>,
     lattice: Lattice,
+    layer: Layer,
     states: SiteStates,
-    slots: Slots,
-    expansion: Expansion,
-    energy: EnergyCompiler,
-    placements: Vec<Placement>,
-    entries: BTreeMap<Center, Vec<Entry<Match>>>,
-    /// The most cells from its origin that a move writes.
-    writes: u32,
-    /// The processes that are their own reverse, and yet break detailed balance.
-    unbalanced: BTreeSet<usize>,
+    seeding: Option<Arc<Seeding>>,
+    gatherer: Gatherer,
 }
 
 pub(super) struct Compiled {
@@ -64,150 +49,80 @@ pub fn compile(description: &Description, lattice: Lattice) -> Built<General> {
 }
 
 pub(super) fn compile_patterns(description: &Description, lattice: Lattice) -> Built<Compiled> {
-    let mut states = SiteStates::new(description.species.len(), lattice);
-    let laid_out = LaidOut::new(description, lattice, &mut states)?;
-    let seeding = Seeding::new(description, lattice, &mut states)?;
-    if states.count() * lattice.sites_per_cell() as usize > MOST_TREES {
-        let cause = format!("the model is too large to compile: a cell's sites have over {MOST_TREES} states in all");
-        return Err(SettingError::new("model.species", cause, "use fewer species, or a smaller cell"));
-    }
-    let mut slots = Slots::new(lattice, &states.spread(&description.shares));
-    let expansion = Expansion::new(description, lattice, &laid_out.clusters, &mut slots)?;
-    let mut all_centered = Vec::new();
-    let mut summary = Vec::new();
-    let mut terms = 0;
-    for ((process, all_laid), number) in description.processes.iter().zip(laid_out.processes).zip(0..) {
-        let per_cell = all_laid.iter().map(|laid| laid.embedding.weight).sum();
-        summary.push(Placements::new(process.name.clone(), per_cell));
-        for laid in all_laid.into_iter().filter(|_| process.can_happen()) {
-            let centered = Centered::new(number, laid, &slots, lattice);
-            terms += centered.laid().terms_to_visit(&expansion.terms);
-            all_centered.push(centered);
-        }
-        if terms > MOST_TERMS {
-            let cause =
-                format!("the model is too large to compile: with this process its rates have over {MOST_TERMS} terms");
-            return Err(SettingError::new(
-                &process.key,
-                cause,
-                "use fewer clusters, or patterns that lie in fewer ways",
-            ));
-        }
-    }
-    let by_state = |process: &Process| Process {
-        per_neighbor: states.spread(&process.per_neighbor),
-        most: if process.barrier.is_some() { process.most.min(RATE_CAP) } else { process.most },
-        ..process.clone()
-    };
-    let mut compiler = Compiler {
-        description,
-        processes: description.processes.iter().map(by_state).collect(),
-        lattice,
-        slots,
-        expansion,
-        energy: EnergyCompiler::new(lattice, states.count()),
-        states,
-        placements: Vec::new(),
-        entries: BTreeMap::new(),
-        writes: 0,
-        unbalanced: BTreeSet::new(),
-    };
-    all_centered.iter().for_each(|centered| compiler.add(centered));
-    compiler.finish(summary, seeding)
+    let mut compiler = Compiler::new(description, lattice)?;
+    let summary = compiler.place_processes()?;
+    compiler.finish(summary)
 }
 
-impl Compiler<'_> {
-    fn add(&mut self, centered: &Centered) {
-        let laid = centered.laid();
-        let center = laid.center;
-        let mut members = Vec::new();
-        let mut other_writes = Vec::new();
-        for (nth, (&offset, change)) in laid.sites.iter().zip(laid.changes).enumerate() {
-            if nth == centered.origin {
+impl<'a> Compiler<'a> {
+    /// Numbers the states, and lays the clusters.
+    fn new(description: &'a Description, lattice: Lattice) -> Built<Self> {
+        let mut states = SiteStates::new(description.species.len(), lattice);
+        let mut layer = Layer::new(description, lattice);
+        let clusters = description.clusters.iter().map(|cluster| layer.cluster(cluster, &mut states));
+        let clusters = clusters.collect::<Built<_>>()?;
+        layer.number_states(&description.processes, &mut states)?;
+        let seeding = Seeding::new(description, lattice, &mut states)?;
+        let most_trees = limits::TREES.on(lattice);
+        if states.count() * lattice.sites_per_cell() as usize > most_trees {
+            let excess = format!("a cell's sites have over {most_trees} states in all");
+            return Err(limits::too_large("model.species", &excess, "use fewer species, or a smaller cell"));
+        }
+        let mut slots = Slots::new(lattice, &states.spread(&description.shares));
+        let expansion = Expansion::new(description, lattice, clusters, &mut slots)?;
+        let energy = EnergyCompiler::new(lattice, states.count(), Coordination::new(description, lattice, &mut slots));
+        let by_state = |process: &Process| Process {
+            per_neighbor: states.spread(&process.per_neighbor),
+            most: if process.barrier.is_some() { process.most.min(RATE_CAP) } else { process.most },
+            ..process.clone()
+        };
+        let processes = description.processes.iter().map(by_state).collect();
+        let gatherer = Gatherer::new(processes, lattice, slots, expansion, energy);
+        Ok(Self { description, lattice, layer, states, seeding, gatherer })
+    }
+
+    /// Returns the ways that each lies in a cell.
+    fn place_processes(&mut self) -> Built<Vec<Placements>> {
+        let most_terms = limits::TERMS.on(self.lattice);
+        let mut summary = Vec::new();
+        let mut terms = 0;
+        for (process, number) in self.description.processes.iter().zip(0..) {
+            let all_laid = self.layer.process(process, &mut self.states)?;
+            summary
+                .push(Placements::new(process.name.clone(), all_laid.iter().map(|laid| laid.embedding.weight).sum()));
+            if !process.can_happen() {
                 continue;
             }
-            members.push(Member { offset, species: change.before });
-            if !change.is_a_condition() {
-                other_writes.push(Write { slot: self.slots.slot(center.site, offset), species: change.after });
-                self.writes = self.writes.max(offset.distance());
+            let center = |laid| Centered::new(number, laid, &self.gatherer.slots, self.lattice);
+            let all_centered: Vec<Centered> = all_laid.into_iter().map(center).collect();
+            let terms_of = |centered: &Centered| centered.laid().terms_to_visit(&self.gatherer.expansion.terms);
+            terms += all_centered.iter().map(terms_of).sum::<usize>();
+            if terms > most_terms {
+                let excess = format!("with this process its rates have over {most_terms} terms");
+                return Err(limits::too_large(&process.key, &excess, limits::FEWER_CLUSTERS));
             }
+            all_centered.iter().for_each(|centered| self.gatherer.add(centered));
         }
-        let conditions = conditions_of(&members, center.site, &mut self.slots);
-        conditions.iter().for_each(|&condition| self.slots.note_dependence(center, condition));
-
-        let surroundings = self.surroundings(centered.process, &laid);
-        let neighbors = self.crowding_neighbors(centered.process, &laid);
-        let process = &self.processes[usize::from(centered.process)];
-        if warnings::is_unbalanced(process, surroundings.lone()) {
-            self.unbalanced.insert(centered.process.into());
-        }
-        let rate = Rate::new(process, centered.weight, surroundings, neighbors);
-        let item = Match { placement: self.placements.len() as u32, fixed_rate: rate.fixed(process) };
-        self.entries.entry(center).or_default().push(Entry { conditions, item });
-        self.placements.push(Placement {
-            process: centered.process,
-            origin_after: laid.changes[centered.origin].after,
-            other_writes: other_writes.into(),
-            rate,
-        });
+        Ok(summary)
     }
 
-    /// The terms of the energy that a placement's barrier follows. Where it follows none, as that of an adsorption
-    /// often does not, no change round it makes its site look again.
-    fn surroundings(&mut self, process: u16, laid: &Laid<'_>) -> Surroundings {
-        let (surroundings, conditions) = self.energy.add(laid, &self.expansion.terms, &mut self.slots);
-        let energies = self.energy.compiled.range(&surroundings);
-        if let Some(lone) = surroundings.lone() {
-            let height = |actual| {
-                self.processes[usize::from(process)]
-                    .barrier
-                    .map(|barrier| barrier.height(EnergyChange { actual, lone }))
-            };
-            if height(*energies.start()) == height(*energies.end()) {
-                return Surroundings::fixed_at(lone);
-            }
-        }
-        conditions.into_iter().for_each(|condition| self.slots.note_dependence(laid.center, condition));
-        surroundings
-    }
-
-    /// The slots of the first site's neighbours, if the process has factors for them.
-    fn crowding_neighbors(&mut self, process: u16, laid: &Laid<'_>) -> Box<[Slot]> {
-        let process = &self.processes[usize::from(process)];
-        if !process.is_crowded() {
-            return Box::default();
-        }
-        let first = laid.sites[0];
-        let mut slots = Vec::new();
-        for &step in &self.lattice.cell().neighbors()[usize::from(first.site)] {
-            let slot = self.slots.slot(laid.center.site, first.then(step));
-            for (species, _) in (0..).zip(&process.per_neighbor).filter(|&(_, &factor)| factor != 1.0) {
-                self.slots.note_dependence(laid.center, Condition { slot, species });
-            }
-            slots.push(slot);
-        }
-        slots.into()
-    }
-
-    fn finish(mut self, summary: Vec<Placements>, seeding: Option<Arc<Seeding>>) -> Built<Compiled> {
-        let Self { description, lattice, .. } = self;
-        let species = self.states.count();
+    fn finish(self, summary: Vec<Placements>) -> Built<Compiled> {
+        let Self { description, lattice, states, seeding, mut gatherer, .. } = self;
+        let species = states.count();
         let mut forest = Forest::default();
-        let mut trees = vec![Tree::default(); lattice.sites_per_cell() as usize * species];
-        for (center, entries) in std::mem::take(&mut self.entries) {
-            trees[usize::from(center.site) * species + usize::from(center.species)] = forest.add(entries);
-        }
+        let trees = gatherer.trees(&mut forest);
+        let readers = gatherer.readers();
         let mut rates = Rates::default();
         let bounds = RateBounds {
-            processes: &self.processes,
-            placements: &self.placements,
-            terms: &self.energy.compiled,
+            processes: &gatherer.processes,
+            placements: &gatherer.placements,
+            terms: &gatherer.energy.compiled,
             forest: &forest,
             trees: &trees,
         };
         let ramped = description.ramp.clone().map(|ramp| bounds.ramped(ramp)).transpose()?;
         let rounded = bounds.round_rates(ramped.as_ref(), &mut rates)?;
-        let mut properties = crate::rules::properties(description, lattice, rates, self.writes);
+        let mut properties = crate::rules::properties(description, lattice, rates, gatherer.writes);
         let fastest = bounds.fastest_lone_rate();
         properties.fastest_rate = if fastest > 0.0 { fastest } else { 1.0 };
         properties.has_null_moves = true;
@@ -217,32 +132,30 @@ impl Compiler<'_> {
             properties.ramp = Some(ramp.clone());
         }
         if species > description.species.len() {
-            properties.states = States::Species(self.states.names(description));
-            properties.pictured_as = self.states.species().collect();
+            properties.states = States::Species(states.names(description));
+            properties.pictured_as = states.species().collect();
         }
-        properties.placements = [summary, self.expansion.placements].concat();
-        properties.warnings = warnings::of_unplaced(description, &properties.placements);
-        properties
-            .warnings
-            .extend(self.unbalanced.iter().map(|&nth| warnings::of_unbalanced(&description.processes[nth])));
+        properties.placements = [summary, gatherer.expansion.placements].concat();
+        let unbalanced = gatherer.unbalanced.iter().map(|&nth| warnings::of_unbalanced(&description.processes[nth]));
+        properties.warnings.extend(warnings::of_unplaced(description, &properties.placements));
+        properties.warnings.extend(unbalanced);
         properties.warnings.extend(bounds.first_capped().map(warnings::of_capped));
-        let readers = self.slots.readers();
         // Working out one site's rate takes about as long as a whole event from tables.
         properties.relative_event_cost = readers.mean_count().max(1.0);
         let patterns = Patterns {
-            processes: self.processes,
+            processes: gatherer.processes,
             ramped,
-            placements: self.placements,
+            placements: gatherer.placements,
             forest,
             trees,
             species,
-            terms: self.energy.compiled,
+            terms: gatherer.energy.compiled,
             readers,
             rounded,
             initial: InitialSpecies::new(&description.shares),
-            coverages: Coverages::new(description.species.len(), self.states.first_dentates(), lattice),
-            total_energy: self.expansion.total,
+            coverages: Coverages::new(description.species.len(), states.first_dentates(), lattice),
+            total_energy: gatherer.expansion.total,
         };
-        Ok(Compiled { patterns, stencil: self.slots.into_stencil()?, properties, seeding })
+        Ok(Compiled { patterns, stencil: gatherer.slots.into_stencil()?, properties, seeding })
     }
 }

@@ -6,13 +6,10 @@ use parkmc_core::lattice::{Lattice, SiteOffset};
 use parkmc_core::settings::SettingError;
 use smallvec::SmallVec;
 
+use super::limits;
 use crate::rules::description::{Bond, Layout, Pattern};
 use crate::rules::geometry::{Images, Placed};
 
-/// Those of all of a model's patterns together, for one cell.
-const MOST_EMBEDDINGS: usize = 500_000;
-/// The sites that the searches for them may try.
-const MOST_TRIES: usize = 20_000_000;
 /// Checking a site against an angle takes as long as so many tries.
 const TRIES_PER_ANGLE: usize = 4;
 
@@ -31,6 +28,7 @@ pub struct Embedding {
 type Bonded = Vec<BTreeMap<SiteOffset, Vec<SiteOffset>>>;
 
 /// Finds a model's embeddings, within the limits.
+#[derive(Clone)]
 pub struct Embedder {
     space: Space,
     /// By shell.
@@ -79,7 +77,13 @@ fn wider_than_the_lattice(key: &str, lattice: Lattice) -> SettingError {
 impl Embedder {
     pub fn new(lattice: Lattice, is_plain_graph: bool) -> Self {
         let space = Space { lattice, is_endless: false };
-        Self { space, bonded: HashMap::new(), embeddings_left: MOST_EMBEDDINGS, tries_left: MOST_TRIES, is_plain_graph }
+        Self {
+            space,
+            bonded: HashMap::new(),
+            embeddings_left: limits::EMBEDDINGS.on(lattice),
+            tries_left: limits::TRIES.on(lattice),
+            is_plain_graph,
+        }
     }
 
     /// The embeddings of the pattern at a key. Unless the lattice is a plain graph, there are none only if no larger
@@ -107,7 +111,11 @@ impl Embedder {
     }
 
     fn at_places(&self, pattern: &Pattern, places: &[SiteOffset], key: &str) -> Result<Vec<Embedding>, SettingError> {
-        if (0..3).any(|axis| self.space.is_exceeded(places, axis)) {
+        let lattice = self.space.lattice;
+        // Round a periodic axis, a pattern may span more cells than there are and still lie on different sites.
+        let may_wrap = |axis: usize| lattice.cell().is_periodic(axis) && !self.is_plain_graph;
+        let distinct: HashSet<SiteOffset> = places.iter().map(|&place| self.space.reduce(place)).collect();
+        if distinct.len() < places.len() || (0..3).any(|axis| self.space.is_exceeded(places, axis) && !may_wrap(axis)) {
             let error = wider_than_the_lattice(&format!("{key}.at"), self.space.lattice);
             return if self.is_plain_graph { Ok(Vec::new()) } else { Err(error) };
         }
@@ -141,6 +149,8 @@ impl Embedder {
         for bond in bonds {
             self.learn_shell(bond.shell, key)?;
         }
+        let lattice = self.space.lattice;
+        let most = self.embeddings_left.min(limits::EMBEDDINGS_OF_ONE.on(lattice));
         let mut search = Search {
             space: self.space,
             pattern,
@@ -148,7 +158,7 @@ impl Embedder {
             sites: Sites::from_elem(SiteOffset::default(), pattern.sites()),
             unwrapped: Sites::from_elem(SiteOffset::default(), pattern.sites()),
             found: Vec::new(),
-            enough: enough.min(self.embeddings_left + 1),
+            enough: enough.min(most + 1),
             tries_left: self.tries_left,
         };
         for site in (0..).zip(&pattern.may_lie_on[0]).filter_map(|(site, &may)| may.then_some(site)) {
@@ -156,12 +166,11 @@ impl Embedder {
             search.unwrapped[0] = SiteOffset::in_cell(site);
             search.place(0, 1, pattern.geometry.all_images());
         }
-        if search.found.len() > self.embeddings_left || search.tries_left == 0 {
-            let cause = format!(
-                "the model is too large to compile: with this pattern it has over {MOST_EMBEDDINGS} ways to lie in a cell, \
-                 or takes over {MOST_TRIES} tries to find them"
-            );
-            return Err(SettingError::new(key, cause, "use fewer sites or more bonds, or fix the places with `at`"));
+        if search.found.len() > most || search.tries_left == 0 {
+            let excess = "with this pattern it has too many ways to lie in a cell, or they take too long to find";
+            let cure = "use fewer sites or more bonds; an energy or a rate for each number of neighbours goes in \
+                `coordination` or `by_neighbor_count`";
+            return Err(limits::too_large(key, excess, cure));
         }
         self.embeddings_left -= search.found.len();
         self.tries_left = search.tries_left;

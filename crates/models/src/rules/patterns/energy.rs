@@ -9,7 +9,8 @@ use std::ops::{Range, RangeInclusive};
 use parkmc_core::lattice::{Lattice, SiteOffset};
 
 use super::clusters::{Member, Terms, conditions_of};
-use super::forest::{Condition, Entry, Forest, Slot, Tree, part};
+use super::coordination::{AffectedAtom, Coordination};
+use super::forest::{Condition, Conditions, Entry, Forest, Slot, Tree, part};
 use super::slots::{Center, Slots};
 use crate::general::OUTSIDE;
 use crate::rules::barrier::EnergyChange;
@@ -24,6 +25,7 @@ pub struct Surroundings {
     constant: f64,
     single_sites: Range<u32>,
     several_sites: Tree,
+    atoms: Range<u32>,
     /// The change on an empty lattice; `None` if that depends on how near an open edge is.
     lone: Option<f64>,
 }
@@ -42,9 +44,24 @@ pub struct EnergyTerms {
     /// the last.
     energies: Vec<f64>,
     several_sites: Forest<f64>,
+    pub coordination: Coordination,
+    atoms: Vec<AffectedAtom>,
     species: usize,
     /// The length of a row, less one.
     row_mask: usize,
+}
+
+/// A placement's change of energy, in the slots of its centre. Sites with like surroundings have equal ones.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ChangeInSlots {
+    terms: Vec<TermInSlots>,
+    atoms: Vec<AffectedAtom>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct TermInSlots {
+    conditions: Conditions,
+    energy_bits: u64,
 }
 
 /// A process on the sites round its centre.
@@ -80,7 +97,7 @@ impl Laid<'_> {
         }
     }
 
-    /// The terms that [`EnergyCompiler::add`] will look at.
+    /// The terms that [`EnergyCompiler::change_of`] will look at.
     pub fn terms_to_visit(&self, terms: &BTreeMap<Center, Terms>) -> usize {
         let mut count = 0;
         self.for_each_change(terms, |_, _, terms| count += terms.len());
@@ -129,31 +146,38 @@ pub struct EnergyCompiler {
 }
 
 impl EnergyCompiler {
-    pub fn new(lattice: Lattice, species: usize) -> Self {
+    pub fn new(lattice: Lattice, species: usize, coordination: Coordination) -> Self {
         let row_mask = (species + 1).next_power_of_two() - 1;
         Self {
-            compiled: EnergyTerms { species, row_mask, ..EnergyTerms::default() },
+            compiled: EnergyTerms { species, row_mask, coordination, ..EnergyTerms::default() },
             lattice,
             known_rows: HashMap::new(),
         }
     }
 
+    pub fn change_of(&self, laid: &Laid<'_>, terms: &BTreeMap<Center, Terms>, slots: &mut Slots) -> ChangeInSlots {
+        let in_slots = |(outside, energy): (Vec<Member>, f64)| TermInSlots {
+            conditions: conditions_of(&outside, laid.center.site, slots),
+            energy_bits: energy.to_bits(),
+        };
+        let terms = laid.change_of_terms(terms, self.lattice).into_iter().map(in_slots).collect();
+        ChangeInSlots { terms, atoms: self.compiled.coordination.affected_by(laid, self.lattice, slots) }
+    }
+
     /// Also returns the conditions that the change depends on.
-    pub fn add(
-        &mut self,
-        laid: &Laid<'_>,
-        terms: &BTreeMap<Center, Terms>,
-        slots: &mut Slots,
-    ) -> (Surroundings, Vec<Condition>) {
-        let mut all_conditions = Vec::new();
+    pub fn add(&mut self, change: &ChangeInSlots) -> (Surroundings, Vec<Condition>) {
+        let mut all_conditions: Vec<Condition> =
+            change.atoms.iter().flat_map(|atom| self.compiled.coordination.conditions_of(atom)).collect();
         let mut constant = 0.0;
         let mut rows: BTreeMap<Slot, Vec<f64>> = BTreeMap::new();
         let mut entries = Vec::new();
-        let mut counts_empty_sites = false;
-        for (outside, energy) in laid.change_of_terms(terms, self.lattice) {
-            let conditions = conditions_of(&outside, laid.center.site, slots);
+        let mut counts_empty_sites = all_conditions.iter().any(|condition| condition.species == EMPTY);
+        for term in &change.terms {
+            let conditions = term.conditions.clone();
+            let energy = f64::from_bits(term.energy_bits);
             all_conditions.extend(&conditions);
-            counts_empty_sites |= !outside.is_empty() && outside.iter().all(|member| member.species == EMPTY);
+            counts_empty_sites |=
+                !conditions.is_empty() && conditions.iter().all(|condition| condition.species == EMPTY);
             match conditions[..] {
                 [] => constant = energy,
                 [Condition { slot, species }] => {
@@ -165,7 +189,10 @@ impl EnergyCompiler {
         }
         let single_sites = self.add_rows(rows);
         let several_sites = self.compiled.several_sites.add(entries);
-        let mut surroundings = Surroundings { constant, single_sites, several_sites, lone: None };
+        let first_atom = self.compiled.atoms.len() as u32;
+        self.compiled.atoms.extend_from_slice(&change.atoms);
+        let atoms = first_atom..self.compiled.atoms.len() as u32;
+        let mut surroundings = Surroundings { constant, single_sites, several_sites, atoms, lone: None };
         if self.lattice.cell().is_closed() || !counts_empty_sites {
             surroundings.lone = Some(self.compiled.sum(&surroundings, &|_| EMPTY));
         }
@@ -195,7 +222,7 @@ impl Surroundings {
 
     /// Whether the change is the same wherever the placement lies and whatever is round it.
     pub fn is_fixed(&self) -> bool {
-        self.single_sites.is_empty() && self.several_sites.is_empty()
+        self.single_sites.is_empty() && self.several_sites.is_empty() && self.atoms.is_empty()
     }
 
     /// The change on an empty lattice, if that is the same everywhere.
@@ -214,6 +241,9 @@ impl EnergyTerms {
             sum += self.energies[single.first_energy as usize + species];
         }
         self.several_sites.for_each_match(&surroundings.several_sites, species_at, &mut |energy| sum += energy);
+        if !surroundings.atoms.is_empty() {
+            sum += self.coordination.change(part(&self.atoms, &surroundings.atoms), species_at);
+        }
         sum
     }
 
@@ -239,6 +269,9 @@ impl EnergyTerms {
                 part(&self.single_sites, &surroundings.single_sites).iter().map(greatest_in_row).sum();
             of_single_sites + self.several_sites.greatest_sum(&surroundings.several_sites, &|energy| sign * energy)
         };
-        surroundings.constant - greatest(-1.0)..=surroundings.constant + greatest(1.0)
+        let of_atoms = self.coordination.range(part(&self.atoms, &surroundings.atoms));
+        let least = surroundings.constant - greatest(-1.0) + of_atoms.start();
+        let most = surroundings.constant + greatest(1.0) + of_atoms.end();
+        least..=most
     }
 }

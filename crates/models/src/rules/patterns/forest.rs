@@ -17,7 +17,7 @@ pub fn set_of(species: u16) -> SpeciesSet {
 }
 
 /// That the site in a slot holds a species.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Condition {
     pub slot: Slot,
     pub species: u16,

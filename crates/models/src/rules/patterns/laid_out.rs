@@ -15,55 +15,58 @@ pub struct LaidProcess {
     pub changes: Vec<Change>,
 }
 
-/// Its sites in any state are left out.
+/// Its sites in any state are left out, unless it has no others.
 pub struct LaidCluster {
     pub embedding: Embedding,
     pub states: Vec<u16>,
 }
 
-pub struct LaidOut {
-    /// By process.
-    pub processes: Vec<Vec<LaidProcess>>,
-    /// By cluster.
-    pub clusters: Vec<Vec<LaidCluster>>,
-}
-
-struct Layer<'a> {
+/// Lays patterns on a lattice, one at a time, since a large cell has no room for all at once.
+#[derive(Clone)]
+pub struct Layer {
     lattice: Lattice,
     embedder: Embedder,
-    states: &'a mut SiteStates,
 }
 
-impl LaidOut {
-    pub fn new(description: &Description, lattice: Lattice, states: &mut SiteStates) -> Result<Self, SettingError> {
-        let embedder = Embedder::new(lattice, description.is_plain_graph);
-        let mut layer = Layer { lattice, embedder, states };
-        let clusters = description.clusters.iter().map(|cluster| layer.cluster(cluster)).collect::<Result<_, _>>()?;
-        let processes = description.processes.iter().map(|process| layer.process(process)).collect::<Result<_, _>>()?;
-        Ok(Self { processes, clusters })
+impl Layer {
+    pub fn new(description: &Description, lattice: Lattice) -> Self {
+        Self { lattice, embedder: Embedder::new(lattice, description.is_plain_graph) }
     }
-}
 
-impl Layer<'_> {
-    fn process(&mut self, process: &Process) -> Result<Vec<LaidProcess>, SettingError> {
+    /// Gives a number to each state that the processes need.
+    pub fn number_states(&self, processes: &[Process], states: &mut SiteStates) -> Result<(), SettingError> {
+        let mut layer = self.clone();
+        for process in processes {
+            if !(process.before.adsorbates.is_empty() && process.after.adsorbates.is_empty()) {
+                layer.process(process, states)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn process(&mut self, process: &Process, states: &mut SiteStates) -> Result<Vec<LaidProcess>, SettingError> {
         let mut laid = Vec::new();
         for embedding in self.embedder.embeddings(&process.pattern, &process.key)? {
-            let before = self.states.of(&process.before, &embedding.sites, &process.key)?;
-            let after = self.states.of(&process.after, &embedding.sites, &process.key)?;
+            let before = states.of(&process.before, &embedding.sites, &process.key)?;
+            let after = states.of(&process.after, &embedding.sites, &process.key)?;
             laid.push(LaidProcess { embedding, changes: Change::between(&before, &after) });
         }
         Ok(laid)
     }
 
-    /// Ways that differ only in where the sites in any state lie count as one.
-    fn cluster(&mut self, cluster: &Cluster) -> Result<Vec<LaidCluster>, SettingError> {
+    /// Ways that differ only in where the sites in any state lie count as one, unless the cluster has no others.
+    pub fn cluster(
+        &mut self,
+        cluster: &Cluster,
+        site_states: &mut SiteStates,
+    ) -> Result<Vec<LaidCluster>, SettingError> {
         let species = &cluster.occupancy.species;
         let members: Vec<usize> = (0..species.len()).filter(|&nth| species[nth] != ANY).collect();
         let mut seen = BTreeSet::new();
         let mut laid = Vec::new();
         for embedding in self.embedder.embeddings(&cluster.pattern, &cluster.key)? {
-            let states = self.states.of(&cluster.occupancy, &embedding.sites, &cluster.key)?;
-            if members.len() == species.len() {
+            let states = site_states.of(&cluster.occupancy, &embedding.sites, &cluster.key)?;
+            if members.len() == species.len() || members.is_empty() {
                 laid.push(LaidCluster { embedding, states });
                 continue;
             }

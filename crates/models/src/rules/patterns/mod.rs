@@ -10,11 +10,14 @@ mod bounds;
 mod centered;
 mod clusters;
 mod compile;
+mod coordination;
 mod embed;
 mod energy;
 mod forest;
 mod in_window;
 mod laid_out;
+mod limits;
+mod placements;
 mod ramped;
 mod rate;
 mod slots;
@@ -64,7 +67,7 @@ struct Placement {
     rate: Rate,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Write {
     slot: Slot,
     species: u16,
@@ -177,14 +180,17 @@ impl LocalRules for Patterns {
     }
 
     fn tally(&self, grid: &Grid<u16>, steps: &Steps) -> Tally {
-        let sums = [self.coverages.count(grid, steps), self.total_energy.count(grid, steps)].concat();
+        let mut sums = self.coverages.count(grid, steps);
+        sums.extend(self.total_energy.count(grid, steps));
+        sums.extend(self.terms.coordination.count(grid, steps));
         Tally::new(sums, Clusters::default())
     }
 
     fn observe(&self, lattice: Lattice, sums: &[u64], _: u64) -> Vec<f64> {
         let (by_species, by_cluster) = sums.split_at(self.coverages.counts());
         let mut values = self.coverages.observe(lattice, by_species);
-        values.extend(self.total_energy.of_counts(by_cluster).map(|energy| energy / f64::from(lattice.sites())));
+        let energy = self.total_energy.of_counts(by_cluster, self.terms.coordination.energies());
+        values.extend(energy.map(|energy| energy / f64::from(lattice.sites())));
         values
     }
 }

@@ -35,7 +35,8 @@ impl Rate {
 
     /// Its value, if that depends on nothing.
     pub fn fixed(&self, process: &Process) -> Option<f64> {
-        let is_fixed = self.neighbors.is_empty() && self.surroundings.is_fixed();
+        let is_fixed =
+            self.neighbors.is_empty() && process.by_neighbor_count.is_empty() && self.surroundings.is_fixed();
         is_fixed.then(|| self.most_with_a_lone_barrier(process))
     }
 
@@ -47,7 +48,8 @@ impl Rate {
     /// Its greatest value, if it is `rate` before the factors for neighbours.
     pub fn most_given(&self, rate: f64, process: &Process) -> f64 {
         let greatest_factor = process.per_neighbor.iter().copied().fold(1.0, f64::max);
-        let most = self.neighbors.iter().fold(rate, |rate, _| rate * greatest_factor);
+        let most =
+            self.neighbors.iter().fold(rate, |rate, _| rate * greatest_factor) * process.range_of_count_factors().end();
         self.weight * most.min(process.most)
     }
 
@@ -84,6 +86,10 @@ impl Rate {
         for &neighbor in &self.neighbors {
             rate *= process.per_neighbor.get(usize::from(species_at(neighbor))).copied().unwrap_or(1.0);
         }
+        for by_count in &process.by_neighbor_count {
+            let count = self.neighbors.iter().filter(|&&neighbor| species_at(neighbor) == by_count.species).count();
+            rate *= by_count.factors[count];
+        }
         self.weight * rate.min(process.most)
     }
 
@@ -99,6 +105,9 @@ impl Rate {
             least *= factors().fold(1.0, f64::min);
             most *= factors().fold(1.0, f64::max);
         }
+        let by_count = process.range_of_count_factors();
+        least *= by_count.start();
+        most *= by_count.end();
         self.weight * least.min(process.most)..=self.weight * most.min(process.most)
     }
 }

@@ -18,13 +18,23 @@ pub struct Center {
     pub species: u16,
 }
 
+/// What the rates of one site of the cell depend on. By slot: for each species of that site, those in the slot.
+#[derive(Default)]
+pub struct Dependences(BTreeMap<Slot, BTreeMap<u16, SpeciesSet>>);
+
+impl Dependences {
+    /// Notes that the site's rates depend on whether a condition holds, while it has this species.
+    pub fn note(&mut self, species: u16, condition: Condition) {
+        *self.0.entry(condition.slot).or_default().entry(species).or_default() |= set_of(condition.species);
+    }
+}
+
 pub struct Slots {
     lattice: Lattice,
     /// By site of the cell, in the order of the slots.
     offsets: Vec<Vec<SiteOffset>>,
     known: Vec<HashMap<SiteOffset, Slot>>,
-    /// By site of the cell and by slot: for each species of that site, those in the slot on which its rates depend.
-    dependences: Vec<BTreeMap<Slot, BTreeMap<u16, SpeciesSet>>>,
+
     /// By species: how common it is expected to be, from 0 for the rarest.
     commonness: Vec<usize>,
 }
@@ -38,7 +48,7 @@ impl Slots {
             lattice,
             offsets: vec![Vec::new(); sites],
             known: vec![HashMap::new(); sites],
-            dependences: vec![BTreeMap::new(); sites],
+
             commonness: shares.iter().map(commonness_of).collect(),
         }
     }
@@ -66,18 +76,12 @@ impl Slots {
         conditions.sort_unstable_by_key(|condition| (self.commonness(condition.species), *condition));
     }
 
-    /// Notes that a centre's rates depend on whether a condition holds.
-    pub fn note_dependence(&mut self, center: Center, condition: Condition) {
-        let by_species = self.dependences[usize::from(center.site)].entry(condition.slot).or_default();
-        *by_species.entry(center.species).or_default() |= set_of(condition.species);
-    }
-
-    /// Adds the slots that lead back from a site to those that read it.
-    pub fn readers(&mut self) -> Readers {
+    /// Adds the slots that lead back from a site to those that read it. The dependences are by site of the cell.
+    pub fn readers(&mut self, dependences: impl Iterator<Item = Dependences>) -> Readers {
         let species = self.commonness.len();
         let mut readers = Readers { by_site: vec![Vec::new(); self.offsets.len()], sets: Vec::new(), species };
         let mut known_rows: HashMap<BTreeMap<u16, SpeciesSet>, u32> = HashMap::new();
-        for (reader, dependences) in (0..).zip(std::mem::take(&mut self.dependences)) {
+        for (Dependences(dependences), reader) in dependences.zip(0..) {
             for (slot, by_species) in dependences {
                 let read = self.offsets[usize::from(reader)][slot as usize];
                 let slot = self.slot(read.site, SiteOffset::in_cell(reader).seen_from(read));

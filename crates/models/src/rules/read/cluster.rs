@@ -22,9 +22,7 @@ impl Reader<'_> {
     fn cluster(&mut self, node: &Node<'_>, names: &mut Names) -> Result<Cluster, SettingError> {
         node.allow(&[&KEYS[..], &pattern::KEYS].concat())?;
         let occupancy = self.occupancy(&node.at("species"), &node.at("adsorbates"), true)?;
-        if occupancy.species.iter().all(|&species| species == ANY) {
-            return Err(node.at("species").error("every site of the cluster is in `any` state", "name a species"));
-        }
+
         let pattern = pattern::read(node, occupancy.species.len(), self.lattice)?;
         let multiplicity = node.at("multiplicity").optional(|given| given.number_in(Shape::COUNT))?;
         Ok(Cluster {
@@ -43,6 +41,9 @@ impl Reader<'_> {
 fn symmetries(node: &Node<'_>, pattern: &Pattern, occupancy: &Occupancy) -> Result<u64, SettingError> {
     let Layout::Bonds(bonds) = &pattern.layout else { return Ok(1) };
     let species = &occupancy.species;
+    if species.len() == 1 {
+        return Ok(1);
+    }
     let is_simple = pattern.geometry.is_free() && occupancy.adsorbates.is_empty() && !species.contains(&ANY);
     if !is_simple || species.len() > MOST_SITES_TO_RENUMBER {
         let cause = format!(

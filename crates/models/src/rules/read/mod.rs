@@ -2,6 +2,7 @@
 
 mod adsorbates;
 mod cluster;
+mod coordination;
 mod parameters;
 mod pattern;
 mod process;
@@ -168,6 +169,7 @@ pub fn description(settings: &Settings, lattice: Lattice) -> Result<Description,
     let shares = reader.shares(&at("initial"))?;
     let seeds = reader.seeds(&at("seeds"))?;
     let clusters = reader.clusters(&at("clusters"))?;
+    let coordination = reader.coordination(&at("coordination"))?;
     let processes = reader.processes(&at("processes"))?;
     let mut description = Description {
         gases: gases(&reader.gases, &processes),
@@ -180,6 +182,7 @@ pub fn description(settings: &Settings, lattice: Lattice) -> Result<Description,
         seeds,
         processes,
         clusters,
+        coordination,
     };
     if let Some(energies) = description.species_energies().filter(|_| description.ramp.is_none()) {
         description.processes.iter_mut().for_each(|process| process::take_barrier_into_rate(process, &energies));

@@ -7,7 +7,7 @@ use crate::rules::barrier::{Barrier, Direction, EnergyChange};
 use crate::rules::description::{Change, Process};
 
 const MOST_PROCESSES: usize = 4000;
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "name",
     "counted_as",
     "from",
@@ -16,6 +16,7 @@ const KEYS: [&str; 14] = [
     "to_adsorbates",
     "rate",
     "per_neighbor",
+    "by_neighbor_count",
     "at_most",
     "barrier",
     "proximity",
@@ -68,6 +69,7 @@ impl Reader<'_> {
             rate: prefactor.at_start,
             ramped_rate: prefactor.formula,
             per_neighbor: self.by_species(&node.at("per_neighbor"), 1.0)?,
+            by_neighbor_count: self.count_factors(&node.at("by_neighbor_count"))?,
             most: node.at("at_most").optional(|most| self.amount(most))?.unwrap_or(f64::INFINITY),
             barrier: self.barrier(node)?,
         })
@@ -93,11 +95,14 @@ impl Reader<'_> {
     /// `None` in a model with no temperature, which then has no energies.
     fn barrier(&mut self, process: &Node<'_>) -> Result<Option<Barrier>, SettingError> {
         let is_reversible = !process.at("reverse").is_absent();
-        if let Some(key) = ["per_neighbor", "at_most"].into_iter().find(|key| !process.at(key).is_absent())
+        if let Some(key) =
+            ["per_neighbor", "by_neighbor_count", "at_most"].into_iter().find(|key| !process.at(key).is_absent())
             && is_reversible
         {
             let cause = format!("`{key}` would break the detailed balance of a process with a `reverse`");
-            return Err(process.at(key).error(cause, "give the interaction as one of the model's `clusters`"));
+            return Err(process
+                .at(key)
+                .error(cause, "give the interaction in the model's `clusters` or `coordination`"));
         }
         let gas = process.at("gas_energy");
         if !gas.is_absent() && !is_reversible {

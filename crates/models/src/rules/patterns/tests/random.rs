@@ -4,6 +4,8 @@ use parkmc_core::base::random::{Bits, Stream};
 use parkmc_core::lattice::{Lattice, UnitCell};
 use parkmc_core::settings::{Value, json};
 
+use crate::general::most_neighbors;
+
 const SPECIES: [&str; 3] = ["empty", "A", "B"];
 
 pub struct Dice(pub Stream);
@@ -98,8 +100,21 @@ impl Dice {
         } else if self.chance(0.4) {
             process["per_neighbor"][SPECIES[self.below(3)]] = json!(self.between(0.5, 1.5));
             process["at_most"] = json!(self.between(0.1, 30.0));
+            if self.chance(0.5) {
+                process["by_neighbor_count"][SPECIES[self.below(3)]] = self.by_count(lattice, 0.1, 2.0);
+            }
         }
         process
+    }
+
+    fn by_count(&mut self, lattice: Lattice, low: f64, high: f64) -> Value {
+        (0..=most_neighbors(lattice)).map(|_| self.between(low, high)).collect()
+    }
+
+    fn coordination_energy(&mut self, lattice: Lattice) -> Value {
+        let first_counted = self.below(3);
+        let neighbors = &SPECIES[first_counted..=first_counted + self.below(3 - first_counted)];
+        json!({"species": SPECIES[self.below(3)], "neighbors": neighbors, "energies": self.by_count(lattice, -0.2, 0.2)})
     }
 
     fn cluster(&mut self, nth: usize, lattice: Lattice) -> Value {
@@ -114,7 +129,9 @@ impl Dice {
     pub fn model(&mut self, lattice: Lattice) -> Value {
         let is_plain = self.chance(0.15);
         let clusters = if is_plain { 0 } else { self.below(4) };
+        let terms = if is_plain { 0 } else { self.below(5).saturating_sub(2) };
         json!({
+            "coordination": (0..terms).map(|_| self.coordination_energy(lattice)).collect::<Vec<_>>(),
             "species": SPECIES,
             "initial": {"A": self.between(0.1, 0.45), "B": self.between(0.1, 0.45)},
             "kt": 0.7,

@@ -87,7 +87,8 @@ impl<'a> Recount<'a> {
     /// The mappings of all processes times those of all clusters.
     pub fn effort(&self) -> usize {
         let count = |lists: &[Vec<Mapping>]| 1 + lists.iter().map(Vec::len).sum::<usize>();
-        count(&self.of_processes) * count(&self.of_clusters)
+        let bonds: usize = self.neighbors.iter().map(Vec::len).sum();
+        count(&self.of_processes) * (count(&self.of_clusters) + bonds * self.description.coordination.len())
     }
 
     pub fn energy(&self, cells: &[u16]) -> f64 {
@@ -97,7 +98,16 @@ impl<'a> Recount<'a> {
                 mappings.iter().filter(|sites| holds(cells, sites, cluster.occupancy.species.iter().copied())).count();
             energy += count as f64 * cluster.energy / cluster.multiplicity as f64;
         }
+        for term in &self.description.coordination {
+            for site in (0..cells.len()).filter(|&site| cells[site] == term.species) {
+                energy += term.energies[self.count_neighbors(site, cells, &term.neighbors)];
+            }
+        }
         energy
+    }
+
+    fn count_neighbors(&self, site: usize, cells: &[u16], counted: &[u16]) -> usize {
+        self.neighbors[site].iter().filter(|&&neighbor| counted.contains(&cells[neighbor as usize])).count()
     }
 
     fn energy_change(&self, process: &Process, sites: &[Site], surroundings: &[u16]) -> f64 {
@@ -128,6 +138,9 @@ impl<'a> Recount<'a> {
         }
         for &neighbor in &self.neighbors[sites[0] as usize] {
             rate *= process.per_neighbor[usize::from(cells[neighbor as usize])];
+        }
+        for by_count in &process.by_neighbor_count {
+            rate *= by_count.factors[self.count_neighbors(sites[0] as usize, cells, &[by_count.species])];
         }
         rate.min(process.most)
     }
