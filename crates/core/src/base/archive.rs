@@ -1,7 +1,7 @@
 use bytemuck::Pod;
 
 /// The version of the checkpoint format that this release writes.
-pub(crate) const FORMAT_VERSION: u64 = 4;
+pub(crate) const FORMAT_VERSION: u64 = 5;
 
 /// Saves state as words, or loads it back. One function lists a type's state for both, so the two cannot disagree.
 ///

@@ -6,7 +6,7 @@ use crate::base::Archive;
 use crate::base::random::{Bits, Counted, Stream, TabulatedPoisson};
 use crate::lattice::Patch;
 use crate::model::PlacedAttempt;
-use crate::select::Seeds;
+use crate::select::{Seeds, later};
 
 /// The attempts on a patch's active sites.
 pub(super) struct AttemptCounts {
@@ -32,6 +32,11 @@ impl AttemptCounts {
             count_stream,
             is_taken: Marks::new(0),
         })
+    }
+
+    /// When about so many more attempts will have been made.
+    pub fn time_after(&self, attempts: u64) -> f64 {
+        later(self.now, attempts as f64 / self.rate)
     }
 
     /// The attempts from the last call's time to this one.

@@ -29,6 +29,16 @@ pub struct ForwardDomain {
     counts: Option<AttemptCounts>,
 }
 
+/// What came of [`ForwardDomain::run_at_most`].
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct PartialRun {
+    /// What it did.
+    pub work: Work,
+    /// Whether it is known to have reached the time.
+    pub is_done: bool,
+}
+
 enum Cells {
     Plain(Box<dyn Domain>),
     Packed(Packed),
@@ -141,6 +151,18 @@ impl ForwardDomain {
                 cells.attempt_counted(count, &mut counts.draws, &[], Stamp::FIRST)
             }
         }
+    }
+
+    /// As [`Self::run`], but it stops after about `most` firings.
+    #[doc(hidden)]
+    pub fn run_at_most(&mut self, until: f64, most: u64) -> PartialRun {
+        if let (Cells::Plain(domain), None) = (&mut self.cells, &self.counts) {
+            let work = domain.run_at_most(until, most);
+            return PartialRun { work, is_done: work.firings() < most };
+        }
+        let counts = self.counts.as_ref().expect("only attempts are packed");
+        let reached = until.min(counts.time_after(most));
+        PartialRun { work: self.run(reached), is_done: reached == until }
     }
 
     /// Runs through some `times` from its present, with the `boundary` attempts in their order at uniformly random

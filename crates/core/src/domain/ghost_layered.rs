@@ -1,11 +1,11 @@
 use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel};
-use super::{Domain, Event, Work};
+use super::{Domain, Event, Halt, Work};
 use crate::base::Archive;
 use crate::base::random::{Bits, Stream};
 use crate::lattice::{Block, Patch, Site, Window};
 use crate::model::{Model, Move, Start};
-use crate::select::{Attempts, Firing, Selector, Stamp, Unlogged};
+use crate::select::{Attempts, Firing, Races, Selector, Stamp, Unlogged};
 
 /// The one implementation of [`Domain`].
 pub(super) struct GhostLayered<M: Model, S: Selector> {
@@ -19,6 +19,8 @@ pub(super) struct GhostLayered<M: Model, S: Selector> {
     reports: Vec<Event>,
     pending: Work,
     incoming_applied: usize,
+    /// It halts once so many firings are pending.
+    most_pending: u64,
     /// How far the work that cannot be taken back has come.
     now: f64,
 }
@@ -60,6 +62,7 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
             reports: Vec::new(),
             pending: Work::default(),
             incoming_applied: 0,
+            most_pending: u64::MAX,
             now: 0.0,
         }
     }
@@ -99,6 +102,7 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
     #[inline(never)]
     fn fire_for_good(&mut self, until: f64, most: u64) -> Work {
         let mut work = Work::default();
+        self.kernel.selector.halt_at_unresolved_waits(Races::WithinDomain);
         while self.kernel.selector.due().time() <= until && work.firings() < most {
             let stamp = self.kernel.selector.due();
             match self.kernel.pick(&mut Unlogged) {
@@ -114,6 +118,10 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
                 }
             }
             self.kernel.selector.restart(stamp.time());
+            // Only a selector with a clock for each site halts here.
+            if S::HAS_SITE_CLOCKS && self.kernel.selector.has_halted() {
+                self.kernel.selector.resume_at(stamp.time().next_up());
+            }
         }
         work
     }
@@ -171,14 +179,15 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
         self.incoming_applied += 1 + further_records;
     }
 
-    fn advance_or_pause(&mut self, until: f64, incoming: &[Event], pause: Pause) -> Work {
+    fn advance_or_pause(&mut self, end: Stamp, incoming: &[Event], mut pause: Pause) -> Work {
         let mut work = Work::default();
-        let end = Stamp::new(until, u64::MAX);
+        pause.firings = pause.firings.min(self.most_pending.saturating_sub(self.pending.firings()));
         loop {
             let next = incoming.get(self.incoming_applied).filter(|event| event.stamp() < end);
             let rest = Pause { firings: pause.firings - work.firings(), ..pause };
             work += self.fire_until(next.map_or(end, Event::stamp), rest);
-            if next.is_none() || work.firings() == pause.firings || self.reports.len() > pause.reports {
+            let must_pause = work.firings() == pause.firings || self.reports.len() > pause.reports;
+            if next.is_none() || must_pause || self.kernel.selector.has_halted() {
                 break;
             }
             self.apply_next(incoming);
@@ -190,11 +199,30 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
 
 impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
     fn advance(&mut self, until: f64, incoming: &[Event]) -> Work {
-        self.advance_or_pause(until, incoming, Pause::NEVER)
+        self.advance_before(Stamp::new(until, u64::MAX), incoming)
+    }
+
+    fn advance_before(&mut self, limit: Stamp, incoming: &[Event]) -> Work {
+        self.advance_or_pause(limit, incoming, Pause::NEVER)
+    }
+
+    fn halt_after(&mut self, firings: u64) {
+        self.most_pending = firings;
+        self.kernel.selector.halt_at_unresolved_waits(Races::AcrossDomains);
+    }
+
+    fn halt(&self) -> Option<Halt> {
+        let is_full = self.pending.firings() >= self.most_pending;
+        Halt::after(|| self.journal.last_stamp(), is_full, self.kernel.selector.has_halted())
+    }
+
+    fn resume_at(&mut self, time: f64) {
+        self.kernel.selector.resume_at(time);
     }
 
     fn advance_to_a_report(&mut self, until: f64, incoming: &[Event], most: u64) -> Work {
-        self.advance_or_pause(until, incoming, Pause { firings: most, reports: self.reports.len() })
+        let pause = Pause { firings: most, reports: self.reports.len() };
+        self.advance_or_pause(Stamp::new(until, u64::MAX), incoming, pause)
     }
 
     fn next_stamp(&self, incoming: &[Event]) -> Stamp {
@@ -240,6 +268,12 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
     fn run(&mut self, until: f64) -> Work {
         self.now = until;
         self.fire_for_good(until, u64::MAX)
+    }
+
+    fn run_at_most(&mut self, until: f64, most: u64) -> Work {
+        let work = self.fire_for_good(until, most);
+        self.now = until.min(self.kernel.selector.due().time());
+        work
     }
 
     fn fire_next(&mut self) -> Work {

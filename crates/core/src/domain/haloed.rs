@@ -2,11 +2,11 @@ use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel, reclassify};
 use super::marks::Marks;
 use super::seam::SeamZone;
-use super::{Event, HaloDomain, SiteState, Work};
+use super::{Event, HaloDomain, Halt, SiteState, Work};
 use crate::base::Archive;
 use crate::lattice::{Block, Cell, Patch, Site, Window};
 use crate::model::{Class, Model, Move, Start};
-use crate::select::{FineTime, Firing, Selector, Stamp};
+use crate::select::{FineTime, Firing, Races, Selector, Stamp};
 
 /// Where a site stands, for a halo of some width.
 struct Zones {
@@ -57,6 +57,8 @@ pub(super) struct Haloed<M: Model, S: Selector> {
     /// Those that started in the halo.
     halo_seam_events: Vec<Event>,
     pending: Pending,
+    /// It halts once its log has so many entries.
+    most_logged: u64,
 }
 
 /// The events since the last commit that still stand, by where they started.
@@ -121,6 +123,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
             own_seam_events: Vec::new(),
             halo_seam_events: Vec::new(),
             pending: Pending::default(),
+            most_logged: u64::MAX,
         }
     }
 
@@ -218,7 +221,7 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
         let mut work = Work::default();
         loop {
             let stamp = self.kernel.selector.due();
-            if stamp >= limit {
+            if stamp >= limit || self.journal.entries() >= self.most_logged {
                 return work;
             }
             let moment = self.journal.moment(stamp, &self.kernel.selector);
@@ -243,6 +246,20 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
             }
             self.kernel.selector.restart(stamp.time());
         }
+    }
+
+    fn halt_after(&mut self, firings: u64) {
+        self.most_logged = firings;
+        self.kernel.selector.halt_at_unresolved_waits(Races::AcrossDomains);
+    }
+
+    fn halt(&self) -> Option<Halt> {
+        let is_full = self.journal.entries() >= self.most_logged;
+        Halt::after(|| self.journal.last_stamp(), is_full, self.kernel.selector.has_halted())
+    }
+
+    fn resume_at(&mut self, time: f64) {
+        self.kernel.selector.resume_at(time);
     }
 
     fn rewind(&mut self, from: Stamp) -> Work {

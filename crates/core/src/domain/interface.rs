@@ -2,7 +2,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::base::Archive;
 use crate::base::random::{Bits, Counted, Stream};
-use crate::domain::{Event, Work};
+use crate::domain::{Event, Halt, Work};
 use crate::lattice::Site;
 use crate::model::Observe;
 use crate::select::Stamp;
@@ -39,6 +39,26 @@ pub trait Domain: Observe + Send {
     /// `incoming` is sorted and holds all of those since the last commit, whether or not they are applied yet.
     fn advance(&mut self, until: f64, incoming: &[Event]) -> Work;
 
+    /// As [`advance`](Self::advance), for the events that come before a stamp.
+    #[doc(hidden)]
+    fn advance_before(&mut self, limit: Stamp, incoming: &[Event]) -> Work {
+        self.advance(limit.time(), incoming)
+    }
+
+    /// From now on it halts once it has so many own firings to undo, and at an unresolved wait.
+    #[doc(hidden)]
+    fn halt_after(&mut self, _firings: u64) {}
+
+    /// Given while it has halted. Going back ends that.
+    #[doc(hidden)]
+    fn halt(&self) -> Option<Halt> {
+        None
+    }
+
+    /// Just after a commit that ends at any domain's unresolved wait: goes on from the next whole `time`.
+    #[doc(hidden)]
+    fn resume_at(&mut self, _time: f64) {}
+
     /// Takes back every event, own or incoming, from `from` on; returns the own work that is undone.
     fn rewind(&mut self, from: Stamp) -> Work;
 
@@ -74,6 +94,12 @@ pub trait Domain: Observe + Send {
 
     /// Executes its own events up to and including time `until`.
     fn run(&mut self, until: f64) -> Work;
+
+    /// As [`run`](Self::run), but it stops after `most` firings.
+    #[doc(hidden)]
+    fn run_at_most(&mut self, until: f64, _most: u64) -> Work {
+        self.run(until)
+    }
 
     /// Executes its next firing, whenever that is due. The firing rate must be above zero.
     fn fire_next(&mut self) -> Work;
@@ -128,6 +154,20 @@ pub struct SiteState {
 pub trait HaloDomain: Observe + Send {
     /// Executes every event, owned or in the halo, that comes before `limit`.
     fn advance(&mut self, limit: Stamp) -> Work;
+
+    /// From now on it halts once it has so many entries in its log, and at an unresolved wait.
+    #[doc(hidden)]
+    fn halt_after(&mut self, _firings: u64) {}
+
+    /// Given while it has halted. Going back ends that.
+    #[doc(hidden)]
+    fn halt(&self) -> Option<Halt> {
+        None
+    }
+
+    /// Just after a refresh that ends at any domain's unresolved wait: goes on from the next whole `time`.
+    #[doc(hidden)]
+    fn resume_at(&mut self, _time: f64) {}
 
     /// Takes back every event from `from` on. If that crosses a baseline, a [`reset`](Self::reset) must follow.
     fn rewind(&mut self, from: Stamp) -> Work;

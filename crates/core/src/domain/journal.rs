@@ -105,6 +105,15 @@ impl<M: Model, S: Selector> Journal<M, S> {
         self.entries.partition_point(|entry| entry.stamp < stamp)
     }
 
+    pub fn entries(&self) -> u64 {
+        self.entries.len() as u64
+    }
+
+    /// The stamp of the latest entry.
+    pub fn last_stamp(&self) -> Option<Stamp> {
+        self.entries.last().map(|entry| entry.stamp)
+    }
+
     pub fn entries_from(&self, stamp: Stamp) -> usize {
         self.entries.len() - self.entries_before(stamp)
     }

@@ -3,7 +3,7 @@ use super::{Trajectory, Work};
 use crate::base::Archive;
 use crate::lattice::{Patch, Point};
 use crate::model::{AttemptKernel, Class, Model, Observe, Start, Tally};
-use crate::select::{Firing, Selector, Unlogged};
+use crate::select::{Firing, Races, Selector, Unlogged};
 
 /// The whole lattice at time 0, on the model's tuned kernel where the selector makes attempts and one is offered.
 pub(super) fn trajectory<M: Model, S: Selector>(
@@ -20,7 +20,9 @@ pub(super) fn trajectory<M: Model, S: Selector>(
         return Box::new(Tuned { kernel, selector, now: 0.0 });
     }
     let all = *patch.active();
-    Box::new(Plain { kernel: Kernel::new(model, patch, &all, selector, start), now: 0.0 })
+    let mut kernel = Kernel::new(model, patch, &all, selector, start);
+    kernel.selector.halt_at_unresolved_waits(Races::WithinDomain);
+    Box::new(Plain { kernel, now: 0.0 })
 }
 
 struct Plain<M: Model, S> {
@@ -98,6 +100,10 @@ impl<M: Model, S: Selector> Trajectory for Plain<M, S> {
         loop {
             let end = until.min(self.end_of_window());
             let is_done = self.fire_until(end, most, &mut work);
+            if self.kernel.selector.has_halted() {
+                self.kernel.selector.resume_at(self.now.next_up());
+                continue;
+            }
             let has_frozen = work.firings() > 0 && self.kernel.selector.due().time().is_infinite();
             if !is_done || has_frozen || work.firings() == most {
                 // More events may be due within the same rounding.

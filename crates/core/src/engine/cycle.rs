@@ -195,6 +195,16 @@ impl CycleControl {
         }
     }
 
+    /// About the most firings that a domain should have in a cycle.
+    #[doc(hidden)]
+    #[inline]
+    pub fn expected_firings(&self) -> f64 {
+        match self.rule {
+            CycleRule::Phi(phi) => (phi.min(1.0) * self.sites / self.domains).min(MOST_AIM),
+            _ => self.aim,
+        }
+    }
+
     /// Whether a steered cycle has run into a burst of fast events, and keeps repeating it. `events` stand in the busiest
     /// domain, and `executed` is the critical path of its iterations so far.
     #[inline]

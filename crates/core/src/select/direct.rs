@@ -2,7 +2,7 @@ use crate::base::Archive;
 use crate::base::random::{Bits, Exponential, Stream};
 use crate::lattice::{Patch, Site};
 use crate::model::{Class, Rates};
-use crate::select::{FineTime, Firing, Log, Seeds, Selector, Stamp};
+use crate::select::{FineTime, Firing, Log, Races, Seeds, Selector, Stamp, later};
 
 /// How a [`Picker`] takes a rate: as a number, or as its class.
 pub trait PickRate: Copy {
@@ -97,7 +97,12 @@ pub struct Direct<P> {
     clock: Clock,
     /// That of the last event which was not its own.
     fraction: u32,
+    /// It picks by rates, so an unresolved wait matters only in a race with another domain.
+    may_halt: bool,
 }
+
+/// When a selector that has halted is due. One that is idle has no fraction.
+const HALTED: FineTime = FineTime { time: f64::INFINITY, fraction: 1 };
 
 /// The state of a [`Direct`] selector outside its picker.
 #[derive(Clone, Debug)]
@@ -134,6 +139,7 @@ impl<P: Picker> Direct<P> {
                 hazard: 0.0,
             },
             fraction: 0,
+            may_halt: false,
         }
     }
 
@@ -162,12 +168,20 @@ impl<P: Picker> Direct<P> {
     #[inline(always)]
     fn schedule(&mut self, now: FineTime, total: f64) {
         self.clock.total = total;
-        let due = if total > 0.0 {
-            now.after_at_rate(self.clock.hazard / total, total)
+        let due = if now.is_needed_at_rate(total) {
+            self.end_of_a_short_wait(now)
+        } else if total > 0.0 {
+            FineTime::new(later(now.time, self.clock.hazard / total))
         } else {
             FineTime::new(f64::INFINITY)
         };
         self.clock.due = due.stamp(self.domain);
+    }
+
+    #[cold]
+    fn end_of_a_short_wait(&self, now: FineTime) -> FineTime {
+        let Clock { hazard, total, .. } = self.clock;
+        if self.may_halt && now.cannot_resolve(1.0 / total) { HALTED } else { now.after_at_rate(hazard / total, total) }
     }
 }
 
@@ -181,6 +195,22 @@ impl<P: Picker> Selector for Direct<P> {
     #[inline(always)]
     fn note_fraction(&mut self, fraction: u32) {
         self.fraction = fraction;
+    }
+
+    #[inline(always)]
+    fn halt_at_unresolved_waits(&mut self, races: Races) {
+        self.may_halt |= races == Races::AcrossDomains;
+    }
+
+    #[inline(always)]
+    fn has_halted(&self) -> bool {
+        self.clock.due == HALTED.stamp(self.domain)
+    }
+
+    fn resume_at(&mut self, time: f64) {
+        if self.has_halted() || self.clock.due.fine_time().rounded_up() <= time {
+            self.redraw(time);
+        }
     }
 
     #[inline(always)]

@@ -7,19 +7,45 @@ use crate::base::random::Keyed;
 const FAST: f64 = (1u64 << 40) as f64;
 /// A longer wait, in roundings, ends on a whole one. That leaves the fraction's digits to the shortest waits.
 const LONGEST_FINE_WAIT: f64 = 4096.0;
+/// A mean wait must span this many steps of the fraction. Two waits then seldom end on the same step.
+const LEAST_STEPS_PER_WAIT: f64 = 4096.0;
 /// A fraction under 1 takes 30 bits as an `f32`. They lead a stamp's tie-break.
 const PLACE_BITS: u32 = 34;
 const PLACE_MASK: u64 = (1 << PLACE_BITS) - 1;
+
+/// Below 2⁻¹¹⁰ an `f32` soon runs out of range. Its codes there hold the leading bits of an `f64` instead.
+const LEAST_F32_CODE: u32 = (127 - 110) << 23;
+const DROPPED_F64_BITS: u32 = 35;
+
+/// The code of a fraction. Codes sort as their fractions do.
+fn code_of(fraction: f64) -> u32 {
+    let code = (fraction as f32).to_bits();
+    if code >= LEAST_F32_CODE { code } else { (fraction.to_bits() >> DROPPED_F64_BITS) as u32 }
+}
+
+#[inline(always)]
+fn fraction_of(code: u32) -> f64 {
+    if code >= LEAST_F32_CODE {
+        f32::from_bits(code).into()
+    } else {
+        f64::from_bits(u64::from(code) << DROPPED_F64_BITS)
+    }
+}
 
 /// A time, and a fraction of the gap from it to the next `f64`.
 ///
 /// A process at a rate of 10²⁰ follows its cause within a rounding of the time. The fraction still lets it race others
 /// by its true wait. It is zero for all slower events.
+///
+/// An event with a fraction can start a far faster process still, whose wait is *unresolved*: the fraction has no digits
+/// left for it. The whole lattice then halts after that event, and goes on from the next `f64`, where the fraction is
+/// zero. Each clock that was due in between is drawn again from there. Waits have no memory, so every race keeps its odds,
+/// through any number of tiers of rates, and the time gains less than a rounding.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FineTime {
     /// The time, rounded down.
     pub time: f64,
-    /// The bits of the fraction as an `f32`, which sort as it does.
+    /// The fraction, in a code that sorts as it does: the bits of an `f32`, unless it is under 2⁻¹¹⁰.
     pub fraction: u32,
 }
 
@@ -36,6 +62,20 @@ impl FineTime {
         self.time > FAST * mean_wait
     }
 
+    /// As [`Self::is_needed_for`], given the rate in place of the mean wait.
+    #[inline(always)]
+    pub(crate) fn is_needed_at_rate(self, rate: f64) -> bool {
+        self.time * rate > FAST
+    }
+
+    /// Whether waits of this mean, begun at this time, would be unresolved.
+    #[doc(hidden)]
+    #[cold]
+    pub fn cannot_resolve(self, mean_wait: f64) -> bool {
+        let step = fraction_of(self.fraction + 1) - fraction_of(self.fraction);
+        self.fraction != 0 && mean_wait / self.gap() < LEAST_STEPS_PER_WAIT * step
+    }
+
     /// The end of a wait whose mean is `mean_wait`. It is never the time itself.
     #[inline(always)]
     pub fn after(self, wait: f64, mean_wait: f64) -> Self {
@@ -45,19 +85,19 @@ impl FineTime {
     /// As [`Self::after`], given the rate in place of the mean wait.
     #[inline(always)]
     pub fn after_at_rate(self, wait: f64, rate: f64) -> Self {
-        if self.time * rate > FAST { self.after_a_short(wait) } else { Self::new(later(self.time, wait)) }
+        if self.is_needed_at_rate(rate) { self.after_a_short(wait) } else { Self::new(later(self.time, wait)) }
     }
 
     #[cold]
     fn after_a_short(self, wait: f64) -> Self {
         let gap = self.gap();
-        let roundings = f64::from(f32::from_bits(self.fraction)) + wait / gap;
+        let roundings = fraction_of(self.fraction) + wait / gap;
         if roundings > LONGEST_FINE_WAIT {
             return Self::new(self.time + wait);
         }
         let whole = roundings.floor();
         let time = self.time + whole * gap;
-        let mut fraction = ((roundings - whole) as f32).to_bits();
+        let mut fraction = code_of(roundings - whole);
         if time == self.time {
             fraction = fraction.max(self.fraction + 1);
         }
@@ -75,7 +115,7 @@ impl FineTime {
         if now.time * rate <= FAST && self.fraction == 0 {
             return whole;
         }
-        let part = |moment: Self| f64::from(f32::from_bits(moment.fraction)) * moment.gap();
+        let part = |moment: Self| fraction_of(moment.fraction) * moment.gap();
         (whole + part(self) - part(now)).max(0.0)
     }
 
@@ -127,5 +167,24 @@ mod tests {
         assert!(after(two_steps, 0.0).stamp(0) > two_steps.stamp(9));
         assert_eq!(after(start, 1.5 * start.gap()), FineTime { time: 1000f64.next_up(), fraction: 0.5f32.to_bits() });
         assert_eq!(two_steps.after(0.25, 1.0), FineTime::new(1000.25));
+    }
+
+    #[test]
+    fn waits_of_any_size_keep_their_order_from_a_whole_time() {
+        let start = FineTime::new(1000.0);
+        let waits = std::iter::successors(Some(1e-300), |wait| Some(wait * 1.001)).take_while(|&wait| wait < 1e-13);
+        let ends: Vec<Stamp> = waits.map(|wait| start.after(wait, wait).stamp(0)).collect();
+        assert!(ends.is_sorted_by(|earlier, later| earlier < later));
+    }
+
+    #[test]
+    fn a_far_faster_tier_is_unresolved_only_after_a_fast_event() {
+        let start = FineTime::new(1000.0);
+        assert!(!start.cannot_resolve(1e-200));
+        for mean_wait in [1e-20, 1e-200] {
+            let fast_event = start.after(mean_wait, mean_wait);
+            assert!(!fast_event.cannot_resolve(mean_wait / 10.0));
+            assert!(fast_event.cannot_resolve(mean_wait / 1e4));
+        }
     }
 }

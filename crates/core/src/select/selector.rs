@@ -41,6 +41,16 @@ pub enum Firing {
     Rejected,
 }
 
+/// Whose events a selector's own must keep their order with.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Races {
+    /// Only each other's.
+    WithinDomain,
+    /// Those of other domains too.
+    AcrossDomains,
+}
+
 /// Where a selector notes how to take a change back.
 pub trait Log<U> {
     /// Notes one change.
@@ -82,10 +92,31 @@ pub trait Selector: Send + 'static {
     /// Whether its stamps are those of a [`FineTime`], so that waits within a rounding of the time still race rightly.
     const ORDERS_SHORT_WAITS: bool = false;
 
+    /// Whether its sites race each other by their times. If not, it picks by their rates.
+    #[doc(hidden)]
+    const HAS_SITE_CLOCKS: bool = false;
+
     /// If it [orders short waits](Self::ORDERS_SHORT_WAITS): takes the [fraction](FineTime::fraction) of `now` in the
     /// calls that follow. Its own firings tell it theirs.
     #[inline(always)]
     fn note_fraction(&mut self, _fraction: u32) {}
+
+    /// If it orders short waits: makes it halt after an event that starts an [unresolved](FineTime) wait in such a race.
+    /// Nothing is then due until that event is undone, or it [resumes](Self::resume_at).
+    #[doc(hidden)]
+    #[inline(always)]
+    fn halt_at_unresolved_waits(&mut self, _races: Races) {}
+
+    /// Whether it has halted.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn has_halted(&self) -> bool {
+        false
+    }
+
+    /// After a halt anywhere on the lattice: draws again, from the next whole time, all that is due by then.
+    #[doc(hidden)]
+    fn resume_at(&mut self, _time: f64) {}
 
     /// Gives an active site a class from time `now` on.
     fn set(&mut self, site: Site, class: Class, now: f64, log: &mut impl Log<Self::Undo>);

@@ -27,6 +27,13 @@ impl Stamp {
         f64::from_bits(self.time_bits)
     }
 
+    /// The first stamp after an event's.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn successor(self) -> Self {
+        Self { tie_break: self.tie_break.saturating_add(1), ..self }
+    }
+
     /// What orders it among events at the same time.
     #[inline(always)]
     pub fn tie_break(self) -> u64 {

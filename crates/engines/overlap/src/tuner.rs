@@ -27,6 +27,7 @@ pub struct Report {
     /// The whole cost, in units of one of those events.
     pub cost: f64,
     pub duration: f64,
+    pub end: f64,
 }
 
 /// Beyond this the undo log would crowd the lattice out of the cache, and little is left to gain.
@@ -93,12 +94,19 @@ impl Tuner {
             CycleRule::Events(target) => self.length + GAIN * (self.length_for(target, &report) - self.length),
             _ => self.length_by_feedback(&report),
         };
+        // A burst of cuts must not bring T to zero, from which it could not grow.
+        self.length = self.length.max(report.end * f64::EPSILON);
         self.losses.cycles += report.cycles as f64;
         self.losses.halo_events += report.halo_events;
         self.losses.overhead += (report.cost - report.events - report.halo_events).max(0.0);
         if self.losses.cycles >= CYCLES_PER_REVIEW {
             self.review_halo();
         }
+    }
+
+    /// About the most events that a domain should have in a cycle.
+    pub fn expected_events(&self) -> f64 {
+        if let CycleRule::Events(target) = self.rule { target } else { MOST_EVENTS_PER_CYCLE }
     }
 
     /// The T that would give the mean domain so many events, within a factor of 2 of the present one.

@@ -7,7 +7,7 @@ use parkmc_core::comm::{NeighborExchange, Transport, as_words};
 use parkmc_core::domain::{Event, SiteState, Work};
 use parkmc_core::engine::cost::{CostProfile, CriticalPath};
 use parkmc_core::engine::cycle::CycleRule;
-use parkmc_core::engine::{CriticalPathTracker, HaloTotals, Job, Outcome, Progress, Stepper};
+use parkmc_core::engine::{CriticalPathTracker, Cut, HaloTotals, Job, LogBound, Outcome, Progress, Stepper};
 use parkmc_core::model::Observe;
 use parkmc_core::select::{Stamp, later};
 
@@ -24,6 +24,8 @@ struct Stretch {
     end: f64,
     /// The first that no repair has mended, or [`Stamp::NEVER`].
     first_disagreement: Stamp,
+    /// Where a domain first halted, or [`Stamp::NEVER`].
+    first_halt: Stamp,
     repairs: u64,
 }
 
@@ -35,6 +37,9 @@ struct StretchSums {
     events: u64,
     halo_events: u64,
     repairs: u64,
+    /// The domains that stand halted at the cut, and those of them at an unresolved wait.
+    halted: u64,
+    unresolved: u64,
     /// The time spent simulating, if the tuner may read a clock.
     busy_nanoseconds: u64,
 }
@@ -65,6 +70,9 @@ pub struct Worker {
     states: NeighborExchange<SiteState>,
     tracker: CriticalPathTracker,
     tuner: Tuner,
+    log_bound: LogBound,
+    /// The events of all domains in the last stretch.
+    last_events: u64,
     /// These two are made of global values, so every worker has the same.
     totals: HaloTotals,
     repairs: u64,
@@ -90,6 +98,8 @@ impl Worker {
             states: NeighborExchange::new(decomposition, farthest, link),
             tracker: CriticalPathTracker::new(decomposition, farthest, link),
             tuner,
+            log_bound: LogBound::new(decomposition.domains()),
+            last_events: 0,
             totals: HaloTotals::default(),
             repairs: 0,
             last_cost: 0.0,
@@ -118,6 +128,17 @@ impl Worker {
     /// Each region's first disagreement in this cycle, if it has one.
     fn disagreements(&self) -> impl Iterator<Item = Stamp> {
         self.regions.iter().filter_map(|region| region.disagreement)
+    }
+
+    fn first_halt(&self) -> Stamp {
+        let halts = self.regions.iter().filter_map(|region| region.domain.halt());
+        halts.map(|halt| halt.at).fold(Stamp::NEVER, Stamp::min)
+    }
+
+    fn bound_the_logs(&mut self) {
+        let cycles = if self.engine.local_repair { CYCLES_PER_CHECK } else { 1 };
+        let most_firings = self.log_bound.firings(cycles as f64 * self.tuner.expected_events());
+        self.regions.iter_mut().for_each(|region| region.domain.halt_after(most_firings));
     }
 
     /// Steps 1 to 3: simulates to `end`, exchanges the seams' events, and finds each domain's first disagreement.
@@ -213,7 +234,8 @@ impl Worker {
 
     /// Runs the cycles up to the next check.
     fn run_ahead(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Stretch, RunError> {
-        let mut stretch = Stretch { cycles: 0, end: now, first_disagreement: Stamp::NEVER, repairs: 0 };
+        let mut stretch =
+            Stretch { cycles: 0, end: now, first_disagreement: Stamp::NEVER, first_halt: Stamp::NEVER, repairs: 0 };
         loop {
             stretch.cycles += 1;
             stretch.end = later(stretch.end, self.tuner.length).min(until);
@@ -224,6 +246,7 @@ impl Worker {
                 self.simulate(link, stretch.end)?;
             }
             stretch.first_disagreement = self.disagreements().fold(stretch.first_disagreement, Stamp::min);
+            stretch.first_halt = stretch.first_halt.min(self.first_halt());
             if !self.engine.local_repair || stretch.cycles == CYCLES_PER_CHECK || stretch.end == until {
                 return Ok(stretch);
             }
@@ -243,6 +266,10 @@ impl Worker {
             let (events, halo_events) = domain.pending();
             sums.events += events;
             sums.halo_events += halo_events;
+            if let Some(halt) = domain.halt() {
+                sums.halted += 1;
+                sums.unresolved += u64::from(halt.is_unresolved);
+            }
             domain.commit();
         }
         sums
@@ -261,16 +288,23 @@ impl Stepper for Worker {
     /// One stretch, and its check.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let started = Instant::now();
+        self.bound_the_logs();
         let stretch = self.run_ahead(link, now, until)?;
-        let cut = stretch.first_disagreement.earliest_of_all_workers(link)?;
+        let cut = stretch.first_disagreement.min(stretch.first_halt).earliest_of_all_workers(link)?;
         let path = self.tracker.meet(link)?;
         let mut sums = self.commit(&stretch, cut);
         let own_events = sums.events;
         let nanoseconds = sums.all_reduce(link, started)?;
 
         let cut_short = cut != Stamp::NEVER;
-        // Events at the very time of a disagreement may be still to come, so that time is not yet reached.
-        let time = if cut_short { cut.time().next_down().max(now) } else { stretch.end };
+        let cut = Cut { at: cut, is_unresolved: sums.unresolved > 0 };
+        let time = if cut_short { cut.time_reached(now, until) } else { stretch.end };
+        self.last_events = sums.events + sums.halo_events;
+        if sums.halted > 0 {
+            self.log_bound.note_halt(self.last_events);
+        } else {
+            self.log_bound.note_no_halt();
+        }
         let events = sums.events as f64 / self.domains() as f64;
         let halo_events = sums.halo_events as f64 / self.domains() as f64;
         let cost = if self.engine.cycle == CycleRule::MeasuredFeedback {
@@ -288,6 +322,7 @@ impl Stepper for Worker {
             halo_events,
             cost,
             duration: time - now,
+            end: time,
         };
         self.add_to_totals(&report, &sums);
 
@@ -299,7 +334,14 @@ impl Stepper for Worker {
         // With local repair a cut can lie before the last refresh, from which the changes are counted.
         let needs_whole_band = self.tuner.halo != old_halo || (cut_short && self.engine.local_repair);
         self.refresh(link, if needs_whole_band { Refresh::WholeBand } else { Refresh::Changes })?;
+        if let Some(time) = cut.resumption() {
+            self.regions.iter_mut().for_each(|region| region.domain.resume_at(time));
+        }
         Ok(Progress { time, events: own_events })
+    }
+
+    fn firings_of_last_step(&self) -> u64 {
+        self.last_events
     }
 
     fn parts(&self) -> Vec<&dyn Observe> {
@@ -328,6 +370,7 @@ impl Stepper for Worker {
         archive.value(&mut self.totals.halo_events);
         archive.value(&mut self.totals.halo_widths);
         archive.value(&mut self.last_cost);
+        self.log_bound.persist(archive);
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {

@@ -1,7 +1,7 @@
 use bytemuck::{Pod, Zeroable};
 use parkmc_core::base::{Archive, RunError};
 use parkmc_core::comm::{Transport, as_words};
-use parkmc_core::domain::Work;
+use parkmc_core::domain::{Halt, Work};
 use parkmc_core::engine::cost::{CostProfile, CriticalPath, IDEAL_UNDO};
 use parkmc_core::engine::cycle::CycleReport;
 use parkmc_core::engine::{Better, Counter, Outcome};
@@ -25,8 +25,13 @@ pub struct IterationSummary {
     /// Events that stand since the cycle began.
     pub events: u64,
     pub rate_shares: u64,
+    /// Domains that have halted, and those of them at an unresolved wait.
+    pub halted: u64,
+    pub unresolved: u64,
 
     pub most_events: u64,
+    /// With the rejected attempts.
+    pub most_firings: u64,
     pub most_executed: u64,
     /// The bits of an `f64`. A cost is not negative, so they sort as it does.
     pub highest_work_cost: u64,
@@ -44,10 +49,16 @@ impl IterationSummary {
         self.most_bytes = self.most_bytes.max(bytes);
     }
 
-    pub fn note_state(&mut self, events: u64, rate_share: u64) {
-        self.events += events;
-        self.most_events = self.most_events.max(events);
+    pub fn note_state(&mut self, standing: Work, rate_share: u64) {
+        self.events += standing.events;
+        self.most_events = self.most_events.max(standing.events);
+        self.most_firings = self.most_firings.max(standing.firings());
         self.rate_shares += rate_share;
+    }
+
+    pub fn note_halt(&mut self, halt: Halt) {
+        self.halted += 1;
+        self.unresolved += u64::from(halt.is_unresolved);
     }
 
     pub fn note_rollback(&mut self, undone: Work) {

@@ -31,8 +31,8 @@ impl Region {
         }
     }
 
-    pub fn simulate(&mut self, until: f64) -> Work {
-        self.domain.advance(until, &self.received)
+    pub fn simulate(&mut self, limit: Stamp) -> Work {
+        self.domain.advance_before(limit, &self.received)
     }
 
     /// Sends each boundary event to the neighbours that store a site of it; returns the bytes sent.

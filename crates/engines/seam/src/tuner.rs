@@ -153,8 +153,9 @@ impl Tuner {
         self.state.halo as u32
     }
 
-    /// Learns from a cycle that advanced the time by `duration`.
-    pub fn learn(&mut self, sums: &CycleSums, duration: f64, end: CycleEnd) {
+    /// Learns from a cycle that went through these `times`.
+    pub fn learn(&mut self, sums: &CycleSums, times: Range<f64>, end: CycleEnd) {
+        let duration = times.end - times.start;
         // A cycle that a sample time has shortened says little about T.
         if end == CycleEnd::SampleTime {
             return;
@@ -185,6 +186,8 @@ impl Tuner {
                 (old * factor).min(longest)
             }
         };
+        // A burst of cuts must not bring T to zero, from which it could not grow.
+        self.state.length = self.state.length.max(times.end * f64::EPSILON);
         // A wider halo lessens the overhead only if T is free to grow.
         let can_lengthen = self.is_steered_by_cost() && self.state.length < 0.9 * ample_length;
         let losses = &mut self.state.losses;

@@ -15,6 +15,18 @@ use crate::Seam;
 use crate::region::Region;
 use crate::tuner::{CycleEnd, CycleSums, Tuner, most_events};
 
+/// Rejected attempts fill no log, so a cycle has at most so many, unless that is under so many for each site.
+const MOST_ATTEMPTS: f64 = 3e7;
+const LEAST_ATTEMPTS_PER_SITE: f64 = 16.0;
+
+fn longest_cycle(engine: &Seam, job: &Job<'_>) -> f64 {
+    if !job.system.makes_attempts() {
+        return f64::INFINITY;
+    }
+    let sites = f64::from(engine.decomposition.block(0).sites());
+    (MOST_ATTEMPTS / sites).max(LEAST_ATTEMPTS_PER_SITE) / job.system.properties().rates.bound()
+}
+
 pub struct Worker {
     engine: Seam,
     costs: CostProfile,
@@ -26,6 +38,9 @@ pub struct Worker {
     seam_events: NeighborExchange<Event>,
     halo_changes: NeighborExchange<SiteValue>,
     tuner: Tuner,
+    longest_cycle: f64,
+    /// Those of all domains in the last cycle.
+    last_firings: u64,
     /// They are made of global values, so every worker has the same.
     totals: HaloTotals,
     /// When the last cycle was summed up.
@@ -49,6 +64,8 @@ impl Worker {
             seam_events,
             halo_changes: NeighborExchange::new(engine.decomposition, farthest, link),
             tuner,
+            longest_cycle: longest_cycle(engine, job),
+            last_firings: 0,
             totals: HaloTotals::default(),
             last_summed: Instant::now(),
             scratch: Vec::new(),
@@ -145,7 +162,7 @@ impl Stepper for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let cycle = KeyedCycle {
             start: now,
-            end: later(now, self.tuner.length()).min(until),
+            end: later(now, self.tuner.length().min(self.longest_cycle)).min(until),
             key: derive(self.band_seed, self.totals.cycles),
             most_events: most_events(&self.engine),
         };
@@ -173,9 +190,14 @@ impl Stepper for Worker {
         } else {
             CycleEnd::Planned
         };
-        self.tuner.learn(&sums, time - now, end);
+        self.tuner.learn(&sums, now..time, end);
+        self.last_firings = sums.firings;
         self.refresh(link, time)?;
         Ok(Progress { time, events })
+    }
+
+    fn firings_of_last_step(&self) -> u64 {
+        self.last_firings
     }
 
     fn follow_ramp(&mut self, now: f64) -> Result<(), RunError> {

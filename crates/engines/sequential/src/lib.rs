@@ -71,7 +71,7 @@ impl Sequential {
         let decomposition = Decomposition::at_reach(settings, lattice, properties.reach())?;
         check_equal_domains(&decomposition, properties.reach())?;
         let steps = match settings.optional_number("steps") {
-            Some(steps) => steps as u64,
+            Some(steps) => (steps as u64).min(longest_turn(&decomposition)),
             None => decomposition.block(0).sites().div_ceil(10).into(),
         };
         Ok(Self {
@@ -81,6 +81,13 @@ impl Sequential {
             samples_within_sweeps: settings.word("statistics") == "turn",
         })
     }
+}
+
+/// A run cannot be stopped within a turn, so one is shortened to this many attempts.
+fn longest_turn(decomposition: &Decomposition) -> u64 {
+    const ATTEMPTS: u64 = 1 << 26;
+    const ATTEMPTS_PER_SITE: u64 = 64;
+    ATTEMPTS.max(ATTEMPTS_PER_SITE * u64::from(decomposition.block(0).sites()))
 }
 
 fn check_equal_domains(decomposition: &Decomposition, reach: u32) -> Result<(), SettingError> {

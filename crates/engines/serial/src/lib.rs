@@ -36,7 +36,9 @@ const FIRINGS_PER_PAUSE: f64 = 2e6;
 /// Where firings cannot be counted off, the rate can rise during a stretch. So it is taken to be at least this share of
 /// its bound.
 const LEAST_SHARE_OF_BOUND: f64 = 1e-3;
+/// A long run pauses no more often than this, unless a stretch would then have more than so many attempts.
 const MOST_PAUSES: f64 = 1e5;
+const MOST_ATTEMPTS_PER_PAUSE: f64 = 1e8;
 
 impl Engine for Serial {
     fn domains(&self) -> usize {
@@ -76,7 +78,7 @@ impl Worker {
 impl Stepper for Worker {
     fn advance(&mut self, _: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let rate = self.trajectory.firing_rate().max(self.least_rate);
-        let stretch = (FIRINGS_PER_PAUSE / rate).max(self.least_stretch);
+        let stretch = self.least_stretch.clamp(FIRINGS_PER_PAUSE / rate, MOST_ATTEMPTS_PER_PAUSE / rate);
         Ok(self.fire(now, until, self.firings_per_pause, stretch))
     }
 

@@ -9,6 +9,7 @@
 //! A sublattice sees its surroundings frozen for T, which is the bias. The event that would pass T is kept for the
 //! sublattice's next cycle, not dropped and drawn anew; waits have no memory, so the two have one law.
 
+mod turn_bound;
 mod worker;
 
 use parkmc_core::base::RunError;

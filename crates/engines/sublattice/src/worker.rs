@@ -3,12 +3,13 @@ use std::ops::Range;
 use parkmc_core::base::random::{Bits, Stream, derive_named};
 use parkmc_core::base::{Archive, RunError};
 use parkmc_core::comm::Transport;
-use parkmc_core::domain::ForwardDomain;
+use parkmc_core::domain::{ForwardDomain, PartialRun};
 use parkmc_core::engine::cycle::{CycleControl, CycleReport, CycleRule};
 use parkmc_core::engine::{Counter, CriticalPathTracker, Job, Outcome, Progress, Stepper, TileSet};
 use parkmc_core::model::Observe;
 use parkmc_core::select::later;
 
+use crate::turn_bound::TurnBound;
 use crate::{Order, Sublattice};
 
 /// One cycle of a sweep.
@@ -17,6 +18,15 @@ struct Turn {
     color: usize,
     /// How long it runs, as a share of T.
     share: f64,
+}
+
+/// What this worker's sublattices did in a sweep.
+#[derive(Default)]
+struct Swept {
+    events: u64,
+    firings: u64,
+    /// The sublattices that reached their bound.
+    behind: u64,
 }
 
 pub struct Worker<'a> {
@@ -31,6 +41,11 @@ pub struct Worker<'a> {
     /// How long each sublattice has run.
     clocks: Vec<f64>,
     cycles: u64,
+    turn_bound: TurnBound,
+    /// The time at which the sweep ends that some sublattice has yet to finish; 0 if there is none.
+    unfinished_end: f64,
+    /// Those of all domains in the last sweep, if it had a bound.
+    last_firings: u64,
 }
 
 impl<'a> Worker<'a> {
@@ -47,6 +62,9 @@ impl<'a> Worker<'a> {
             stream: Stream::new(derive_named(job.seed, "order")),
             clocks: vec![0.0; tiling.colors()],
             cycles: 0,
+            turn_bound: TurnBound::new(&tiling, job),
+            unfinished_end: 0.0,
+            last_firings: 0,
         }
     }
 
@@ -95,42 +113,90 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Steps 1 and 2. Returns this worker's events.
-    fn cycle(&mut self, link: &mut dyn Transport, color: usize, length: f64) -> Result<u64, RunError> {
-        self.clocks[color] += length;
+    /// Steps 1 and 2.
+    fn cycle(
+        &mut self,
+        link: &mut dyn Transport,
+        color: usize,
+        bound: Option<u64>,
+        swept: &mut Swept,
+    ) -> Result<(), RunError> {
         self.cycles += 1;
         let domains = self.domains();
-        let mut events = 0;
+        let clock = self.clocks[color];
         for (&place, path) in self.by_color[color].iter().zip(&mut self.tracker.paths) {
-            let work = self.tile_set.tiles[place].domain.run(self.clocks[color]);
+            let domain = &mut self.tile_set.tiles[place].domain;
+            let PartialRun { work, is_done } = match bound {
+                Some(most) => domain.run_at_most(clock, most),
+                None => PartialRun { work: domain.run(clock), is_done: true },
+            };
             path.add(work, 0, &self.job.costs);
             let bytes = self.tile_set.publish(place);
             path.modelled += self.job.costs.of_exchange(domains, bytes);
-            events += work.events;
+            swept.events += work.events;
+            swept.firings += work.firings();
+            swept.behind += u64::from(!is_done);
         }
         self.tracker.wait(link, |link| self.tile_set.dispatch(link))?;
-        self.tile_set.collect(link, |_, _| ())?;
-        Ok(events)
+        self.tile_set.collect(link, |_, _| ())
+    }
+
+    /// Finds out whether all sublattices have finished a bounded sweep from `now` to `end`; returns the time reached.
+    fn close_bounded_sweep(
+        &mut self,
+        link: &mut dyn Transport,
+        swept: &Swept,
+        now: f64,
+        end: f64,
+    ) -> Result<f64, RunError> {
+        let mut sums = [swept.firings, swept.behind];
+        link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
+        let [firings, behind] = sums;
+        self.last_firings = firings;
+        self.unfinished_end = if behind > 0 { end } else { 0.0 };
+        Ok(if behind > 0 { now } else { end })
+    }
+
+    /// One more round of an unfinished sweep.
+    fn catch_up(&mut self, link: &mut dyn Transport, now: f64) -> Result<Progress, RunError> {
+        let bound = self.turn_bound.in_sweep_of(f64::INFINITY);
+        let mut swept = Swept::default();
+        for color in 0..self.clocks.len() {
+            self.cycle(link, color, bound, &mut swept)?;
+        }
+        let time = self.close_bounded_sweep(link, &swept, now, self.unfinished_end)?;
+        Ok(Progress { time, events: swept.events })
     }
 }
 
 impl Stepper for Worker<'_> {
     /// One sweep, which advances the clock by T. It lands on a sample time by scaling all of its cycles alike.
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
+        if self.unfinished_end > 0.0 {
+            return self.catch_up(link, now);
+        }
         let length = self.cycle_length(link)?;
         let colors = self.clocks.len();
         // The slack keeps rounding from leaving a sliver of a sweep.
         let time = if now + length * (1.0 + 1e-6) >= until { until } else { later(now, length) };
         let cycles = if self.engine.order == Order::Strang { 2 * colors - 1 } else { colors };
-        let mut events = 0;
+        let bound = self.turn_bound.in_sweep_of(time - now);
+        let mut swept = Swept::default();
         for nth in 0..cycles {
             let turn = self.nth_turn(nth);
-            events += self.cycle(link, turn.color, turn.share * (time - now))?;
+            self.clocks[turn.color] += turn.share * (time - now);
+            self.cycle(link, turn.color, bound, &mut swept)?;
         }
         if time < until {
-            self.learn(link, events, cycles)?;
+            self.learn(link, swept.events, cycles)?;
         }
-        Ok(Progress { time, events })
+        self.last_firings = 0;
+        let time = if bound.is_some() { self.close_bounded_sweep(link, &swept, now, time)? } else { time };
+        Ok(Progress { time, events: swept.events })
+    }
+
+    fn firings_of_last_step(&self) -> u64 {
+        self.last_firings
     }
 
     fn parts(&self) -> Vec<&dyn Observe> {
@@ -160,6 +226,9 @@ impl Stepper for Worker<'_> {
             self.control.persist(archive);
         }
         self.tile_set.persist_packing(&self.job, archive);
+        if archive.version() >= 5 {
+            archive.value(&mut self.unfinished_end);
+        }
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {

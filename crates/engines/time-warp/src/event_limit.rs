@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use parkmc_core::base::Archive;
 use parkmc_core::engine::Job;
 use parkmc_core::select::later;
@@ -24,7 +26,9 @@ impl EventLimit {
         later(now, events.div_ceil(2) as f64 * self.time_per_firing)
     }
 
-    pub fn learn(&mut self, duration: f64, firings: u64) {
+    pub fn learn(&mut self, times: Range<f64>, firings: u64) {
+        // A burst can lie within one rounding of the time, and an estimate of zero could not grow.
+        let duration = times.end.max(times.start.next_up()) - times.start;
         let known = self.time_per_firing;
         let prior = if firings > 0 { known.min(duration) } else { known };
         let estimate = (duration + PRIOR_FIRINGS * prior) / (firings as f64 + PRIOR_FIRINGS);

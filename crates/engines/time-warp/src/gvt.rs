@@ -12,12 +12,28 @@ use parkmc_core::select::Stamp;
 
 use crate::mail::Mail;
 
+/// The earliest stamp of any event still to be executed or under way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Gvt {
+    pub stamp: Stamp,
+    /// False if a domain has halted there, so that the stretch must end. At one stamp, that comes first.
+    pub can_advance: bool,
+}
+
+impl Gvt {
+    pub const NEVER: Self = Self::at(Stamp::NEVER);
+
+    pub const fn at(stamp: Stamp) -> Self {
+        Self { stamp, can_advance: true }
+    }
+}
+
 /// Where one worker is in a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Round {
     NotJoined,
     AwaitingMarkers,
-    Reducing { step: usize, minimum: Stamp },
+    Reducing { step: usize, minimum: Gvt },
 }
 
 impl Round {
@@ -30,16 +46,16 @@ impl Round {
     /// must have been delivered.
     pub fn proceed(
         &mut self,
-        earliest_next: impl Fn() -> Stamp,
+        earliest_next: impl Fn() -> Gvt,
         mail: &mut Mail,
         link: &mut dyn Transport,
-    ) -> Result<Option<Stamp>, RunError> {
+    ) -> Result<Option<Gvt>, RunError> {
         loop {
             let (step, minimum) = match *self {
                 Self::NotJoined => return Ok(None),
                 Self::AwaitingMarkers => {
                     let Some(earliest_sent) = mail.take_markers() else { return Ok(None) };
-                    (0, earliest_next().min(earliest_sent))
+                    (0, earliest_next().min(Gvt::at(earliest_sent)))
                 }
                 Self::Reducing { step, minimum } => {
                     let Some(theirs) = mail.take_minimum(step, link)? else { return Ok(None) };

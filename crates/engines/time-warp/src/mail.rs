@@ -8,6 +8,7 @@ use parkmc_core::comm::Transport;
 use parkmc_core::lattice::Decomposition;
 use parkmc_core::select::Stamp;
 
+use crate::gvt::Gvt;
 use crate::message::Message;
 
 // The first word of each packet says what it is.
@@ -38,7 +39,7 @@ pub struct Mail {
     /// The partners' markers of the present round.
     markers: usize,
     /// For each step of the reduction, the minima that have come.
-    minima: Vec<VecDeque<Stamp>>,
+    minima: Vec<VecDeque<Gvt>>,
     received: Vec<u64>,
 }
 
@@ -127,8 +128,9 @@ impl Mail {
                 bytemuck::cast_slice(messages).iter().for_each(|&message| self.put_in_inbox(message));
             }
             [MARKER] => self.markers += 1,
-            [MINIMUM, step, time, tie_break] => {
-                self.minima[step as usize].push_back(Stamp::new(f64::from_bits(time), tie_break));
+            [MINIMUM, step, time, tie_break, can_advance] => {
+                let stamp = Stamp::new(f64::from_bits(time), tie_break);
+                self.minima[step as usize].push_back(Gvt { stamp, can_advance: can_advance == 1 });
             }
             [CLOSE] => {}
             _ => unreachable!("a packet is of a known kind"),
@@ -157,13 +159,14 @@ impl Mail {
         self.minima.len()
     }
 
-    pub fn send_minimum(&self, step: usize, minimum: Stamp, link: &mut dyn Transport) -> Result<(), RunError> {
+    pub fn send_minimum(&self, step: usize, minimum: Gvt, link: &mut dyn Transport) -> Result<(), RunError> {
         let to = (link.worker() + (1 << step)) % self.workers;
-        link.send(to, &[MINIMUM, step as u64, minimum.time().to_bits(), minimum.tie_break()])
+        let Gvt { stamp, can_advance } = minimum;
+        link.send(to, &[MINIMUM, step as u64, stamp.time().to_bits(), stamp.tie_break(), can_advance.into()])
     }
 
     /// Another worker's minimum for a step, if it has come.
-    pub fn take_minimum(&mut self, step: usize, link: &mut dyn Transport) -> Result<Option<Stamp>, RunError> {
+    pub fn take_minimum(&mut self, step: usize, link: &mut dyn Transport) -> Result<Option<Gvt>, RunError> {
         let from = (link.worker() + self.workers - (1 << step)) % self.workers;
         let is_partner = self.partners.iter().any(|partner| partner.worker == from);
         if !is_partner && link.poll(from, &mut self.received)? {

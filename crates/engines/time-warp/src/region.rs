@@ -9,6 +9,7 @@ use parkmc_core::lattice::Patch;
 use parkmc_core::select::{Seeds, Stamp};
 
 use crate::counters::Counts;
+use crate::gvt::Gvt;
 use crate::message::{Message, annihilate};
 use crate::window::Window;
 use crate::{Cancellation, TimeWarp};
@@ -41,8 +42,9 @@ pub struct Region {
     incoming: Vec<Event>,
     /// Events that were sent and then rolled back, but not cancelled yet, in order.
     unconfirmed: VecDeque<Event>,
-    /// The stamp of the next event, own or incoming.
+    /// The stamp of the next event, own or incoming, or that at which it has halted.
     next: Stamp,
+    has_halted: bool,
     /// The latest that it has heard of.
     gvt: Stamp,
     /// The logged events from the GVT on.
@@ -66,6 +68,7 @@ impl Region {
             incoming: Vec::new(),
             unconfirmed: VecDeque::new(),
             next: Stamp::FIRST,
+            has_halted: false,
             gvt: Stamp::FIRST,
             lead: 0,
             anti_messages_in_round: 0,
@@ -73,8 +76,10 @@ impl Region {
         }
     }
 
-    /// Starts from a time at which all domains stand committed.
-    pub fn start(&mut self, now: f64) {
+    /// Starts from a time at which all domains stand committed. It will halt after so many firings.
+    pub fn start(&mut self, now: f64, most_firings: u64) {
+        self.domain.halt_after(most_firings);
+        self.has_halted = false;
         self.gvt = Stamp::new(now, 0);
         self.next = self.domain.next_stamp(&[]);
         self.lead = 0;
@@ -85,6 +90,17 @@ impl Region {
     #[inline]
     pub fn next(&self) -> Stamp {
         self.next
+    }
+
+    /// Its part in the GVT.
+    #[inline]
+    pub fn earliest(&self) -> Gvt {
+        Gvt { stamp: self.next, can_advance: !self.has_halted }
+    }
+
+    /// Whether it has halted at the GVT, so that no rollback can free it.
+    pub fn has_halted_for_good(&self) -> bool {
+        self.has_halted && self.next <= self.gvt
     }
 
     /// About its own firings before the GVT, since the last commit.
@@ -101,7 +117,8 @@ impl Region {
     /// How many more firings it may make on the way to `end`, before it needs a later GVT.
     #[inline]
     pub fn room(&self, end: f64) -> u64 {
-        if self.next.time() > self.horizon(end) || self.anti_messages_in_round >= self.most_anti_messages {
+        let must_wait = self.has_halted || self.anti_messages_in_round >= self.most_anti_messages;
+        if must_wait || self.next.time() > self.horizon(end) {
             return 0;
         }
         // The event at the GVT is always allowed.
@@ -158,7 +175,9 @@ impl Region {
     /// What was sent before the next event cannot be repeated any more, so it is cancelled here. The GVT relies on that.
     #[inline]
     fn find_next(&mut self, outbox: &mut Vec<Message>) {
-        let next = self.domain.next_stamp(&self.incoming);
+        let halt = self.domain.halt();
+        let next = halt.map_or_else(|| self.domain.next_stamp(&self.incoming), |halt| halt.at);
+        self.has_halted = halt.is_some();
         self.next = next;
         self.cancel_while(|event| event.stamp() < next, outbox);
     }
@@ -203,9 +222,9 @@ impl Region {
         self.lead = self.domain.logged_from(gvt);
     }
 
-    /// Frees the log before the GVT's time. A stretch cannot end between events at one time, so those are kept.
+    /// Frees the log before the GVT.
     pub fn collect_fossils(&mut self) {
-        self.domain.free_before(Stamp::new(self.gvt.time(), 0), &mut self.incoming);
+        self.domain.free_before(self.gvt, &mut self.incoming);
     }
 
     /// Makes all that stands final, and returns the work of it.

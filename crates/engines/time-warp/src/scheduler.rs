@@ -6,7 +6,7 @@ use parkmc_core::engine::Job;
 use parkmc_core::select::Stamp;
 
 use crate::TimeWarp;
-use crate::gvt::Round;
+use crate::gvt::{Gvt, Round};
 use crate::mail::Mail;
 use crate::message::Message;
 use crate::queue::EarliestFirst;
@@ -25,6 +25,8 @@ pub struct Stretch {
     pub end: f64,
     /// After so many rounds it ends just before the GVT.
     pub most_rounds: u64,
+    /// It also ends once any domain has so many firings that stand.
+    pub most_firings: u64,
 }
 
 pub struct Scheduler {
@@ -63,25 +65,29 @@ impl Scheduler {
         }
     }
 
-    /// Returns the time that the stretch has reached. All that stands in the domains is then final.
-    pub fn run(&mut self, regions: &mut [Region], link: &mut dyn Transport, stretch: Stretch) -> Result<f64, RunError> {
-        let Stretch { start, end, most_rounds } = stretch;
+    /// Returns the GVT at the end of the stretch. All that stands in the domains is then final.
+    pub fn run(
+        &mut self,
+        regions: &mut [Region],
+        link: &mut dyn Transport,
+        stretch: Stretch,
+    ) -> Result<Stamp, RunError> {
+        let Stretch { start, end, most_rounds, most_firings } = stretch;
         for (nth, region) in regions.iter_mut().enumerate() {
-            region.start(start);
+            region.start(start, most_firings);
             self.enqueue(nth, region, end);
         }
         let mut since = SinceJoining::default();
         let mut rounds = 0;
         loop {
-            let gvt = self.run_round(regions, link, end, &mut since)?;
+            let Gvt { stamp: gvt, can_advance } = self.run_round(regions, link, end, &mut since)?;
             rounds += 1;
-            let final_time = gvt.time().next_down().min(end);
-            if final_time == end || (rounds >= most_rounds && final_time > start) {
+            if gvt.time() > end || rounds >= most_rounds || !can_advance {
                 for region in regions {
-                    region.domain.rewind(Stamp::new(gvt.time(), 0));
+                    region.domain.rewind(gvt);
                 }
                 self.mail.close(link)?;
-                return Ok(final_time);
+                return Ok(gvt);
             }
             for (nth, region) in regions.iter_mut().enumerate() {
                 region.take_gvt(gvt);
@@ -98,7 +104,7 @@ impl Scheduler {
         link: &mut dyn Transport,
         end: f64,
         since: &mut SinceJoining,
-    ) -> Result<Stamp, RunError> {
+    ) -> Result<Gvt, RunError> {
         let mut round = Round::NotJoined;
         let mut idle_passes = 0;
         loop {
@@ -118,7 +124,7 @@ impl Scheduler {
                 round.join(&mut self.mail, link)?;
                 *since = SinceJoining::default();
             }
-            let earliest_next = || regions.iter().map(Region::next).fold(Stamp::NEVER, Stamp::min);
+            let earliest_next = || regions.iter().map(Region::earliest).fold(Gvt::NEVER, Gvt::min);
             if let Some(gvt) = round.proceed(earliest_next, &mut self.mail, link)? {
                 return Ok(gvt);
             }

@@ -3,7 +3,7 @@ use std::ops::Range;
 use parkmc_core::base::{Archive, RunError};
 use parkmc_core::comm::Transport;
 use parkmc_core::domain::Work;
-use parkmc_core::engine::{Job, Outcome, Progress, Stepper};
+use parkmc_core::engine::{Cut, Job, Outcome, Progress, Stepper};
 use parkmc_core::model::Observe;
 
 use crate::TimeWarp;
@@ -19,6 +19,9 @@ const FIRINGS_PER_STRETCH: f64 = 1e6;
 const LEAST_ROUNDS_PER_STRETCH: u64 = 32;
 /// A round takes at least as long as this many firings.
 const LEAST_FIRINGS_PER_ROUND: u64 = 64;
+
+/// A stretch towards a count of events aims at far fewer than this in a domain, which only a burst brings.
+const MOST_FIRINGS_TOWARDS_A_COUNT: u64 = 1 << 17;
 
 fn rounds_per_stretch(engine: &TimeWarp, job: &Job<'_>, workers: usize) -> u64 {
     let domains_per_worker = engine.decomposition.domains().div_ceil(workers) as u64;
@@ -37,6 +40,8 @@ pub struct Worker {
     replay: Replay,
     schedule: Schedule,
     estimate: Estimate,
+    /// Those of all domains in the last stretch.
+    last_firings: u64,
 }
 
 impl Worker {
@@ -53,18 +58,29 @@ impl Worker {
             replay: Replay::new(engine, job, link),
             schedule: Schedule::new(engine.replay_share),
             estimate: Estimate::default(),
+            last_firings: 0,
         }
     }
 
     /// Runs a stretch and commits it.
     fn run_stretch(&mut self, link: &mut dyn Transport, stretch: Stretch) -> Result<Progress, RunError> {
-        let time = self.scheduler.run(&mut self.regions, link, stretch)?;
+        let gvt = self.scheduler.run(&mut self.regions, link, stretch)?;
         let mut committed = Work::default();
+        let mut unresolved = 0;
         for region in &mut self.regions {
+            unresolved += u64::from(region.domain.halt().is_some_and(|halt| halt.is_unresolved));
             committed += region.commit();
         }
-        let all_firings = link.sum(committed.firings())?;
-        self.event_limit.learn(time - stretch.start, all_firings);
+        let mut sums = [committed.firings(), unresolved];
+        link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
+        let [all_firings, all_unresolved] = sums;
+        let cut = Cut { at: gvt, is_unresolved: all_unresolved > 0 };
+        if let Some(time) = cut.resumption() {
+            self.regions.iter_mut().for_each(|region| region.domain.resume_at(time));
+        }
+        let time = cut.time_reached(stretch.start, stretch.end);
+        self.last_firings = all_firings;
+        self.event_limit.learn(stretch.start..time, all_firings);
         self.estimate.note_committed(all_firings);
         Ok(Progress { time, events: committed.events })
     }
@@ -73,7 +89,10 @@ impl Worker {
 impl Stepper for Worker {
     fn advance(&mut self, link: &mut dyn Transport, now: f64, until: f64) -> Result<Progress, RunError> {
         let end = self.schedule.cut_short(now, until);
-        self.run_stretch(link, Stretch { start: now, end, most_rounds: self.rounds_per_stretch })
+        self.run_stretch(
+            link,
+            Stretch { start: now, end, most_rounds: self.rounds_per_stretch, most_firings: u64::MAX },
+        )
     }
 
     fn advance_at_most(
@@ -84,7 +103,12 @@ impl Stepper for Worker {
         most_events: u64,
     ) -> Result<Progress, RunError> {
         let end = self.event_limit.end_before(now, most_events).min(until);
-        self.run_stretch(link, Stretch { start: now, end, most_rounds: u64::MAX })
+        let stretch = Stretch { start: now, end, most_rounds: u64::MAX, most_firings: MOST_FIRINGS_TOWARDS_A_COUNT };
+        self.run_stretch(link, stretch)
+    }
+
+    fn firings_of_last_step(&self) -> u64 {
+        self.last_firings
     }
 
     fn follow_ramp(&mut self, now: f64) -> Result<(), RunError> {

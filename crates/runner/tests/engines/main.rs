@@ -1,6 +1,7 @@
 //! What every engine and every model must do, and what each promises beyond that.
 
 mod adsorbates;
+mod bursts;
 mod conformance;
 mod exact_in_law;
 mod horizon;
@@ -16,4 +17,5 @@ mod sequential;
 mod short_waits;
 mod steering;
 mod support;
+mod tiers;
 mod time_warp;

@@ -39,7 +39,7 @@ use parkmc_core::base::Archive;
 use parkmc_core::base::random::{Bits, Exponential, derive_named};
 use parkmc_core::lattice::{Patch, Site};
 use parkmc_core::model::{Class, Rates};
-use parkmc_core::select::{FineTime, Firing, Log, Seeds, Selector, Stamp, later};
+use parkmc_core::select::{FineTime, Firing, Log, Races, Seeds, Selector, Stamp, later};
 use parkmc_core::settings::Kind;
 
 use arrivals::{Arrival, Arrivals};
@@ -65,6 +65,8 @@ fn selector_of<const FINE: bool>(patch: &Patch, rates: &Rates, seeds: Seeds) -> 
         queue: Queue::new(patch.sites(), rates.by_class().len()),
         arrivals: Arrivals::new(patch.active(), rates.uniform(), derive_named(seeds.run, "arrival")),
         fraction: 0,
+        may_halt: false,
+        has_halted: false,
     }
 }
 
@@ -82,6 +84,8 @@ pub struct NextReaction<const FINE: bool = false> {
     arrivals: Arrivals,
     /// That of the present time.
     fraction: u32,
+    may_halt: bool,
+    has_halted: bool,
 }
 
 /// The clock that a site or a tile had.
@@ -118,13 +122,19 @@ impl<const FINE: bool> NextReaction<FINE> {
         // `min` also catches 0 × ∞, from a rate so small that its inverse overflows.
         let wait = (hazard * mean_wait).min(f64::MAX);
         if FINE && now.is_needed_for(mean_wait) {
-            return self.start_fast_clock(site, class, now.after(wait, mean_wait));
+            return self.start_fast_clock(site, class, now, wait);
         }
         self.queue.insert(site, global, Clock { class, due: FineTime::new(later(now.time, wait)) });
     }
 
     #[cold]
-    fn start_fast_clock(&mut self, site: Site, class: Class, due: FineTime) {
+    fn start_fast_clock(&mut self, site: Site, class: Class, now: FineTime, wait: f64) {
+        let mean_wait = self.mean_waits[class.index()];
+        // A halo may be wrong, so only a site's owner halts for it.
+        if self.may_halt && now.cannot_resolve(mean_wait) && self.patch.owned().contains(self.patch.point(site)) {
+            self.has_halted = true;
+        }
+        let due = now.after(wait, mean_wait);
         self.queue.insert(site, self.patch.global(site), Clock { class, due });
     }
 
@@ -141,11 +151,36 @@ impl<const FINE: bool> Selector for NextReaction<FINE> {
 
     const CAN_REDRAW: bool = true;
     const ORDERS_SHORT_WAITS: bool = FINE;
+    const HAS_SITE_CLOCKS: bool = true;
 
     #[inline(always)]
     fn note_fraction(&mut self, fraction: u32) {
         if FINE {
             self.fraction = fraction;
+        }
+    }
+
+    #[inline(always)]
+    fn halt_at_unresolved_waits(&mut self, _: Races) {
+        self.may_halt = FINE;
+    }
+
+    #[inline(always)]
+    fn has_halted(&self) -> bool {
+        FINE && self.has_halted
+    }
+
+    fn resume_at(&mut self, time: f64) {
+        self.has_halted = false;
+        loop {
+            self.queue.settle();
+            let first = self.queue.first();
+            if self.queue.due_of(first).rounded_up() > time {
+                return;
+            }
+            let site = self.queue.site_of(first);
+            let class = self.queue.remove(site).class;
+            self.start_clock(site, class, FineTime::new(time));
         }
     }
 
@@ -182,10 +217,14 @@ impl<const FINE: bool> Selector for NextReaction<FINE> {
             self.start_clock(site, class, if is_fast { for_fast_clocks } else { for_slow_clocks });
         }
         self.arrivals.redraw(now.next_up());
+        self.has_halted = false;
     }
 
     #[inline(always)]
     fn due(&self) -> Stamp {
+        if self.has_halted() {
+            return Stamp::NEVER;
+        }
         self.queue.stamp_of(self.queue.first()).min(self.arrivals.due())
     }
 
@@ -231,6 +270,8 @@ impl<const FINE: bool> Selector for NextReaction<FINE> {
     }
 
     fn restore(&mut self, (): ()) {
+        // The event that it halted after was its last, and so is undone.
+        self.has_halted = false;
         self.queue.settle();
     }
 

@@ -67,6 +67,8 @@ pub struct BandClocks {
     keys: Keys,
     /// The end of the cycle, or a time before all others once it is over.
     end: f64,
+    /// Whether it has drawn an unresolved wait in this cycle.
+    pub has_halted: bool,
 }
 
 impl BandClocks {
@@ -83,6 +85,7 @@ impl BandClocks {
             queue: BinaryHeap::new(),
             keys: Keys::default(),
             end: f64::NEG_INFINITY,
+            has_halted: false,
         }
     }
 
@@ -107,6 +110,7 @@ impl BandClocks {
             arrival: derive_named(cycle.key, "arrival"),
         };
         self.end = cycle.end;
+        self.has_halted = false;
         for place in 1..self.clocks.len() {
             self.draw_move(place, FineTime::new(cycle.start));
         }
@@ -161,9 +165,12 @@ impl BandClocks {
         let mean_wait = self.mean_waits[clock.class.index()];
         // `min` also catches 0 × ∞, from a rate so small that its inverse overflows.
         let due = now.after((hazard * mean_wait).min(f64::MAX), mean_wait);
+        if now.is_needed_for(mean_wait) {
+            self.has_halted |= now.cannot_resolve(mean_wait);
+        }
         clock.time = due.time;
         clock.fraction = due.fraction;
-        if due.time <= self.end {
+        if due.time < self.end || due == FineTime::new(self.end) {
             self.queue.push(Reverse(Queued::new(due.stamp(FIRST_MOVE + u64::from(clock.global)))));
         }
     }

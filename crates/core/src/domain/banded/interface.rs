@@ -28,7 +28,7 @@ pub struct Simulated {
     pub discarded: u64,
     /// The clocks that it drew at the start.
     pub clocks_drawn: u64,
-    /// Its last event if it stopped early, or else [`Stamp::NEVER`].
+    /// Its last event if it stopped early, with a full log or at an unresolved wait, or else [`Stamp::NEVER`].
     pub stopped_at: Stamp,
 }
 

@@ -17,7 +17,7 @@ use super::{Event, Work};
 use crate::base::Archive;
 use crate::lattice::{Block, Cell, Patch, Site};
 use crate::model::{Class, Model, Move, Start};
-use crate::select::{FineTime, Firing, Selector, Stamp, Unlogged};
+use crate::select::{FineTime, Firing, Races, Selector, Stamp, Unlogged};
 
 /// The one implementation of [`BandDomain`].
 ///
@@ -70,7 +70,8 @@ fn set_class(zones: &Zones, selector: &mut impl Selector, band: &mut BandClocks,
 impl<M: Model, S: Selector> Banded<M, S> {
     pub fn new(model: &M, patch: Patch, halo: u32, selector: S, start: &Start) -> Self {
         let interior = patch.owned().shrunk(halo);
-        let kernel = Kernel::new(model, patch, &interior, selector, start);
+        let mut kernel = Kernel::new(model, patch, &interior, selector, start);
+        kernel.selector.halt_at_unresolved_waits(Races::AcrossDomains);
         Self {
             band: Self::band_of(&kernel, halo),
             halo,
@@ -241,7 +242,7 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
         self.rejected = 0;
         self.discarded = 0;
         let stopped_at = loop {
-            if self.log.events() >= cycle.most_events {
+            if self.log.events() >= cycle.most_events || self.band.has_halted {
                 break self.log.last_stamp().expect("a cycle may have one event at least");
             }
             let band_due = self.band.due();
@@ -250,9 +251,13 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
                 self.kernel.grid.prefetch_near(site);
                 self.band.prefetch_near(site);
             }
-            let until = band_due.min(Stamp::new(cycle.end, u64::MAX)).fine_time();
+            // A fraction beyond the end belongs to the next cycle, whose band starts at the whole time.
+            let until = band_due.min(Stamp::new(cycle.end, 0)).fine_time();
             if self.run_interior(until, cycle.most_events) == Interior::Paused {
                 continue;
+            }
+            if self.kernel.selector.has_halted() {
+                break self.log.last_stamp().expect("it halts after an event");
             }
             if band_due == Stamp::NEVER {
                 break Stamp::NEVER;

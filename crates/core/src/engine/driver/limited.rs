@@ -42,7 +42,7 @@ impl<P: Stepper> Driver<'_, '_, P> {
             while self.now < next.time && self.course.events < next.events && standing == Standing::GoesOn {
                 let most_events = (next.events - self.course.events).min(MOST_EVENTS_PER_STEP);
                 standing = self.step(next.time, most_events, &mut mobile_at)?;
-                if standing == Standing::GoesOn && polls.count_step() {
+                if standing == Standing::GoesOn && polls.count_step(self.stepper.firings_of_last_step()) {
                     self.poll(&mut polls)?;
                 }
             }

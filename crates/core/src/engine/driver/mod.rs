@@ -42,6 +42,13 @@ pub trait Stepper {
         self.advance(link, now, until)
     }
 
+    /// The firings of all domains in the last step, if every worker knows their number. After many, the workers see at once
+    /// whether they should stop.
+    #[doc(hidden)]
+    fn firings_of_last_step(&self) -> u64 {
+        0
+    }
+
     /// Under a [ramp](crate::model::Ramp), is called before each step, which then ends within one window. An engine
     /// that has it says so in its [entry](crate::engine::EngineKind::following_ramps).
     fn follow_ramp(&mut self, _now: f64) -> Result<(), RunError> {
@@ -90,6 +97,8 @@ pub trait Stepper {
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// Steps can grow far longer as a run goes on.
 const MOST_STEPS_BETWEEN_POLLS: u64 = 256;
+/// A burst of fast events does that at once. A poll costs nothing beside a step of so many firings.
+const FIRINGS_OF_A_LONG_STEP: u64 = 1 << 17;
 
 struct Driver<'a, 'j, P> {
     job: &'j Job<'j>,
@@ -124,13 +133,13 @@ impl PollSchedule {
         Self { next: NextPoll::AfterSteps(1), steps_between: 1, last_poll: Instant::now(), last_save: Instant::now() }
     }
 
-    /// Counts a step; returns whether a poll is due.
+    /// Counts a step of so many firings; returns whether a poll is due.
     #[inline]
-    fn count_step(&mut self) -> bool {
+    fn count_step(&mut self, firings: u64) -> bool {
         match &mut self.next {
             NextPoll::AfterSteps(steps_left) => {
                 *steps_left -= 1;
-                *steps_left == 0
+                *steps_left == 0 || firings >= FIRINGS_OF_A_LONG_STEP
             }
             NextPoll::Never => false,
         }
@@ -204,7 +213,7 @@ impl<P: Stepper> Driver<'_, '_, P> {
                 self.now = progress.time;
                 self.events += progress.events;
                 self.recorder.reached(self.now / self.job.end_time());
-                if polls.count_step() {
+                if polls.count_step(self.stepper.firings_of_last_step()) {
                     self.poll(&mut polls)?;
                 }
             }

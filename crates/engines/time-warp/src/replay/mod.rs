@@ -47,6 +47,8 @@ struct Standing {
     /// Whether some domain has an event or a message left before the end.
     is_unfinished: u64,
     most_final_firings: u64,
+    /// Whether some domain has halted at the GVT.
+    has_halted: u64,
     /// The inverted bits of the earliest time at which a processor has something to do.
     next_activity_inverted: u64,
     /// When the last joined the round, or infinity. Times are not negative, so their bits sort as they do.
@@ -128,7 +130,7 @@ impl Replay {
         self.processors = regions.iter().map(|_| Processor::default()).collect();
         for (region, window) in regions.iter_mut().zip(&mut self.windows) {
             std::mem::swap(&mut region.window, window);
-            region.start(now);
+            region.start(now, u64::MAX);
         }
         let course = self.run_ticks(regions, link, until)?;
         let gvt = self.find_gvt(regions, link)?;
@@ -156,6 +158,9 @@ impl Replay {
             if standing.is_unfinished == 0 {
                 path.modelled += self.round_cost;
                 return Ok(Course { path, rounds: rounds + 1 });
+            }
+            if standing.has_halted > 0 {
+                return Ok(Course { path, rounds });
             }
             let is_thrashing = tick.end > MOST_SLOWDOWN * self.costs.event * self.firings as f64;
             if rounds >= LEAST_ROUNDS && (standing.most_final_firings >= self.firings || is_thrashing) {
@@ -195,6 +200,7 @@ impl Replay {
             standing.is_unfinished |= u64::from(processor.earliest(region).time() <= tick.until);
             standing.all_joined_at = standing.all_joined_at.max(processor.joined_at.unwrap_or(f64::INFINITY));
             standing.most_final_firings = standing.most_final_firings.max(region.final_firings());
+            standing.has_halted |= u64::from(region.has_halted_for_good());
             standing.latest_clock = standing.latest_clock.max(processor.clock);
         }
         link.all_reduce(&mut [], as_words(&mut standing), &mut self.scratch)?;
