@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -37,6 +38,52 @@ def _site_names(types: Sequence[str]) -> list[str]:
     return names
 
 
+def _nearest_distance(positions: NDArray[np.float64], shifts: NDArray[np.float64]) -> float:
+    """From a site to any other, or to an image of one under a shift."""
+    nearest = np.inf
+    for shift in shifts:
+        distances = np.linalg.norm(positions[:, None] - positions[None] + shift, axis=-1)
+        if not shift.any():
+            np.fill_diagonal(distances, np.inf)
+        nearest = min(nearest, float(distances.min()))
+    return nearest
+
+
+def _room_for_one_cell(
+    vectors: NDArray[np.float64], fractions: NDArray[np.float64], axis: int, shells: int
+) -> float:
+    """The factor that lengthens an open axis of one cell, until no site's image along it could count as a shell."""
+    offsets = np.array(list(product((-1, 0, 1), repeat=len(vectors))))
+    positions = fractions @ vectors
+    to_a_site = _nearest_distance(positions, offsets[offsets[:, axis] == 0] @ vectors)
+    to_an_image = _nearest_distance(positions, offsets[offsets[:, axis] != 0] @ vectors)
+    span = float(np.ptp(fractions[:, axis]))
+    if span < 1 and (to_an_image > 0.999 * shells * to_a_site or np.isinf(to_a_site)):
+        return 1.0
+    thickness = 1 / float(np.linalg.norm(np.linalg.pinv(vectors)[:, axis]))
+    return span + 2 * shells * to_a_site / thickness
+
+
+def _fit_into_cell(
+    vectors: NDArray[np.float64], fractions: NDArray[np.float64], cells: Sequence[int], keys: dict[str, Any]
+) -> None:
+    """Brings the fractions into [0, 1). Along an open axis the sites move together, since wrapping would part them."""
+    for axis, is_periodic in enumerate(np.broadcast_to(keys["periodic"], len(cells))):
+        along = fractions[:, axis]
+        if is_periodic:
+            along %= 1.0
+            continue
+        if along.min() < 0 or along.max() >= 1:
+            along -= along.min()
+        if cells[axis] == 1:
+            factor = _room_for_one_cell(vectors, fractions, axis, keys.get("shells", 1))
+            vectors[axis] *= factor
+            along /= factor
+        elif along.max() >= 1:
+            cause = f"the atoms span more than their cell along the open axis {axis}, so its repeats would overlap"
+            raise BadInputError(f"{cause}\n  help: lengthen the cell, or give 1 in `cells` for that axis")
+
+
 def lattice_from_atoms(
     atoms: "Atoms", cells: Sequence[int], *, types: Sequence[str] | None = None, **keys: Any
 ) -> dict[str, Any]:
@@ -59,7 +106,11 @@ def lattice_from_atoms(
         raise BadInputError(f"`types` has {len(site_types)} names for {len(atoms)} atoms")
 
     # The pseudo-inverse projects each position onto the vectors' plane or line.
-    fractions = np.round(atoms.positions @ np.linalg.pinv(vectors), DIGITS) % 1.0
+    fractions = np.round(atoms.positions @ np.linalg.pinv(vectors), DIGITS)
+    keys = {"periodic": atoms.pbc[:dimensions].tolist(), **keys}
+    if np.size(keys["periodic"]) not in (1, dimensions):
+        raise BadInputError(f"`periodic` has {np.size(keys['periodic'])} values for {dimensions} axes")
+    _fit_into_cell(vectors, fractions, cells, keys)
     names = _site_names(site_types)
     sites_by_type: dict[str, list[str]] = {}
     for name, site_type in zip(names, site_types, strict=True):
@@ -69,7 +120,6 @@ def lattice_from_atoms(
         "vectors": np.round(_in_own_axes(vectors), DIGITS).tolist(),
         "sites": dict(zip(names, fractions.tolist(), strict=True)),
         "types": sites_by_type,
-        "periodic": atoms.pbc[:dimensions].tolist(),
         **keys,
     }
 

@@ -14,7 +14,7 @@ from ._workflow import Command, PathLike, Workflow, command_on, flags
 
 
 def _report_flags(report: PathLike | bool) -> list[str]:
-    return flags(no_report=not report) if isinstance(report, bool) else flags(report=os.fspath(report))
+    return flags(report=os.fspath(report)) if isinstance(report, str | os.PathLike) else flags(no_report=not report)
 
 
 def _run(workflow: Workflow, set: Mapping[str, Any] | None, options: list[str], progress: bool | None) -> list[Results]:
@@ -49,7 +49,7 @@ def run(
         fresh: whether to discard the stored runs and start over.
         progress: whether to show a bar; by default, in a terminal or a notebook.
     """
-    options = flags(results=results, workers=workers, jobs=jobs, full=full, fresh=fresh, single=True)
+    options = flags(results=results, workers=workers, jobs=jobs, full=bool(full), fresh=bool(fresh), single=True)
     return _run(workflow, set, options + _report_flags(report), progress)[0]
 
 
@@ -66,7 +66,7 @@ def run_all(
     progress: bool | None = None,
 ) -> dict[str, Results]:
     """As `run`, for each workflow of a folder, on disk or bundled. Returns their results by name."""
-    options = flags(results=results, workers=workers, jobs=jobs, full=full, fresh=fresh)
+    options = flags(results=results, workers=workers, jobs=jobs, full=bool(full), fresh=bool(fresh))
     return {each.name: each for each in _run(folder, set, options + _report_flags(report), progress)}
 
 

@@ -5,8 +5,10 @@ import os
 import re
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
+import uuid
 import warnings
 from collections.abc import Iterator
 from contextlib import closing
@@ -14,7 +16,7 @@ from dataclasses import dataclass, field
 from importlib.metadata import files
 from pathlib import Path
 from queue import SimpleQueue
-from typing import IO, Any
+from typing import IO, Any, NoReturn
 
 from ._errors import BadInputError, ParkmcError, ParkmcWarning, RunFailedError
 from ._progress import Progress
@@ -25,6 +27,8 @@ DONE = 0
 CHECK_FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
+
+IS_WINDOWS = sys.platform == "win32"
 
 # A warning or an error goes on in the indented lines below it.
 DIAGNOSTIC_START = re.compile(r"^(?=warning: |error: )", re.MULTILINE)
@@ -54,6 +58,16 @@ def find_program() -> str:
     raise ParkmcError("the parkmc program is missing\n  help: install the wheel again, or set PARKMC_PROGRAM")
 
 
+def become_program(arguments: list[str]) -> NoReturn:
+    """Hands over to the program, whose exit status is then ours."""
+    program = find_program()
+    if not IS_WINDOWS:
+        os.execv(program, [program, *arguments])
+    # There `execv` returns 0 at once. Ctrl-C reaches the program too, and it must be left time to save.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    sys.exit(subprocess.call([program, *arguments]))
+
+
 def _lines_of(stream: IO[str]) -> Iterator[str]:
     """Reads on a thread, so that the program never waits on a full pipe, even once we have stopped listening."""
     lines: SimpleQueue[str | None] = SimpleQueue()
@@ -68,17 +82,22 @@ def _lines_of(stream: IO[str]) -> Iterator[str]:
     return iter(lines.get, None)
 
 
-def _stop(process: subprocess.Popen[str]) -> None:
+def _stop(process: subprocess.Popen[str], stop_file: Path) -> None:
     """Lets the program save its unfinished runs. A second Ctrl-C ends it at once."""
     try:
-        process.terminate()
+        # On Windows, `terminate` would leave it no time.
+        if IS_WINDOWS:
+            stop_file.touch()
+        else:
+            process.terminate()
         process.wait()
     finally:
         process.kill()
         process.wait()
+        stop_file.unlink(missing_ok=True)
 
 
-def _start(command: Command) -> subprocess.Popen[str]:
+def _start(command: Command, stop_file: Path) -> subprocess.Popen[str]:
     program = find_program()
     # A file, unlike a pipe, takes a workflow of any size whether or not the program reads it.
     with tempfile.TemporaryFile() as standard_input:
@@ -87,6 +106,7 @@ def _start(command: Command) -> subprocess.Popen[str]:
         try:
             return subprocess.Popen(
                 [program, "--json", *command.arguments],
+                env={**os.environ, "PARKMC_STOP_FILE": str(stop_file)} if IS_WINDOWS else None,
                 stdin=standard_input,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
@@ -130,7 +150,8 @@ def call(command: Command, show_progress: bool = False) -> Output:
     """Runs the program to its end. A failed check is a result, and raises nothing."""
     output = Output()
     diagnostics = Diagnostics()
-    process = _start(command)
+    stop_file = Path(tempfile.gettempdir()) / f"parkmc-stop-{uuid.uuid4()}"
+    process = _start(command, stop_file)
     assert process.stdout is not None
     try:
         with closing(Progress(show_progress)) as progress:
@@ -146,7 +167,7 @@ def call(command: Command, show_progress: bool = False) -> Output:
                     output.messages.append(message)
         status = process.wait()
     except BaseException:
-        _stop(process)
+        _stop(process, stop_file)
         raise
     diagnostics.flush()
 

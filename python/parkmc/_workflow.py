@@ -7,11 +7,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from ._errors import BadInputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Workflow: TypeAlias = Mapping[str, Any] | PathLike
 """A workflow's keys, the path of a YAML file or of a Zacros folder, or the name of a bundled workflow."""
+
+PLAIN_VALUES = "use finite numbers, text, lists and dicts"
 
 
 @dataclass(frozen=True)
@@ -22,26 +26,33 @@ class Command:
     standard_input: str = ""
 
 
+def _plain_key(key: Any) -> Any:
+    """PyYAML reads the key `on` as True."""
+    return "on" if key is True else _plain(key)
+
+
 def _plain(value: Any) -> Any:
-    """Converts what `json` does not know: NumPy's arrays and numbers, paths, ranges and other mappings."""
+    """A copy in the types that `json` knows. A generator can be read only once."""
     if hasattr(value, "tolist"):
-        return value.tolist()
+        return _plain(value.tolist())
+    if value is None or isinstance(value, str | int | float):
+        return value
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, Mapping):
-        return dict(value)
+        return {_plain_key(key): _plain(entry) for key, entry in value.items()}
     # A set has no order, and the order of a sweep numbers its cases.
     if isinstance(value, Iterable) and not isinstance(value, set | frozenset | bytes):
-        return list(value)
-    raise TypeError(f"a workflow cannot hold the {type(value).__name__} {value!r}")
+        return [_plain(item) for item in value]
+    raise BadInputError(f"a workflow cannot hold the {type(value).__name__} {value!r}\n  help: {PLAIN_VALUES}")
 
 
 def _as_yaml(value: Any, indent: int | None = None) -> str:
     """JSON is YAML too."""
     try:
-        return json.dumps(value, default=_plain, ensure_ascii=False, allow_nan=False, indent=indent)
+        return json.dumps(value, ensure_ascii=False, allow_nan=False, indent=indent)
     except (TypeError, ValueError) as error:
-        raise BadInputError(f"{error}\n  help: use finite numbers, text, lists and dicts") from None
+        raise BadInputError(f"{error}\n  help: {PLAIN_VALUES}") from None
 
 
 def _without_replicas(keys: Mapping[str, Any]) -> dict[str, Any]:
@@ -63,19 +74,24 @@ def flags(**options: object) -> list[str]:
     arguments = []
     for name, value in options.items():
         flag = "--" + name.replace("_", "-")
-        if value is True:
-            arguments.append(flag)
-        elif value is not None and value is not False:
+        if isinstance(value, bool | np.bool_):
+            arguments += [flag] if value else []
+        elif value is not None:
             arguments.append(f"{flag}={value}")
     return arguments
 
 
 def command_on(name: str, workflow: Workflow, changes: Mapping[str, Any] | None, options: list[str]) -> Command:
     """The command of this name on a workflow, with changes to its dotted keys."""
-    set_flags = [f"--set={key}={_as_yaml(value)}" for key, value in (changes or {}).items()]
+    try:
+        plain_changes = _plain(changes or {})
+        keys = _plain(workflow) if isinstance(workflow, Mapping) else None
+    except RecursionError:
+        raise BadInputError(f"the workflow holds itself\n  help: {PLAIN_VALUES}") from None
+    set_flags = [f"--set={key}={_as_yaml(value)}" for key, value in plain_changes.items()]
     arguments = [name, *options, *set_flags, "--"]
-    if isinstance(workflow, Mapping):
-        return Command([*arguments, "-"], _as_yaml(_named(workflow, changes or {}), indent=2))
+    if keys is not None:
+        return Command([*arguments, "-"], _as_yaml(_named(keys, plain_changes), indent=2))
     if not isinstance(workflow, str | os.PathLike):
         raise BadInputError(f"a workflow is a dict, a path or a bundled name, and not a {type(workflow).__name__}")
     return Command([*arguments, os.fspath(workflow)])

@@ -37,6 +37,26 @@ def test_a_lattice_has_the_neighbors_of_its_atoms(atoms, cells, keys, expected):
     assert neighbors(parkmc.lattice_from_atoms(atoms, cells, **keys)) == expected
 
 
+@pytest.mark.parametrize(("vacuum", "height"), [(0, 0), (0.5, 0), (5, -7), (5, 0)])
+def test_an_open_axis_is_not_wrapped(vacuum, height):
+    slab = fcc111("Pt", (1, 1, 3), vacuum=vacuum)
+    slab.translate([0, 0, height])
+    assert neighbors(parkmc.lattice_from_atoms(slab, [4, 4, 1])) == pytest.approx(10)
+
+
+def test_a_second_shell_that_is_hardly_further_gets_a_warning():
+    with pytest.warns(parkmc.ParkmcWarning, match="only 0.4% further"):
+        neighbors(parkmc.lattice_from_atoms(bulk("Mg"), [4, 4, 4]))
+    assert neighbors(parkmc.lattice_from_atoms(bulk("Mg"), [4, 4, 4], within=3.3)) == 12
+
+
+def test_a_species_that_another_format_has_lost_is_not_guessed(decay):
+    workflow = {**decay, "replicas": 1, "checks": [], "snapshots": True}
+    parkmc.run(workflow, report=False).snapshot().write("plain.xyz", format="xyz")
+    with pytest.raises(parkmc.BadInputError, match="`X` could stand for"):
+        parkmc.run({**workflow, "start": "plain.xyz"})
+
+
 def test_a_snapshot_has_the_positions_of_the_repeated_atoms():
     atoms = bulk("Si")
     results = parkmc.run(spins_on(parkmc.lattice_from_atoms(atoms, [2, 3, 4]), snapshots=True), report=False)

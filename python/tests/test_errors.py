@@ -1,3 +1,4 @@
+import os
 import signal
 import subprocess
 import sys
@@ -44,7 +45,8 @@ def test_a_missing_program_is_named(decay, monkeypatch):
         parkmc.run(decay)
 
 
-def test_ctrl_c_saves_a_run_that_then_resumes_to_the_same_lattice():
+@pytest.mark.parametrize(("send", "is_windows"), [(os.kill, False), (os.killpg, False), (os.kill, True)])
+def test_ctrl_c_saves_a_run_that_then_resumes_to_the_same_lattice(send, is_windows):
     film = {
         "model": {"kind": "fractal", "d_over_f": 1e5},
         "lattice": [512, 512],
@@ -53,18 +55,25 @@ def test_ctrl_c_saves_a_run_that_then_resumes_to_the_same_lattice():
     }
     # A shell's background job starts with Ctrl-C ignored.
     script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-    script += f"import parkmc; parkmc.run({film!r}, results='stopped', report=False, progress=True)"
-    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as python:
+    script += f"import parkmc; parkmc._program.IS_WINDOWS = {is_windows}\n"
+    script += f"parkmc.run({film!r}, results='stopped', report=False, progress=True)"
+    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE, start_new_session=True) as python:
         shown = b""
         # The bar is drawn twice at the start, and a third time once the run has advanced.
         while shown.count(b"\r") < 3:
             byte = python.stderr.read(1)
             assert byte, shown
             shown += byte
-        python.send_signal(signal.SIGINT)
+        send(python.pid, signal.SIGINT)
         assert b"KeyboardInterrupt" in python.stderr.read()
     assert any(Path("stopped/checkpoints").iterdir())
 
     resumed = parkmc.run(film, results="stopped", report=False)
     whole = parkmc.run(film, results="whole", report=False)
     assert resumed.runs["state_hash"].tolist() == whole.runs["state_hash"].tolist()
+
+
+@pytest.mark.parametrize("is_windows", [False, True])
+def test_the_module_has_the_programs_exit_status(is_windows):
+    script = f"import parkmc._program as p; p.IS_WINDOWS = {is_windows}; p.become_program(['run', 'no-such-workflow'])"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 2

@@ -91,3 +91,10 @@ def test_advice_can_be_run(decay):
     assert advice.report.is_file()
     runs = parkmc.run({**decay, **advice.choice}, report=False).runs
     assert set(runs["selector.kind"]) == {advice.choice["selector"]}
+
+
+def test_generators_numpy_flags_and_pyyamls_on_are_taken(decay):
+    decay["model"]["processes"][0][True] = ["a"]
+    workflow = {**decay, "sweep": {"seed": (seed for seed in (1, 2))}, "replicas": 2, "checks": []}
+    results = parkmc.run(workflow, fresh=np.True_, full=np.False_, report=np.False_)
+    assert len(results.runs) == 4

@@ -259,12 +259,22 @@ fn at_next_sample(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Esti
     estimate(formula, data, &Place { samples, ..place.clone() })
 }
 
+/// Times that the workflow chose count alike. Those that runs chose crowd where events are many, so each counts for the time
+/// since the last.
+fn weights(case: &CaseInfo, samples: Range<usize>) -> Vec<f64> {
+    let times = &case.sample_times;
+    let are_uneven = case.has_own_times && samples.len() > 1;
+    let since_the_last = |sample: usize| times[sample.max(1)] - times[sample.max(1) - 1];
+    samples.map(|sample| if are_uneven { since_the_last(sample) } else { 1.0 }).collect()
+}
+
 fn per_replica(formula: &Formula, results: &Results, place: &Place<'_>) -> Vec<f64> {
     let case = &results.manifest().cases[place.case];
+    let weights = weights(case, place.samples.clone());
     let of_run = |run: &Run| {
         let at_sample = |sample: usize| formula.with(|name| lookup(case, run, sample, place, name));
-        let sum: f64 = place.samples.clone().map(at_sample).sum();
-        sum / place.samples.len() as f64
+        let sum: f64 = place.samples.clone().zip(&weights).map(|(sample, weight)| weight * at_sample(sample)).sum();
+        sum / weights.iter().sum::<f64>()
     };
     // Only one replica keeps a picture.
     let has_element = |run: &&Run| place.element.is_none_or(|element| run.array(element.array).is_some());

@@ -1,4 +1,4 @@
-use parkmc_results::{Manifest, Results};
+use parkmc_results::{CaseInfo, Manifest, Results};
 use parkmc_settings::{Node, SettingError};
 
 use crate::filter::{is_overridden, property, require_property};
@@ -299,7 +299,9 @@ fn read_ys(node: &Node<'_>, manifest: &Manifest, in_array: bool) -> Result<Vec<L
 /// Reads a window of time, and refuses one that holds no sample.
 pub(crate) fn read_window(node: &Node<'_>, manifest: &Manifest) -> Result<Option<Interval>, SettingError> {
     let window = node.optional(Interval::read)?;
-    if manifest.cases.iter().all(|case| samples_in(case, window).is_empty()) && !is_overridden(manifest) {
+    // Where runs choose their own times, nothing says which they will be.
+    let is_empty = |case: &CaseInfo| samples_in(case, window).is_empty() && !case.declarations().has_open_times;
+    if manifest.cases.iter().all(is_empty) && !is_overridden(manifest) {
         return Err(node.error("no sample time lies in this window", "widen it, or change `sample_times`"));
     }
     Ok(window)

@@ -213,7 +213,8 @@ fn speed_change(case: usize, old: &[f64], new: &[f64], tolerance: f64, chance: f
     let old = Mean::of(old);
     let new = Mean::of(new);
     let loss = old.minus(new);
-    let margin = tolerance.ln_1p();
+    // In logarithms, losing a share is a longer step than gaining it.
+    let margin = if loss.value > 0.0 { -(-tolerance).ln_1p() } else { tolerance.ln_1p() };
     let noise = loss.error * loss.critical(chance);
     let trend = if loss.value.abs() <= margin {
         Trend::Same

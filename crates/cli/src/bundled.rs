@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::error::Error;
+use crate::summary;
 
 static WORKFLOWS: Dir<'_> = include_dir!("$PARKMC_WORKFLOWS");
 
@@ -46,10 +47,10 @@ fn source(file: &File<'_>) -> Source {
 fn read(path: PathBuf) -> Result<Source, Error> {
     let source = Source::read(path)?;
     if source.path.is_file() && fs::read(&source.path).is_ok_and(|bytes| is_legacy_text(&bytes)) {
-        eprintln!(
-            "warning: {} is not UTF-8, and is read as Windows-1252; if a name or label looks wrong, save it as UTF-8",
+        summary::warn(format!(
+            "{} is not UTF-8, and is read as Windows-1252; if a name or label looks wrong, save it as UTF-8",
             source.path.display()
-        );
+        ));
     }
     Ok(source)
 }

@@ -62,7 +62,7 @@ impl Error {
 
     /// Prints it, and returns the program's exit status.
     pub(crate) fn announce(&self) -> Status {
-        eprintln!("error: {self}");
+        crate::summary::tell(format!("error: {self}"));
         match self.kind {
             ErrorKind::BadInput => Status::BadInput,
             ErrorKind::RunFailed => Status::RunFailed,

@@ -9,6 +9,7 @@ use parkmc_runner::{Calibration, Failure, Launched, Plan, PlannedCase, Resources
 
 use crate::bundled::{self, Selection};
 use crate::error::{Error, Status};
+use crate::summary;
 
 pub enum Launch {
     Alone,
@@ -42,9 +43,9 @@ fn join(launched: Launched) -> Result<Launch, Error> {
 fn join(launched: Launched) -> Result<Launch, Error> {
     const CURE: &str = "build it with `--features mpi`, or leave out the launcher and use --workers";
     if launched.ranks.is_none() && launched.rank == 0 {
-        eprintln!(
-            "warning: a launcher started this parkmc, which was built without MPI and runs alone\n  help: {CURE}"
-        );
+        summary::warn(format!(
+            "a launcher started this parkmc, which was built without MPI and runs alone\n  help: {CURE}"
+        ));
         return Ok(Launch::Alone);
     }
     Err(Error::bad_input(format!(

@@ -61,6 +61,7 @@ pub fn main(catalog: &Catalog) -> ExitCode {
     if arguments.json {
         messages::turn_on();
     }
+    crate::signals::watch_stop_file();
     let ended = dispatch(arguments.command, catalog);
     let status = ended.unwrap_or_else(|error| error.announce());
     ExitCode::from(status as u8)

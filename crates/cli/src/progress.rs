@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use parkmc_runner::{Failure, Watcher};
 
 use crate::messages::{self, Message};
+use crate::summary;
 
 const STEPS: f64 = 1e15;
 /// There is at most one message in so many milliseconds, beside the last.
@@ -35,8 +36,8 @@ impl<'a> Progress<'a> {
         // A reader of both streams must not find a message in the middle of the line.
         let _held = std::io::stdout().lock();
         match self.started.get() {
-            Some(started) => started.bar.suspend(|| eprintln!("{line}")),
-            None => eprintln!("{line}"),
+            Some(started) => started.bar.suspend(|| summary::tell(line)),
+            None => summary::tell(line),
         }
     }
 

@@ -19,6 +19,16 @@ pub fn say(line: impl Display) {
     }
 }
 
+/// Prints a line on standard error, whose reader may have gone too.
+pub fn tell(line: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+/// Prints a warning.
+pub fn warn(message: impl Display) {
+    tell(format_args!("warning: {message}"));
+}
+
 /// Prints rows in columns.
 pub fn columns(indent: &str, rows: &[Vec<String>]) {
     let width = |column: usize| {
@@ -81,14 +91,12 @@ pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Er
         print_answer(answer);
     }
     for name in report.empty_figures() {
-        eprintln!("warning: the figure `{name}` is empty: no finished run has a value for it that its axes can show");
+        warn(format!("the figure `{name}` is empty: no finished run has a value for it that its axes can show"));
     }
     if let Some(folder) = folder {
         let undrawable = report.undrawable_characters();
         if !undrawable.is_empty() {
-            eprintln!(
-                "warning: no font here has `{undrawable}`, so PDF and PNG figures show boxes; install one that does"
-            );
+            warn(format!("no font here has `{undrawable}`, so PDF and PNG figures show boxes; install one that does"));
         }
         say(format!("  report: {}", report.write(folder)?.display()));
     }

@@ -6,7 +6,9 @@ use serde_json::{Map, Value};
 const LONGEST_LINE: usize = 110;
 
 fn word(text: &str) -> String {
-    let is_special = ["null", "true", "false", "inf", "infinity", "nan"].contains(&text.to_lowercase().as_str());
+    // YAML 1.1, which PyYAML reads, has more words for true and false.
+    const SPECIAL: [&str; 12] = ["null", "true", "false", "inf", "infinity", "nan", "y", "n", "yes", "no", "on", "off"];
+    let is_special = SPECIAL.contains(&text.to_lowercase().as_str());
     let has_plain_signs = text.chars().all(|letter| letter.is_alphanumeric() || "-_*+".contains(letter));
     if text.starts_with(char::is_alphabetic) && has_plain_signs && !is_special {
         text.to_owned()

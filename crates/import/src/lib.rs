@@ -4,6 +4,8 @@
 //! [`Mapping`] says how. Each sample time then takes the row nearest to it. Whatever is in doubt is refused.
 
 mod error;
+#[doc(hidden)]
+pub mod lattice_files;
 mod maps;
 mod meaning;
 mod reader;

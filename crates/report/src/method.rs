@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use parkmc_analysis::wording;
 use parkmc_analysis::wording::rounding::significant;
-use parkmc_results::{CaseInfo, Machine, Program, Results};
+use parkmc_results::{CaseInfo, Machine, Manifest, Program, Results};
 
 const ERRORS: &str = "\
     Replicas are independent runs. An error is one standard error over them; that of a formula, a fit or a peak \
@@ -116,12 +116,34 @@ pub fn scale(results: &Results, cases: &[usize]) -> String {
     format!("{} sites; to $t$ = {}; replicas: {}", span(smallest, largest), span(earliest, latest), span(fewest, most))
 }
 
+/// The neighbours and the start files of the cases, where the results have them.
+fn lattices(manifest: &Manifest) -> Vec<(&'static str, String)> {
+    let neighbors = |case: &CaseInfo| {
+        let neighbors = case.declarations().neighbors.clone()?;
+        Some((neighbors, case.settings.get("lattice").map(wording::value).unwrap_or_default()))
+    };
+    let mut seen = BTreeSet::new();
+    let mut kinds: Vec<(String, String)> = manifest.cases.iter().filter_map(neighbors).collect();
+    kinds.retain(|(neighbors, _)| seen.insert(neighbors.clone()));
+    let mut lines = Vec::new();
+    for (neighbors, lattice) in &kinds {
+        lines.push((
+            "Neighbours",
+            if kinds.len() == 1 { neighbors.clone() } else { format!("{neighbors} (as on {lattice})") },
+        ));
+    }
+    let starts = manifest.cases.iter().filter_map(|case| case.declarations().start.clone());
+    lines.extend(starts.filter(|start| seen.insert(start.clone())).map(|start| ("Start", start)));
+    lines
+}
+
 /// What made the results, as headings with their values.
 pub fn provenance(results: &Results) -> Vec<(&'static str, String)> {
     let manifest = results.manifest();
     let seconds: f64 = results.runs().iter().map(|run| run.wall_seconds + run.setup_seconds).sum();
-    vec![
-        ("Workflow", manifest.name.clone()),
+    let mut lines = vec![("Workflow", manifest.name.clone())];
+    lines.extend(lattices(manifest));
+    lines.extend([
         ("Seed", listed(manifest.cases.iter().map(|case| case.seed.to_string()))),
         (
             "Runs",
@@ -130,7 +152,8 @@ pub fn provenance(results: &Results) -> Vec<(&'static str, String)> {
         ("Workers", listed(results.runs().iter().map(|run| format!("{} ({})", run.workers, run.transport)))),
         ("Program", program(&manifest.program)),
         ("Machine", machine(&manifest.machine)),
-    ]
+    ]);
+    lines
 }
 
 pub fn program(program: &Program) -> String {

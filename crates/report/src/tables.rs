@@ -1,9 +1,10 @@
 //! Tables: the one of all cases, and any table's files.
 
 use parkmc_analysis::stats::{Mean, median};
+use parkmc_analysis::sweep::EfficiencyKind;
 use parkmc_analysis::wording::case_names;
 use parkmc_analysis::wording::rounding::significant;
-use parkmc_analysis::{Cell, Table};
+use parkmc_analysis::{Cell, Estimate, Table};
 use parkmc_results::{Column, ColumnKind, Results, Run};
 
 use crate::markup;
@@ -15,12 +16,9 @@ struct Tabulated<'a> {
     heading: &'a str,
 }
 
-/// What the runner adds to an engine's own counters.
-const TIMINGS: [Tabulated<'_>; 3] = [
-    Tabulated { name: "efficiency_projected", heading: "$η$ projected" },
-    Tabulated { name: "efficiency_measured", heading: "$η$ measured" },
-    Tabulated { name: "instructions_per_event", heading: "instructions per event" },
-];
+/// Times have outliers, so these are medians, as they are wherever a report gives them.
+const TIMED: [EfficiencyKind; 2] = [EfficiencyKind::Projected, EfficiencyKind::Measured];
+const INSTRUCTIONS: Tabulated<'_> = Tabulated { name: "instructions_per_event", heading: "instructions per event" };
 
 fn tabulated(counter: &Column) -> Option<Tabulated<'_>> {
     let ColumnKind::Counter { heading: Some(heading), .. } = &counter.kind else { return None };
@@ -41,17 +39,27 @@ pub fn mean_cell(values: &[f64]) -> Cell {
     Cell::Number(mean.value, mean.error)
 }
 
+/// Empty if it is not finite.
+pub fn number_cell(estimate: &Estimate) -> Cell {
+    if estimate.value().is_finite() { estimate.into() } else { String::new().into() }
+}
+
 /// Each case with the means of its counters.
 pub fn of_cases(results: &Results) -> Table {
     let manifest = results.manifest();
     let cases: Vec<usize> = (0..manifest.cases.len()).collect();
-    let columns: Vec<Tabulated<'_>> = manifest.counters().into_iter().filter_map(tabulated).chain(TIMINGS).collect();
-    let mut table =
-        Table::new(["case", "settings", "runs"].into_iter().chain(columns.iter().map(|column| column.heading)));
+    let columns: Vec<Tabulated<'_>> = manifest.counters().into_iter().filter_map(tabulated).collect();
+    let mut headings = ["case", "settings", "runs"].map(str::to_owned).to_vec();
+    headings.extend(columns.iter().map(|column| column.heading.to_owned()));
+    headings.extend(TIMED.map(|kind| format!("$η$ {} (median)", kind.word())));
+    headings.push(INSTRUCTIONS.heading.to_owned());
+    let mut table = Table::new(headings);
     for (case, name) in case_names(manifest, &cases).into_iter().enumerate() {
         let runs = results.runs_of(case);
         let mut row: Vec<Cell> = vec![case.to_string().into(), name.into(), runs.len().to_string().into()];
         row.extend(columns.iter().map(|column| mean_cell(&values_in(runs, column.name))));
+        row.extend(TIMED.map(|kind| number_cell(&kind.estimate(results, case))));
+        row.push(mean_cell(&values_in(runs, INSTRUCTIONS.name)));
         table.rows.push(row);
     }
     table
@@ -64,7 +72,7 @@ pub fn of_speed_ups(results: &Results) -> Table {
     let speed_ups = |case: usize| results.runs_of(case).iter().filter_map(speed_up).collect::<Vec<f64>>();
     let is_timed = |&case: &usize| !manifest.cases[case].scales_weakly() && !speed_ups(case).is_empty();
     let cases: Vec<usize> = (0..manifest.cases.len()).filter(is_timed).collect();
-    let mut table = Table::new(["measured speed-up", "range", "runs", "workers", "case"]);
+    let mut table = Table::new(["measured speed-up (median)", "range", "runs", "workers", "case"]);
     for (&case, name) in cases.iter().zip(case_names(manifest, &cases)) {
         let speed_ups = speed_ups(case);
         let least = speed_ups.iter().copied().fold(f64::MAX, f64::min);
@@ -81,22 +89,21 @@ pub fn of_speed_ups(results: &Results) -> Table {
     table
 }
 
-/// Each projected case with the medians of its efficiencies, side by side.
+/// Each projected case with its efficiencies, side by side.
 pub fn of_projections(results: &Results) -> Table {
-    let values = |case: usize, column: &str| values_in(results.runs_of(case), column);
     let manifest = results.manifest();
-    let cases: Vec<usize> =
-        (0..manifest.cases.len()).filter(|&case| !values(case, "efficiency_projected").is_empty()).collect();
-    let mut table = Table::new(["efficiency: projected", "measured", "modelled", "domains", "case"]);
+    let is_projected = |&case: &usize| EfficiencyKind::Projected.value(results, case).is_finite();
+    let cases: Vec<usize> = (0..manifest.cases.len()).filter(is_projected).collect();
+    let mut table = Table::new(["efficiency: projected (median)", "measured (median)", "modelled", "domains", "case"]);
     for (&case, name) in cases.iter().zip(case_names(manifest, &cases)) {
-        let median_of = |column| {
-            let values = values(case, column);
-            if values.is_empty() { String::new() } else { significant(median(&values), 2) }
+        let rounded = |kind: EfficiencyKind| {
+            let value = kind.value(results, case);
+            if value.is_finite() { significant(value, 2) } else { String::new() }
         };
         let cells = [
-            median_of("efficiency_projected"),
-            median_of("efficiency_measured"),
-            median_of("efficiency_modelled"),
+            rounded(EfficiencyKind::Projected),
+            rounded(EfficiencyKind::Measured),
+            rounded(EfficiencyKind::Modelled),
             manifest.cases[case].domains.to_string(),
             name,
         ];

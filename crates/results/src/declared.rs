@@ -40,6 +40,19 @@ pub struct Declarations {
     /// Whether the sites of that picture may lie anywhere, and not only on a square grid.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_picture_off_grid: bool,
+    /// How many neighbours each type of site has, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub neighbors: Option<String>,
+    /// What the file held that it starts from, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<String>,
+    /// Whether its runs choose their own sample times, so that the case's are only their bounds.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub has_open_times: bool,
+    /// Given if its model was read from a folder that has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub temperature: Option<Temperature>,
     /// Whether its temperature follows a ramp, and is the observable `temperature`.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_ramped: bool,
@@ -52,6 +65,14 @@ pub struct Declarations {
     /// Given if its engine's step is a sweep of the domains in a random order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub random_sweep: Option<SweepCase>,
+}
+
+/// T = start + rate × t, in kelvins.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Temperature {
+    pub start: f64,
+    pub rate: f64,
 }
 
 /// The values that an observable can have.

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use parkmc_core::base::disk::{create_folder, sync_folder};
 use serde_json::Value;
 
-use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, Run, tables};
+use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, Run, samples_table, tables};
 
 const MANIFEST: &str = "manifest.json";
 const CHECKSUMS: &str = "crc32";
@@ -145,7 +145,7 @@ pub fn salvage(folder: &Path, stored: &ManifestFile, warnings: &mut Vec<String>)
 
 fn read_runs(folder: &Path, manifest: &Manifest, with_arrays: bool) -> Result<Vec<Run>, ResultsError> {
     let mut runs = tables::read_runs(&current(folder, RUNS), &manifest.cases)?;
-    tables::read_samples(&current(folder, SAMPLES), &manifest.cases, &mut runs)?;
+    samples_table::read(&current(folder, SAMPLES), &manifest.cases, &mut runs)?;
     if with_arrays {
         tables::read_arrays(&current(folder, ARRAYS), &mut runs)?;
     }
@@ -165,7 +165,7 @@ impl Results {
         create_folder(folder).map_err(ResultsError::io(folder))?;
         finish_replacing(folder)?;
         tables::write_runs(&staged(folder, RUNS), self)?;
-        tables::write_samples(&staged(folder, SAMPLES), self)?;
+        samples_table::write(&staged(folder, SAMPLES), self)?;
         tables::write_arrays(&staged(folder, ARRAYS), self)?;
         stage_manifest(folder, self.manifest())?;
         finish_replacing(folder)

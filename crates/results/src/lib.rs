@@ -11,6 +11,7 @@ pub mod leaderboard;
 mod lease;
 mod own_times;
 mod parquet;
+mod samples_table;
 mod store;
 mod tables;
 mod undeclared;
@@ -18,6 +19,8 @@ mod undeclared;
 pub use data::{
     Array, CaseInfo, FIGURE_COLUMNS, FORMAT_VERSION, Machine, Manifest, Program, REQUESTED_COLUMNS, Results, Run,
 };
+#[doc(hidden)]
+pub use declared::Temperature;
 pub use declared::{Better, Bounds, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase};
 pub use error::ResultsError;
 pub use own_times::OwnSamples;

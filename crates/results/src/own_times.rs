@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use parkmc_core::engine::TIME_MEANS;
 use serde::{Deserialize, Serialize};
 
 use crate::{CaseInfo, Run};
@@ -71,6 +72,18 @@ impl OwnSamples {
     }
 }
 
+/// A run's own samples, with its means over time in the place of those that are biased by following an event.
+fn with_time_means(own: &OwnSamples, run: &Run) -> OwnSamples {
+    let mut samples = own.clone();
+    let observables = own.values.len() / own.times.len();
+    for &[sample, observable, mean] in run.array(TIME_MEANS).iter().flat_map(|means| &means.points) {
+        if let Some(value) = samples.values.get_mut(sample as usize * observables + observable as usize) {
+            *value = mean;
+        }
+    }
+    samples
+}
+
 /// What cases must share to be compared.
 fn problem_of(case: &CaseInfo) -> String {
     let is_of_the_problem = |key: &str| key.starts_with("model.") || key == "lattice" || key == "start";
@@ -96,10 +109,16 @@ pub fn bring_to_common_times(cases: &mut [CaseInfo], runs: &mut [Run]) {
         let end = all_own().map(OwnSamples::end).fold(f64::INFINITY, f64::min);
         let first_times = all_own().take(1).flat_map(|own| own.times.iter().copied());
         let times: Vec<f64> = first_times.filter(|&time| time < end).chain([end]).collect();
+        // Another code's samples are as they were taken, and like is compared with like.
+        let has_imports = runs.iter().any(|run| cases[run.case].is_imported());
         for run in runs {
             let case = &mut cases[run.case];
             case.sample_times.clone_from(&times);
-            run.samples = run.own_samples.as_ref().map(|own| own.at(&times, &case.observables)).unwrap_or_default();
+            let Some(own) = &run.own_samples else { continue };
+            run.samples = match has_imports {
+                true => own.at(&times, &case.observables),
+                false => with_time_means(own, run).at(&times, &case.observables),
+            };
         }
     }
 }

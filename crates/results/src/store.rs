@@ -15,6 +15,35 @@ struct Line<R> {
     run: R,
 }
 
+/// A line's last entry is the checksum of all that comes before this.
+const CHECKSUM_KEY: &str = r#","crc32":"#;
+
+fn checksum_entry(before: &str) -> String {
+    format!("{CHECKSUM_KEY}\"{:08x}\"}}\n", crc32fast::hash(before.as_bytes()))
+}
+
+impl Line<&Run> {
+    fn text(&self) -> String {
+        let mut text = serde_json::to_string(self).expect("a run is plain data");
+        text.pop();
+        let entry = checksum_entry(&text);
+        text + &entry
+    }
+}
+
+impl Line<Run> {
+    /// `None` if it is damaged. One from a release that wrote no checksums is taken as it is.
+    fn read(bytes: &[u8]) -> Option<Self> {
+        let text = std::str::from_utf8(bytes).ok()?;
+        if let Some(end) = text.rfind(CHECKSUM_KEY)
+            && text[end..].trim_end() != checksum_entry(&text[..end]).trim_end()
+        {
+            return None;
+        }
+        serde_json::from_str(text).ok()
+    }
+}
+
 /// A run from an earlier start, whose case may have had another number then.
 struct FoundRun {
     case_key: String,
@@ -116,7 +145,7 @@ impl Store {
         let bytes = self.journal.read()?;
         let mut runs = Vec::new();
         for (text, number) in bytes.split_inclusive(|&byte| byte == b'\n').zip(1..) {
-            let Ok(line) = serde_json::from_slice::<Line<Run>>(text) else {
+            let Some(line) = Line::read(text) else {
                 self.warnings
                     .push(format!("{}:{number} is damaged; its run is done again", self.journal.path().display()));
                 continue;
@@ -158,8 +187,7 @@ impl Store {
     pub fn add(&mut self, run: Run) -> Result<(), ResultsError> {
         let line =
             Line { format_version: FORMAT_VERSION, case_key: self.manifest.cases[run.case].key.clone(), run: &run };
-        let line = serde_json::to_string(&line).expect("a run is plain data") + "\n";
-        self.journal.append(&line)?;
+        self.journal.append(&line.text())?;
         // The run's checkpoint is deleted next, and must not be the only copy that a crash would have left.
         if Self::checkpoints_in(&self.folder).exists() {
             self.journal.sync()?;

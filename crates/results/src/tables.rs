@@ -1,4 +1,4 @@
-//! The columns of the three tables.
+//! The columns of the tables of runs and of arrays.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::parquet::{self, Column, Table};
-use crate::{Array, CaseInfo, FIGURE_COLUMNS, OwnSamples, REQUESTED_COLUMNS, Results, ResultsError, Run};
+use crate::{Array, CaseInfo, FIGURE_COLUMNS, REQUESTED_COLUMNS, Results, ResultsError, Run};
 
 /// The figures that are stored as whole numbers.
 const COUNTED: [&str; 5] = ["attempts", "cycles", "cap_violations", "processes", "reductions"];
@@ -140,7 +140,7 @@ fn run_columns(runs: &[Run], rows: fn(&Run) -> usize) -> Vec<(&'static str, Colu
 }
 
 /// For each row of a table, the position of its run.
-fn run_of_each_row(table: &Table<'_>, runs: &[Run]) -> Result<Vec<usize>, ResultsError> {
+pub fn run_of_each_row(table: &Table<'_>, runs: &[Run]) -> Result<Vec<usize>, ResultsError> {
     let positions: HashMap<(u64, u64), usize> =
         runs.iter().enumerate().map(|(position, run)| ((run.case as u64, run.replica.into()), position)).collect();
     let cases = table.whole("case")?;
@@ -153,76 +153,6 @@ fn run_of_each_row(table: &Table<'_>, runs: &[Run]) -> Result<Vec<usize>, Result
         by_row.push(position);
     }
     Ok(by_row)
-}
-
-fn stored_samples(run: &Run) -> &[f64] {
-    run.own_samples.as_ref().map_or(&run.samples, |own| &own.values)
-}
-
-pub fn write_samples(path: &Path, results: &Results) -> Result<(), ResultsError> {
-    let mut times = Vec::new();
-    let mut observables = Vec::new();
-    for run in results.runs() {
-        let case = &results.manifest().cases[run.case];
-        for &time in run.own_samples.as_ref().map_or(&case.sample_times, |own| &own.times) {
-            for observable in &case.observables {
-                times.push(Some(time));
-                observables.push(Some(observable.as_str()));
-            }
-        }
-    }
-    let mut columns = run_columns(results.runs(), |run| stored_samples(run).len());
-    columns.extend([
-        ("time", Column::Real(times)),
-        ("observable", Column::Text(observables)),
-        ("value", Column::real(results.runs().iter().flat_map(|run| stored_samples(run).iter().copied()))),
-    ]);
-    parquet::write(path, columns)
-}
-
-pub fn read_samples(path: &Path, cases: &[CaseInfo], runs: &mut [Run]) -> Result<(), ResultsError> {
-    let table = Table::read(path)?;
-    let times = table.real("time")?;
-    let observables = table.text("observable")?;
-    let values = table.real("value")?;
-    let run_by_row = run_of_each_row(&table, runs)?;
-    let mut all_samples: Vec<OwnSamples> =
-        runs.iter().map(|_| OwnSamples { times: Vec::new(), values: Vec::new() }).collect();
-    for (&position, &time) in run_by_row.iter().zip(&times) {
-        if cases[runs[position].case].has_own_times && all_samples[position].times.last() != Some(&time) {
-            all_samples[position].times.push(time);
-        }
-    }
-    for (run, samples) in runs.iter().zip(&mut all_samples) {
-        let case = &cases[run.case];
-        samples.times.sort_by(f64::total_cmp);
-        samples.times.dedup();
-        if samples.times.is_empty() {
-            samples.times.clone_from(&case.sample_times);
-        }
-        samples.values = vec![f64::NAN; samples.times.len() * case.observables.len()];
-    }
-    let columns_of = |case: &'_ CaseInfo| case.observables.iter().cloned().zip(0..).collect::<HashMap<String, usize>>();
-    let columns: Vec<_> = cases.iter().map(columns_of).collect();
-    for (row, position) in run_by_row.into_iter().enumerate() {
-        let columns = &columns[runs[position].case];
-        let samples = &mut all_samples[position];
-        let no_sample = || table.damaged(format!("row {row} is no sample of its case"));
-        let time = samples.times.binary_search_by(|time| time.total_cmp(&times[row])).map_err(|_| no_sample())?;
-        let observable = columns.get(observables[row]).ok_or_else(no_sample)?;
-        samples.values[time * columns.len() + observable] = values[row];
-    }
-    for (run, samples) in runs.iter_mut().zip(all_samples) {
-        if samples.values.iter().any(|value| value.is_nan()) {
-            return Err(table.damaged(format!("case {}, replica {} lacks samples", run.case, run.replica)));
-        }
-        if cases[run.case].has_own_times {
-            run.own_samples = Some(samples);
-        } else {
-            run.samples = samples.values;
-        }
-    }
-    Ok(())
 }
 
 pub fn write_arrays(path: &Path, results: &Results) -> Result<(), ResultsError> {

@@ -128,11 +128,10 @@ pub fn declarations(case: &CaseInfo) -> Declarations {
         time_axis: is_growth.then(|| "coverage $θ$ (ML)".to_owned()),
         picture_subject: if is_growth { "film" } else { "lattice" }.to_owned(),
         picture_values: picture_values.to_owned(),
-        picture_names: Vec::new(),
-        is_ramped: false,
-        is_picture_off_grid: false,
+
         bounds: case.observables.iter().filter_map(|name| bounds(case, name)).collect(),
         ising: if model == "ising" { ising(case) } else { None },
         random_sweep: if engine == "sequential" { random_sweep(case) } else { None },
+        ..Declarations::default()
     }
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use parkmc_core::base::random::{derive, derive_named};
 use parkmc_core::domain::System;
 use parkmc_core::engine::cost::CostProfile;
-use parkmc_core::engine::{Engine, EngineKind, Job, Limits, Problem, Spacing};
+use parkmc_core::engine::{Engine, EngineKind, Job, Limits, Problem, Spacing, TIME_MEANS};
 use parkmc_core::lattice::Lattice;
 use parkmc_core::select::Draws;
 use parkmc_core::settings::{SettingError, Settings};
@@ -61,8 +61,7 @@ impl PlannedCase {
     pub(crate) fn new(case: &Case, catalog: &Arc<Catalog>, starts: &mut Starts) -> Result<Self, SettingError> {
         let mut system =
             catalog.system(case, case.lattice, &case.selector).map_err(|error| blame_the_size(case, error))?;
-        let states = &system.properties().states;
-        let start = case.start.as_ref().map(|path| starts.read(path, case.lattice, states)).transpose()?;
+        let start = starts.read(case, system.properties())?;
         give_start(system.as_mut(), start.as_ref(), case.lattice)?;
         let kind = catalog.engine(&case.engine);
         let engine = (kind.build)(&case.engine, Problem::new(case.lattice, system.properties()))?;
@@ -137,6 +136,13 @@ impl PlannedCase {
         Ok(system)
     }
 
+    /// The model's own observables at time 0, in the first replica.
+    #[doc(hidden)]
+    pub fn initial_values(&self) -> Vec<f64> {
+        let job = self.job(0);
+        job.observe_whole(job.system.trajectory(job.lattice, job.seed).as_ref())
+    }
+
     /// The engine.
     pub fn engine(&self) -> &dyn Engine {
         self.engine.as_ref()
@@ -154,7 +160,9 @@ impl PlannedCase {
     /// Whether a stored run has all that the case now asks for.
     pub(crate) fn has_all(&self, run: &Run) -> bool {
         let lacks = |figure: &str| !run.figures.contains_key(figure);
-        let lacks_picture = self.wants_picture(run.replica) && run.arrays.is_empty() && self.case.has_model();
+        let lacks_picture = self.wants_picture(run.replica)
+            && run.arrays.iter().all(|array| array.name == TIME_MEANS)
+            && self.case.has_model();
         let lacks_projection = self.case.projected && lacks("seconds_projected");
         let lacks_instructions =
             self.wants_instructions(run.replica) && run.events > 0 && lacks("instructions_per_event");

@@ -4,10 +4,13 @@ use parkmc_core::engine::{self, Counter};
 use parkmc_core::lattice::UnitCell;
 use parkmc_core::model::{self, Observable, States};
 use parkmc_core::select::Draws;
-use parkmc_core::settings::{Key, Shape};
-use parkmc_results::{Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase};
+use parkmc_core::settings::{Key, Settings, Shape};
+use parkmc_results::{
+    Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase, Temperature,
+};
 
 use crate::PlannedCase;
+use crate::connections::neighbors_in_words;
 
 /// Adds a column for each labelled key, also within choices.
 fn add_keys(prefix: &str, keys: &[Key], columns: &mut Vec<Column>) {
@@ -48,6 +51,12 @@ fn of_bounds(bounds: &model::Bounds) -> Bounds {
         most: bounds.most,
         is_within_arrivals: bounds.is_within_arrivals,
     }
+}
+
+fn temperature_in(model: &Settings) -> Option<Temperature> {
+    let written = model.values().get("temperature")?;
+    let start = written.get("start").unwrap_or(written).as_f64()?;
+    Some(Temperature { start, rate: written["rate"].as_f64().unwrap_or(0.0) })
 }
 
 impl PlannedCase {
@@ -105,6 +114,11 @@ impl PlannedCase {
         }
         let cell = self.case.lattice.cell();
         declarations.is_picture_off_grid = cell.kind() != UnitCell::hypercubic(dimensions).kind();
+        declarations.neighbors = self.case.has_model().then(|| neighbors_in_words(self.case.lattice));
+        declarations.start = self.start.as_ref().map(|start| start.summary.clone());
+        declarations.has_open_times = !self.case.limits.are_none();
+        declarations.temperature =
+            self.case.translation.as_ref().and_then(|translation| temperature_in(&translation.model));
         declarations.is_ramped = properties.ramp.is_some();
         declarations.bounds = properties.bounds.iter().map(of_bounds).collect();
         // These, and the exact solutions, take the model's own start for granted.

@@ -9,6 +9,7 @@ mod case;
 mod catalog;
 mod cgroups;
 pub mod conformance;
+mod connections;
 mod describe;
 mod execution;
 mod horizon;
@@ -34,7 +35,6 @@ mod task;
 mod threads;
 mod timing;
 mod watcher;
-mod xyz;
 
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use case::PlannedCase;

@@ -17,7 +17,9 @@ fn parameters(case: &PlannedCase) -> &[Parameter] {
 /// Whether it sets a parameter on which nothing depends in any of its cases.
 fn is_idle(change: &Change<'_>, cases: &[PlannedCase]) -> bool {
     let is_idle = |parameter: &Parameter| parameter.key == change.key && !parameter.has_effect;
-    change.cases.iter().all(|&case| parameters(&cases[case]).iter().any(is_idle))
+    let sets_times =
+        |case: &PlannedCase| case.case.parameters_of_times.iter().any(|name| name == short_name(change.key));
+    change.cases.iter().map(|&case| &cases[case]).all(|case| parameters(case).iter().any(is_idle) && !sets_times(case))
 }
 
 /// Refuses a change to a parameter that the model neither has nor uses. One that it has and does not use gets a warning.

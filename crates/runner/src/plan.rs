@@ -1,3 +1,4 @@
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use parkmc_core::settings::SettingError;
@@ -7,7 +8,7 @@ use parkmc_workflow::{Overrides, Source, Workflow, WorkflowError};
 use crate::machine::MEMORY_SHARE;
 use crate::parameters::check_changes;
 use crate::start::Starts;
-use crate::{Catalog, PlannedCase, Task, launched_ranks, snapshots, this_machine};
+use crate::{Catalog, PlannedCase, Task, connections, launched_ranks, snapshots, this_machine};
 
 const MOST_RUNS: u64 = 10_000_000;
 
@@ -60,7 +61,7 @@ impl Plan {
                 .push(PlannedCase::new(case, &catalog, &mut starts).map_err(|error| workflow.blame_case(case, error))?);
         }
         let mut warnings = check_changes(&workflow, &cases)?;
-        warnings.extend(warnings_of_models(&workflow, &cases));
+        warnings.extend(warnings_of_cases(&workflow, &cases));
         Ok(Self { workflow, cases, machine, warnings })
     }
 
@@ -122,12 +123,21 @@ impl Plan {
 }
 
 /// Each once, with its line.
-fn warnings_of_models(workflow: &Workflow, cases: &[PlannedCase]) -> Vec<String> {
+fn warnings_of_cases(workflow: &Workflow, cases: &[PlannedCase]) -> Vec<String> {
     let mut warnings = Vec::new();
-    for PlannedCase { case, system, .. } in cases {
+    let mut known_doubts = HashSet::new();
+    let mut known_lattices = HashSet::new();
+    for PlannedCase { case, system, start, .. } in cases {
+        let mut doubts = system.properties().warnings.clone();
+        doubts.extend(start.as_ref().and_then(|start| start.doubt.clone()));
+        if known_lattices.insert((std::ptr::from_ref(case.lattice.cell()), case.lattice.cells())) {
+            doubts.extend(connections::doubts(case.lattice));
+        }
+        // Finding a line means reading the workflow again, which is too slow to do for each case.
+        doubts.retain(|doubt| known_doubts.insert(doubt.to_string()));
         let of_files = case.translation.iter().flat_map(|translation| translation.warnings.clone()).map(Into::into);
-        let of_model = system.properties().warnings.iter().map(|doubt| workflow.blame_case(case, doubt.clone()));
-        for warning in of_files.chain(of_model).map(|warning: WorkflowError| warning.to_string()) {
+        let of_workflow = doubts.into_iter().map(|doubt| workflow.blame_case(case, doubt));
+        for warning in of_files.chain(of_workflow).map(|warning: WorkflowError| warning.to_string()) {
             if !warnings.contains(&warning) {
                 warnings.push(warning);
             }

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 
 use parkmc_core::base::RunError;
 use parkmc_core::settings::SettingError;
+use parkmc_import::lattice_files::write_xyz;
 use parkmc_workflow::{Snapshots, WorkflowError};
 
-use crate::{Plan, PlannedCase, xyz};
+use crate::{Plan, PlannedCase};
 
 /// Where a results folder has its snapshots.
 pub(crate) fn folder_in(results: &Path) -> PathBuf {
@@ -44,7 +45,7 @@ impl PlannedCase {
         let write = || -> io::Result<()> {
             fs::create_dir_all(path.parent().expect("it is in its case's folder"))?;
             let mut out = BufWriter::new(File::create(&draft)?);
-            xyz::write(&mut out, self.case.lattice, &self.system.properties().states, values, &notes)?;
+            write_xyz(&mut out, self.case.lattice, &self.system.properties().states, values, &notes)?;
             out.into_inner()?.sync_all()?;
             fs::rename(&draft, &path)
         };

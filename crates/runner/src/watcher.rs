@@ -1,5 +1,6 @@
 //! How the caller hears of progress, warnings and failures.
 
+use std::io::Write;
 use std::sync::Mutex;
 
 use parkmc_core::base::RunError;
@@ -22,7 +23,8 @@ pub trait Watcher: Sync {
 
     /// Something was wrong, and has been worked round.
     fn warn(&self, message: &str) {
-        eprintln!("warning: {message}");
+        // A reader that has gone must not end the runs.
+        let _ = writeln!(std::io::stderr(), "warning: {message}");
     }
 }
 

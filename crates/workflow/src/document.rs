@@ -163,8 +163,10 @@ impl Document {
             Some(_) => String::new(),
         };
         let unfit = |c: char| c.is_control() || "/\\:".contains(c);
-        if name.is_empty() || name.len() > 200 || name.starts_with('.') || name.contains(unfit) {
-            let cure = "use up to 200 characters of text with no `/`, `\\`, `:` or leading dot";
+        // File systems count bytes, and the folder's name gets an ending while it is written.
+        let is_too_long = name.chars().count() > 200 || name.len() > 240;
+        if name.is_empty() || is_too_long || name.starts_with('.') || name.contains(unfit) {
+            let cure = "use up to 200 characters (240 bytes) of text with no `/`, `\\`, `:` or leading dot";
             let error = SettingError::new("name", format!("`{name}` cannot name a folder"), cure);
             return Err(self.blame(&self.top.origins, error));
         }

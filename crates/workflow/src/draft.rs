@@ -103,6 +103,12 @@ impl Draft {
                     keys.retain(|key, _| !SPACINGS.contains(&key.as_str()));
                 }
             }
+            // A path is short for `{file: path}`.
+            ["start", _] => {
+                if let Some(path @ Value::String(_)) = self.values.get_mut("start") {
+                    *path = json!({"file": path.take()});
+                }
+            }
             // An engine's nested keys are alternatives: `cycle.phi` takes the place of `cycle.events`.
             ["engine", choice, _] => {
                 if let Some(Value::Object(engine)) = self.values.get_mut("engine") {

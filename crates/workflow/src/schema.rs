@@ -90,7 +90,10 @@ impl Vocabulary {
     /// The schema, given those of `checks` and `report`.
     pub fn schema(&self, checks: Value, report: Value) -> Value {
         let range = mapping(RANGE.keys, Map::new());
-        let time = of_shape(Shape::NOT_NEGATIVE);
+        // A time may be a formula in the model's parameters.
+        let time = json!({"type": ["number", "string"], "minimum": 0});
+        let start_keys = json!({"file": {"type": "string"}, "lattice_constant": of_shape(Shape::POSITIVE)});
+        let start = json!({"type": "object", "properties": start_keys, "additionalProperties": false});
         let case = json!({
             "label": {"type": ["string", "number"]},
             "seed": of_shape(Shape::Whole { least: 0, most: u64::MAX }),
@@ -103,7 +106,7 @@ impl Vocabulary {
             "sample_times": {"anyOf": [time, {"type": "array", "items": time}, range, mapping(SPACING.keys, Map::new())]},
             "cost_profile": {"anyOf": [{"type": "string"}, mapping(CostProfile::KIND.keys, Map::new())]},
             "workers": of_shape(Shape::COUNT),
-            "start": {"type": "string"},
+            "start": {"anyOf": [{"type": "string"}, start]},
             "picture": {"type": "boolean"},
             "snapshots": {"enum": [true, false, "all"]},
             "projected": {"type": "boolean"},

@@ -8,7 +8,6 @@ use crate::text::Line;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Guess {
-    AnySites,
     Angles,
     FurtherLinks,
     LoneEnergy,
@@ -21,7 +20,6 @@ pub enum Guess {
 impl Guess {
     fn in_words(self) -> &'static str {
         match self {
-            Self::AnySites => "mappings that differ only in their `&` sites count as one",
             Self::Angles => "angles run counter-clockwise, through periodic edges, and match within 0.5°",
             Self::FurtherLinks => "a pattern also matches sites that have more links than it lists",
             Self::LoneEnergy => {

@@ -140,15 +140,13 @@ impl Context<'_> {
                 if !allows_any {
                     return Err(row.error("a step's sites cannot be in any state", "give this site's state"));
                 }
-                self.guesses.note(Guess::AnySites, row);
+
                 species.push(None);
                 continue;
             }
             species.push(Some(self.add_to_its_entity(row, site, &mut entities)?));
         }
-        if entities.is_empty() {
-            return Err(rows[0].error("every site is in any state", "give one a species"));
-        }
+
         let mut adsorbates = BTreeSet::new();
         for (number, entity) in entities {
             let Some(sites) = entity.sites.iter().copied().collect::<Option<Vec<usize>>>() else {

@@ -44,8 +44,8 @@ const OF_STIFFNESS: [&str; 15] = [
     "timescale_sep_min",
     "timescale_sep_max",
 ];
-/// They choose Zacros's own files, checks and data structures.
-const OF_THE_PROGRAM: [&str; 14] = [
+/// They choose Zacros's own files, checks, solvers and data structures.
+const OF_THE_PROGRAM: [&str; 20] = [
     "event_report",
     "no_restart",
     "on_sites_seeding_report",
@@ -60,6 +60,12 @@ const OF_THE_PROGRAM: [&str; 14] = [
     "debug_check_caching",
     "debug_newtons_method",
     "debug_check_energetics",
+    "debug_newton_method",
+    "n_gauss_pts",
+    "max_newton_iter",
+    "tol_dx_newton",
+    "tol_rhs_newton",
+    "cache_product_clusters",
 ];
 
 #[derive(Clone, Copy, Debug)]

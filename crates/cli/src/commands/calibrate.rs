@@ -9,7 +9,7 @@ use parkmc_workflow::Source;
 use crate::arguments::Changes;
 use crate::error::{Error, Status};
 use crate::launch::Launch;
-use crate::summary::say;
+use crate::summary::{self, say};
 
 const DEFAULT_CASE: &str = "{model: {kind: fractal, d_over_f: 1e5}, lattice: [256, 1024], sample_times: 1}";
 
@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog, launch: &mut Launch) -> Res
     }
     let messages = if launch.is_alone() {
         measure_and_remember(&()).unwrap_or_else(|error| {
-            eprintln!("warning: {error}, so the prices below are too high, and are not kept for projections");
+            summary::warn(format!("{error}, so the prices below are too high, and are not kept for projections"));
             calibration.messages
         })
     } else {

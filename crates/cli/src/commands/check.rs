@@ -1,8 +1,10 @@
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use parkmc_analysis::wording::case_names;
 use parkmc_core::model::Placements;
 use parkmc_report::plain;
+use parkmc_results::Manifest;
 use parkmc_runner::{Catalog, Plan, PlannedCase};
 
 use crate::Study;
@@ -10,7 +12,7 @@ use crate::arguments::WorkflowArguments;
 use crate::error::{Error, Status};
 use crate::launch::Launch;
 use crate::messages::{self, EstimatedCase, Message};
-use crate::summary::{columns, say};
+use crate::summary::{self, columns, say};
 use crate::units::{duration, memory};
 
 /// Validate a workflow and print its cases, with estimates of time and memory
@@ -51,7 +53,7 @@ fn estimates(plan: &Plan) -> Vec<f64> {
 fn warn(plan: &Plan, estimates: &[f64]) {
     let endless = plan.cases().iter().zip(estimates).filter_map(|(case, &seconds)| case.warning_if_endless(seconds));
     for warning in plan.warnings().iter().cloned().chain(endless.take(MOST_WARNINGS)) {
-        eprintln!("warning: {warning}");
+        summary::warn(warning);
     }
 }
 
@@ -96,9 +98,24 @@ fn print_cases(study: &Study) {
         "  about {} on one core in all; times come from short pilots, and can be several times off",
         duration(total)
     ));
+    print_lattices(manifest);
     print_placements(plan);
     warn(plan, &estimates);
     messages::send(|| Message::Cases { name: &manifest.name, cases });
+}
+
+/// Each case's neighbours and start, unless an earlier case has the same.
+fn print_lattices(manifest: &Manifest) {
+    let mut printed = HashSet::new();
+    for (number, case) in manifest.cases.iter().enumerate() {
+        let declarations = case.declarations();
+        let neighbors = declarations.neighbors.iter().map(|neighbors| format!("the neighbours are {neighbors}"));
+        for statement in neighbors.chain(declarations.start.clone()) {
+            if printed.insert(statement.clone()) {
+                say(format!("  case {number}: {statement}"));
+            }
+        }
+    }
 }
 
 /// How each pattern lies in a cell: once for each set of cases in which that is the same.

@@ -1,4 +1,6 @@
-use std::path::PathBuf;
+use std::fs::OpenOptions;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use parkmc_analysis::regression::{Comparison, INSTRUCTION_TOLERANCE, Tolerances};
 use parkmc_results::Results;
@@ -15,7 +17,7 @@ pub struct Arguments {
     baseline: PathBuf,
     /// The results to judge
     new: PathBuf,
-    /// Where the table goes as Markdown [default: NEW/comparison.md]
+    /// Add the table, as Markdown, to the end of this file [default: write NEW/comparison.md]
     #[arg(long, value_name = "FILE")]
     markdown: Option<PathBuf>,
     /// The share by which a repeatable figure may worsen
@@ -27,6 +29,13 @@ pub struct Arguments {
     /// The share by which the instructions per event may grow
     #[arg(long, value_name = "SHARE", default_value_t = INSTRUCTION_TOLERANCE, value_parser = share)]
     instruction_tolerance: f64,
+}
+
+/// Other steps of a CI job write to its summary too.
+fn append(path: &Path, markdown: &str) -> io::Result<()> {
+    let mut file = OpenOptions::new().create(true).append(true).open(path)?;
+    let gap = if file.metadata()?.len() > 0 { "\n\n" } else { "" };
+    write!(file, "{gap}{markdown}")
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Error> {
@@ -47,7 +56,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     let verdict = format!("Regressions: {} of {} figures", comparison.regressions, comparison.table.rows.len());
     let path = arguments.markdown.clone().unwrap_or_else(|| arguments.new.join("comparison.md"));
     table("", &comparison.table);
-    let written = std::fs::write(&path, format!("**{verdict}.**\n\n{}", parkmc_report::markdown(&comparison.table)));
+    let markdown = format!("**{verdict}.**\n\n{}", parkmc_report::markdown(&comparison.table));
+    let written = if arguments.markdown.is_some() { append(&path, &markdown) } else { std::fs::write(&path, markdown) };
     written.map_err(|error| {
         Error::run_failed(format!("{}: {error}\n  help: choose another file with --markdown", path.display()))
     })?;

@@ -5,7 +5,7 @@ use parkmc_workflow::Overrides;
 use serde_json::Map;
 
 use crate::error::{Error, Status};
-use crate::summary::say;
+use crate::summary::{self, say};
 use crate::{bundled, yaml};
 
 /// A workflow file may be this long.
@@ -34,7 +34,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let translation =
         case.translation.as_ref().ok_or_else(|| Error::bad_input("the model is no longer the folder's"))?;
     for warning in plan.warnings() {
-        eprintln!("warning: {warning}");
+        summary::warn(warning);
     }
     let mut workflow = Map::from_iter([("name".to_owned(), plan.workflow().name().into())]);
     workflow.extend(translation.keys.clone());
@@ -48,9 +48,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     }
     let text = yaml::document(&workflow, "");
     if text.len() > MOST_BYTES {
-        eprintln!(
-            "warning: the workflow is larger than the 1 MiB that can be read back; use `model: {{kind: zacros}}`"
-        );
+        summary::warn("the workflow is larger than the 1 MiB that can be read back; use `model: {{kind: zacros}}`");
     }
     say(text.trim_end());
     Ok(Status::Done)

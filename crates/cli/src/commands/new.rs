@@ -6,7 +6,7 @@ use parkmc_runner::Catalog;
 
 use super::schema;
 use crate::error::{Error, Status};
-use crate::summary::say;
+use crate::summary::{self, say};
 
 /// It lies beside the workflow.
 const SCHEMA_FILE: &str = "parkmc.schema.json";
@@ -104,7 +104,7 @@ fn write_schema(folder: &Path, catalog: &Catalog) {
     match create(&schema_file, &format!("{:#}\n", schema::of(catalog))) {
         Ok(()) => say(format!("wrote {}, from which editors complete its keys", schema_file.display())),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-        Err(error) => eprintln!("warning: {}: {error}", schema_file.display()),
+        Err(error) => summary::warn(format!("{}: {error}", schema_file.display())),
     }
 }
 

@@ -9,6 +9,7 @@ use parkmc_workflow::{Overrides, Source};
 use serde_json::{Value, json};
 
 use crate::error::Error;
+use crate::summary;
 use crate::yaml;
 
 /// Setting up takes about this long for each byte that a run needs. It cannot be interrupted, so it must be foreseen.
@@ -59,9 +60,9 @@ fn sample_times(asked: &PlannedCase) -> Result<Vec<f64>, Error> {
     if !(end > 0.0 && end < Limits::NO_END) {
         return Err(Error::bad_input("nothing can happen in the first case, so there is nothing to advise on"));
     }
-    eprintln!(
+    summary::tell(format!(
         "the run has no fixed end; the advice is for a run to t = {end:.3e}, about where a serial one would stop"
-    );
+    ));
     Ok((1..=SAMPLES_TO_THE_HORIZON).map(|nth| end * (f64::from(nth) / f64::from(SAMPLES_TO_THE_HORIZON))).collect())
 }
 

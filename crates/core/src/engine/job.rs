@@ -7,6 +7,7 @@ use crate::engine::checkpoint::Checkpoints;
 use crate::engine::cost::CostProfile;
 use crate::engine::{Limits, Progress};
 use crate::lattice::Lattice;
+use crate::model::{Observe, Tally};
 
 /// Takes the number of a sample, its time, and every site's value then, in the global order.
 pub type KeepSnapshot<'a> = &'a (dyn Fn(usize, f64, &[u16]) -> Result<(), RunError> + Sync);
@@ -74,5 +75,15 @@ impl<'a> Job<'a> {
     /// The time at which the run ends, unless its limits end it sooner.
     pub fn end_time(&self) -> f64 {
         self.sample_times.last().copied().unwrap_or(0.0)
+    }
+}
+
+impl Job<'_> {
+    /// The model's own observables, from a part that is the whole lattice.
+    #[doc(hidden)]
+    pub fn observe_whole(&self, lattice: &dyn Observe) -> Vec<f64> {
+        let Tally { sums, clusters, .. } = lattice.tally();
+        let of_the_model = sums.len() - self.system.properties().process_counts();
+        self.system.observe(self.lattice, &sums[..of_the_model], clusters.count())
     }
 }

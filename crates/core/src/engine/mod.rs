@@ -96,3 +96,6 @@ pub use log_bound::{Cut, LogBound};
 pub use outcome::{Array, Outcome};
 pub use tiles::{Tile, TileSet, Tiling};
 pub use tracker::CriticalPathTracker;
+
+#[doc(hidden)]
+pub use driver::TIME_MEANS;

@@ -93,6 +93,10 @@ impl Stepper for Worker {
         Ok(self.fire(now, until, most_events, stretch))
     }
 
+    fn rate_between_events(&self) -> Option<f64> {
+        self.trajectory.next_event_time().map(|_| self.trajectory.firing_rate())
+    }
+
     /// A trajectory follows it by itself.
     fn follow_ramp(&mut self, _: f64) -> Result<(), RunError> {
         Ok(())

@@ -165,6 +165,14 @@ impl<'a> Scanner<'a> {
             let is_placed = is_as_wide || self.delimiter != Delimiter::Spaces;
             let has_values = line.cells.iter().any(|cell| is_number(cell) || cell.contains('='));
             let is_remark = line.is_comment && (has_values || !header.is_comment);
+            // A first row that has lost its time is skipped, as any later one is.
+            if is_as_wide
+                && 2 * line.numbers() >= line.filled().len()
+                && !line.has_number_in(time)
+                && !is_unit(line, time)
+            {
+                continue;
+            }
             if is_placed && line.cells.get(time).is_some_and(|cell| is_unit_of_time(cell)) {
                 for (heading, unit) in headings.iter_mut().zip(&line.cells) {
                     heading.set_unit(unit);
@@ -254,4 +262,9 @@ impl OpenTable {
             Delimiter::Spaces => line.cells.len() == width,
         }
     }
+}
+
+/// Whether a line names the time's unit. Beside it, `1` stands for no unit.
+fn is_unit(line: &Line, time: usize) -> bool {
+    line.cells.get(time).is_some_and(|cell| !cell.is_empty() && cell != "-" && is_unit_of_time(cell))
 }

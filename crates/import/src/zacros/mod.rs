@@ -13,7 +13,10 @@ use crate::{ImportError, Origin, Samples};
 const SPECIES_NUMBERS: &str = "specnum_output.txt";
 const PROCESS_STATISTICS: &str = "procstat_output.txt";
 const EVENTS_COLUMN: usize = 1;
+const TEMPERATURE_COLUMN: usize = 3;
 const ENERGY_COLUMN: usize = 4;
+/// The share by which a temperature that was typed again may differ.
+const TEMPERATURE_TOLERANCE: f64 = 1e-4;
 
 /// What a run of Zacros has left in its folder.
 pub struct ZacrosOutput {
@@ -98,6 +101,37 @@ impl ZacrosOutput {
         };
         let cause = format!("it has the species `{name}`, which the serial case lacks");
         Err(ImportError::new(&self.species.path, Some(1), cause, "import it into the results of its own model"))
+    }
+
+    /// Refuses output that is left from other input. `initial` has the case's observables at time 0, if they are known.
+    #[doc(hidden)]
+    pub fn require_conditions_of(&self, like: &CaseInfo, initial: Option<&[f64]>) -> Result<(), ImportError> {
+        let other_initial_state = || self.other_initial_state(like, initial?);
+        let Some(cause) = self.other_temperature(like).or_else(other_initial_state) else { return Ok(()) };
+        let cure = "the input has changed since Zacros ran; run it again, or restore the input";
+        Err(ImportError::new(&self.species.path, None, cause, cure))
+    }
+
+    fn other_temperature(&self, like: &CaseInfo) -> Option<String> {
+        let temperature = like.declarations().temperature?;
+        self.species.times.iter().zip(&self.species.rows).find_map(|(&time, row)| {
+            let theirs = row[TEMPERATURE_COLUMN];
+            let ours = temperature.start + temperature.rate * time;
+            let differs = (theirs / ours - 1.0).abs() > TEMPERATURE_TOLERANCE;
+            differs.then(|| format!("at time {time} the output is at {theirs} K, and the input at {ours} K"))
+        })
+    }
+
+    fn other_initial_state(&self, like: &CaseInfo, initial: &[f64]) -> Option<String> {
+        // Of several rows at time 0, the last is kept.
+        let row = self.species.rows.first().filter(|row| self.species.times[0] == 0.0 && row[EVENTS_COLUMN] == 0.0)?;
+        like.observables.iter().zip(initial).find_map(|(observable, per_site)| {
+            let name = observable.strip_prefix("coverage.")?;
+            let theirs = row[self.species.species_columns(name).next()?];
+            let ours = (per_site * like.sites as f64).round();
+            (theirs != ours)
+                .then(|| format!("the output's initial state has {theirs} of `{name}`, and the input's {ours}"))
+        })
     }
 
     /// The run as one replica of a case, at these times.

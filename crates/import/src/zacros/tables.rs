@@ -49,9 +49,18 @@ fn lines_of(text: &str) -> impl Iterator<Item = Line<'_>> {
 
 impl Table {
     fn under(path: &Path, header: Option<Line<'_>>, leading: &[&str]) -> Result<Self, ImportError> {
+        let is_resumed = header
+            .as_ref()
+            .is_some_and(|line| line.words[0] == "configuration" || line.words[0].parse::<u64>().is_ok());
         let Some(header) = header.filter(|header| header.words.starts_with(leading)) else {
             let cause = format!("it does not start with `{}`", leading.join(" "));
-            return Err(ImportError::new(path, Some(1), cause, "give the file as Zacros wrote it"));
+            let cure = match is_resumed {
+                true => {
+                    "a resumed run's file has no header; join the parts of the run in order, as with `cat first second`"
+                }
+                false => "give the file as Zacros wrote it",
+            };
+            return Err(ImportError::new(path, Some(1), cause, cure));
         };
         let names = header.words.iter().map(|name| observable_name(name)).collect();
         Ok(Self { path: path.to_owned(), names, times: Vec::new(), rows: Vec::new() })

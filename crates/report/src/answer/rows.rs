@@ -5,12 +5,12 @@ use parkmc_analysis::stats::Mean;
 use parkmc_analysis::sweep::{Best, Contest, EfficiencyKind, Entrant, Sweep};
 use parkmc_analysis::wording::Labels;
 use parkmc_analysis::wording::rounding::{significant, with_error};
-use parkmc_analysis::{Cell, Estimate, Table, Verdict};
+use parkmc_analysis::{Cell, Table, Verdict};
 use parkmc_results::{Results, Run};
 
 use super::wording::Wording;
 use crate::figure::physical_observables;
-use crate::tables::{mean_cell, trimmed};
+use crate::tables::{mean_cell, number_cell, trimmed};
 
 const MOST_ROWS: usize = 12;
 const MOST_OBSERVABLES: usize = 3;
@@ -23,8 +23,9 @@ fn values(sweep: &Sweep, results: &Results, case: usize) -> Vec<Cell> {
     sweep.values(&results.manifest().cases[case]).into_iter().map(Cell::from).collect()
 }
 
-fn number(estimate: &Estimate) -> Cell {
-    if estimate.value().is_finite() { estimate.into() } else { String::new().into() }
+fn heading(kind: EfficiencyKind) -> String {
+    let statistic = if kind == EfficiencyKind::Modelled { "" } else { " (median)" };
+    format!("{} efficiency{statistic}", kind.word())
 }
 
 /// As a share of the serial mean, where there is one to divide by.
@@ -65,9 +66,9 @@ fn row(wording: &Wording<'_>, contest: &Contest, entrant: &Entrant) -> Vec<Cell>
     let case = entrant.case;
     let mut row = values(sweep, results, case);
     if ranking.merit.is_speed_up {
-        row.push(number(&ranking.merit.estimate(results, case)));
+        row.push(number_cell(&ranking.merit.estimate(results, case)));
     }
-    row.extend(EfficiencyKind::ALL.map(|kind| number(&kind.estimate(results, case))));
+    row.extend(EfficiencyKind::ALL.map(|kind| number_cell(&kind.estimate(results, case))));
     let bias = entrant.bias.as_ref().map(|judged| bias(judged, Labels::of(results.manifest())));
     row.push(bias.unwrap_or_default().into());
     row.push(verdict(entrant).into());
@@ -82,7 +83,7 @@ pub fn of_ranking(wording: &Wording<'_>) -> Table {
     if ranking.merit.is_speed_up {
         columns.push(wording.merit());
     }
-    columns.extend(EfficiencyKind::ALL.map(|kind| format!("{} efficiency", kind.word())));
+    columns.extend(EfficiencyKind::ALL.map(heading));
     columns.extend(["bias", "verdict", "rank"].map(str::to_owned));
     let mut table = Table::new(columns);
     let is_short = ranking.entrants().count() <= MOST_ROWS;

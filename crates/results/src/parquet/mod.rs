@@ -4,11 +4,12 @@ mod foreign;
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
+use std::ops::Range;
 use std::path::Path;
 
 use polars::io::parquet::write::KeyValueMetadata;
 use polars::prelude::{
-    self as pl, CompatLevel, DataFrame, DataType, ParquetReader, ParquetWriter, SchemaExt, SerReader,
+    self as pl, CompatLevel, DataFrame, DataType, ParquetReader, ParquetWriter, PolarsResult, SchemaExt, SerReader,
 };
 
 pub use foreign::rows_of;
@@ -36,23 +37,42 @@ impl<'a> Column<'a> {
     }
 }
 
-pub fn write(path: &Path, columns: Vec<(&str, Column<'_>)>) -> Result<(), ResultsError> {
+fn frame_of(columns: Vec<(&str, Column<'_>)>) -> PolarsResult<DataFrame> {
     let columns = columns.into_iter().map(|(name, column)| match column {
         Column::Whole(values) => pl::Column::new(name.into(), values),
         Column::Real(values) => pl::Column::new(name.into(), values),
         Column::Flag(values) => pl::Column::new(name.into(), values),
         Column::Text(values) => pl::Column::new(name.into(), values),
     });
-    let mut frame = DataFrame::new_infer_height(columns.collect()).map_err(ResultsError::io(path))?;
-    // Polars would declare text as `string_view`, which older readers refuse.
-    let plain_schema = polars_parquet::write::schema_to_metadata_key(&frame.schema().to_arrow(CompatLevel::oldest()));
-    let metadata = KeyValueMetadata::from_static(vec![(plain_schema.key, plain_schema.value.unwrap_or_default())]);
+    DataFrame::new_infer_height(columns.collect())
+}
+
+pub fn write(path: &Path, columns: Vec<(&str, Column<'_>)>) -> Result<(), ResultsError> {
+    write_batches(path, columns, std::iter::empty())
+}
+
+/// Holds one batch of rows at a time.
+pub fn write_batches<'a>(
+    path: &Path,
+    first: Vec<(&str, Column<'_>)>,
+    further: impl Iterator<Item = Vec<(&'a str, Column<'a>)>>,
+) -> Result<(), ResultsError> {
     // Polars writes its metadata a few bytes at a time.
     let mut file = BufWriter::new(File::create(path).map_err(ResultsError::io(path))?);
-    ParquetWriter::new(&mut file)
-        .with_key_value_metadata(Some(metadata))
-        .finish(&mut frame)
-        .map_err(ResultsError::io(path))?;
+    let write_all = || -> PolarsResult<u64> {
+        let first = frame_of(first)?;
+        // Polars would declare text as `string_view`, which older readers refuse.
+        let plain = polars_parquet::write::schema_to_metadata_key(&first.schema().to_arrow(CompatLevel::oldest()));
+        let metadata = KeyValueMetadata::from_static(vec![(plain.key, plain.value.unwrap_or_default())]);
+        let mut writer =
+            ParquetWriter::new(&mut file).with_key_value_metadata(Some(metadata)).batched(first.schema())?;
+        writer.write_batch(&first)?;
+        for columns in further {
+            writer.write_batch(&frame_of(columns)?)?;
+        }
+        writer.finish()
+    };
+    write_all().map_err(ResultsError::io(path))?;
     file.flush().and_then(|()| file.get_ref().sync_all()).map_err(ResultsError::io(path))
 }
 
@@ -63,11 +83,21 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn read(path: &'a Path) -> Result<Self, ResultsError> {
+        Self::read_rows(path, 0..usize::MAX)
+    }
+
+    /// As many of these rows as it has.
+    pub fn read_rows(path: &'a Path, rows: Range<usize>) -> Result<Self, ResultsError> {
         let file = File::open(path).map_err(ResultsError::damaged(path))?;
         // The library can panic on bytes that are not what their header promised.
-        let frame = std::panic::catch_unwind(|| ParquetReader::new(file).finish())
-            .map_err(|_| ResultsError::damaged(path)("it cannot be decoded"))?;
+        let frame =
+            std::panic::catch_unwind(|| ParquetReader::new(file).with_slice(Some((rows.start, rows.len()))).finish())
+                .map_err(|_| ResultsError::damaged(path)("it cannot be decoded"))?;
         Ok(Self { path, frame: frame.map_err(ResultsError::damaged(path))? })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.frame.height()
     }
 
     pub fn damaged(&self, cause: impl ToString) -> ResultsError {

@@ -26,6 +26,9 @@ impl Case {
         if let Some(start) = &self.written_start {
             columns.insert("start".into(), start.as_str().into());
         }
+        if let Some(constant) = self.start_lattice_constant {
+            columns.insert("start.lattice_constant".into(), constant.into());
+        }
         if let Some(size) = self.domain_size {
             columns.insert("domain_size".into(), size.to_string().into());
         }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use parkmc_core::settings::Shape;
 use parkmc_settings::{Node, SettingError, same_word};
 
 use crate::document::Document;
@@ -30,8 +31,26 @@ fn without_a_model(node: &Node<'_>) -> SettingError {
     node.error("this engine runs no model, so its lattice holds nothing to read or keep", "remove the key")
 }
 
-pub fn start(draft: &Draft, has_model: bool) -> Result<Option<String>, SettingError> {
-    let read = |node: &Node<'_>| if has_model { node.text() } else { Err(without_a_model(node)) };
+/// The value of `start`.
+pub struct StartFile {
+    /// As it is written.
+    pub path: String,
+    pub lattice_constant: Option<f64>,
+}
+
+impl StartFile {
+    fn read(node: &Node<'_>) -> Result<Self, SettingError> {
+        if !node.value().is_object() {
+            return Ok(Self { path: node.text()?, lattice_constant: None });
+        }
+        node.allow(&["file", "lattice_constant"])?;
+        let lattice_constant = node.at("lattice_constant").optional(|constant| constant.number_in(Shape::POSITIVE))?;
+        Ok(Self { path: node.at("file").text()?, lattice_constant })
+    }
+}
+
+pub fn start(draft: &Draft, has_model: bool) -> Result<Option<StartFile>, SettingError> {
+    let read = |node: &Node<'_>| if has_model { StartFile::read(node) } else { Err(without_a_model(node)) };
     Node::new(draft.get("start"), "start").optional(read)
 }
 

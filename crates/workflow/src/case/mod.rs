@@ -6,6 +6,7 @@ mod files;
 mod kinds;
 pub(crate) mod sample_times;
 mod sizes;
+mod time_formulas;
 mod translated;
 
 use std::path::PathBuf;
@@ -79,6 +80,9 @@ pub struct Case {
     pub engine: Settings,
     /// When to sample, in rising order.
     pub sample_times: Vec<f64>,
+    /// The model's parameters that they follow from.
+    #[doc(hidden)]
+    pub parameters_of_times: Vec<String>,
     /// What may end a run before the last of them.
     pub limits: Limits,
     /// The costs behind the modelled efficiency.
@@ -89,6 +93,8 @@ pub struct Case {
     pub picture: bool,
     /// The file that the lattice starts from, in place of the model's own initial state.
     pub start: Option<PathBuf>,
+    /// The length in that file of the lattice's unit of length, if the workflow gives it.
+    pub start_lattice_constant: Option<f64>,
     /// Which replicas keep their lattice at each sample time.
     pub snapshots: Snapshots,
     /// Whether each run is also projected to a core for each domain.
@@ -136,8 +142,11 @@ impl Case {
         document: &Document,
     ) -> Result<Self, SettingError> {
         let Sizes { lattice, domain_size, has_lattice_keys } = sizes::read(draft, &engine)?;
-        let written_start = files::start(draft, has_model)?;
-        let Schedule { sample_times, limits } = sample_times::read(draft)?;
+        let start = files::start(draft, has_model)?;
+        let mut written_times = draft.get("sample_times").cloned();
+        let parameters_of_times =
+            written_times.as_mut().map(|times| time_formulas::replace(times, &model)).unwrap_or_default();
+        let Schedule { sample_times, limits } = sample_times::read(written_times.as_ref())?;
         if !has_model && !limits.are_none() {
             let cause = "this engine runs no model, and ends only at a time";
             return Err(SettingError::new("sample_times", cause, "list the times"));
@@ -155,16 +164,18 @@ impl Case {
             selector,
             engine,
             sample_times,
+            parameters_of_times,
             cost_profile,
             workers: whole_at(draft, "workers", 1, 1024)?.map(|workers| workers as usize),
             picture: flag_at(draft, "picture")?.unwrap_or(number == 0 && lattice.dimensions() > 1),
-            start: written_start.as_ref().map(|name| files::locate("start", name, draft, document)),
+            start: start.as_ref().map(|start| files::locate("start.file", &start.path, draft, document)),
+            start_lattice_constant: start.as_ref().and_then(|start| start.lattice_constant),
             snapshots: files::snapshots(draft, has_model)?,
             projected: flag_at(draft, "projected")?.unwrap_or(false),
             instructions: flag_at(draft, "instructions")?.unwrap_or(false),
             has_model,
             has_lattice_keys,
-            written_start,
+            written_start: start.map(|start| start.path),
             origins: draft.origins.clone(),
             edits: draft.edits.clone(),
         })

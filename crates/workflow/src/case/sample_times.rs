@@ -4,7 +4,6 @@ use parkmc_core::engine::{EVENLY_SPACED_SAMPLES, Limits, Spacing};
 use parkmc_settings::{Key, Kind, SettingError, Shape};
 use serde_json::{Map, Value};
 
-use crate::draft::Draft;
 use crate::range;
 
 const KEY: &str = "sample_times";
@@ -36,10 +35,10 @@ pub fn as_a_spacing(written: &Value) -> Option<&Map<String, Value>> {
     written.as_object().filter(|keys| SPACING.keys.iter().any(|key| keys.contains_key(key.name)))
 }
 
-pub fn read(draft: &Draft) -> Result<Schedule, SettingError> {
+pub fn read(written: Option<&Value>) -> Result<Schedule, SettingError> {
     let mut limits = Limits::default();
-    let Some(keys) = draft.get(KEY).and_then(as_a_spacing) else {
-        return Ok(Schedule { sample_times: listed(draft)?, limits });
+    let Some(keys) = written.and_then(as_a_spacing) else {
+        return Ok(Schedule { sample_times: listed(written)?, limits });
     };
     let settings = SPACING.resolve(KEY, keys)?;
     limits.events = settings.optional_number("until_events").map(|events| events as u64);
@@ -63,8 +62,8 @@ pub fn read(draft: &Draft) -> Result<Schedule, SettingError> {
 }
 
 /// One time, a list of times or a range.
-fn listed(draft: &Draft) -> Result<Vec<f64>, SettingError> {
-    let written: Vec<Value> = match draft.get(KEY) {
+fn listed(written: Option<&Value>) -> Result<Vec<f64>, SettingError> {
+    let written: Vec<Value> = match written {
         Some(Value::Object(range)) => range::values(range, KEY)?.into_iter().map(Value::from).collect(),
         Some(Value::Array(times)) => times.clone(),
         Some(time) => vec![time.clone()],

@@ -7,12 +7,12 @@ use parkmc_analysis::Spread;
 use parkmc_core::base::random::derive_named;
 use parkmc_import::{Mapping, Samples, ZacrosOutput};
 use parkmc_report::{Layout, Report};
-use parkmc_results::{CaseInfo, OwnSamples, Results, ResultsError, Role, Run, Store};
+use parkmc_results::{CaseInfo, OwnSamples, Results, Role, Run, Store};
 use zacros::Imported;
 
 use crate::Catalog;
 use crate::error::{Error, Status};
-use crate::summary::{columns, conclude, say};
+use crate::summary::{self, columns, conclude, say};
 use crate::units::{counted, share};
 
 /// So many are counted, and not listed.
@@ -100,14 +100,14 @@ fn imported_case(serial: &CaseInfo, samples: &Samples, label: &str, seed: u64) -
     case
 }
 
-fn serial_case<'a>(arguments: &Arguments, results: &'a Results) -> Result<&'a CaseInfo, Error> {
+fn serial_case(arguments: &Arguments, results: &Results) -> Result<usize, Error> {
     let cases = &results.manifest().cases;
     let partners = parkmc_analysis::serial_partners(results.manifest());
     let serial: Vec<usize> = (0..cases.len()).filter(|&case| cases[case].role() == Role::Reference).collect();
     let distinct: Vec<usize> = serial.iter().copied().filter(|&case| partners[case].is_none()).collect();
     let cause = match (arguments.like, &distinct[..]) {
-        (Some(case), _) if serial.contains(&case) => return Ok(&cases[case]),
-        (None, &[only]) => return Ok(&cases[only]),
+        (Some(case), _) if serial.contains(&case) => return Ok(case),
+        (None, &[only]) => return Ok(only),
         (_, []) => {
             "has no serial case to judge against\n  help: add `- {engine: serial}` to the workflow's cases".to_owned()
         }
@@ -136,16 +136,14 @@ fn say_spread(results: &Results, case: usize) {
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let outputs = arguments.read_zacros_outputs()?;
-    let results = match (Results::read(&arguments.into), &outputs) {
-        (Err(ResultsError::Missing(_)), Some(outputs)) => {
-            zacros::run_ours(&arguments.files[0], &outputs[0], &arguments.into, catalog)?;
-            Results::read(&arguments.into)?
-        }
-        (read, _) => read?,
+    let results = match &outputs {
+        Some(outputs) => zacros::results_for(&arguments.files[0], &outputs[0], &arguments.into, catalog)?,
+        None => Results::read(&arguments.into)?,
     };
-    let serial = serial_case(arguments, &results)?;
+    let serial_number = serial_case(arguments, &results)?;
+    let serial = &results.manifest().cases[serial_number];
     let Imported { samples, own_times } = match &outputs {
-        Some(outputs) => zacros::read(arguments, outputs, serial, catalog)?,
+        Some(outputs) => zacros::read(arguments, outputs, &results, serial_number, catalog)?,
         None => Imported { samples: arguments.read_samples(serial)?, own_times: None },
     };
     let label = arguments.label();
@@ -169,7 +167,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     manifest.cases.push(case);
     let mut store = Store::open(&arguments.into, manifest, false)?;
     for warning in samples.warnings.iter().chain(store.warnings()) {
-        eprintln!("warning: {warning}");
+        summary::warn(warning);
     }
     for (values, replica) in samples.replicas.into_iter().zip(0..) {
         let mut run = Run::default();

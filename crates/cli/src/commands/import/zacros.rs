@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use parkmc_import::{RowMatching, Samples, ZacrosOutput};
-use parkmc_results::CaseInfo;
+use parkmc_results::{CaseInfo, Results, ResultsError};
 use parkmc_runner::Plan;
 use parkmc_workflow::Overrides;
 use serde_json::json;
@@ -26,8 +26,8 @@ pub struct Imported {
     pub own_times: Option<Vec<f64>>,
 }
 
-/// Runs the folder's model as Zacros has sampled it, into a new results folder.
-pub fn run_ours(folder: &Path, output: &ZacrosOutput, into: &Path, catalog: &Catalog) -> Result<(), Error> {
+/// The folder's model, sampled as Zacros has sampled it.
+fn our_study(folder: &Path, output: &ZacrosOutput, catalog: &Catalog) -> Result<Study, Error> {
     let source = bundled::of_model_folder(folder).ok_or_else(|| {
         let cure = "put the run's input files beside its output, or name results of its model after --into";
         Error::bad_input(format!("{} has no model to run\n  help: {cure}", folder.display()))
@@ -43,8 +43,34 @@ pub fn run_ours(folder: &Path, output: &ZacrosOutput, into: &Path, catalog: &Cat
         }
     };
     let set = vec![format!("sample_times={sample_times}"), format!("replicas={REPLICAS}")];
-    let study = Study::new(source, &Overrides { full: false, set }, catalog)?;
+    Study::new(source, &Overrides { full: false, set }, catalog)
+}
+
+/// The results to import into. Our own runs are done if there are none, and finished if an earlier import has begun them.
+pub fn results_for(folder: &Path, output: &ZacrosOutput, into: &Path, catalog: &Catalog) -> Result<Results, Error> {
+    let study = match Results::read(into) {
+        Err(ResultsError::Missing(_)) => our_study(folder, output, catalog)?,
+        Err(error) => return Err(error.into()),
+        Ok(results) => {
+            let has_begun = |study: &Study| {
+                let stored = results.manifest();
+                stored.workflow == study.manifest.workflow && stored.cases[0].key == study.manifest.cases[0].key
+            };
+            let is_short = results.runs_of(0).len() < REPLICAS;
+            match is_short.then(|| our_study(folder, output, catalog).ok()).flatten().filter(has_begun) {
+                Some(study) => study,
+                None => return Ok(results),
+            }
+        }
+    };
+    run_ours(&study, output, into)?;
+    Ok(Results::read(into)?)
+}
+
+fn run_ours(study: &Study, output: &ZacrosOutput, into: &Path) -> Result<(), Error> {
     study.plan.require_room(1)?;
+    let initial = study.plan.cases()[0].initial_values();
+    output.require_conditions_of(&study.manifest.cases[0], Some(&initial)).map_err(Error::bad_input)?;
     say(format!("{}: running {REPLICAS} replicas of about {} events each", study.name(), output.events()));
     let stop = signals::on_signal()?;
     let options = RunOptions { stop: &stop, watcher: &Progress::of(study.name()), ..RunOptions::default() };
@@ -70,12 +96,22 @@ fn check_lattice(folder: &Path, serial: &CaseInfo, catalog: &Catalog) -> Result<
     Ok(None)
 }
 
+/// A case's observables at time 0, if it was sampled then and is read from a folder, whose seeds are exact counts.
+fn initial_values(results: &Results, case: usize) -> Option<&[f64]> {
+    let info = &results.manifest().cases[case];
+    let run = results.runs_of(case).first().filter(|_| info.sample_times[0] == 0.0 && info.inputs.is_some())?;
+    Some(&run.samples[..info.observables.len()])
+}
+
 pub fn read(
     arguments: &Arguments,
     outputs: &[ZacrosOutput],
-    serial: &CaseInfo,
+    results: &Results,
+    serial: usize,
     catalog: &Catalog,
 ) -> Result<Imported, Error> {
+    let initial = initial_values(results, serial);
+    let serial = &results.manifest().cases[serial];
     // Runs with times of their own are all brought to common ones later.
     let own_times = (serial.has_own_times && outputs.len() == 1).then(|| outputs[0].times().to_vec());
     let times = own_times.as_ref().unwrap_or(&serial.sample_times);
@@ -86,6 +122,7 @@ pub fn read(
     let mut all = Samples::default();
     for (folder, output) in arguments.files.iter().zip(outputs) {
         all.warnings.extend(check_lattice(folder, serial, catalog)?);
+        output.require_conditions_of(serial, initial).map_err(Error::bad_input)?;
         let samples = output.samples(serial, times, matching).map_err(Error::bad_input)?;
         if !all.replicas.is_empty() && samples.observables != all.observables {
             let cure = "import the runs with and without process statistics apart";

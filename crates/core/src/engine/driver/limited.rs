@@ -1,5 +1,6 @@
 //! The loop of a run with [`Limits`](crate::engine::Limits). The workers agree after every step on how far it has come.
 
+use super::time_means::Moment;
 use super::{Driver, PollSchedule, Stepper};
 use crate::base::RunError;
 use crate::comm::as_words;
@@ -61,7 +62,14 @@ impl<P: Stepper> Driver<'_, '_, P> {
 
     fn step(&mut self, until: f64, most_events: u64, mobile_at: &mut Option<u64>) -> Result<Standing, RunError> {
         let limits = self.job.limits;
-        let until = self.prepare_step(until)?;
+        let mut until = self.prepare_step(until)?;
+        let mut most_events = most_events;
+        let now = self.moment();
+        if let Some(means) = &mut self.time_means {
+            means.probe(now, || self.job.observe_whole(self.stepper.parts()[0]));
+            until = until.min(means.next_time());
+            most_events = most_events.min(means.next_firing() - now.firings);
+        }
         let progress = self.stepper.advance_at_most(self.link, self.now, until, most_events)?;
         self.now = progress.time;
         self.events += progress.events;
@@ -96,6 +104,17 @@ impl<P: Stepper> Driver<'_, '_, P> {
         let time = if self.samples_taken > 0 { time.max(self.course.last_sample_time.next_up()) } else { time };
         self.course.last_sample_time = time;
         self.course.last_sample_events = self.course.events;
+        let now = self.moment();
+        if let Some(means) = &mut self.time_means {
+            // One at the end time, or on a lattice that has frozen, shows a state that lasts.
+            let follows_an_event = self.now < self.job.end_time() && now.firing_rate > 0.0;
+            let values = self.job.observe_whole(self.stepper.parts()[0]);
+            means.note_sample(follows_an_event.then_some(self.samples_taken), now, &values);
+        }
         self.sample(time)
+    }
+
+    fn moment(&self) -> Moment {
+        Moment { time: self.now, firings: self.events, firing_rate: self.stepper.rate_between_events().unwrap_or(0.0) }
     }
 }

@@ -1,18 +1,21 @@
 //! The loop that every engine shares: from sample to sample, with progress and checkpoints on the way.
 
 mod limited;
+mod time_means;
 
 use std::ops::Range;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use limited::Course;
+pub use time_means::TIME_MEANS;
+use time_means::TimeMeans;
 
 use super::checkpoint::{self, Checkpoints, Loader, Saving};
 use crate::base::{Archive, RunError};
 use crate::comm::{Transport, as_words};
 use crate::engine::recorder::Recorder;
-use crate::engine::{Job, Outcome};
+use crate::engine::{Array, Job, Outcome, Spacing};
 use crate::model::Observe;
 
 /// How far a step of a [`Stepper`] came.
@@ -47,6 +50,13 @@ pub trait Stepper {
     #[doc(hidden)]
     fn firings_of_last_step(&self) -> u64 {
         0
+    }
+
+    /// Its present firings per unit time, if it holds the whole lattice and can stop at any event or time without changing
+    /// its trajectory.
+    #[doc(hidden)]
+    fn rate_between_events(&self) -> Option<f64> {
+        None
     }
 
     /// Under a [ramp](crate::model::Ramp), is called before each step, which then ends within one window. An engine
@@ -111,6 +121,8 @@ struct Driver<'a, 'j, P> {
     events: u64,
     /// Only a run with limits keeps it.
     course: Course,
+    /// Given if it is sampled just after events.
+    time_means: Option<TimeMeans>,
 }
 
 /// When the workers next poll. They count steps, not seconds, so that they agree.
@@ -180,8 +192,14 @@ pub fn drive<P: Stepper>(
 ) -> Result<Outcome, RunError> {
     let recorder = Recorder::new(job);
     let stepper = build(link);
-    let mut driver =
-        Driver { job, link, stepper, recorder, now: 0.0, samples_taken: 0, events: 0, course: Course::default() };
+    let time_means = match job.limits.spacing {
+        Some(Spacing::Events(events)) if stepper.rate_between_events().is_some() => {
+            Some(TimeMeans::new(events, job.lattice.sites(), job.seed))
+        }
+        _ => None,
+    };
+    let course = Course::default();
+    let mut driver = Driver { job, link, stepper, recorder, now: 0.0, samples_taken: 0, events: 0, course, time_means };
     if let Some(checkpoints) = job.checkpoints {
         let is_resumed = checkpoint::load(&mut driver, checkpoints.path, job.seed)?;
         if is_resumed {
@@ -194,9 +212,11 @@ pub fn drive<P: Stepper>(
     } else {
         driver.run_within_limits()?;
     }
-    let Driver { link, mut stepper, recorder, .. } = driver;
+    let Driver { link, mut stepper, recorder, time_means, .. } = driver;
     let null_moves = recorder.null_moves();
     let mut outcome = recorder.finish(link, &stepper.parts())?;
+    let points = time_means.map(|means| means.points).filter(|points| !points.is_empty());
+    outcome.arrays.extend(points.map(|points| Array { name: TIME_MEANS, points }));
     stepper.finish(link, &mut outcome)?;
     // The engine's counters compare its events with its work, and null moves are part of both.
     outcome.events = outcome.events.saturating_sub(null_moves);
@@ -292,6 +312,9 @@ impl<P: Stepper> Driver<'_, '_, P> {
         self.recorder.persist(archive);
         if !self.job.limits.are_none() {
             archive.value(&mut self.course);
+        }
+        if let Some(time_means) = &mut self.time_means {
+            time_means.persist(archive);
         }
         self.stepper.persist_shared(archive);
     }

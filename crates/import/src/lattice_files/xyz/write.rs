@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use parkmc_core::lattice::Lattice;
 use parkmc_core::model::States;
 
-use super::{NO_ELEMENT, OCCUPANT, STATE, box_of, element_of};
+use super::{NO_ELEMENT, OCCUPANT, STATE, element_of};
+use crate::lattice_files::box_of;
 
 /// Rounded, so that a third times three reads as 1.
 fn short(length: f64) -> f64 {

@@ -2,7 +2,7 @@
 
 use parkmc_core::lattice::Vector;
 
-use super::Fault;
+use crate::lattice_files::{Fault, number};
 
 const STANDARD_COLUMNS: &str = "species:S:1:pos:R:3";
 
@@ -55,12 +55,6 @@ fn value_of<'a>(header: &'a str, key: &str) -> Option<&'a str> {
         rest = following;
     }
     None
-}
-
-/// A finite number. Fortran may write its exponent with a D.
-pub fn number(text: &str) -> Option<f64> {
-    let value: f64 = text.parse().or_else(|_| text.replace(['d', 'D'], "e").parse()).ok()?;
-    value.is_finite().then_some(value)
 }
 
 fn edges(text: &str) -> Option<[Vector; 3]> {

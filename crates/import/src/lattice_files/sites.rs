@@ -16,7 +16,7 @@ pub struct SiteFinder {
     last_site: usize,
 }
 
-fn shortest_distance(lattice: Lattice) -> f64 {
+pub fn shortest_distance(lattice: Lattice) -> f64 {
     let cell = lattice.cell();
     let nearest = cell.shell(1).unwrap_or_else(|| cell.neighbors().to_vec());
     let position = |offset| Vector3::from(cell.position(offset));
