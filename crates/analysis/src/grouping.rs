@@ -9,14 +9,34 @@ use crate::filter::property;
 /// Keys that name a case more than they set it. They come first, and count whenever they vary.
 pub(crate) const NAMING_KEYS: [&str; 5] = ["source", "label", "engine.kind", "model.kind", "selector.kind"];
 
-/// Into how many groups these keys split the cases.
-fn count_groups(manifest: &Manifest, cases: &[usize], keys: &[String]) -> usize {
-    let mut groups = BTreeSet::new();
-    for &case in cases {
-        let values: Vec<String> = keys.iter().map(|key| property(&manifest.cases[case], key).to_string()).collect();
-        groups.insert(values);
+/// Cases in groups that some keys cannot tell apart.
+struct Groups {
+    /// The number of each case's.
+    of_each: Vec<usize>,
+    count: usize,
+}
+
+impl Groups {
+    fn by(keys: &[String], manifest: &Manifest, cases: &[usize]) -> Self {
+        let whole = Self { of_each: vec![0; cases.len()], count: cases.len().min(1) };
+        keys.iter().fold(whole, |groups, key| groups.split_by(key, manifest, cases).unwrap_or(groups))
     }
-    groups.len()
+
+    /// `None` if the key splits no group.
+    fn split_by(&self, key: &str, manifest: &Manifest, cases: &[usize]) -> Option<Self> {
+        let value_in = |case: usize| property(&manifest.cases[case], key);
+        let first = value_in(*cases.first()?);
+        if self.count == cases.len() || cases.iter().all(|&case| value_in(case) == first) {
+            return None;
+        }
+        let mut numbers = HashMap::new();
+        let mut of_each = Vec::new();
+        for (&group, &case) in self.of_each.iter().zip(cases) {
+            let next = numbers.len();
+            of_each.push(*numbers.entry((group, value_in(case).to_string())).or_insert(next));
+        }
+        (numbers.len() > self.count).then_some(Self { of_each, count: numbers.len() })
+    }
 }
 
 /// The keys that might tell these cases apart, in the order in which they are tried.
@@ -39,20 +59,21 @@ fn candidate_keys<'a>(manifest: &'a Manifest, cases: &[usize]) -> Vec<&'a str> {
 
 /// The few keys that, with those `given`, tell these cases apart. A key that merely follows others is left out.
 pub fn varying_keys(manifest: &Manifest, cases: &[usize], given: &[String]) -> Vec<String> {
-    let mut keys = given.to_vec();
-    for candidate in candidate_keys(manifest, cases) {
-        if given.iter().any(|key| key == candidate) {
-            continue;
-        }
-        // A naming key counts even if it follows the given ones.
-        let from = if NAMING_KEYS.contains(&candidate) { given.len() } else { 0 };
-        let groups_before = count_groups(manifest, cases, &keys[from..]);
-        keys.push(candidate.to_owned());
-        if count_groups(manifest, cases, &keys[from..]) == groups_before {
-            keys.pop();
+    let mut candidates = candidate_keys(manifest, cases);
+    candidates.retain(|&candidate| given.iter().all(|key| key != candidate));
+    let (naming, others): (Vec<&str>, Vec<&str>) = candidates.into_iter().partition(|key| NAMING_KEYS.contains(key));
+    let mut keys = Vec::new();
+    // A naming key counts even if it follows the given ones.
+    for (candidates, given) in [(naming, &[][..]), (others, given)] {
+        let mut groups = Groups::by(&[given, &keys].concat(), manifest, cases);
+        for candidate in candidates {
+            if let Some(finer) = groups.split_by(candidate, manifest, cases) {
+                groups = finer;
+                keys.push(candidate.to_owned());
+            }
         }
     }
-    keys.split_off(given.len())
+    keys
 }
 
 /// What a case simulates and when it samples, in a form that is equal for equal problems.

@@ -17,6 +17,7 @@ use crate::start::{Start, Starts};
 
 /// What it takes to gather a snapshot.
 const SNAPSHOT_BYTES_PER_SITE: f64 = 18.0;
+const SETUP_SECONDS_PER_BYTE: f64 = 2e-9;
 
 /// A case with its model, selector and engine.
 pub struct PlannedCase {
@@ -178,6 +179,20 @@ impl PlannedCase {
         job.costs = CostProfile::from_settings(&self.case.cost_profile);
         job.picture = self.wants_picture(replica);
         job
+    }
+
+    /// The same, without what only the results need.
+    pub(crate) fn timing_job(&self, replica: u32) -> Job<'_> {
+        let mut job = self.job(replica);
+        job.picture = false;
+        job.wants_counters = false;
+        job
+    }
+
+    /// About the time that one copy of the lattice takes to set up. That cannot be interrupted, so it must be foreseen.
+    #[doc(hidden)]
+    pub fn setup_seconds(&self) -> f64 {
+        SETUP_SECONDS_PER_BYTE * self.lattice_memory()
     }
 
     pub(crate) fn scaling(&self) -> &'static str {

@@ -35,6 +35,7 @@ mod task;
 mod threads;
 mod timing;
 mod watcher;
+mod workers;
 
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use case::PlannedCase;

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use parkmc_core::settings::SettingError;
 use parkmc_results::{Machine, Manifest, Program, Store};
-use parkmc_workflow::{Overrides, Source, Workflow, WorkflowError};
+use parkmc_workflow::{Case, Overrides, Source, Workflow, WorkflowError};
 
 use crate::machine::MEMORY_SHARE;
 use crate::parameters::check_changes;
@@ -91,7 +91,12 @@ impl Plan {
         let cases = self.cases.iter().map(PlannedCase::info).collect();
         let name = self.workflow.name().to_owned();
         let mut manifest = Manifest::new(name, program, self.machine.clone(), self.workflow.resolved(), cases);
-        for column in self.cases.iter().flat_map(PlannedCase::columns) {
+        let mut known_kinds = HashSet::new();
+        let is_of_new_kinds = |planned: &&'_ PlannedCase| {
+            let Case { model, selector, engine, .. } = &planned.case;
+            known_kinds.insert([model, selector, engine].map(|settings| settings.kind().to_owned()))
+        };
+        for column in self.cases.iter().filter(is_of_new_kinds).flat_map(PlannedCase::columns) {
             manifest.declare(column);
         }
         manifest

@@ -1,10 +1,12 @@
 //! Sharing the cores between runs side by side and threads within a run.
 
-use std::collections::BTreeMap;
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeMap, HashMap};
 
 use parkmc_core::engine::checkpoint::Checkpoints;
 
-use crate::{Plan, Task};
+use crate::workers::free_cores;
+use crate::{Plan, PlannedCase, Task};
 
 /// How the command line wants the machine used.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,8 +28,32 @@ pub(crate) struct Batch {
     pub tasks: Vec<Task>,
 }
 
+/// The workers of each case, where there are more cores than runs and nothing is timed.
+struct WorkerChoice {
+    cores: usize,
+    side_by_side: usize,
+    free_cores: OnceCell<usize>,
+    by_case: RefCell<HashMap<usize, usize>>,
+}
+
+impl WorkerChoice {
+    fn new(cores: usize, side_by_side: usize) -> Self {
+        Self { cores, side_by_side, free_cores: OnceCell::new(), by_case: RefCell::default() }
+    }
+
+    fn workers_for(&self, case: &PlannedCase) -> usize {
+        let share_of = |cores: usize| (cores / self.side_by_side).clamp(1, case.engine.domains());
+        if share_of(self.cores) == 1 {
+            return 1;
+        }
+        let workers = share_of(*self.free_cores.get_or_init(|| free_cores(self.cores)));
+        let choose = || if workers > 1 && case.gains_from(workers) { workers } else { 1 };
+        *self.by_case.borrow_mut().entry(case.case.number).or_insert_with(choose)
+    }
+}
+
 /// Divides `slots` (cores or ranks) among the tasks. Whole runs side by side waste nothing, so a run gets several
-/// workers only if asked, or if there are more slots than runs; on ranks, or if it is timed, it gets all
+/// workers only if asked, or if there are more slots than runs and it gains by them; on ranks, or if it is timed, it gets all
 /// that it can use.
 pub(crate) fn batches(
     plan: &Plan,
@@ -38,10 +64,16 @@ pub(crate) fn batches(
 ) -> Vec<Batch> {
     let default_jobs = if on_ranks || resources.timed { 1 } else { slots };
     let side_by_side = resources.jobs.unwrap_or(default_jobs).min(tasks.len()).max(1);
+    let is_free_to_choose = !on_ranks && resources.jobs.is_none() && wants_timings(plan, resources) != Some(true);
+    let choice = WorkerChoice::new(slots, side_by_side);
     let workers_of = |task: &Task| {
         let case = &plan.cases()[task.case];
         let requested = resources.workers.or(case.case.workers);
-        requested.unwrap_or(slots / side_by_side).clamp(1, case.engine.domains())
+        match requested {
+            Some(workers) => workers.clamp(1, case.engine.domains()),
+            None if is_free_to_choose && !case.case.projected => choice.workers_for(case),
+            None => (slots / side_by_side).clamp(1, case.engine.domains()),
+        }
     };
     let one_at_a_time = resources.jobs.map_or(resources.timed, |jobs| jobs == 1);
     if one_at_a_time {

@@ -217,6 +217,6 @@ impl PlannedCase {
 
     /// A rough measure of a run's length, for the progress bar.
     pub fn weight(&self) -> f64 {
-        f64::from(self.case.lattice.sites()) * self.job(0).end_time()
+        f64::from(self.case.lattice.sites()) * self.case.sample_times[self.case.sample_times.len() - 1]
     }
 }

@@ -45,9 +45,7 @@ impl PlannedCase {
         should_stop: &dyn Fn() -> bool,
     ) -> Result<Run, RunError> {
         let started = Instant::now();
-        let mut job = self.job(replica);
-        job.picture = false;
-        job.wants_counters = false;
+        let job = self.timing_job(replica);
         let projection =
             projected::run(self.engine.domains(), prices, should_stop, |link| self.engine.run(&job, link))?;
         let mut run = self.run_of(replica, projection.result, Placement::ALONE);
@@ -60,9 +58,7 @@ impl PlannedCase {
 
     /// Times a replica with a thread for each domain. It is interrupted soon after the deadline.
     pub fn measure(&self, replica: u32, deadline: Instant) -> Result<Measured, RunError> {
-        let mut job = self.job(replica);
-        job.picture = false;
-        job.wants_counters = false;
+        let mut job = self.timing_job(replica);
         job.deadline = Some(deadline);
         let outcome = threads::run(self.engine.domains(), |link| self.engine.run(&job, link))?;
         Ok(Measured { seconds: outcome.wall_seconds, events: outcome.events })

@@ -31,7 +31,8 @@ impl Kind {
     pub fn resolve(&self, section: &str, written: &Map<String, Value>) -> Result<Settings, SettingError> {
         let path = |name: &str| format!("{section}.{name}");
         self.refuse_unknown_keys(section, written)?;
-        let mut settings = Settings { kind: self.name, values: Map::new(), chosen: Map::new() };
+        let mut values = Map::new();
+        let mut chosen = Map::new();
         for key in self.keys {
             let default = key.default_value();
             let value = match written.get(key.name).filter(|value| !value.is_null()) {
@@ -44,13 +45,13 @@ impl Kind {
             };
             if let Some(value) = value {
                 if Some(&value) != default.as_ref() {
-                    settings.chosen.insert(key.name.to_owned(), value.clone());
+                    chosen.insert(key.name.to_owned(), value.clone());
                 }
-                settings.values.insert(key.name.to_owned(), value);
+                values.insert(key.name.to_owned(), value);
             }
         }
-        settings.chosen.sort_keys();
-        Ok(settings)
+        chosen.sort_keys();
+        Ok(Settings { kind: self.name, values: values.into(), chosen: chosen.into() })
     }
 
     fn refuse_unknown_keys(&self, section: &str, written: &Map<String, Value>) -> Result<(), SettingError> {

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use serde_json::{Map, Value};
 
 /// Checked values for the keys of a [`Kind`](crate::Kind).
@@ -7,9 +9,10 @@ use serde_json::{Map, Value};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub(crate) kind: &'static str,
-    pub(crate) values: Map<String, Value>,
+    /// Shared, since each of a sweep's many cases has a copy.
+    pub(crate) values: Arc<Map<String, Value>>,
     /// The values that are not the defaults, sorted by key.
-    pub(crate) chosen: Map<String, Value>,
+    pub(crate) chosen: Arc<Map<String, Value>>,
 }
 
 impl Settings {
@@ -25,7 +28,7 @@ impl Settings {
 
     /// Text that is equal for equal settings. Defaults are left out, so a release that adds a key changes no seed.
     pub fn identity(&self) -> String {
-        format!("{}{}", self.kind, Value::Object(self.chosen.clone()))
+        format!("{}{}", self.kind, Value::Object(Map::clone(&self.chosen)))
     }
 
     fn get(&self, path: &str) -> Option<&Value> {

@@ -12,9 +12,6 @@ use crate::error::Error;
 use crate::summary;
 use crate::yaml;
 
-/// Setting up takes about this long for each byte that a run needs. It cannot be interrupted, so it must be foreseen.
-const SETUP_SECONDS_PER_BYTE: f64 = 2e-9;
-
 /// How long a run with limits is followed to see where it will end, and the samples that it then gets.
 const HORIZON_EFFORT: Duration = Duration::from_secs(1);
 const SAMPLES_TO_THE_HORIZON: u32 = 10;
@@ -121,7 +118,9 @@ impl<'a> Problem<'a> {
             "cases": settings.into_iter().map(as_case).collect::<Vec<_>>(),
         });
         if let Some(start) = &case.start {
-            workflow["start"] = std::path::absolute(start).unwrap_or_else(|_| start.clone()).to_string_lossy().into();
+            let path = std::path::absolute(start).unwrap_or_else(|_| start.clone());
+            workflow["start"] =
+                json!({"file": path.to_string_lossy(), "lattice_constant": case.start_lattice_constant});
         }
         workflow
     }
@@ -148,6 +147,6 @@ impl Pilot {
 
     /// About the time that one copy takes to set up.
     pub fn setup_seconds(&self) -> f64 {
-        SETUP_SECONDS_PER_BYTE * self.case().lattice_memory()
+        self.case().setup_seconds()
     }
 }

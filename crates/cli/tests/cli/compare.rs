@@ -45,6 +45,8 @@ fn wall_clock_counts_only_against_serial_and_beyond_its_noise() {
     timings("noisy", 1.0, |replica| if replica == 0 { 9.0 } else { 1.0 });
     timings("slower", 1.0, |replica| 1.5 + 0.01 * f64::from(replica));
     work.parkmc("compare base slow-machine", 0);
+    timings("18-percent-slower", 0.82, |replica| 1.0 + 0.01 * f64::from(replica));
+    assert!(!work.parkmc("compare base 18-percent-slower", 0).contains("within noise"));
     assert_has(&work.parkmc("compare base noisy", 0), &["within noise"]);
     assert_has(&work.parkmc("compare base slower", 1), &["speed over serial"]);
 }
@@ -79,4 +81,12 @@ fn counting_instructions_without_valgrind_is_refused_before_anything_is_discarde
     let mut command = work.command(PARKMC, "run w.yaml --results old --fresh --set instructions=true");
     assert_has(&printed(&command.env("PATH", "").output().unwrap(), 2), &["valgrind", "help:"]);
     assert_eq!(work.runs("old").len(), 18);
+}
+
+#[test]
+fn a_summary_keeps_what_earlier_steps_wrote() {
+    let work = with_baseline();
+    work.write("summary.md", "# Build");
+    work.parkmc("compare old old --markdown summary.md", 0);
+    assert!(work.read("summary.md").starts_with("# Build\n\n**Regressions: 0"));
 }

@@ -78,3 +78,17 @@ fn a_doubtful_file_is_refused_and_nothing_changes() {
     }
     assert_eq!(work.runs("results/w").len(), 20);
 }
+
+#[test]
+fn a_first_row_without_a_time_is_skipped() {
+    let work = WorkFolder::with(crate::support::GROWTH);
+    work.parkmc("run w.yaml --no-report", 0);
+    for (case, missing) in [(1, ""), (2, "NA")] {
+        work.write(
+            "t.csv",
+            format!("replica,time,coverage,width\n1,{missing},0.0,0.0\n1,0.1,0.1,0.3\n1,0.3,0.25,0.5\n"),
+        );
+        work.parkmc(&format!("import t.csv --into results/w --label l{case}"), 0);
+        assert_eq!(work.estimate(case, "coverage").value(), 0.25);
+    }
+}

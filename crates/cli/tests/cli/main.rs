@@ -16,14 +16,18 @@ mod messages;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod names;
+mod neighbors;
 mod projected;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod report;
 #[cfg(unix)]
 mod resume;
+mod sampling;
+mod starts;
 mod support;
 mod sweeps;
 mod verdicts;
 mod workflows;
 mod zacros;
+mod zacros_outputs;

@@ -5,6 +5,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use parkmc_core::base::random::{Bits, Stream};
+use parkmc_results::{Results, Store};
 
 use crate::support::{GROWTH, PARKMC, WorkFolder, assert_has, printed, signal, wait_until};
 
@@ -124,4 +125,19 @@ fn one_failing_run_does_not_end_the_rest() {
         &work.parkmc("run w.yaml --no-report --checkpoint-interval 0", 3),
         &["case 0, replica 0 failed", "1 run ("],
     );
+}
+
+#[test]
+fn a_changed_digit_in_the_journal_is_found() {
+    let work = WorkFolder::with(&format!("{GROWTH}replicas: 2"));
+    work.parkmc("run w.yaml --no-report --results whole", 0);
+    let (manifest, runs) = Results::read(&work.path("whole")).unwrap().into_parts();
+    let events = runs[1].events;
+    let mut killed = Store::open(&work.path("results/w"), manifest, false).unwrap();
+    runs.into_iter().for_each(|run| killed.add(run).unwrap());
+    drop(killed);
+    let journal = "results/w/journal.jsonl";
+    work.write(journal, work.read(journal).replace(&format!(":{events},"), &format!(":{},", events + 1)));
+    assert_has(&work.parkmc("run w.yaml --no-report", 0), &["journal.jsonl:2 is damaged", "(1 new"]);
+    assert_eq!(work.runs("results/w"), work.runs("whole"));
 }

@@ -1,6 +1,8 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+use parkmc::analysis::Estimate;
+use parkmc::{Catalog, Finished};
 use parkmc_results::{Results, Run};
 use tempfile::TempDir;
 
@@ -58,6 +60,21 @@ impl WorkFolder {
     #[track_caller]
     pub fn parkmc(&self, arguments: &str, status: i32) -> String {
         printed(&self.command(PARKMC, arguments).output().unwrap(), status)
+    }
+
+    /// The mean over a case's replicas of an observable or a formula, at the last sample of `results/w`.
+    pub fn estimate(&self, case: usize, formula: &str) -> Estimate {
+        Finished::open(self.path("results/w"), &Catalog::default()).unwrap().estimate(case, formula).unwrap()
+    }
+
+    /// Runs `w.yaml` afresh, and holds its first case against the right value.
+    #[track_caller]
+    pub fn assert_gives(&self, formula: &str, right: f64) -> String {
+        let printed = self.parkmc("run w.yaml --no-report --fresh", 0);
+        let found = self.estimate(0, formula);
+        let allowed = 1e-9 + 4.0 * found.error().max(0.0);
+        assert!((found.value() - right).abs() < allowed, "{formula} is {} ± {}", found.value(), found.error());
+        printed
     }
 
     /// A folder's runs, without their timings and their placement.

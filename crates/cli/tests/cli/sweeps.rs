@@ -102,3 +102,16 @@ fn new_overwrites_nothing() {
     assert_eq!([work.read("w.yaml"), work.read("parkmc.schema.json")], ["mine", "mine too"]);
     assert_has(&work.parkmc("new ..", 2), &["cannot name a workflow"]);
 }
+
+#[test]
+fn the_answer_and_the_table_of_cases_give_one_named_statistic() {
+    let work = WorkFolder::with(&format!(
+        "{}replicas: 4\nprojected: true\nengine: seam\nsweep: {{engine.domains: [2, 4]}}\n\
+         cost_profile: {{send_seconds: 0, latency_seconds: 1e-7, receive_seconds: 0, byte_seconds: 0}}",
+        crate::support::GROWTH
+    ));
+    assert_has(&work.parkmc("run w.yaml", 0), &["projected efficiency (median)"]);
+    let median = work.estimate(1, "median(efficiency_projected)").value().to_string();
+    assert_has(&work.read("reports/w/tables/cases.csv"), &["projected (median)", &median]);
+    assert_has(&work.read("reports/w/tables/answer.csv"), &[&median]);
+}

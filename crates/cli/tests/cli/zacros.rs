@@ -14,7 +14,7 @@ pub fn with_example(example: &str) -> WorkFolder {
 }
 
 #[track_caller]
-fn change(work: &WorkFolder, file: &str, old: &str, new: &str) {
+pub fn change(work: &WorkFolder, file: &str, old: &str, new: &str) {
     assert_has(&work.read(file), &[old]);
     work.write(file, work.read(file).replacen(old, new, 1));
 }
@@ -33,6 +33,8 @@ fn a_converted_folder_gives_the_same_bits() {
         let work = with_example(example);
         work.write("w.yaml", work.command(PARKMC, &format!("convert {example}")).output().unwrap().stdout);
         assert_has(&work.read("w.yaml"), &["kind: rules"]);
+        // PyYAML would read a bare `on` as true.
+        assert!(!work.read("w.yaml").contains(" on: "));
         work.parkmc(&format!("run {example} --no-report --results folder"), 0);
         work.parkmc("run w.yaml --no-report --results converted", 0);
         assert!(work.runs("folder")[0].events > 2000 && work.runs("folder") == work.runs("converted"), "{example}");
@@ -111,6 +113,39 @@ fn a_state_of_numbered_sites_fits_one_size_unless_it_is_repeated() {
     let results = results(&work, "results/oxidation");
     assert!((last(&results, 0, "energy") * 1536.0 + 1.6).abs() < 1e-12);
     assert_eq!(last(&results, 0, "coverage.O2**"), 1.0 / 1536.0);
+}
+
+#[test]
+fn a_constant_cluster_adds_its_energy_and_a_solver_keyword_is_a_warning() {
+    let work = with_example("zgb");
+    work.parkmc("run zgb --no-report --results plain", 0);
+    let constant =
+        "energetics\ncluster bare\nsites 1\nlattice_state\n& & &\ncluster_eng 0.25\nend_cluster\nend_energetics\n";
+    work.write("zgb/energetics_input.dat", constant);
+    change(&work, "zgb/simulation_input.dat", "finish", "max_newton_iter 150\nn_gauss_pts 8\nfinish");
+    let printed = work.parkmc("run zgb --no-report", 0);
+    assert_has(&printed, &["are ignored", "`n_gauss_pts`", "`max_newton_iter`"]);
+    assert!(!printed.contains('&'));
+    assert_eq!(last(&results(&work, "results/zgb"), 0, "energy"), 0.25);
+}
+
+#[test]
+fn an_explicit_lattice_may_have_fifty_thousand_sites() {
+    let work = with_example("zgb");
+    let [width, height] = [250, 200];
+    let mut lattice =
+        "lattice explicit\nn_sites 50000\nmax_coord 4\nn_site_types 1\nsite_type_names s\nlattice_structure\n"
+            .to_owned();
+    for [x, y] in (0..width * height).map(|site| [site % width, site / width]) {
+        let number = |x: u32, y: u32| 1 + x % width + y % height * width;
+        let [a, b, c, d] = [number(x + 1, y), number(x + width - 1, y), number(x, y + 1), number(x, y + height - 1)];
+        lattice += &format!("{} {x} {y} 1 4 {a} {b} {c} {d}\n", number(x, y));
+    }
+    work.parkmc("run zgb --no-report --results square --set sample_times=1 --set lattice.cells=[250,200]", 0);
+    work.write("zgb/lattice_input.dat", lattice + "end_lattice_structure\nend_lattice\n");
+    work.parkmc("run zgb --no-report --results listed --set sample_times=1", 0);
+    let [square, listed] = ["square", "listed"].map(|folder| last(&results(&work, folder), 0, "coverage.O*"));
+    assert!(square > 0.2 && (square - listed).abs() < 0.02, "{square} and {listed}");
 }
 
 #[test]

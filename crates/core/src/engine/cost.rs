@@ -1,5 +1,7 @@
 //! The costs that turn an engine's counters into a modelled efficiency.
 
+use std::sync::LazyLock;
+
 use super::Counter;
 use crate::base::RunError;
 use crate::comm::{Transport, as_words};
@@ -30,7 +32,9 @@ pub struct CostProfile {
 impl Default for CostProfile {
     /// Shim and Amar's fit to their machine at small N_p.
     fn default() -> Self {
-        Self::from_settings(&Self::KIND.defaults())
+        static DEFAULT: LazyLock<CostProfile> =
+            LazyLock::new(|| CostProfile::from_settings(&CostProfile::KIND.defaults()));
+        *DEFAULT
     }
 }
 

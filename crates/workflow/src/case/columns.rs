@@ -1,6 +1,5 @@
 //! A case's settings as the columns of a table.
 
-use parkmc_core::engine::cost::CostProfile;
 use serde_json::{Map, Value};
 
 use super::Case;
@@ -32,7 +31,7 @@ impl Case {
         if let Some(size) = self.domain_size {
             columns.insert("domain_size".into(), size.to_string().into());
         }
-        if self.cost_profile != CostProfile::KIND.defaults() {
+        if self.cost_profile != *super::cost_profile::DEFAULT {
             flatten("cost_profile", self.cost_profile.values(), &mut columns);
         }
         columns

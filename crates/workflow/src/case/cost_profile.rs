@@ -1,6 +1,7 @@
 //! A case's cost profile: `default`, a mapping of costs, or the path of a file with one.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
 use parkmc_core::engine::cost::CostProfile;
 use parkmc_settings::{SettingError, Settings, same_word};
@@ -15,6 +16,8 @@ use crate::{WorkflowError, yaml};
 
 const KEY: &str = "cost_profile";
 
+pub static DEFAULT: LazyLock<Settings> = LazyLock::new(|| CostProfile::KIND.defaults());
+
 pub fn read(draft: &Draft, document: &Document) -> Result<Settings, WorkflowError> {
     let blame = |error| document.blame(&draft.origins, error);
     match draft.get(KEY) {
@@ -27,7 +30,7 @@ pub fn read(draft: &Draft, document: &Document) -> Result<Settings, WorkflowErro
             })?;
             parse_file(&path, &text)
         }
-        None | Some(Value::String(_)) => Ok(CostProfile::KIND.defaults()),
+        None | Some(Value::String(_)) => Ok(DEFAULT.clone()),
         Some(other) => {
             let cure = "give `default`, a file's path, or a mapping of prices";
             Err(blame(SettingError::new(KEY, format!("`{other}` is not a profile"), cure)))
