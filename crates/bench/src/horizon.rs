@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use parkmc_core::base::random::{Bits, Stream};
-use parkmc_core::domain::system;
+use parkmc_core::domain::SystemBuilder;
 use parkmc_core::lattice::Lattice;
 use parkmc_models::none::Nothing;
 use serde_json::json;
@@ -46,7 +46,7 @@ fn scalar() -> Result<f64> {
 }
 
 fn engine(workers: usize) -> Result<f64> {
-    let nothing = system(Nothing::default(), parkmc_selector_rejection::selector);
+    let nothing = SystemBuilder::new(Nothing::default(), parkmc_selector_rejection::selector).build();
     let keys = json!({"domains": 2, "distributions": "none"});
     let ring = Lattice::new(&[RING as u64])?;
     let setup = Setup { engine: parkmc_engine_horizon::ENGINE, keys, workers };

@@ -1,7 +1,7 @@
 //! The runs that are timed, and how two timings are compared.
 
 use parkmc_analysis::stats::median;
-use parkmc_core::domain::{System, keyed_system, system};
+use parkmc_core::domain::{System, SystemBuilder};
 use parkmc_core::engine::{EngineKind, Job, Outcome, Problem};
 use parkmc_core::lattice::Lattice;
 use parkmc_core::settings::{Kind, Settings};
@@ -46,11 +46,11 @@ pub fn fractal(side: u64, coverage: f64, overlap: Option<u32>, seed: u64) -> Res
     let lattice = Lattice::new(&[side; 2])?;
     let model = growth::fractal(&settings(growth::FRACTAL, &json!({"d_over_f": 1e5}))?, lattice)?;
     if let Some(domains) = overlap {
-        let system = keyed_system(model, parkmc_selector_next_reaction::selector);
+        let system = SystemBuilder::new(model, parkmc_selector_next_reaction::selector).with_halo_domains().build();
         let setup = Setup { engine: parkmc_engine_overlap::ENGINE, keys: json!({"domains": domains}), workers: 2 };
         return run(system.as_ref(), lattice, setup, coverage, seed);
     }
-    run(system(model, parkmc_selector_lists::selector).as_ref(), lattice, serial(), coverage, seed)
+    run(SystemBuilder::new(model, parkmc_selector_lists::selector).build().as_ref(), lattice, serial(), coverage, seed)
 }
 
 /// The critical cubic lattice from all spins up, with Metropolis's rates.
@@ -58,7 +58,7 @@ pub fn spins(side: u64, setup: Setup, time: f64, seed: u64) -> Result<Outcome> {
     let lattice = Lattice::new(&[side; 3])?;
     let keys = json!({"beta": CRITICAL_BETA, "rates": "metropolis"});
     let model = ising::ising(&settings(ising::ISING, &keys)?, lattice)?;
-    run(system(model, parkmc_selector_rejection::selector).as_ref(), lattice, setup, time, seed)
+    run(SystemBuilder::new(model, parkmc_selector_rejection::selector).build().as_ref(), lattice, setup, time, seed)
 }
 
 /// Metropolis's Ising model on 256² sites with `lists`: built in, or written as rules.
@@ -73,11 +73,11 @@ pub fn square_spins(as_rules: bool) -> Result<Outcome> {
         let processes = [flip("fall", "up", "down"), flip("rise", "down", "up")];
         let keys = json!({"species": ["up", "down"], "processes": processes});
         let model = rules::rules(&settings(rules::RULES, &keys)?, lattice)?;
-        system(model, parkmc_selector_lists::selector)
+        SystemBuilder::new(model, parkmc_selector_lists::selector).build()
     } else {
         let keys = json!({"beta": beta, "rates": "metropolis"});
         let model = ising::ising(&settings(ising::ISING, &keys)?, lattice)?;
-        system(model, parkmc_selector_lists::selector)
+        SystemBuilder::new(model, parkmc_selector_lists::selector).build()
     };
     run(system.as_ref(), lattice, serial(), 100.0, 0)
 }

@@ -107,7 +107,7 @@ pub fn selector<S: SelectorEntry>() {
         let system = planned.system();
         assert_eq!(system.makes_attempts(), S::KIND.makes_attempts, "`attempting` does not match `KEEPS_RATES`");
         let is_keyed = system.halo_domain(Block::whole(planned.case().lattice), 1, 1, 0).is_some();
-        assert_eq!(is_keyed, S::KIND.draws == Draws::KeyedBySite, "`keyed` and `keyed_system` must go together");
+        assert_eq!(is_keyed, S::KIND.draws == Draws::KeyedBySite, "`keyed` and `with_halo_domains` must go together");
         assert_conforms_on_every_engine(&problem, &catalog);
     }
     assert_agrees_with_serial(&json!({"selector": name}), &catalog);

@@ -4,7 +4,7 @@
 //! measured efficiency is a fair test of the cost model.
 
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use parkmc_core::base::RunError;
 use parkmc_core::comm::{NeighborExchange, Transport};
@@ -13,7 +13,7 @@ use parkmc_core::lattice::{Decomposition, Lattice, Patch};
 use parkmc_core::select::{Seeds, Stamp};
 use parkmc_core::settings::{SettingError, Settings};
 
-use crate::survey::cut_down;
+use crate::pilot::{Goal, Pilot, cut_down};
 use crate::{MessagePrices, PlannedCase};
 
 /// Measured times, in seconds.
@@ -59,6 +59,8 @@ const MESSAGES: usize = 20_000;
 const LONG_MESSAGE_EVENTS: usize = 32;
 /// Each trial of the event costs follows the case until this many events, or to its end.
 const EVENTS: u64 = 8_000_000;
+/// Another selector may need far longer for them.
+const LONGEST_TRIAL: Duration = Duration::from_secs(5);
 /// The length of a cycle while events are timed. Long enough that reading the clock does not count.
 const FIRINGS_PER_CYCLE: f64 = 500.0;
 
@@ -169,7 +171,7 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
     let end = case.job(0).end_time();
     let unwatched = *patch.owned();
     let sites = f64::from(patch.owned().sites());
-    let mut domain = case.system.domain(patch, &unwatched, Seeds { run: seed, domain: 0 });
+    let mut domain = case.system.reversible_domain(patch, &unwatched, Seeds { run: seed, domain: 0 });
     let mut now = 0.0;
     let mut events = 0;
     let mut undone = 0;
@@ -182,14 +184,14 @@ fn time_domain(case: &PlannedCase, seed: u64) -> DomainTimes {
     while now < end && events < EVENTS && cycles < MOST_CYCLES && domain.firing_rate() > 0.0 {
         let cycle = longest_cycle.min(FIRINGS_PER_CYCLE / domain.firing_rate());
         now = end.min(now + cycle);
-        let work = domain.advance(now, &[]);
+        let work = domain.advance_before(Stamp::new(now, u64::MAX), &[]);
         events += work.events;
         firings += work.firings();
         if cycles.is_multiple_of(10) {
             let start = Instant::now();
             undone += domain.rewind(Stamp::FIRST).firings();
             undo_seconds += start.elapsed().as_secs_f64();
-            domain.advance(now, &[]);
+            domain.advance_before(Stamp::new(now, u64::MAX), &[]);
             undo_and_repeat_seconds += start.elapsed().as_secs_f64();
         }
         domain.commit();
@@ -229,10 +231,9 @@ fn time_fastest_event(case: &PlannedCase, seed: u64, span: &DomainTimes) -> Resu
     let problem = SerialProblem { lattice, attempts_per_event: span.attempts_per_event };
     let mut fastest = f64::INFINITY;
     for selector in &case.catalog.fastest_selectors(&case.case, problem, case.system.properties()) {
-        let mut trajectory = system_on(case, lattice, selector)?.trajectory(lattice, seed);
-        let start = Instant::now();
-        let events = trajectory.advance(span.until).events;
-        fastest = fastest.min(start.elapsed().as_secs_f64() / events.max(1) as f64);
+        let mut pilot = Pilot::new(system_on(case, lattice, selector)?.as_ref(), lattice, seed);
+        pilot.go(Goal { events: EVENTS, effort: LONGEST_TRIAL, time: span.until });
+        fastest = fastest.min(pilot.spent.as_secs_f64() / pilot.firings.max(1) as f64);
     }
     Ok(fastest)
 }
@@ -244,13 +245,16 @@ fn time_attempt(case: &PlannedCase, seed: u64) -> Result<f64, RunError> {
         .catalog
         .first_selector(&case.case, true)
         .ok_or_else(|| RunError::Failed("no selector makes attempts on this model, so none can be timed".to_owned()))?;
-    let mut domain =
-        system_on(case, lattice, &selector)?.domain(patch.clone(), patch.owned(), Seeds { run: seed, domain: 0 });
+    let mut domain = system_on(case, lattice, &selector)?.reversible_domain(
+        patch.clone(),
+        patch.owned(),
+        Seeds { run: seed, domain: 0 },
+    );
     let start = Instant::now();
     let step = FIRINGS_PER_CYCLE / domain.firing_rate();
     let mut firings = 0;
     for cycle in 1..=1000 {
-        firings += domain.advance(f64::from(cycle) * step, &[]).firings();
+        firings += domain.advance_before(Stamp::new(f64::from(cycle) * step, u64::MAX), &[]).firings();
         domain.commit();
     }
     Ok(start.elapsed().as_secs_f64() / firings.max(1) as f64)

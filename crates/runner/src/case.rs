@@ -3,7 +3,7 @@ use std::sync::Arc;
 use parkmc_core::base::random::{derive, derive_named};
 use parkmc_core::domain::System;
 use parkmc_core::engine::cost::CostProfile;
-use parkmc_core::engine::{Engine, EngineKind, Job, Limits, Problem, Spacing, TIME_MEANS};
+use parkmc_core::engine::{EVENLY_SPACED_SAMPLES, Engine, EngineKind, Job, Limits, Problem, Spacing, TIME_MEANS};
 use parkmc_core::lattice::Lattice;
 use parkmc_core::select::Draws;
 use parkmc_core::settings::{SettingError, Settings};
@@ -12,11 +12,14 @@ use parkmc_transport::projected;
 use parkmc_workflow::{Case, Scaling};
 
 use crate::Catalog;
+use crate::pilot::Forecasts;
 use crate::refusals::Parts;
 use crate::start::{Start, Starts};
 
 /// What it takes to gather a snapshot.
 const SNAPSHOT_BYTES_PER_SITE: f64 = 18.0;
+/// A finished run's samples are held as numbers, and as the text of its line in the journal.
+const BYTES_PER_VALUE_IN_A_RUN: f64 = 16.0;
 const SETUP_SECONDS_PER_BYTE: f64 = 2e-9;
 
 /// A case with its model, selector and engine.
@@ -26,10 +29,24 @@ pub struct PlannedCase {
     pub(crate) engine: Box<dyn Engine>,
     pub(crate) catalog: Arc<Catalog>,
     pub(crate) start: Option<Start>,
+    pub(crate) forecasts: Arc<Forecasts>,
     /// What a site takes under the case's selector.
     bytes_per_site: f64,
     /// The seed under which the replicas' are derived.
     seed: u64,
+}
+
+/// What the cases of a plan have in common.
+pub(crate) struct Shared {
+    catalog: Arc<Catalog>,
+    starts: Starts,
+    forecasts: Arc<Forecasts>,
+}
+
+impl Shared {
+    pub fn new(catalog: &Catalog) -> Self {
+        Self { catalog: Arc::new(catalog.clone()), starts: Starts::default(), forecasts: Arc::default() }
+    }
 }
 
 /// The key by which the workflow gave the size.
@@ -59,7 +76,8 @@ fn seeding_identity(kind: EngineKind, engine: &Settings) -> Result<String, Setti
 }
 
 impl PlannedCase {
-    pub(crate) fn new(case: &Case, catalog: &Arc<Catalog>, starts: &mut Starts) -> Result<Self, SettingError> {
+    pub(crate) fn new(case: &Case, shared: &mut Shared) -> Result<Self, SettingError> {
+        let Shared { catalog, starts, forecasts } = shared;
         let mut system =
             catalog.system(case, case.lattice, &case.selector).map_err(|error| blame_the_size(case, error))?;
         let start = starts.read(case, system.properties())?;
@@ -81,6 +99,7 @@ impl PlannedCase {
             system,
             engine,
             catalog: Arc::clone(catalog),
+            forecasts: Arc::clone(forecasts),
             start,
             bytes_per_site: catalog.bytes_per_site(&case, &case.selector),
             seed: derive_named(case.seed, &identity),
@@ -111,8 +130,35 @@ impl PlannedCase {
     /// About the bytes that one run takes, on all its workers together. A projection holds the lattice twice.
     pub fn memory(&self) -> f64 {
         let snapshot_sites = if self.wants_snapshots(0) { self.case.lattice.sites() } else { 0 };
-        let bytes = self.lattice_memory() + SNAPSHOT_BYTES_PER_SITE * f64::from(snapshot_sites);
+        let of_samples = BYTES_PER_VALUE_IN_A_RUN * self.sampled_values();
+        let bytes = self.lattice_memory() + SNAPSHOT_BYTES_PER_SITE * f64::from(snapshot_sites) + of_samples;
         if self.case.projected { 2.0 * bytes + projected::log_bytes(self.engine.domains()) as f64 } else { bytes }
+    }
+
+    /// The values that one run samples. One that chooses its own times is taken to need no more than its limits say.
+    pub(crate) fn sampled_values(&self) -> f64 {
+        let Limits { events, spacing, .. } = self.case.limits;
+        let times = match (spacing, events) {
+            (Some(Spacing::Events(spacing)), Some(events)) => {
+                (events / spacing).min(EVENLY_SPACED_SAMPLES) as usize + 1
+            }
+            _ => self.case.sample_times.len(),
+        };
+        let properties = self.system.properties();
+        let observables = properties.observables.len() + properties.processes.len() + 2 * properties.gases.len() + 1;
+        times as f64 * observables as f64
+    }
+
+    /// About the bytes that the samples of all its replicas take, which are held until the tables are written.
+    #[doc(hidden)]
+    pub fn results_memory(&self) -> f64 {
+        size_of::<f64>() as f64 * self.sampled_values() * f64::from(self.case.replicas)
+    }
+
+    /// The catalogue that it was planned with.
+    #[doc(hidden)]
+    pub fn catalog(&self) -> &Catalog {
+        &self.catalog
     }
 
     /// About the bytes of one copy of the lattice, with all that the engine keeps for it.

@@ -12,7 +12,7 @@ pub mod conformance;
 mod connections;
 mod describe;
 mod execution;
-mod horizon;
+
 mod inputs;
 mod launcher;
 mod machine;
@@ -25,22 +25,21 @@ mod plan;
 mod ranks;
 mod reference;
 mod refusals;
+mod rescale;
 mod saved;
 mod schedule;
 mod slowness;
 mod snapshots;
 mod start;
-mod survey;
+
 mod task;
 mod threads;
 mod timing;
 mod watcher;
-mod workers;
 
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use case::PlannedCase;
 pub use catalog::Catalog;
-pub use horizon::Horizon;
 pub use launcher::{Launched, launched_ranks};
 pub use machine::{cores, this_machine};
 pub use message_costs::{keyed_prices, measure_and_remember, message_prices};
@@ -48,6 +47,7 @@ pub use parkmc_transport::Inline;
 pub use parkmc_transport::projected::MessagePrices;
 #[cfg(feature = "mpi")]
 pub use parkmc_transport::ranks::World;
+pub use pilot::Horizon;
 pub use plan::Plan;
 #[cfg(feature = "mpi")]
 pub use ranks::{from_first_rank, require_room_on_ranks, run_on_ranks};

@@ -29,6 +29,7 @@ struct Reading {
 }
 
 struct Watched {
+    has_had_a_forecast: bool,
     started: Instant,
     window_start: Option<Reading>,
     latest: Option<Reading>,
@@ -37,13 +38,24 @@ struct Watched {
 
 enum Symptom {
     Slow(Outlook),
-    Idle { since: f64, outlook: Outlook },
-    Silent,
-    Stuck { seconds: f64 },
+    Idle {
+        since: f64,
+        outlook: Outlook,
+    },
+    /// The run itself cannot tell its pace.
+    Unknown,
+    Stuck {
+        seconds: f64,
+    },
 }
 
 impl Watched {
     fn symptom(&mut self, case: &PlannedCase) -> Option<Symptom> {
+        // Under a ramp the present pace says nothing of the rest.
+        let is_ramped = case.system.properties().ramp.is_some();
+        if is_ramped && self.started.elapsed() >= WINDOW && !std::mem::replace(&mut self.has_had_a_forecast, true) {
+            return Some(Symptom::Unknown);
+        }
         if let (Some(first), Some(last)) = (self.window_start, self.latest)
             && last.at - first.at >= WINDOW
         {
@@ -53,7 +65,7 @@ impl Watched {
         let silence = self.latest.map_or(self.started, |reading| reading.at).elapsed();
         if silence >= SILENCE && !self.has_had_a_pilot {
             self.has_had_a_pilot = true;
-            return Some(Symptom::Silent);
+            return Some(Symptom::Unknown);
         }
         let seconds = silence.as_secs_f64();
         let longest = CYCLE_SECONDS + CYCLE_SECONDS_PER_SITE * f64::from(case.case.lattice.sites());
@@ -91,7 +103,7 @@ fn warning(case: &PlannedCase, symptom: Symptom) -> Option<String> {
             let finding = format!("{run} has had no event since t = {since:.2e}, and will take {left} more");
             Some(case.explained(&finding, outlook))
         }
-        Symptom::Silent => case.warning_if_endless(case.estimate_seconds()),
+        Symptom::Unknown => case.warning_if_endless(case.estimate_seconds()),
         Symptom::Stuck { seconds } => Some(format!(
             "{run} has spent {} on one cycle, and may take very long\n  help: shorten the cycles; if the fastest processes \
              only go back and forth, lower their rates",
@@ -144,7 +156,13 @@ impl PaceWatch {
 
     /// Does a run, which tells its progress to the function that it is given.
     pub fn follow<T>(&self, task: Task, run: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> T) -> T {
-        let watched = Watched { started: Instant::now(), window_start: None, latest: None, has_had_a_pilot: false };
+        let watched = Watched {
+            started: Instant::now(),
+            window_start: None,
+            latest: None,
+            has_had_a_pilot: false,
+            has_had_a_forecast: false,
+        };
         self.runs().insert(task, watched);
         let result = run(&|progress| {
             if let Some(watched) = self.runs().get_mut(&task) {

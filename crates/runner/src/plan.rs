@@ -1,13 +1,12 @@
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use parkmc_core::settings::SettingError;
 use parkmc_results::{Machine, Manifest, Program, Store};
 use parkmc_workflow::{Case, Overrides, Source, Workflow, WorkflowError};
 
+use crate::case::Shared;
 use crate::machine::MEMORY_SHARE;
 use crate::parameters::check_changes;
-use crate::start::Starts;
 use crate::{Catalog, PlannedCase, Task, connections, launched_ranks, snapshots, this_machine};
 
 const MOST_RUNS: u64 = 10_000_000;
@@ -30,6 +29,7 @@ impl Plan {
 
     /// Refuses a case that does not fit in this machine's memory when so many machines share it.
     pub fn require_room(&self, machines: usize) -> Result<(), WorkflowError> {
+        self.require_room_for_results()?;
         let available = self.machine.memory_bytes as f64;
         for case in &self.cases {
             let shares = if case.case.projected { 1 } else { machines.min(case.engine.domains()) };
@@ -42,13 +42,28 @@ impl Plan {
         Ok(())
     }
 
+    /// Refuses a plan whose samples do not fit in this machine's memory.
+    pub(crate) fn require_room_for_results(&self) -> Result<(), WorkflowError> {
+        let available = self.machine.memory_bytes as f64;
+        let needed: f64 = self.cases.iter().map(PlannedCase::results_memory).sum();
+        let largest = self.cases.iter().max_by(|a, b| a.results_memory().total_cmp(&b.results_memory()));
+        let Some(largest) = largest.filter(|_| available > 0.0 && needed > available) else { return Ok(()) };
+        let [needed_gib, available_gib] = [needed, available].map(|bytes| bytes / 2f64.powi(30));
+        let cause = format!(
+            "the runs sample {:.1e} values, which need about {needed_gib:.1} GiB, and the machine or the job's limit allows {available_gib:.1} GiB",
+            needed / size_of::<f64>() as f64
+        );
+        let error = SettingError::new("sample_times", cause, "use fewer samples or replicas, or split the workflow");
+        Err(self.workflow.blame_case(&largest.case, error))
+    }
+
     /// As [`new`](Self::new), whatever memory it needs.
     pub fn of_any_size(source: Source, overrides: &Overrides, catalog: &Catalog) -> Result<Self, WorkflowError> {
         let workflow = Workflow::parse(source, overrides, catalog.vocabulary())?;
         let machine = this_machine();
-        let catalog = Arc::new(catalog.clone());
+
         let mut cases = Vec::new();
-        let mut starts = Starts::default();
+        let mut shared = Shared::new(catalog);
         let mut runs = 0;
         for case in workflow.cases() {
             runs += u64::from(case.replicas);
@@ -57,8 +72,7 @@ impl Plan {
                 let error = SettingError::new("replicas", cause, "use fewer replicas, or split it");
                 return Err(workflow.blame_case(case, error));
             }
-            cases
-                .push(PlannedCase::new(case, &catalog, &mut starts).map_err(|error| workflow.blame_case(case, error))?);
+            cases.push(PlannedCase::new(case, &mut shared).map_err(|error| workflow.blame_case(case, error))?);
         }
         let mut warnings = check_changes(&workflow, &cases)?;
         warnings.extend(warnings_of_cases(&workflow, &cases));

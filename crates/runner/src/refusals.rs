@@ -1,6 +1,6 @@
 //! What a case's model, selector and engine cannot do together.
 
-use parkmc_core::domain::System;
+use parkmc_core::domain::{DomainKind, System};
 use parkmc_core::engine::{Engine, EngineKind, Limits};
 use parkmc_core::settings::SettingError;
 use parkmc_workflow::Case;
@@ -30,6 +30,7 @@ impl Parts<'_> {
         if case.limits.spacing.is_some() {
             case.sample_times[1] = end_time(&case).min(end_of_ramp).min(self.latest_time().max(f64::MIN_POSITIVE));
         }
+        self.require_domains(&case)?;
         self.require_no_overflow(&case)?;
         self.require_ramp_followed(&case)?;
         self.require_resolved_waits(&case)?;
@@ -40,6 +41,20 @@ impl Parts<'_> {
     /// Where there is a limit, the values rise by one in each unit of time.
     fn latest_time(&self) -> f64 {
         self.system.properties().latest_time - f64::from(self.start.map_or(0, Start::highest_value))
+    }
+
+    fn require_domains(&self, case: &Case) -> Result<(), SettingError> {
+        let capability = match self.kind.needs.filter(|&kind| !self.system.makes(kind)) {
+            None => return Ok(()),
+            Some(DomainKind::Band) => "can draw its waits afresh",
+            Some(_) => "has a clock for each site",
+        };
+        let cause = format!(
+            "`{}` needs a selector that {capability}, and `{}` is none",
+            case.engine.kind(),
+            case.selector.kind()
+        );
+        Err(SettingError::new("selector", cause, "choose another, or leave the key out"))
     }
 
     fn require_no_overflow(&self, case: &Case) -> Result<(), SettingError> {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use parkmc_core::engine::checkpoint::Checkpoints;
 
-use crate::workers::free_cores;
+use crate::pilot::free_cores;
 use crate::{Plan, PlannedCase, Task};
 
 /// How the command line wants the machine used.

@@ -1,7 +1,9 @@
 //! Why a run takes long, and what would cure it.
 
+use parkmc_core::engine::Limits;
+
 use crate::PlannedCase;
-use crate::survey::Survey;
+use crate::pilot::Forecast;
 
 pub(crate) const DAY: f64 = 86_400.0;
 /// An engine is to blame if the serial one would be this many times as fast.
@@ -58,13 +60,13 @@ impl PlannedCase {
     }
 
     pub(crate) fn explained(&self, finding: &str, outlook: Outlook) -> String {
-        if !self.case.limits.are_none() {
+        if self.case.limits.events.is_some() || self.job(0).end_time() == Limits::NO_END {
             let cure =
                 "end it sooner with `sample_times.until_events` or `.until_seconds`, or a list of `sample_times`";
             return format!("{finding}: nothing stops it before that\n  help: {cure}");
         }
-        let Reason { cause, cure } = match self.survey() {
-            Some(survey) => self.reason(&survey, outlook),
+        let Reason { cause, cure } = match self.forecast() {
+            Some(forecast) => self.reason(&forecast, outlook),
             None => Reason {
                 cause: format!("it takes {} sites to t = {}", self.case.lattice, rounded(self.job(0).end_time())),
                 cure: "end `sample_times` sooner, or use a smaller lattice".to_owned(),
@@ -73,22 +75,33 @@ impl PlannedCase {
         format!("{finding}: {cause}\n  help: {cure}")
     }
 
-    fn reason(&self, survey: &Survey, outlook: Outlook) -> Reason {
+    fn too_many_events(&self, events: f64, forecast: &Forecast) -> Reason {
+        let need =
+            format!("it needs about {} events to reach t = {}", rounded(events), rounded(self.job(0).end_time()));
+        if forecast.stiff_steps.is_empty() {
+            let bound = rounded(self.system.properties().rates.bound());
+            let cure = "end `sample_times` sooner, or use a smaller lattice".to_owned();
+            return Reason { cause: format!("{need}, at rates up to {bound}"), cure };
+        }
+        Reason {
+            cause: format!(
+                "{need}, and nearly all are fast steps that go back and forth, above all `{}`",
+                forecast.stiff_steps.join("`, `")
+            ),
+            cure: "lower the rates of both their directions, or end `sample_times` sooner".to_owned(),
+        }
+    }
+
+    fn reason(&self, forecast: &Forecast, outlook: Outlook) -> Reason {
         let bound = self.system.properties().rates.bound();
-        let events = outlook.events.filter(|&events| events > 0.0).unwrap_or(survey.events);
-        if FAR_FASTER * events * EVENT_SECONDS > outlook.seconds {
-            let end = rounded(self.job(0).end_time());
-            return Reason {
-                cause: format!("it needs about {} events to reach t = {end}, at rates up to {}", rounded(events), rounded(bound)),
-                cure: "end `sample_times` sooner or use a smaller lattice; if the fastest processes only go back and forth, \
-                       lower their rates"
-                    .to_owned(),
-            };
+        let events = outlook.events.filter(|&events| events > 0.0).unwrap_or(forecast.events);
+        if FAR_FASTER * events * forecast.seconds_per_event.max(EVENT_SECONDS) > outlook.seconds {
+            return self.too_many_events(events, forecast);
         }
         let method = format!("`{}` with `{}`", self.case.engine.kind(), self.case.selector.kind());
         let by_events = "use `engine: serial` with `selector: lists`, which go from event to event";
-        let waste = self.attempts_at_the_bound() / survey.events;
-        match survey.frozen_at {
+        let waste = self.attempts_at_the_bound() / forecast.events;
+        match forecast.frozen_at {
             Some(time) => Reason {
                 cause: format!(
                     "nothing can happen on the lattice after about t = {}, but {method} goes on trying",
@@ -100,7 +113,7 @@ impl PlannedCase {
                 cause: format!(
                     "{method} paces itself by the bound on a site's rate, {}, which is {} times the real rates",
                     rounded(bound),
-                    rounded(self.attempts_at_the_bound() / survey.events.max(1.0))
+                    rounded(self.attempts_at_the_bound() / forecast.events.max(1.0))
                 ),
                 cure: format!("{by_events}; or lower the fastest rate"),
             },

@@ -8,10 +8,8 @@ use parkmc_transport::projected::{self, MessagePrices};
 use parkmc_transport::{catching, threads};
 
 use crate::PlannedCase;
+use crate::pilot::{Goal, Pilot};
 use crate::task::Placement;
-
-/// A trajectory that is raced against a limit looks at the clock about this often.
-const STRETCH: Duration = Duration::from_millis(2);
 
 /// How far a serial run came.
 #[derive(Clone, Copy, Debug)]
@@ -68,20 +66,10 @@ impl PlannedCase {
     pub fn follow_serially(&self, limit: Duration) -> Result<Reached, RunError> {
         let job = self.job(0);
         catching(|| {
-            let mut trajectory = self.system.trajectory(job.lattice, job.seed);
-            let mut step = 1.0 / (self.system.properties().rates.bound() * f64::from(job.lattice.sites()));
-            let mut time = 0.0;
-            let mut events = 0;
-            let started = Instant::now();
-            loop {
-                let stretch_started = Instant::now();
-                time = job.end_time().min(time + step);
-                events += trajectory.advance(time).events;
-                if time == job.end_time() || started.elapsed() >= limit {
-                    return Ok(Reached { time, seconds: started.elapsed().as_secs_f64(), events });
-                }
-                step *= if stretch_started.elapsed() < STRETCH { 2.0 } else { 0.5 };
-            }
+            let mut pilot = Pilot::new(job.system, job.lattice, job.seed);
+            pilot.go(Goal { effort: limit, ..Goal::time(job.end_time()) });
+            let time = if pilot.is_frozen() { job.end_time() } else { pilot.time };
+            Ok(Reached { time, seconds: pilot.spent.as_secs_f64(), events: pilot.firings })
         })
     }
 

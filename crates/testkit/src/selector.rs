@@ -185,6 +185,7 @@ pub fn a_slide_is_two_changes<S: Selector>(make: impl Make<S>) {
 }
 
 /// If it can go back in time, it then fires at the full rate, though it had already run through that time.
+#[expect(deprecated, reason = "this test takes any selector, so it can ask only through the earlier names")]
 pub fn a_redraw_forgets_the_future<S: Selector>(make: impl Make<S>) {
     const ROUNDS: u32 = 500;
     if !S::CAN_REDRAW {

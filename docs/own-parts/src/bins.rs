@@ -1,7 +1,7 @@
 //! `bins`: the sites' rates in bins of 16. A pick scans the bins' sums, and then one bin.
 
 use parkmc::base::random::Bits;
-use parkmc::domain::{SelectorEntry, SelectorKind, System, system};
+use parkmc::domain::{SelectorEntry, SelectorKind, System, SystemBuilder};
 use parkmc::lattice::Patch;
 use parkmc::model::{Model, Rates, replace_rate};
 use parkmc::select::sums::{scan, sum};
@@ -33,7 +33,7 @@ impl SelectorEntry for Bins {
     const KIND: SelectorKind = SelectorKind::new(Kind::new("bins", "rates in bins of 16", &[]));
 
     fn system<M: Model>(model: M, _: &Settings) -> Box<dyn System> {
-        system(model, selector)
+        SystemBuilder::new(model, selector).with_band_domains().build()
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use parkmc::base::{Archive, RunError};
 use parkmc::comm::Transport;
+use parkmc::domain::Attempting;
 use parkmc::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, Progress, Stepper, TileSet, Tiling, drive};
 use parkmc::lattice::Decomposition;
 use parkmc::model::Observe;
@@ -49,7 +50,7 @@ impl Engine for Checkerboard {
 
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
         drive(job, link, |link| {
-            let tile_set = TileSet::new(job, self.tiling, true, link);
+            let tile_set = TileSet::irreversible(job, self.tiling, true, link);
             Worker {
                 bytes_sent: vec![0; tile_set.carried().len()],
                 turns: tile_set.by_color(self.tiling.colors(), |position| self.tiling.color(position)),
@@ -61,7 +62,7 @@ impl Engine for Checkerboard {
 }
 
 struct Worker {
-    tile_set: TileSet,
+    tile_set: TileSet<Box<dyn Attempting>>,
     /// For each colour, the places of its tiles.
     turns: Vec<Vec<usize>>,
     step: f64,

@@ -24,9 +24,11 @@ pub struct Arguments {
 }
 
 /// After this long, further cases are taken to cost as much per site and time as the last that was tried.
-const PILOTS: Duration = Duration::from_secs(5);
+const PILOTS: Duration = Duration::from_secs(10);
 /// Cases that could take days get a pilot of their own for longer.
 const PILOTS_OF_SUSPECTS: Duration = Duration::from_secs(30);
+/// What the program itself takes while it runs and stores the results.
+const PROGRAM_BYTES: f64 = 55e6;
 const MOST_WARNINGS: usize = 5;
 
 /// About the seconds of one run of each case.
@@ -68,7 +70,7 @@ fn estimated_cases(study: &Study, estimates: &[f64]) -> Vec<EstimatedCase> {
             lattice: case.lattice.to_string(),
             replicas: case.replicas,
             seconds_per_run: estimates[case.number],
-            memory_bytes: planned.memory(),
+            memory_bytes: PROGRAM_BYTES + planned.memory() + planned.results_memory(),
         }
     };
     study.plan.cases().iter().map(estimated).collect()

@@ -31,8 +31,7 @@ fn a_trend_keeps_its_samples() {
 
 #[test]
 fn a_window_may_lie_among_times_that_the_runs_choose() {
-    let check =
-        "checks: [{kind: expect, claim: c, measure: {y: frequency.d, window: [5, 10]}, at_least: 0.45, at_most: 0.55}]";
+    let check = "checks: [{kind: expect, claim: c, measure: {y: frequency.d, window: [5, 10]}, between: [0.45, 0.55]}]";
     let work = flipping(
         "rate: 1, reverse: 1",
         &format!("replicas: 8\nsample_times: {{every_events: 50, until_events: 1500}}\n{check}"),

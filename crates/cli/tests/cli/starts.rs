@@ -5,7 +5,7 @@ use crate::support::{WorkFolder, assert_has};
 fn starting(species: &str, lattice: &str, file: &str) -> WorkFolder {
     let [first, second] = [0, 1].map(|nth| species.split(", ").nth(nth).unwrap());
     let work = WorkFolder::with(&format!(
-        "model: {{kind: rules, species: [{species}], kt: 0.01, clusters: [{{name: bond, species: [{second}, {second}], energy: -1}}], \
+        "model: {{kind: rules, species: [{species}], kt: 1, clusters: [{{name: bond, species: [{second}, {second}], energy: -1}}], \
          processes: [{{name: hop, from: [{second}, {first}], to: [{first}, {second}], rate: 1e-12}}]}}\n\
          lattice: {lattice}\nstart: in\nsample_times: 1"
     ));

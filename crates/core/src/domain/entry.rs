@@ -12,8 +12,7 @@ pub trait SelectorEntry: 'static {
     /// Its name, its keys, and what others need to know of it.
     const KIND: SelectorKind;
 
-    /// The inner loop for a model, from [`system`](super::system), or from [`keyed_system`](super::keyed_system) if its
-    /// draws are keyed by site.
+    /// The inner loop for a model, from a [`SystemBuilder`](super::SystemBuilder).
     fn system<M: Model>(model: M, settings: &Settings) -> Box<dyn System>;
 }
 

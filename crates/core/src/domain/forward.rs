@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::counts::AttemptCounts;
-use super::{Domain, Event, Ghosted, System, Work};
+use super::{Attempting, Domain, Event, Ghosted, System, Work};
 use crate::base::Archive;
 use crate::base::random::{Bits, Counted, Exponential, Stream};
 use crate::lattice::{Block, Patch, Point};
@@ -40,7 +40,7 @@ pub struct PartialRun {
 }
 
 enum Cells {
-    Plain(Box<dyn Domain>),
+    Plain(Box<dyn Attempting>),
     Packed(Packed),
 }
 
@@ -119,7 +119,7 @@ impl ForwardDomain {
     pub fn new(system: &dyn System, patch: Patch, unwatched: &Block, seeds: Seeds) -> Self {
         Self::packed(system, &patch, unwatched, seeds).unwrap_or_else(|| Self {
             counts: AttemptCounts::new(system, &patch, seeds),
-            cells: Cells::Plain(system.domain(patch, unwatched, seeds)),
+            cells: Cells::Plain(system.irreversible_domain(patch, unwatched, seeds)),
         })
     }
 
@@ -133,7 +133,7 @@ impl ForwardDomain {
 
     /// A domain that stays on its selector's own clock, and saves just what `domain` does.
     pub fn plain(domain: Box<dyn Domain>) -> Self {
-        Self { cells: Cells::Plain(domain), counts: None }
+        Self { cells: Cells::Plain(domain.into_either_kind()), counts: None }
     }
 
     /// Whether it runs on the model's packed kernel.

@@ -1,13 +1,13 @@
 use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel};
-use super::{Domain, Event, Halt, Work};
+use super::{Attempting, Event, Halt, Halting, Irreversible, Pausable, Reporting, Reversible, Work};
 use crate::base::Archive;
-use crate::base::random::{Bits, Stream};
+use crate::base::random::{Bits, Counted, Stream};
 use crate::lattice::{Block, Patch, Site, Window};
 use crate::model::{Model, Move, Start};
 use crate::select::{Attempts, Firing, Races, Selector, Stamp, Unlogged};
 
-/// The one implementation of [`Domain`].
+/// The one implementation of a domain with a ghost layer, of either kind.
 pub(super) struct GhostLayered<M: Model, S: Selector> {
     kernel: Kernel<M, S>,
     active: Window,
@@ -197,15 +197,55 @@ impl<M: Model, S: Selector> GhostLayered<M, S> {
     }
 }
 
-impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
-    fn advance(&mut self, until: f64, incoming: &[Event]) -> Work {
-        self.advance_before(Stamp::new(until, u64::MAX), incoming)
+impl<M: Model, S: Selector> Reporting for GhostLayered<M, S> {
+    fn reports(&self) -> &[Event] {
+        &self.reports
     }
 
+    fn commit(&mut self) {
+        self.journal.clear();
+        self.reports.clear();
+        self.pending = Work::default();
+        self.incoming_applied = 0;
+    }
+
+    fn follow_ramp(&mut self, now: f64) {
+        if self.kernel.enter_window_after(now) {
+            let active = *self.kernel.grid.patch().active();
+            self.kernel.renew_classes(&active, now);
+        }
+    }
+
+    fn firing_rate(&self) -> f64 {
+        self.kernel.selector.firing_rate()
+    }
+
+    fn persist(&mut self, archive: &mut Archive) {
+        archive.value(&mut self.now);
+        self.kernel.persist(archive);
+    }
+}
+
+impl<M: Model, S: Selector> Reversible for GhostLayered<M, S> {
     fn advance_before(&mut self, limit: Stamp, incoming: &[Event]) -> Work {
         self.advance_or_pause(limit, incoming, Pause::NEVER)
     }
 
+    fn rewind(&mut self, from: Stamp) -> Work {
+        let undone = self.journal.rewind(&mut self.kernel, from);
+        Event::drop_from(&mut self.reports, from);
+        self.incoming_applied -= undone.incoming.firings() as usize;
+        self.pending.events -= undone.own.events;
+        self.pending.rejected -= undone.own.rejected;
+        undone.own
+    }
+
+    fn pending(&self) -> Work {
+        self.pending
+    }
+}
+
+impl<M: Model, S: Selector> Halting for GhostLayered<M, S> {
     fn halt_after(&mut self, firings: u64) {
         self.most_pending = firings;
         self.kernel.selector.halt_at_unresolved_waits(Races::AcrossDomains);
@@ -219,7 +259,9 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
     fn resume_at(&mut self, time: f64) {
         self.kernel.selector.resume_at(time);
     }
+}
 
+impl<M: Model, S: Selector> Pausable for GhostLayered<M, S> {
     fn advance_to_a_report(&mut self, until: f64, incoming: &[Event], most: u64) -> Work {
         let pause = Pause { firings: most, reports: self.reports.len() };
         self.advance_or_pause(Stamp::new(until, u64::MAX), incoming, pause)
@@ -240,31 +282,9 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
             self.incoming_applied -= Event::drop_before(incoming, stamp);
         }
     }
+}
 
-    fn rewind(&mut self, from: Stamp) -> Work {
-        let undone = self.journal.rewind(&mut self.kernel, from);
-        Event::drop_from(&mut self.reports, from);
-        self.incoming_applied -= undone.incoming.firings() as usize;
-        self.pending.events -= undone.own.events;
-        self.pending.rejected -= undone.own.rejected;
-        undone.own
-    }
-
-    fn pending(&self) -> Work {
-        self.pending
-    }
-
-    fn reports(&self) -> &[Event] {
-        &self.reports
-    }
-
-    fn commit(&mut self) {
-        self.journal.clear();
-        self.reports.clear();
-        self.pending = Work::default();
-        self.incoming_applied = 0;
-    }
-
+impl<M: Model, S: Selector> Irreversible for GhostLayered<M, S> {
     fn run(&mut self, until: f64) -> Work {
         self.now = until;
         self.fire_for_good(until, u64::MAX)
@@ -281,6 +301,16 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
         self.fire_for_good(self.now, 1)
     }
 
+    fn overwrite(&mut self, events: &[Event]) {
+        for event in events {
+            if let Some(step) = self.kernel.move_from([event]) {
+                self.impose(step, self.now);
+            }
+        }
+    }
+}
+
+impl<M: Model, S: Selector> Attempting for GhostLayered<M, S> {
     #[inline]
     fn attempt(&mut self, site: Site, bits: u64, stamp: Stamp) -> Work {
         let class = self.kernel.model.class(&self.kernel.grid, site);
@@ -302,28 +332,13 @@ impl<M: Model, S: Selector> Domain for GhostLayered<M, S> {
         work
     }
 
-    fn overwrite(&mut self, events: &[Event]) {
-        for event in events {
-            if let Some(step) = self.kernel.move_from([event]) {
-                self.impose(step, self.now);
-            }
+    fn attempt_active(&mut self, count: u64, draws: &mut Counted) -> Work {
+        let mut work = Work::default();
+        for _ in 0..count {
+            let (site, bits) = self.kernel.grid.patch().random_active_site(draws.bits());
+            work += self.attempt(site, bits, Stamp::FIRST);
         }
-    }
-
-    fn follow_ramp(&mut self, now: f64) {
-        if self.kernel.enter_window_after(now) {
-            let active = *self.kernel.grid.patch().active();
-            self.kernel.renew_classes(&active, now);
-        }
-    }
-
-    fn firing_rate(&self) -> f64 {
-        self.kernel.selector.firing_rate()
-    }
-
-    fn persist(&mut self, archive: &mut Archive) {
-        archive.value(&mut self.now);
-        self.kernel.persist(archive);
+        work
     }
 }
 

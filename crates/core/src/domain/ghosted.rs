@@ -1,4 +1,4 @@
-use super::{Domain, Event};
+use super::{Attempting, Event};
 use crate::base::Archive;
 use crate::model::Observe;
 
@@ -17,7 +17,7 @@ pub trait Ghosted {
     fn persist_state(&mut self, archive: &mut Archive);
 }
 
-impl Ghosted for Box<dyn Domain> {
+impl Ghosted for Box<dyn Attempting> {
     fn part(&self) -> &dyn Observe {
         self.as_ref()
     }

@@ -45,9 +45,24 @@ struct Touched {
     baseline: Vec<(Site, FineState)>,
 }
 
+/// The methods of [`SiteClocks`](crate::select::SiteClocks). They are called only for sites near a boundary.
+pub(crate) struct ClockAccess<S> {
+    pub get: fn(&S, Site) -> (Class, FineTime),
+    pub set: fn(&mut S, Site, Class, FineTime),
+}
+
+impl<S> Clone for ClockAccess<S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for ClockAccess<S> {}
+
 /// The one implementation of [`HaloDomain`]. The patch's active block is the widest that the halo can become.
 pub(super) struct Haloed<M: Model, S: Selector> {
     kernel: Kernel<M, S>,
+    clocks: ClockAccess<S>,
     zones: Zones,
     halo: u32,
     journal: Journal<M, S>,
@@ -112,9 +127,10 @@ fn state<C: Cell>(site: u32, value: C, (class, due): (Class, FineTime)) -> FineS
 }
 
 impl<M: Model, S: Selector> Haloed<M, S> {
-    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, start: &Start) -> Self {
+    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, clocks: ClockAccess<S>, start: &Start) -> Self {
         let active = patch.owned().grown(halo);
         Self {
+            clocks,
             zones: Zones::new(&patch, model, halo),
             touched: Touched { marks: Marks::new(patch.sites()), baseline: Vec::new() },
             kernel: Kernel::new(model, patch, &active, selector, start),
@@ -130,7 +146,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
     /// With the local number of the site in place of the global one.
     #[inline(always)]
     fn state_at(&self, site: Site) -> FineState {
-        state(site, self.kernel.grid[site], self.kernel.selector.fine_clock(site))
+        state(site, self.kernel.grid[site], (self.clocks.get)(&self.kernel.selector, site))
     }
 
     fn shared_state(&self, site: Site) -> FineState {
@@ -180,7 +196,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         reclassify(model, grid, before, tail, |site, class| {
             if self.zones.active.contains(site) {
                 if self.touched.marks.insert(site) {
-                    let baseline = state(site, grid[site], selector.fine_clock(site));
+                    let baseline = state(site, grid[site], (self.clocks.get)(selector, site));
                     self.touched.baseline.push((site, baseline));
                 }
                 selector.set(site, class, stamp.time(), &mut self.journal.undos);
@@ -210,7 +226,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         if wrong {
             self.touch(site);
             self.kernel.grid[site] = value;
-            self.kernel.selector.set_fine_clock(site, class, time);
+            (self.clocks.set)(&mut self.kernel.selector, site, class, time);
         }
         wrong
     }
@@ -330,7 +346,9 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
         self.zones = Zones::new(&patch, &self.kernel.model, halo);
         // The layers that a thinner halo gives up are frozen.
         owned.grown(old).for_each_layer_outside(&owned.grown(halo.min(old)), |layer| {
-            patch.for_each_site(layer, |site| self.kernel.selector.set_clock(site, Class::IDLE, f64::INFINITY));
+            patch.for_each_site(layer, |site| {
+                (self.clocks.set)(&mut self.kernel.selector, site, Class::IDLE, FineTime::new(f64::INFINITY))
+            });
         });
         let inner = Zones::inner(&owned, &self.kernel.model, halo);
         owned.for_each_layer_outside(&inner, |layer| {

@@ -1,11 +1,21 @@
 use bytemuck::{Pod, Zeroable};
 
+use super::Observer;
 use crate::base::Archive;
-use crate::base::random::{Bits, Counted, Stream};
 use crate::domain::{Event, Halt, Work};
-use crate::lattice::Site;
+
 use crate::model::Observe;
 use crate::select::Stamp;
+
+/// How far a trajectory came.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Reached {
+    /// What it did on the way.
+    pub work: Work,
+    /// The time.
+    pub time: f64,
+}
 
 /// A whole lattice that only moves forward.
 pub trait Trajectory: Observe + Send {
@@ -18,6 +28,12 @@ pub trait Trajectory: Observe + Send {
         (self.advance(until), until)
     }
 
+    /// As [`advance_at_most`](Self::advance_at_most), and tells `observer` of each event. The trajectory is the same.
+    /// `None` if the selector makes attempts, whose times are never drawn.
+    fn advance_observed(&mut self, _until: f64, _most: u64, _observer: &mut dyn Observer) -> Option<Reached> {
+        None
+    }
+
     /// Its present firings per unit time.
     fn firing_rate(&self) -> f64;
 
@@ -27,111 +43,6 @@ pub trait Trajectory: Observe + Send {
     }
 
     /// Saves or loads its state.
-    fn persist(&mut self, archive: &mut Archive);
-}
-
-/// Part of a lattice with a layer of ghost sites, which other domains' events keep up to date.
-///
-/// What [`advance`](Self::advance) does can be taken back until the next [`commit`](Self::commit). What the other
-/// methods do cannot, and an engine uses one kind or the other.
-pub trait Domain: Observe + Send {
-    /// Executes its own events up to and including time `until`, with other domains' events in between.
-    /// `incoming` is sorted and holds all of those since the last commit, whether or not they are applied yet.
-    fn advance(&mut self, until: f64, incoming: &[Event]) -> Work;
-
-    /// As [`advance`](Self::advance), for the events that come before a stamp.
-    #[doc(hidden)]
-    fn advance_before(&mut self, limit: Stamp, incoming: &[Event]) -> Work {
-        self.advance(limit.time(), incoming)
-    }
-
-    /// From now on it halts once it has so many own firings to undo, and at an unresolved wait.
-    #[doc(hidden)]
-    fn halt_after(&mut self, _firings: u64) {}
-
-    /// Given while it has halted. Going back ends that.
-    #[doc(hidden)]
-    fn halt(&self) -> Option<Halt> {
-        None
-    }
-
-    /// Just after a commit that ends at any domain's unresolved wait: goes on from the next whole `time`.
-    #[doc(hidden)]
-    fn resume_at(&mut self, _time: f64) {}
-
-    /// Takes back every event, own or incoming, from `from` on; returns the own work that is undone.
-    fn rewind(&mut self, from: Stamp) -> Work;
-
-    /// The own work of `advance` since the last commit that still stands.
-    fn pending(&self) -> Work;
-
-    /// Its own events since the last commit that changed a watched site, in order.
-    fn reports(&self) -> &[Event];
-
-    /// Makes all that stands final, and forgets the reports.
-    fn commit(&mut self);
-
-    /// As [`advance`](Self::advance), but it stops after `most` own firings, or after the first that it reports.
-    fn advance_to_a_report(&mut self, _until: f64, _incoming: &[Event], _most: u64) -> Work {
-        unreachable!("this domain cannot stop between events")
-    }
-
-    /// The stamp of the next event that it would execute, own or incoming.
-    fn next_stamp(&self, _incoming: &[Event]) -> Stamp {
-        unreachable!("this domain cannot stop between events")
-    }
-
-    /// How many entries of its undo log are from `from` on. There is about one for each firing and incoming event.
-    fn logged_from(&self, _from: Stamp) -> u64 {
-        unreachable!("this domain cannot stop between events")
-    }
-
-    /// Is told that nothing before `stamp` will be taken back. Once that is most of its log, it frees that part, and
-    /// drops it from its reports and from `incoming`. The [pending](Self::pending) work stays as it is.
-    fn free_before(&mut self, _stamp: Stamp, _incoming: &mut Vec<Event>) {
-        unreachable!("this domain cannot stop between events")
-    }
-
-    /// Executes its own events up to and including time `until`.
-    fn run(&mut self, until: f64) -> Work;
-
-    /// As [`run`](Self::run), but it stops after `most` firings.
-    #[doc(hidden)]
-    fn run_at_most(&mut self, until: f64, _most: u64) -> Work {
-        self.run(until)
-    }
-
-    /// Executes its next firing, whenever that is due. The firing rate must be above zero.
-    fn fire_next(&mut self) -> Work;
-
-    /// Makes an attempt, at the bound on the rates, on an owned site that is not active.
-    fn attempt(&mut self, site: Site, bits: u64, stamp: Stamp) -> Work;
-
-    /// Makes attempts on uniformly chosen owned sites, none of which is active.
-    fn attempt_anywhere(&mut self, count: u64, stream: &mut Stream) -> Work;
-
-    /// Makes attempts on uniformly chosen active sites, with one draw each. The selector must keep no rates.
-    fn attempt_active(&mut self, count: u64, draws: &mut Counted) -> Work {
-        let mut work = Work::default();
-        for _ in 0..count {
-            let (site, bits) = self.patch().random_active_site(draws.bits());
-            work += self.attempt(site, bits, Stamp::FIRST);
-        }
-        work
-    }
-
-    /// Takes other domains' events as if they all happened at its own present time.
-    fn overwrite(&mut self, events: &[Event]);
-
-    /// Just after a commit: takes the rates that the model's [ramp](crate::model::Ramp) gives from `now` on.
-    fn follow_ramp(&mut self, _now: f64) {
-        unreachable!("this domain cannot follow a ramp")
-    }
-
-    /// Its present firings per unit time.
-    fn firing_rate(&self) -> f64;
-
-    /// Saves or loads its state, just after a commit.
     fn persist(&mut self, archive: &mut Archive);
 }
 

@@ -182,6 +182,22 @@ impl<M: Model, S: Selector> Kernel<M, S> {
         )
     }
 
+    /// As [`Self::execute_deep`] without a log, and tells `touched` of each site whose class it sets.
+    #[inline(always)]
+    pub fn execute_telling(&mut self, firing: Firing, now: f64, touched: &mut Vec<Site>) -> Move<M::Cell> {
+        if let Some(back) = self.slide(firing, now, &mut Unlogged) {
+            touched.extend([back.origin_site(), back.other_site()]);
+            return back;
+        }
+        let step = self.move_of(firing, now).expect("the firing is not rejected");
+        self.count(self.process_of(step), 1);
+        let note = |site| {
+            touched.push(site);
+            true
+        };
+        self.execute(step, now, note, &mut Unlogged)
+    }
+
     /// Writes a move and updates the rates of the active sites; returns the move that takes it back.
     #[inline(always)]
     pub fn execute(

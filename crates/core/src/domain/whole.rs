@@ -1,5 +1,6 @@
 use super::kernel::{Kernel, OnKernel};
-use super::{Trajectory, Work};
+use super::watch::Watch;
+use super::{Observer, Reached, Trajectory, Work};
 use crate::base::Archive;
 use crate::lattice::{Patch, Point};
 use crate::model::{AttemptKernel, Class, Model, Observe, Start, Tally};
@@ -68,6 +69,57 @@ impl<M: Model, S: Selector> Plain<M, S> {
         is_done
     }
 
+    /// As [`Self::fire_until`], for an observer.
+    #[inline(never)]
+    fn fire_observed(&mut self, until: f64, most: u64, work: &mut Work, watch: &mut Watch<'_>) -> bool {
+        while work.firings() < most {
+            let now = self.kernel.selector.due().time();
+            if now > until {
+                return true;
+            }
+            let firing = self.kernel.pick(&mut Unlogged);
+            if firing == Firing::Rejected {
+                work.rejected += 1;
+            } else {
+                work.events += 1;
+                watch.touched.clear();
+                let back = self.kernel.execute_telling(firing, now, &mut watch.touched);
+                watch.tell(&self.kernel, firing, back, now);
+            }
+            self.kernel.selector.restart(now);
+            self.now = now;
+        }
+        self.kernel.selector.due().time() > until
+    }
+
+    /// Goes through the windows of a ramp and past any halt. `fire` is [`Self::fire_until`], or one like it.
+    #[inline(always)]
+    fn advance_by(
+        &mut self,
+        until: f64,
+        most: u64,
+        mut fire: impl FnMut(&mut Self, f64, &mut Work) -> bool,
+    ) -> Reached {
+        let mut work = Work::default();
+        loop {
+            let end = until.min(self.end_of_window());
+            let is_done = fire(self, end, &mut work);
+            if self.kernel.selector.has_halted() {
+                self.kernel.selector.resume_at(self.now.next_up());
+                continue;
+            }
+            let has_frozen = work.firings() > 0 && self.kernel.selector.due().time().is_infinite();
+            if !is_done || has_frozen || work.firings() == most {
+                // More events may be due within the same rounding.
+                return Reached { work, time: self.now.min(until.next_down()) };
+            }
+            self.pass_to(end);
+            if end == until {
+                return Reached { work, time: until };
+            }
+        }
+    }
+
     /// When the rates of a ramp next change.
     fn end_of_window(&self) -> f64 {
         let ramp = self.kernel.model.properties().ramp.as_ref().filter(|ramp| self.now < ramp.end());
@@ -97,23 +149,17 @@ impl<M: Model, S: Selector> Trajectory for Plain<M, S> {
             (0..attempts).for_each(|_| self.step(until, &mut work));
             return (work, until);
         }
-        loop {
-            let end = until.min(self.end_of_window());
-            let is_done = self.fire_until(end, most, &mut work);
-            if self.kernel.selector.has_halted() {
-                self.kernel.selector.resume_at(self.now.next_up());
-                continue;
-            }
-            let has_frozen = work.firings() > 0 && self.kernel.selector.due().time().is_infinite();
-            if !is_done || has_frozen || work.firings() == most {
-                // More events may be due within the same rounding.
-                return (work, self.now.min(until.next_down()));
-            }
-            self.pass_to(end);
-            if end == until {
-                return (work, until);
-            }
+        let Reached { work, time } = self.advance_by(until, most, |plain, end, work| plain.fire_until(end, most, work));
+        (work, time)
+    }
+
+    fn advance_observed(&mut self, until: f64, most: u64, observer: &mut dyn Observer) -> Option<Reached> {
+        if !S::KEEPS_RATES {
+            return None;
         }
+        let mechanism = self.kernel.model.properties().mechanism();
+        let mut watch = Watch::new(&mechanism, observer, &self.kernel, self.now);
+        Some(self.advance_by(until, most, |plain, end, work| plain.fire_observed(end, most, work, &mut watch)))
     }
 
     fn firing_rate(&self) -> f64 {

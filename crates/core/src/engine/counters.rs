@@ -18,6 +18,8 @@ pub struct Counter {
     pub heading: Option<&'static str>,
     /// Which way is an improvement, if `parkmc compare` should watch it.
     pub better: Option<Better>,
+    /// Whether it follows from a model of costs, and is not simply counted.
+    pub is_modelled: bool,
 }
 
 /// The direction in which a counter improves.
@@ -43,20 +45,28 @@ impl Counter {
     /// The efficiency with free communication; see [`CriticalPath`](super::cost::CriticalPath).
     pub const EFFICIENCY_IDEAL: Self = Self::new("efficiency_ideal", Label::words("ideal efficiency (modelled)"))
         .in_table("$η$ ideal")
-        .watched(Better::Higher);
+        .watched(Better::Higher)
+        .modelled();
+
     /// The efficiency at the costs of the cost profile.
     pub const EFFICIENCY_MODELLED: Self = Self::new("efficiency_modelled", Label::words("modelled efficiency"))
         .in_table("$η$ modelled")
+        .modelled()
         .watched(Better::Higher);
 
     /// A counter that is stored, and that checks and figures can name.
     pub const fn new(name: &'static str, label: Label) -> Self {
-        Self { name, label, heading: None, better: None }
+        Self { name, label, heading: None, better: None, is_modelled: false }
     }
 
     /// The counter, with a column in the report's table of cases. Text between `$` signs is mathematics.
     pub const fn in_table(self, heading: &'static str) -> Self {
         Self { heading: Some(heading), ..self }
+    }
+
+    /// The counter, as one that follows from a model of costs. Figures say so.
+    pub const fn modelled(self) -> Self {
+        Self { is_modelled: true, ..self }
     }
 
     /// The counter, as one whose worsening is a regression.

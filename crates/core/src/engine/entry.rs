@@ -1,3 +1,4 @@
+use crate::domain::DomainKind;
 use crate::engine::{Counter, Engine};
 use crate::lattice::Lattice;
 use crate::model::{ModelProperties, Observable};
@@ -66,6 +67,8 @@ pub struct EngineKind {
     pub orders_short_waits: bool,
     /// The engine whose [seeds it takes](Self::seeded_as).
     pub seeded_as: Option<Kind>,
+    /// A kind of domain that not every selector can run.
+    pub needs: Option<DomainKind>,
 }
 
 impl EngineKind {
@@ -86,6 +89,7 @@ impl EngineKind {
             follows_ramps: false,
             orders_short_waits: false,
             seeded_as: None,
+            needs: None,
         }
     }
 
@@ -118,6 +122,11 @@ impl EngineKind {
     /// both have and the defaults of the rest.
     pub const fn seeded_as(self, other: Kind) -> Self {
         Self { seeded_as: Some(other), ..self }
+    }
+
+    /// The engine, as one that runs only where the system [makes](crate::domain::System::makes) domains of a kind.
+    pub const fn needing(self, kind: DomainKind) -> Self {
+        Self { needs: Some(kind), ..self }
     }
 
     /// The engine, with its counters.

@@ -28,6 +28,12 @@ pub trait Engine: Send + Sync {
         false
     }
 
+    /// Whether its steps have a fixed length in time, so that their cost does not follow the events.
+    #[doc(hidden)]
+    fn has_fixed_steps(&self) -> bool {
+        self.makes_attempts()
+    }
+
     /// Given if its time step is such a sweep, whose transition matrix can then be checked for detailed balance.
     fn random_sweep(&self) -> Option<RandomSweep> {
         None

@@ -46,9 +46,7 @@ impl LogBound {
 
     /// Saves or loads what it has learnt.
     pub fn persist(&mut self, archive: &mut Archive) {
-        if archive.version() >= 5 {
-            archive.value(&mut self.after_halts);
-        }
+        archive.new_section("log bound", |archive| archive.value(&mut self.after_halts));
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::{Archive, RunError};
 use crate::comm::{NeighborExchange, Neighbors, Transport};
-use crate::domain::{Domain, Event, ForwardDomain, Ghosted};
+use crate::domain::{Attempting, Domain, Event, ForwardDomain, Ghosted};
 use crate::engine::Job;
 use crate::lattice::{Block, Decomposition, Patch, Point};
 use crate::model::Observe;
@@ -117,14 +117,23 @@ impl TilePlan {
 }
 
 impl TileSet {
-    /// The tiles of `link`'s worker at time 0. With `selectors` they pick their own events; without, they take attempts.
+    /// As [`TileSet::irreversible`], on domains of the earlier form.
     pub fn new(job: &Job<'_>, tiling: Tiling, selectors: bool, link: &dyn Transport) -> Self {
         Self::of(job, tiling, selectors, link, |plan| plan.plain(job))
     }
 }
 
+impl TileSet<Box<dyn Attempting>> {
+    /// The tiles of `link`'s worker at time 0. With `selectors` they pick their own events; without, they take attempts.
+    pub fn irreversible(job: &Job<'_>, tiling: Tiling, selectors: bool, link: &dyn Transport) -> Self {
+        Self::of(job, tiling, selectors, link, |plan| {
+            job.system.irreversible_domain(plan.patch, &plan.unwatched, plan.seeds)
+        })
+    }
+}
+
 impl TileSet<ForwardDomain> {
-    /// As [`TileSet::new`], with each tile on the model's packed kernel if it can be.
+    /// As [`TileSet::irreversible`], with each tile on the model's packed kernel if it can be.
     pub fn forward(job: &Job<'_>, tiling: Tiling, selectors: bool, link: &dyn Transport) -> Self {
         Self::of(job, tiling, selectors, link, |plan| {
             ForwardDomain::packed(job.system, &plan.patch, &plan.unwatched, plan.seeds)

@@ -1,6 +1,6 @@
 //! The observables that follow from the time and from the events of each process, whatever the lattice holds.
 
-use super::ModelProperties;
+use super::{ModelProperties, Tally};
 
 /// A gas that processes make or use.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,10 +12,20 @@ pub struct Gas {
 }
 
 impl Gas {
-    fn made(&self, counts: &[u64]) -> f64 {
+    /// The net molecules from these events of each process.
+    #[doc(hidden)]
+    pub fn made(&self, counts: &[u64]) -> f64 {
         let made = self.made_by_process.iter().zip(counts).map(|(&made, &count)| i128::from(made) * i128::from(count));
         made.sum::<i128>() as f64
     }
+}
+
+#[doc(hidden)]
+pub struct CountedNames {
+    pub frequencies: Vec<String>,
+    pub gases: Vec<String>,
+    pub productions: Vec<String>,
+    pub conditions: Vec<String>,
 }
 
 /// The events of each process by some time.
@@ -42,12 +52,26 @@ impl ModelProperties {
 
     /// The names of the samples that follow the model's own [observables](Self::observables).
     pub fn counted_observables(&self) -> Vec<String> {
+        let CountedNames { frequencies, gases, productions, conditions } = self.counted_names();
+        [frequencies, gases, productions, conditions].concat()
+    }
+
+    /// The same, by kind.
+    #[doc(hidden)]
+    pub fn counted_names(&self) -> CountedNames {
         let (processes, _) = self.distinct_processes();
-        let mut names: Vec<String> = processes.iter().map(|name| format!("frequency.{name}")).collect();
-        names.extend(self.gases.iter().map(|gas| format!("gas.{}", gas.name)));
-        names.extend(self.gases.iter().map(|gas| format!("production.{}", gas.name)));
-        names.extend(self.ramp.iter().map(|_| "temperature".to_owned()));
-        names
+        CountedNames {
+            frequencies: processes.iter().map(|name| format!("frequency.{name}")).collect(),
+            gases: self.gases.iter().map(|gas| format!("gas.{}", gas.name)).collect(),
+            productions: self.gases.iter().map(|gas| format!("production.{}", gas.name)).collect(),
+            conditions: self.ramp.iter().map(|_| "temperature".to_owned()).collect(),
+        }
+    }
+
+    /// The events of each process so far, and then the null moves if there are any. They end the sums of a tally.
+    #[doc(hidden)]
+    pub fn counts_in<'a>(&self, tally: &'a Tally) -> &'a [u64] {
+        &tally.sums[tally.sums.len() - self.process_counts()..]
     }
 
     /// Their values at a sample, given the one before it.

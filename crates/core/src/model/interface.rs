@@ -49,6 +49,19 @@ pub trait Model: Clone + Send + Sync + 'static {
     /// assume what [`initial`](Self::initial) gives.
     fn expect_any_start(&mut self) {}
 
+    /// The model with a factor on the rates of each [process](super::Process), if it can take them without being compiled
+    /// again. Its time 0 is `time` of this one, which matters only under a ramp.
+    #[must_use]
+    fn rescaled(&self, _factors: &[f64], _time: f64) -> Option<Self> {
+        None
+    }
+
+    /// Calls `visit` with each process that can start at `site`, and with its rate there. A process may come more than once.
+    /// A model that counts processes or has null moves needs this, if an observer is to be told its rates.
+    fn for_each_rate(&self, grid: &Grid<Self::Cell>, site: Site, visit: &mut dyn FnMut(u16, f64)) {
+        visit(0, self.properties().rates.rate(self.class(grid, site)));
+    }
+
     /// The class of the total rate of the moves that start at `site`.
     fn class(&self, grid: &Grid<Self::Cell>, site: Site) -> Class;
 

@@ -60,26 +60,32 @@
 //! Observables come from a [`Tally`] of whole numbers, so they do not depend on how the lattice is cut. A model may also
 //! offer tuned kernels ([`AttemptKernel`], [`BlockKernel`], [`SubcellKernel`]), which must give the bits of the plain
 //! path. It joins the catalogue as a [`ModelEntry`].
+//!
+//! A model also describes itself as data, in a [`Mechanism`]: its steps and their rates, and its [`RateTable`] if it has one.
 
 mod counted;
 mod entry;
 mod initial;
 mod interface;
 mod kernels;
+mod mechanism;
 mod moves;
 mod properties;
 mod ramp;
+mod rate_table;
 mod rates;
 mod tally;
 
 pub(crate) use counted::CountsAt;
-pub use counted::Gas;
+pub use counted::{CountedNames, Gas};
 pub use entry::{ModelEntry, ModelKind, ModelMemory, Observable, PictureLabels};
 pub(crate) use initial::Start;
 pub use interface::Model;
 pub use kernels::{AttemptDraws, AttemptKernel, BlockAttempts, BlockKernel, PlacedAttempt, SubcellKernel};
+pub use mechanism::{Direction, Mechanism, Process, Reverse, Step};
 pub use moves::{Move, MoveTail};
 pub use properties::{Bounds, IsingForm, ModelProperties, Parameter, Placements, States};
 pub use ramp::Ramp;
+pub use rate_table::{RateTable, SecondSite, TabulatedRate};
 pub use rates::{Class, Rates, assert_valid_rate, replace_rate};
 pub use tally::{Observe, Tally};

@@ -1,8 +1,9 @@
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use parkmc_settings::SettingError;
 
-use super::{Gas, Ramp, Rates};
+use super::{Gas, Mechanism, Ramp, Rates};
 
 /// All that an engine may know of a model: its rates, and how far its events reach.
 #[derive(Clone, Debug)]
@@ -48,6 +49,7 @@ pub struct ModelProperties {
     pub relative_event_cost: f64,
     /// By value of a cell: the one that pictures show in its place. It is empty if each shows as itself.
     pub pictured_as: Vec<u16>,
+    pub(super) mechanism: Option<Arc<Mechanism>>,
 }
 
 /// The values of a model's cells, as files give them.
@@ -167,6 +169,7 @@ impl ModelProperties {
             ramp: None,
             relative_event_cost: 1.0,
             pictured_as: Vec::new(),
+            mechanism: None,
         }
     }
 

@@ -46,6 +46,14 @@ impl Ramp {
         self.window_ends.truncate(windows);
     }
 
+    /// The rest of the ramp, on a clock that starts at `time`. Its first window is [that after](Self::window_after) the time.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn rest_from(&self, time: f64) -> Self {
+        let window_ends = self.window_ends[self.window_after(time)..].iter().map(|end| end - time).collect();
+        Self { start: self.temperature(time), rate: self.rate, window_ends }
+    }
+
     /// The window of the moments just after a time. Beyond the ramp's end it is the last.
     pub fn window_after(&self, time: f64) -> usize {
         self.window_ends.partition_point(|&end| end <= time).min(self.windows() - 1)

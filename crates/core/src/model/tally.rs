@@ -31,6 +31,13 @@ pub trait Observe {
     /// The value at a stored point.
     fn value_at(&self, point: Point) -> u16;
 
+    /// Each site's value in the global order, if it holds the whole lattice. Any other site is given 0.
+    fn values(&self) -> Vec<u16> {
+        let mut values = vec![0; self.patch().lattice().sites() as usize];
+        self.for_each_owned(&mut |site, value| values[site as usize] = value);
+        values
+    }
+
     /// The [null moves](super::ModelProperties::has_null_moves) among its committed events.
     fn null_moves(&self) -> u64 {
         0

@@ -2,7 +2,7 @@ use crate::base::Archive;
 use crate::base::random::{Bits, Exponential, Stream};
 use crate::lattice::{Patch, Site};
 use crate::model::{Class, Rates};
-use crate::select::{FineTime, Firing, Log, Races, Seeds, Selector, Stamp, later};
+use crate::select::{FineTime, Firing, Log, Races, Redrawing, Seeds, Selector, Stamp, later};
 
 /// How a [`Picker`] takes a rate: as a number, or as its class.
 pub trait PickRate: Copy {
@@ -185,6 +185,12 @@ impl<P: Picker> Direct<P> {
     }
 }
 
+impl<P: Picker> Redrawing for Direct<P> {
+    fn redraw_from(&mut self, now: f64) {
+        self.draw_wait(FineTime::new(now));
+    }
+}
+
 impl<P: Picker> Selector for Direct<P> {
     type Mark = Clock;
     type Undo = P::Undo;
@@ -209,7 +215,7 @@ impl<P: Picker> Selector for Direct<P> {
 
     fn resume_at(&mut self, time: f64) {
         if self.has_halted() || self.clock.due.fine_time().rounded_up() <= time {
-            self.redraw(time);
+            self.redraw_from(time);
         }
     }
 
@@ -247,7 +253,7 @@ impl<P: Picker> Selector for Direct<P> {
     }
 
     fn redraw(&mut self, now: f64) {
-        self.draw_wait(FineTime::new(now));
+        self.redraw_from(now);
     }
 
     #[inline(always)]

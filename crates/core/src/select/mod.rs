@@ -64,5 +64,5 @@ pub mod sums;
 pub use attempts::Attempts;
 pub use direct::{Direct, PickRate, Picker};
 pub use fine_time::FineTime;
-pub use selector::{Draws, Firing, Log, Races, Seeds, Selector, Unlogged};
+pub use selector::{Draws, Firing, Log, Races, Redrawing, Seeds, Selector, SiteClocks, Unlogged};
 pub use stamp::{Stamp, later};

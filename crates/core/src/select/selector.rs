@@ -1,5 +1,6 @@
 use crate::base::Archive;
 use crate::base::random::{Counted, Stream, derive};
+use crate::deprecated::domain::lacks;
 use crate::lattice::Site;
 use crate::model::Class;
 use crate::select::{FineTime, Stamp};
@@ -86,7 +87,8 @@ pub trait Selector: Send + 'static {
     /// Whether it holds the sites' rates. If not, it asks for them when it fires, and `set` may be left out.
     const KEEPS_RATES: bool = true;
 
-    /// Whether it has [`redraw`](Self::redraw), which the interior of a [`BandDomain`](crate::domain::BandDomain) needs.
+    #[doc(hidden)]
+    #[deprecated = "implement `Redrawing`"]
     const CAN_REDRAW: bool = false;
 
     /// Whether its stamps are those of a [`FineTime`], so that waits within a rounding of the time still race rightly.
@@ -134,9 +136,10 @@ pub trait Selector: Send + 'static {
     /// Adjusts the next firing after another domain's event has changed rates. It draws nothing from a stream.
     fn carry_on(&mut self, now: f64);
 
-    /// If it [can](Self::CAN_REDRAW): draws every wait afresh from time `now`, which may be before its last firing.
+    #[doc(hidden)]
+    #[deprecated = "implement `Redrawing`"]
     fn redraw(&mut self, _now: f64) {
-        unreachable!("this selector cannot draw its waits afresh")
+        lacks("redraw")
     }
 
     /// When it fires next; at infinity if the total rate is zero.
@@ -168,26 +171,30 @@ pub trait Selector: Send + 'static {
     /// that the active ones had.
     fn persist(&mut self, archive: &mut Archive, class_at: &dyn Fn(Site) -> Class);
 
-    /// If each site has a clock of its own: a site's class and when it fires.
+    #[doc(hidden)]
+    #[deprecated = "implement `SiteClocks`"]
     fn clock(&self, _site: Site) -> (Class, f64) {
-        unreachable!("this selector has no clock for each site")
+        lacks("clock")
     }
 
-    /// If each site has a clock of its own: sets it, for good. [`carry_on`](Self::carry_on) must follow.
+    #[doc(hidden)]
+    #[deprecated = "implement `SiteClocks`"]
     fn set_clock(&mut self, _site: Site, _class: Class, _time: f64) {
-        unreachable!("this selector has no clock for each site")
+        lacks("set_clock")
     }
 
-    /// As [`clock`](Self::clock), with the time's fraction.
-    #[inline(always)]
+    #[doc(hidden)]
+    #[deprecated = "implement `SiteClocks`"]
     fn fine_clock(&self, site: Site) -> (Class, FineTime) {
+        #[expect(deprecated, reason = "a selector may have only that")]
         let (class, time) = self.clock(site);
         (class, FineTime::new(time))
     }
 
-    /// As [`set_clock`](Self::set_clock), with the time's fraction.
-    #[inline(always)]
+    #[doc(hidden)]
+    #[deprecated = "implement `SiteClocks`"]
     fn set_fine_clock(&mut self, site: Site, class: Class, due: FineTime) {
+        #[expect(deprecated, reason = "a selector may have only that")]
         self.set_clock(site, class, due.time);
     }
 
@@ -196,4 +203,19 @@ pub trait Selector: Send + 'static {
     fn attempts_within(&mut self, _duration: f64) -> Option<(u64, &mut Counted)> {
         None
     }
+}
+
+/// A selector that can forget its waits, as the interior of a [`BandDomain`](crate::domain::BandDomain) must.
+pub trait Redrawing: Selector {
+    /// Draws every wait afresh from time `now`, which may be before its last firing.
+    fn redraw_from(&mut self, now: f64);
+}
+
+/// A selector with a clock for each site, as a [`HaloDomain`](crate::domain::HaloDomain) needs.
+pub trait SiteClocks: Selector {
+    /// A site's class, and when it fires.
+    fn site_clock(&self, site: Site) -> (Class, FineTime);
+
+    /// Sets those, for good. [`carry_on`](Selector::carry_on) must follow.
+    fn set_site_clock(&mut self, site: Site, class: Class, due: FineTime);
 }

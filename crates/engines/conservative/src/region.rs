@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use bytemuck::{Pod, Zeroable};
 use parkmc_core::base::Archive;
 use parkmc_core::base::random::{Bits, Exponential, Stream, derive_named};
-use parkmc_core::domain::{Domain, Event, Work};
+use parkmc_core::domain::{Attempting, Event, Work};
 use parkmc_core::engine::Job;
 use parkmc_core::engine::cost::{CostProfile, CriticalPath};
 use parkmc_core::lattice::{Block, Decomposition, Patch, Point, Site};
@@ -52,7 +52,7 @@ struct BoundarySite {
 }
 
 pub struct Region {
-    pub domain: Box<dyn Domain>,
+    pub domain: Box<dyn Attempting>,
     neighbors: Vec<Neighbor>,
     boundary: Vec<BoundarySite>,
     attempt_rate: f64,
@@ -136,7 +136,7 @@ impl Region {
         let mut region = Self {
             boundary: boundary_sites(&points, &patch, &blocks, properties),
             neighbors,
-            domain: job.system.domain(patch, &owned.shrunk(properties.ghost_width()), seeds),
+            domain: job.system.irreversible_domain(patch, &owned.shrunk(properties.ghost_width()), seeds),
             attempt_rate: attempt_rate(&owned, properties),
             stream: boundary_stream(job.seed, number),
             clock: Stamp::new(0.0, number as u64),

@@ -5,6 +5,7 @@ use std::ops::Range;
 use parkmc_core::base::random::{indexed, unit};
 use parkmc_core::base::{Archive, RunError};
 use parkmc_core::comm::Transport;
+use parkmc_core::domain::Attempting;
 use parkmc_core::engine::{Job, TileSet};
 use parkmc_core::model::Observe;
 use parkmc_core::select::Stamp;
@@ -14,7 +15,7 @@ use crate::layout::Layout;
 use crate::worker::{Cycle, Subcells};
 
 pub struct Plain {
-    tile_set: TileSet,
+    tile_set: TileSet<Box<dyn Attempting>>,
     by_color: Vec<Vec<usize>>,
     /// Each tile's R_k; empty if the cap is the bound, which needs no rates.
     rates: Vec<f64>,
@@ -25,7 +26,7 @@ pub struct Plain {
 
 impl Plain {
     pub fn new(layout: Layout, job: &Job<'_>, keeps_rates: bool, link: &dyn Transport) -> Self {
-        let tile_set = TileSet::new(job, layout.tiling, keeps_rates, link);
+        let tile_set = TileSet::irreversible(job, layout.tiling, keeps_rates, link);
         let rates = if keeps_rates {
             tile_set.tiles.iter().map(|tile| tile.domain.firing_rate()).collect()
         } else {

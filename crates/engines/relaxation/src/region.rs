@@ -1,5 +1,5 @@
 use parkmc_core::comm::{NeighborExchange, Neighbors};
-use parkmc_core::domain::{Domain, Event, Work};
+use parkmc_core::domain::{Event, Halting, Work};
 use parkmc_core::engine::Job;
 use parkmc_core::lattice::Patch;
 use parkmc_core::select::{Seeds, Stamp};
@@ -8,7 +8,7 @@ use crate::{Relaxation, Rollback};
 
 /// A domain with what it knows of its neighbours.
 pub struct Region {
-    pub domain: Box<dyn Domain>,
+    pub domain: Box<dyn Halting>,
     neighbors: Neighbors,
     /// The neighbours' events in this cycle, as of the last exchange.
     received: Vec<Event>,
@@ -24,7 +24,7 @@ impl Region {
         let seeds = Seeds { run: job.seed, domain: number };
         let patch = Patch::with_ghost_layer(owned, ghost_width);
         Self {
-            domain: job.system.domain(patch, &owned.shrunk(ghost_width), seeds),
+            domain: job.system.reversible_domain(patch, &owned.shrunk(ghost_width), seeds),
             neighbors: Neighbors::new(&decomposition, number, ghost_width, job.system.properties().writes),
             received: Vec::new(),
             first_difference: None,

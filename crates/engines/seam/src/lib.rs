@@ -17,6 +17,7 @@ mod worker;
 
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
+use parkmc_core::domain::DomainKind;
 use parkmc_core::engine::cycle::CycleRule;
 use parkmc_core::engine::{Counter, Engine, EngineKind, HaloTotals, Job, Outcome, Problem, drive};
 use parkmc_core::lattice::Decomposition;
@@ -26,6 +27,7 @@ use worker::Worker;
 
 /// The engine's entry in the catalogue.
 pub const ENGINE: EngineKind = EngineKind::exact(KIND, |settings, problem| Ok(Box::new(Seam::new(settings, problem)?)))
+    .needing(DomainKind::Band)
     .following_ramps()
     .ordering_short_waits()
     .counting(COUNTERS);
@@ -100,6 +102,10 @@ impl Engine for Seam {
 
     fn run(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
         drive(job, link, |link| Worker::new(self, job, link))
+    }
+
+    fn has_fixed_steps(&self) -> bool {
+        matches!(self.cycle, CycleRule::Phi(_))
     }
 
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {

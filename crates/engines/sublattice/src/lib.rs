@@ -91,6 +91,10 @@ impl Engine for Sublattice {
         drive(job, link, |link| Worker::new(self, job, link))
     }
 
+    fn has_fixed_steps(&self) -> bool {
+        matches!(self.cycle, CycleRule::Phi(_))
+    }
+
     fn memory(&self, job: &Job<'_>, per_site: f64) -> f64 {
         self.tiling.tiles.memory(job.system.properties().ghost_width(), per_site)
     }

@@ -226,9 +226,7 @@ impl Stepper for Worker<'_> {
             self.control.persist(archive);
         }
         self.tile_set.persist_packing(&self.job, archive);
-        if archive.version() >= 5 {
-            archive.value(&mut self.unfinished_end);
-        }
+        archive.new_section("unfinished cycle", |archive| archive.value(&mut self.unfinished_end));
     }
 
     fn persist_domain(&mut self, nth: usize, archive: &mut Archive) {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use parkmc_core::comm::Neighbors;
-use parkmc_core::domain::{Domain, Event, Work};
+use parkmc_core::domain::{Event, Pausable, Work};
 use parkmc_core::engine::Job;
 use parkmc_core::lattice::Patch;
 use parkmc_core::select::{Seeds, Stamp};
@@ -32,7 +32,7 @@ pub fn contact_distance(job: &Job<'_>) -> u32 {
 }
 
 pub struct Region {
-    pub domain: Box<dyn Domain>,
+    pub domain: Box<dyn Pausable>,
     pub window: Window,
     /// Since the last commit.
     pub counts: Counts,
@@ -60,7 +60,7 @@ impl Region {
         let patch = Patch::with_ghost_layer(owned, ghost_width);
         let seeds = Seeds { run: job.seed, domain: number };
         Self {
-            domain: job.system.domain(patch, &owned.shrunk(ghost_width), seeds),
+            domain: job.system.reversible_domain(patch, &owned.shrunk(ghost_width), seeds),
             window: Window::new(engine.window),
             counts: Counts::default(),
             neighbors: Neighbors::new(&engine.decomposition, number, ghost_width, job.system.properties().writes),

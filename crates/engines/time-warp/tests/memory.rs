@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
-use parkmc_core::domain::system;
+use parkmc_core::domain::SystemBuilder;
 use parkmc_core::engine::{Job, Problem};
 use parkmc_core::lattice::Lattice;
 use parkmc_core::settings::{Value, json};
@@ -70,7 +70,7 @@ struct Usage {
 fn usage(window: &Value, time: f64, slowdown: u32) -> Usage {
     let lattice = Lattice::new(&[50_000]).unwrap();
     let model = ISING.resolve("model", json!({"beta": 0.1}).as_object().unwrap()).unwrap();
-    let system = system(ising(&model, lattice).unwrap(), parkmc_selector_lists::selector);
+    let system = SystemBuilder::new(ising(&model, lattice).unwrap(), parkmc_selector_lists::selector).build();
     let mut keys = window.as_object().unwrap().clone();
     keys.extend([("domains".to_owned(), json!(2)), ("replay_share".to_owned(), json!(0))]);
     let settings = ENGINE.kind.resolve("engine", &keys).unwrap();

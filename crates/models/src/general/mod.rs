@@ -59,6 +59,13 @@ pub(crate) trait LocalRules: Debug + Send + Sync {
 
     fn reclassify(&self, view: View<'_>, before: Move<u16>, further_parts: &[Move<u16>], updates: &mut Updates);
 
+    fn for_each_rate(&self, view: View<'_>, site: Site, visit: &mut dyn FnMut(u16, f64));
+
+    /// See [`Model::rescaled`]. It brings a copy of the model's properties up to date.
+    fn rescaled(&self, _factors: &[f64], _time: f64, _properties: &mut ModelProperties) -> Option<Arc<dyn LocalRules>> {
+        None
+    }
+
     /// Under a ramp: the rules of one of its windows.
     fn in_window(&self, _window: usize) -> Option<Arc<dyn LocalRules>> {
         None
@@ -146,6 +153,16 @@ impl Model for General {
         if let Some(rules) = self.rules.in_window(window) {
             self.rules = rules;
         }
+    }
+
+    fn rescaled(&self, factors: &[f64], time: f64) -> Option<Self> {
+        let mut properties = ModelProperties::clone(&self.properties);
+        let rules = self.rules.rescaled(factors, time, &mut properties)?;
+        Some(Self { rules, properties: Arc::new(properties), ..self.clone() })
+    }
+
+    fn for_each_rate(&self, grid: &Grid<u16>, site: Site, visit: &mut dyn FnMut(u16, f64)) {
+        self.rules.for_each_rate(self.view(grid), site, visit);
     }
 
     #[inline(always)]

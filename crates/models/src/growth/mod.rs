@@ -15,7 +15,9 @@ pub use entries::{BondCountingEntry, EdgeCornerEntry, FractalEntry, ReversibleEn
 pub use reversible::{REVERSIBLE, Reversible, reversible};
 
 use parkmc_core::lattice::{Clusters, Grid, Lattice, Site};
-use parkmc_core::model::{Bounds, Class, Model, ModelProperties, Move, Rates, States, Tally};
+use parkmc_core::model::{
+    Bounds, Class, Mechanism, Model, ModelProperties, Move, Process, Rates, Reverse, States, Step, Tally,
+};
 use parkmc_core::settings::{Key, Label, SettingError, Settings, Shape};
 
 use crate::{BOLTZMANN, Built};
@@ -119,6 +121,8 @@ impl<H: Hops> Growth<H> {
             Bounds::new(coverage.name, 0.0..=MOST_MONOLAYERS).within_arrivals(),
         ];
         properties.latest_time = MOST_MONOLAYERS;
+        let hop = Step::new(Process::new("hop", 0, diffusion), Reverse::Itself);
+        properties.declare_mechanism(Mechanism::new(vec![hop]).with_arrivals("deposition", 1.0));
         properties.states = States::UpTo(MOST_MONOLAYERS as u16);
         Ok(Self { hops, properties })
     }

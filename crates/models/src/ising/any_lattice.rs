@@ -25,8 +25,8 @@ impl ModelEntry for AnyLatticeEntry {
             let class_at = |neighbor_sum: i32| rates.class_of(dynamics.flip_rate(spin, neighbor_sum.into()));
             (-most..=most).map(class_at).collect()
         });
-        let properties = dynamics.properties(rates, f64::from(most) / 2.0);
-        let spins = Spins { dynamics, most_neighbors: most, classes };
+        let properties = dynamics.properties(rates.clone(), f64::from(most) / 2.0);
+        let spins = Spins { dynamics, most_neighbors: most, classes, rates };
         Ok(General::new(spins, Stencil::of_neighbors(lattice), properties))
     }
 }
@@ -37,6 +37,7 @@ struct Spins {
     most_neighbors: i32,
     /// By spin, then by the sum of the neighbours' spins from its least.
     classes: [Vec<Class>; 2],
+    rates: Rates,
 }
 
 impl LocalRules for Spins {
@@ -53,6 +54,10 @@ impl LocalRules for Spins {
 
     fn choose(&self, view: View<'_>, site: Site, _: u64, _: f64, _: &mut MoveTail<u16>) -> Move<u16> {
         Move::at(site, view.at(site) ^ 1)
+    }
+
+    fn for_each_rate(&self, view: View<'_>, site: Site, visit: &mut dyn FnMut(u16, f64)) {
+        visit(0, self.rates.rate(self.class(view, site)));
     }
 
     fn reclassify(&self, view: View<'_>, before: Move<u16>, _: &[Move<u16>], updates: &mut Updates) {

@@ -12,8 +12,8 @@ use std::ops::AddAssign;
 pub use any_lattice::AnyLatticeEntry;
 use parkmc_core::lattice::{Block, Clusters, Grid, Lattice, Patch, Site};
 use parkmc_core::model::{
-    AttemptKernel, BlockKernel, Bounds, Class, IsingForm, Model, ModelEntry, ModelKind, ModelProperties, Move,
-    Observable, PictureLabels, Rates, States, SubcellKernel, Tally,
+    AttemptKernel, BlockKernel, Bounds, Class, IsingForm, Mechanism, Model, ModelEntry, ModelKind, ModelProperties,
+    Move, Observable, PictureLabels, Process, Rates, Reverse, States, Step, SubcellKernel, Tally,
 };
 use parkmc_core::select::Attempts;
 use parkmc_core::settings::{Key, Kind, Label, SettingError, Settings, Shape};
@@ -129,6 +129,7 @@ impl Dynamics {
         properties.bounds =
             vec![Bounds::new(magnetization.name, -1.0..=1.0), Bounds::new(energy.name, -most_energy..=most_energy)];
         properties.states = States::UpTo(1);
+        properties.declare_mechanism(Mechanism::new(vec![Step::new(Process::new("flip", 0, 1.0), Reverse::Itself)]));
         properties
     }
 }

@@ -11,8 +11,8 @@ use neighborhood::Neighborhood;
 use parkmc_core::base::random::{split, unit};
 use parkmc_core::lattice::{Clusters, Grid, Lattice, Site, Stencil, Steps, UnitCell};
 use parkmc_core::model::{
-    Bounds, Class, ModelEntry, ModelKind, ModelMemory, ModelProperties, Move, MoveTail, Observable, PictureLabels,
-    Rates, States, Tally,
+    Bounds, Class, Mechanism, ModelEntry, ModelKind, ModelMemory, ModelProperties, Move, MoveTail, Observable,
+    PictureLabels, Process, Rates, Reverse, States, Step, Tally,
 };
 use parkmc_core::settings::{Key, Kind, Label, Settings, Shape};
 
@@ -72,6 +72,7 @@ pub fn potts(settings: &Settings, lattice: Lattice) -> Built<General> {
         Bounds::new(MEAN_GRAIN_SIZE.name, 1.0..=lattice.sites().into()),
     ];
     properties.has_null_moves = rounded.is_some();
+    properties.declare_mechanism(Mechanism::new(vec![Step::new(Process::new("flip", 0, 1.0), Reverse::Itself)]));
     properties.states = States::UpTo((states - 1) as u16);
     let can_skip = rounded.is_none() && !has_double_bonds(lattice);
     let grains = Grains { states, rate_by_rank: rates_by_rank(&rate_by_rise), rounded, can_skip };
@@ -179,6 +180,10 @@ impl<const VECTORS: usize> LocalRules for InVectors<VECTORS> {
         }
         tail.process = NULL_PROCESS;
         Move::at(site, view.at(site))
+    }
+
+    fn for_each_rate(&self, view: View<'_>, site: Site, visit: &mut dyn FnMut(u16, f64)) {
+        visit(0, self.0.rates(&Neighborhood::<VECTORS>::of(view, site)).sum());
     }
 
     fn reclassify(&self, view: View<'_>, before: Move<u16>, _: &[Move<u16>], updates: &mut Updates) {

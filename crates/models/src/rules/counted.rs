@@ -2,15 +2,18 @@
 
 use parkmc_core::base::random::{mix, split};
 use parkmc_core::lattice::{Around, Clusters, Grid, Lattice, Site, Stencil, Steps};
-use parkmc_core::model::{Class, Move, MoveTail, Rates, Tally};
+use parkmc_core::model::{Class, Move, MoveTail, Tally};
 
 use super::coverage::{Coverages, energy_of};
 use super::description::{Description, InitialSpecies};
 use super::seeding::Seeding;
 use super::states::SiteStates;
-use super::tables::{Tables, WITH_OUTSIDE, tabulated_energies, tabulated_properties};
+use super::tables::{Tables, WITH_OUTSIDE};
+use super::tabulate::{Tabulated, tabulate, tabulated_energies};
 use crate::Built;
 use crate::general::{General, LocalRules, Updates, View, most_neighbors};
+use parkmc_core::model::ModelProperties;
+use std::sync::Arc;
 
 /// There is room for all the neighbours of a pair, unless their number is [`ANY`].
 const SITES_AT_ONCE: usize = 32;
@@ -41,10 +44,9 @@ pub fn compile(description: &Description, lattice: Lattice) -> Built<General> {
 }
 
 fn compile_for<const NEIGHBORS: usize>(description: &Description, lattice: Lattice) -> Built<General> {
-    let mut rates = Rates::default();
-    let tables = Tables::new(description, lattice, &mut rates)?;
+    let Tabulated { tables, properties } = tabulate(description, lattice)?;
     let stencil = Stencil::of_neighbors(lattice);
-    let properties = tabulated_properties(description, lattice, rates);
+
     let initial = InitialSpecies::new(&description.shares);
     let mut states = SiteStates::new(description.species.len(), lattice);
     let seeding = Seeding::new(description, lattice, &mut states)?;
@@ -153,6 +155,19 @@ impl<const NEIGHBORS: usize> LocalRules for Counted<NEIGHBORS> {
             self.reclassify_round(view, other, before.origin_site(), &mut waiting, updates);
         }
         self.update_all(view, &mut waiting, updates);
+    }
+
+    fn for_each_rate(&self, view: View<'_>, site: Site, visit: &mut dyn FnMut(u16, f64)) {
+        self.tables.for_each_rate(self.key(view, Self::neighbors(view, site)), visit);
+    }
+
+    fn rescaled(&self, factors: &[f64], _: f64, properties: &mut ModelProperties) -> Option<Arc<dyn LocalRules>> {
+        Some(Arc::new(Self {
+            tables: self.tables.rescaled(factors, properties)?,
+            initial: self.initial.clone(),
+            coverages: self.coverages.clone(),
+            species_energies: self.species_energies.clone(),
+        }))
     }
 
     fn tally(&self, grid: &Grid<u16>, steps: &Steps) -> Tally {

@@ -6,7 +6,7 @@ use parkmc_core::model::{Bounds, ModelProperties};
 /// The observable of a model with clusters: their energy per site.
 pub const ENERGY: &str = "energy";
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Coverages {
     species: usize,
     /// By state: the species that it counts for. An adsorbate counts on the site of its first dentate.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use parkmc_core::base::random::{mix, split};
 use parkmc_core::lattice::{Clusters, Grid, Lattice, Site};
-use parkmc_core::model::{Class, Model, ModelEntry, ModelKind, ModelProperties, Move, Rates, Tally};
+use parkmc_core::model::{Class, Model, ModelEntry, ModelKind, ModelProperties, Move, Tally};
 use parkmc_core::settings::{SettingError, Settings};
 
 use super::coverage::energy_of;
@@ -13,7 +13,8 @@ use super::read;
 use super::seeding::Seeding;
 use super::states::SiteStates;
 use super::steps::{Periodic, SiteList, Steps, WithinSquare};
-use super::tables::{MOST_SPECIES, Tables, can_tabulate, tabulated_energies, tabulated_properties};
+use super::tables::{MOST_SPECIES, Tables};
+use super::tabulate::{Tabulated, can_tabulate, tabulate, tabulated_energies};
 use crate::Built;
 
 /// A model whose processes are one site or a pair of neighbours, on a hypercubic lattice.
@@ -48,9 +49,7 @@ pub fn rules(settings: &Settings, lattice: Lattice) -> Built<Rules> {
         let cause = "`Rules` tabulates only sites and pairs of a few species, on a hypercubic lattice";
         return Err(SettingError::new("model.processes", cause, "build the model with `AnyLatticeEntry`"));
     }
-    let mut rates = Rates::default();
-    let tables = Tables::new(&description, lattice, &mut rates)?;
-    let properties = tabulated_properties(&description, lattice, rates);
+    let Tabulated { tables, properties } = tabulate(&description, lattice)?;
     Ok(Rules {
         dimensions: lattice.dimensions(),
         tables: Arc::new(tables),
@@ -187,6 +186,16 @@ impl Model for Rules {
             Some(steps) => self.reclassify_by(grid.values(), before, steps, update),
             None => self.reclassify_by(grid.values(), before, self.periodic(grid), update),
         }
+    }
+
+    fn for_each_rate(&self, grid: &Grid<u8>, site: Site, visit: &mut dyn FnMut(u16, f64)) {
+        self.tables.for_each_rate(self.key(grid.values(), site, self.periodic(grid)), visit);
+    }
+
+    fn rescaled(&self, factors: &[f64], _: f64) -> Option<Self> {
+        let mut rescaled = self.clone();
+        rescaled.tables = Arc::new(self.tables.rescaled(factors, &mut rescaled.properties)?);
+        Some(rescaled)
     }
 
     fn tally(&self, grid: &Grid<u8>) -> Tally {

@@ -13,12 +13,14 @@ mod coverage;
 mod description;
 mod geometry;
 mod hypercubic;
+mod mechanism;
 mod patterns;
 mod read;
 mod seeding;
 mod states;
 mod steps;
 mod tables;
+mod tabulate;
 
 use coverage::{Coverages, ENERGY};
 use description::Description;
@@ -28,7 +30,7 @@ use parkmc_core::model::{ModelEntry, ModelKind, ModelProperties, PictureLabels, 
 use parkmc_core::settings::{Key, Kind, Label, Names, Settings, Shape};
 pub use read::is_fit_for_a_name;
 pub(crate) use seeding::Seeding;
-use tables::can_tabulate;
+use tabulate::can_tabulate;
 
 use crate::Built;
 use crate::general::{General, require_room_for_a_stencil};
@@ -115,14 +117,23 @@ impl ModelEntry for AnyLatticeEntry {
         require_room_for_a_stencil(lattice)?;
         let description = read::description(settings, lattice)?;
         // Tables that would hold too many different rates are no fault of the model.
-        let tabulated = can_tabulate(&description, lattice).then(|| counted::compile(&description, lattice));
-        tabulated.and_then(Result::ok).map_or_else(|| patterns::compile(&description, lattice), Ok)
+        if can_tabulate(&description, lattice)
+            && let Ok(model) = counted::compile(&description, lattice)
+        {
+            return Ok(model);
+        }
+        patterns::compile(&description, lattice)
     }
+}
+
+/// A cycle needs a length even if nothing can happen.
+fn fastest_or_one(rate: f64) -> f64 {
+    if rate > 0.0 { rate } else { 1.0 }
 }
 
 /// What the three forms have in common.
 fn properties(description: &Description, lattice: Lattice, rates: Rates, writes: u32) -> ModelProperties {
-    let fastest_rate = if rates.bound() > 0.0 { rates.bound() } else { 1.0 };
+    let fastest_rate = fastest_or_one(rates.bound());
     let mut properties = ModelProperties::new(rates, 1, writes, fastest_rate, &[]);
     properties.processes = description.processes.iter().map(|process| process.counted_as.clone()).collect();
     properties.gases = description.gases.clone();

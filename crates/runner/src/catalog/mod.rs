@@ -1,16 +1,13 @@
 //! The one place where a workflow's names meet models, selectors, engines and checks.
 
 mod bundled;
-mod pairs;
-
-use bundled::{ModelVisitor, SelectorVisitor};
-use pairs::Pair;
 use parkmc_analysis::{BUNDLED_CHECKS, CheckKind};
 use parkmc_core::domain::{SelectorEntry, SelectorKind, SerialProblem, System};
 use parkmc_core::engine::{Engine, EngineKind, Problem};
 use parkmc_core::lattice::Lattice;
 use parkmc_core::model::{ModelEntry, ModelKind, ModelProperties};
 use parkmc_core::settings::{Kind, SettingError, Settings};
+use parkmc_systems::{Bundled, Pair, empty_system, with_bundled_models, with_bundled_selectors};
 use parkmc_workflow::{Case, Vocabulary};
 
 /// The models, selectors, engines and checks that a workflow can name.
@@ -37,32 +34,20 @@ fn insert<T>(entries: &mut Vec<T>, entry: T, name: impl Fn(&T) -> &'static str) 
     }
 }
 
-impl ModelVisitor for Catalog {
-    fn visit<M: ModelEntry>(&mut self) {
-        self.list_model(M::KIND);
-        self.pairs.extend(pairs::with_bundled_selectors::<M>());
-    }
-}
-
-impl SelectorVisitor for Catalog {
-    fn visit<S: SelectorEntry>(&mut self) {
-        self.list_selector(S::KIND);
-    }
-}
-
 impl Default for Catalog {
     fn default() -> Self {
+        let Bundled { models, selectors, pairs } = parkmc_systems::bundled();
         let mut catalog = Self {
             vocabulary: Vocabulary { models: Vec::new(), selectors: Vec::new(), engines: bundled::ENGINES.to_vec() },
             models: Vec::new(),
             selectors: Vec::new(),
             checks: BUNDLED_CHECKS.to_vec(),
-            pairs: Vec::new(),
+            pairs,
             own_models: Vec::new(),
             own_selectors: Vec::new(),
         };
-        bundled::for_each_selector(&mut catalog);
-        bundled::for_each_model(&mut catalog);
+        selectors.into_iter().for_each(|selector| catalog.list_selector(selector));
+        models.into_iter().for_each(|model| catalog.list_model(model));
         catalog.vocabulary.models.extend(bundled::TRANSLATED_MODELS);
         catalog
     }
@@ -83,7 +68,7 @@ impl Catalog {
         self.list_model(M::KIND);
         self.own_models.push(name);
         self.pairs.retain(|pair| pair.model.kind.name != name);
-        let pairs = pairs::with_bundled_selectors::<M>().into_iter();
+        let pairs = with_bundled_selectors::<M>().into_iter();
         self.pairs.extend(pairs.filter(|pair| !self.own_selectors.contains(&pair.selector)));
         self
     }
@@ -95,7 +80,7 @@ impl Catalog {
         self.list_selector(S::KIND);
         self.own_selectors.push(name);
         self.pairs.retain(|pair| pair.selector != name);
-        let pairs = pairs::with_bundled_models::<S>().into_iter();
+        let pairs = with_bundled_models::<S>().into_iter();
         self.pairs.extend(pairs.filter(|pair| !self.own_models.contains(&pair.model.kind.name)));
         self
     }
@@ -219,7 +204,7 @@ impl Catalog {
         selector: &Settings,
     ) -> Result<Box<dyn System>, SettingError> {
         if !case.has_model() {
-            return Ok(bundled::empty_system());
+            return Ok(empty_system());
         }
         let pair = self.pair(case, lattice, selector.kind()).ok_or_else(|| {
             let cause = format!(

@@ -66,7 +66,8 @@ pub fn require_room_on_ranks(
     plan: &Plan,
     resources: Resources<'_>,
 ) -> Result<Result<(), WorkflowError>, RunError> {
-    Ok(survey(world)?.map_or(Ok(()), |cluster| cluster.require_room(plan, resources)))
+    Ok(survey(world)?
+        .map_or(Ok(()), |cluster| plan.require_room_for_results().and_then(|()| cluster.require_room(plan, resources))))
 }
 
 fn require_one_plan(world: &mut World, plan: &Plan) -> Result<(), RunError> {

@@ -1,6 +1,6 @@
 //! A tuned kernel gives the bits of the plain path.
 
-use parkmc_core::domain::{Event, ForwardDomain, Ghosted, system};
+use parkmc_core::domain::{Event, ForwardDomain, Ghosted, SystemBuilder};
 use parkmc_core::lattice::{Block, Decomposition, Grid, Lattice, Patch, Site};
 use parkmc_core::model::{Class, Model, ModelProperties, Move, Tally};
 use parkmc_core::select::Seeds;
@@ -59,7 +59,7 @@ fn assert_plain(keys: &str, workers: &[usize]) {
     let model = ising(&case.model, case.lattice).unwrap();
     assert!(model.attempt_kernel(case.lattice, &|_| 1).is_some());
     assert!(model.subcell_kernel(Block::whole(case.lattice), [4; 3], &|_| 1).is_some());
-    let untuned = system(Untuned(model), parkmc_selector_rejection::selector);
+    let untuned = SystemBuilder::new(Untuned(model), parkmc_selector_rejection::selector).build();
     let plain = try_run(&plan, 0, 1, |job| job.system = untuned.as_ref()).unwrap();
     workers.iter().for_each(|&workers| assert!(run(&plan, workers) == plain, "{workers} workers: {keys}"));
 }
@@ -99,7 +99,9 @@ fn packed_domains_are_the_plain_ones() {
 fn packed_sublattices_are_the_plain_ones() {
     let plan = plan(&format!("model: {}, lattice: [37, 30, 44], selector: rejection, sample_times: 1", MODELS[1]));
     let case = plan.cases()[0].case();
-    let untuned = system(Untuned(ising(&case.model, case.lattice).unwrap()), parkmc_selector_rejection::selector);
+    let untuned =
+        SystemBuilder::new(Untuned(ising(&case.model, case.lattice).unwrap()), parkmc_selector_rejection::selector)
+            .build();
     for counts in [[2, 1, 1], [4, 2, 1], [2, 4, 6]] {
         let owned = Decomposition::new(case.lattice, counts).block(1);
         let seeds = Seeds { run: 1, domain: 1 };
@@ -144,7 +146,9 @@ fn slides_are_the_plain_hops() {
             "model: {{kind: fractal, d_over_f: 1e4}}, lattice: {lattice}, engine: {engine}, sample_times: [0.1, 3]"
         ));
         let case = plan.cases()[0].case();
-        let untuned = system(Untuned(fractal(&case.model, case.lattice).unwrap()), parkmc_selector_lists::selector);
+        let untuned =
+            SystemBuilder::new(Untuned(fractal(&case.model, case.lattice).unwrap()), parkmc_selector_lists::selector)
+                .build();
         assert!(run(&plan, 1) == try_run(&plan, 0, 1, |job| job.system = untuned.as_ref()).unwrap(), "{lattice}");
     }
 }

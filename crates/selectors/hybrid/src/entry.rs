@@ -1,4 +1,4 @@
-use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, SerialProblem, System, system};
+use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, SerialProblem, System, SystemBuilder};
 use parkmc_core::model::{Model, Rates};
 use parkmc_core::settings::Settings;
 
@@ -17,7 +17,9 @@ impl SelectorEntry for Entry {
         .for_rates(has_common_slow_events);
 
     fn system<M: Model>(model: M, settings: &Settings) -> Box<dyn System> {
-        system(model, crate::selector_with(settings.optional_number("slow_up_to")))
+        SystemBuilder::new(model, crate::selector_with(settings.optional_number("slow_up_to")))
+            .with_band_domains()
+            .build()
     }
 }
 

@@ -1,4 +1,4 @@
-use parkmc_core::domain::{SelectorEntry, SelectorKind, System, system};
+use parkmc_core::domain::{SelectorEntry, SelectorKind, System, SystemBuilder};
 use parkmc_core::model::Model;
 use parkmc_core::settings::Settings;
 
@@ -11,8 +11,8 @@ impl SelectorEntry for Entry {
 
     fn system<M: Model>(model: M, settings: &Settings) -> Box<dyn System> {
         match crate::levels_in(settings) {
-            Some(levels) => system(model, crate::selector_with(levels)),
-            None => system(model, crate::selector),
+            Some(levels) => SystemBuilder::new(model, crate::selector_with(levels)).with_band_domains().build(),
+            None => SystemBuilder::new(model, crate::selector).with_band_domains().build(),
         }
     }
 }

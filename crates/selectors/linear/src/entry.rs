@@ -1,4 +1,4 @@
-use parkmc_core::domain::{SelectorEntry, SelectorKind, System, system};
+use parkmc_core::domain::{SelectorEntry, SelectorKind, System, SystemBuilder};
 use parkmc_core::model::Model;
 use parkmc_core::settings::Settings;
 
@@ -10,6 +10,6 @@ impl SelectorEntry for Entry {
     const KIND: SelectorKind = SelectorKind::new(crate::KIND);
 
     fn system<M: Model>(model: M, _: &Settings) -> Box<dyn System> {
-        system(model, crate::selector)
+        SystemBuilder::new(model, crate::selector).with_band_domains().build()
     }
 }

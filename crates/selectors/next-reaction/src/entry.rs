@@ -1,4 +1,4 @@
-use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, System, keyed_system};
+use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, System, SystemBuilder};
 use parkmc_core::model::{Model, Rates};
 use parkmc_core::settings::Settings;
 
@@ -22,8 +22,11 @@ impl SelectorEntry for Entry {
     fn system<M: Model>(model: M, _: &Settings) -> Box<dyn System> {
         // Only a user's own processes have such rates, and no other model is compiled twice.
         if M::COUNTS_PROCESSES && has_fast_rates(&model.properties().rates) {
-            return keyed_system(model, crate::selector_of::<true>);
+            return SystemBuilder::new(model, crate::selector_of::<true>)
+                .with_band_domains()
+                .with_halo_domains()
+                .build();
         }
-        keyed_system(model, crate::selector)
+        SystemBuilder::new(model, crate::selector).with_band_domains().with_halo_domains().build()
     }
 }

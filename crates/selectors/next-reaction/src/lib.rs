@@ -39,7 +39,7 @@ use parkmc_core::base::Archive;
 use parkmc_core::base::random::{Bits, Exponential, derive_named};
 use parkmc_core::lattice::{Patch, Site};
 use parkmc_core::model::{Class, Rates};
-use parkmc_core::select::{FineTime, Firing, Log, Races, Seeds, Selector, Stamp, later};
+use parkmc_core::select::{FineTime, Firing, Log, Races, Redrawing, Seeds, Selector, SiteClocks, Stamp, later};
 use parkmc_core::settings::Kind;
 
 use arrivals::{Arrival, Arrivals};
@@ -140,8 +140,8 @@ impl<const FINE: bool> NextReaction<FINE> {
 
     #[cold]
     fn add_fraction(&mut self, site: Site, fraction: u32) {
-        let (class, time) = self.clock(site);
-        self.set_fine_clock(site, class, FineTime { time, fraction });
+        let (class, due) = self.site_clock(site);
+        self.set_site_clock(site, class, FineTime { fraction, ..due });
     }
 }
 
@@ -206,18 +206,7 @@ impl<const FINE: bool> Selector for NextReaction<FINE> {
     }
 
     fn redraw(&mut self, now: f64) {
-        // Draws are keyed by time, and an event at `now` has used that key. A fast clock must not lose a whole rounding.
-        let for_slow_clocks = FineTime::new(now.next_up());
-        let for_fast_clocks = FineTime { time: now, fraction: 1 };
-        self.queue.settle();
-        let sites: Vec<Site> = self.queue.sites().collect();
-        for site in sites {
-            let class = self.queue.remove(site).class;
-            let is_fast = FINE && for_fast_clocks.is_needed_for(self.mean_waits[class.index()]);
-            self.start_clock(site, class, if is_fast { for_fast_clocks } else { for_slow_clocks });
-        }
-        self.arrivals.redraw(now.next_up());
-        self.has_halted = false;
+        self.redraw_from(now);
     }
 
     #[inline(always)]
@@ -263,7 +252,7 @@ impl<const FINE: bool> Selector for NextReaction<FINE> {
     #[inline]
     fn undo(&mut self, Undo { time, place, part }: Undo) {
         match part {
-            Part::Site(class) => self.set_clock(place, class, time),
+            Part::Site(class) => self.set_site_clock(place, class, FineTime::new(time)),
             Part::Tile => self.arrivals.set_clock(place, time),
             Part::Fraction => self.add_fraction(place, time as u32),
         }
@@ -296,7 +285,7 @@ impl<const FINE: bool> Selector for NextReaction<FINE> {
             for [site_and_class, time_bits] in clocks {
                 let site = (site_and_class >> 16) as Site;
                 let class = Class(site_and_class as u16);
-                self.set_clock(site, class, f64::from_bits(time_bits));
+                self.set_site_clock(site, class, FineTime::new(f64::from_bits(time_bits)));
             }
             for [site, fraction] in fractions {
                 self.add_fraction(site, fraction);
@@ -306,25 +295,50 @@ impl<const FINE: bool> Selector for NextReaction<FINE> {
         self.arrivals.persist(archive);
     }
 
-    #[inline]
     fn clock(&self, site: Site) -> (Class, f64) {
-        let Clock { class, due } = self.queue.clock(site);
+        let (class, due) = self.site_clock(site);
         (class, due.time)
     }
 
-    #[inline]
     fn set_clock(&mut self, site: Site, class: Class, time: f64) {
-        self.set_fine_clock(site, class, FineTime::new(time));
+        self.set_site_clock(site, class, FineTime::new(time));
     }
 
-    #[inline]
     fn fine_clock(&self, site: Site) -> (Class, FineTime) {
+        self.site_clock(site)
+    }
+
+    fn set_fine_clock(&mut self, site: Site, class: Class, due: FineTime) {
+        self.set_site_clock(site, class, due);
+    }
+}
+
+impl<const FINE: bool> Redrawing for NextReaction<FINE> {
+    fn redraw_from(&mut self, now: f64) {
+        // Draws are keyed by time, and an event at `now` has used that key. A fast clock must not lose a whole rounding.
+        let for_slow_clocks = FineTime::new(now.next_up());
+        let for_fast_clocks = FineTime { time: now, fraction: 1 };
+        self.queue.settle();
+        let sites: Vec<Site> = self.queue.sites().collect();
+        for site in sites {
+            let class = self.queue.remove(site).class;
+            let is_fast = FINE && for_fast_clocks.is_needed_for(self.mean_waits[class.index()]);
+            self.start_clock(site, class, if is_fast { for_fast_clocks } else { for_slow_clocks });
+        }
+        self.arrivals.redraw(now.next_up());
+        self.has_halted = false;
+    }
+}
+
+impl<const FINE: bool> SiteClocks for NextReaction<FINE> {
+    #[inline]
+    fn site_clock(&self, site: Site) -> (Class, FineTime) {
         let Clock { class, due } = self.queue.clock(site);
         (class, due)
     }
 
     #[inline]
-    fn set_fine_clock(&mut self, site: Site, class: Class, due: FineTime) {
+    fn set_site_clock(&mut self, site: Site, class: Class, due: FineTime) {
         self.queue.remove(site);
         if class != Class::IDLE {
             self.queue.insert(site, self.patch.global(site), Clock { class, due });

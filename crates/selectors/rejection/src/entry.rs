@@ -1,4 +1,4 @@
-use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, System, system};
+use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, System, SystemBuilder};
 use parkmc_core::model::Model;
 use parkmc_core::settings::Settings;
 
@@ -13,6 +13,6 @@ impl SelectorEntry for Entry {
         .fastest_on(|problem| problem.attempts_per_event < 200.0);
 
     fn system<M: Model>(model: M, _: &Settings) -> Box<dyn System> {
-        system(model, crate::selector)
+        SystemBuilder::new(model, crate::selector).with_band_domains().build()
     }
 }

@@ -32,7 +32,7 @@ use parkmc_core::base::Archive;
 use parkmc_core::base::random::{Bits, Counted, Exponential, poisson};
 use parkmc_core::lattice::{Patch, Site};
 use parkmc_core::model::{Class, Rates};
-use parkmc_core::select::{Attempts, Firing, Log, Seeds, Selector, Stamp, later};
+use parkmc_core::select::{Attempts, Firing, Log, Redrawing, Seeds, Selector, Stamp, later};
 use parkmc_core::settings::Kind;
 
 /// The selector's name; it has no keys.
@@ -63,6 +63,12 @@ pub struct Rejection {
     due: f64,
 }
 
+impl Redrawing for Rejection {
+    fn redraw_from(&mut self, now: f64) {
+        self.restart(now);
+    }
+}
+
 impl Selector for Rejection {
     type Mark = (Counted, f64);
     type Undo = ();
@@ -84,7 +90,7 @@ impl Selector for Rejection {
     fn carry_on(&mut self, _: f64) {}
 
     fn redraw(&mut self, now: f64) {
-        self.restart(now);
+        self.redraw_from(now);
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, System, system};
+use parkmc_core::domain::{SelectorEntry, SelectorKind, SelectorMemory, System, SystemBuilder};
 use parkmc_core::model::Model;
 use parkmc_core::settings::Settings;
 
@@ -11,6 +11,6 @@ impl SelectorEntry for Entry {
         SelectorKind::new(crate::KIND).with_memory(SelectorMemory { bytes_per_site: 16.0, bytes_per_mobile_site: 0.0 });
 
     fn system<M: Model>(model: M, _: &Settings) -> Box<dyn System> {
-        system(model, crate::selector)
+        SystemBuilder::new(model, crate::selector).with_band_domains().build()
     }
 }

@@ -25,6 +25,8 @@ use crate::select::{FineTime, Firing, Races, Selector, Stamp, Unlogged};
 /// and attempts that land there are dropped.
 pub(super) struct Banded<M: Model, S> {
     kernel: Kernel<M, S>,
+    /// See [`Redrawing`](crate::select::Redrawing).
+    redraw: fn(&mut S, f64),
     band: BandClocks,
     halo: u32,
     zones: Zones,
@@ -68,11 +70,12 @@ fn set_class(zones: &Zones, selector: &mut impl Selector, band: &mut BandClocks,
 }
 
 impl<M: Model, S: Selector> Banded<M, S> {
-    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, start: &Start) -> Self {
+    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, redraw: fn(&mut S, f64), start: &Start) -> Self {
         let interior = patch.owned().shrunk(halo);
         let mut kernel = Kernel::new(model, patch, &interior, selector, start);
         kernel.selector.halt_at_unresolved_waits(Races::AcrossDomains);
         Self {
+            redraw,
             band: Self::band_of(&kernel, halo),
             halo,
             zones: Zones::new(kernel.grid.patch(), model.properties(), halo),
@@ -287,7 +290,7 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
         }
         self.note_written_sites();
         if cut != Stamp::NEVER {
-            self.kernel.selector.redraw(cut.fine_time().rounded_up());
+            (self.redraw)(&mut self.kernel.selector, cut.fine_time().rounded_up());
         }
         let halo_events = self.log.halo_events() as u64;
         let events = self.log.events() as u64 - halo_events;
@@ -332,7 +335,7 @@ impl<M: Model, S: Selector> BandDomain for Banded<M, S> {
         self.band.cover(halo);
         owned.grown(wider).for_each_layer_outside(&owned.grown(thinner), |layer| self.reassign(layer, now));
         owned.shrunk(thinner).for_each_layer_outside(&owned.shrunk(wider), |layer| self.reassign(layer, now));
-        self.kernel.selector.redraw(now);
+        (self.redraw)(&mut self.kernel.selector, now);
     }
 
     fn follow_ramp(&mut self, now: f64) {

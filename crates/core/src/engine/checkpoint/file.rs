@@ -25,6 +25,11 @@ fn failed(path: &Path) -> impl Fn(io::Error) -> RunError {
     move |error| RunError::Failed(format!("{}: {error}", path.display()))
 }
 
+pub(super) fn too_new(path: &Path) -> RunError {
+    let path = path.display();
+    RunError::Failed(format!("{path} was written by a later release; update parkmc, or start over with --fresh"))
+}
+
 /// Where a checkpoint is written before it takes its name.
 pub fn draft_of(path: &Path) -> PathBuf {
     path.with_extension("part")
@@ -101,10 +106,7 @@ impl<'a> Reader<'a> {
         match reader.words(HEADER_WORDS)?[..] {
             [MAGIC, version @ ..=FORMAT_VERSION, stored] if stored == seed => Ok(Self { version, ..reader }),
             [MAGIC, ..=FORMAT_VERSION, _] => Err(reader.damaged("belongs to another run")),
-            [MAGIC, ..] => Err(RunError::Failed(format!(
-                "{} was written by a later release; update parkmc, or start over with --fresh",
-                path.display()
-            ))),
+            [MAGIC, ..] => Err(too_new(path)),
             _ => Err(reader.damaged("is not a checkpoint")),
         }
     }

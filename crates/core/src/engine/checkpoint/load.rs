@@ -72,6 +72,21 @@ impl<'a> Opened<'a> {
     }
 }
 
+/// One record of a checkpoint.
+enum Record {
+    Shared,
+    /// The nth of those that the worker carries.
+    Domain(usize),
+}
+
+fn load_record(loader: &mut dyn Loader, record: Record, mut archive: Archive, path: &Path) -> Result<(), RunError> {
+    match record {
+        Record::Shared => loader.load_shared(&mut archive),
+        Record::Domain(nth) => loader.load_domain(nth, &mut archive),
+    }
+    if archive.is_from_a_later_release() { Err(super::file::too_new(path)) } else { Ok(()) }
+}
+
 /// Damage that one worker finds becomes the error of all, so that they can start again together.
 fn agree<T>(link: &mut dyn Transport, path: &Path, found: Result<T, RunError>) -> Result<T, RunError> {
     match found {
@@ -95,7 +110,7 @@ pub(crate) fn load(loader: &mut dyn Loader, path: &Path, seed: u64) -> Result<bo
     let own_file = open_if_same(path, seed, summary.fingerprint).filter(|_| summary.is_file == 1);
     let all_see_the_file = !link.any(own_file.is_none())?;
     if let Some(own) = own_file.filter(|_| all_see_the_file) {
-        let read = read_own_part(loader, own.reader, own.shared);
+        let read = read_own_part(loader, own.reader, own.shared, path);
         agree(loader.link(), path, read)?;
     } else if let Some(opened) = opened {
         distribute(loader, opened, path, seed)?;
@@ -105,15 +120,20 @@ pub(crate) fn load(loader: &mut dyn Loader, path: &Path, seed: u64) -> Result<bo
     Ok(true)
 }
 
-fn read_own_part(loader: &mut dyn Loader, mut reader: Reader<'_>, shared: Vec<u64>) -> Result<(), RunError> {
+fn read_own_part(
+    loader: &mut dyn Loader,
+    mut reader: Reader<'_>,
+    shared: Vec<u64>,
+    path: &Path,
+) -> Result<(), RunError> {
     let version = reader.version();
     let carried = loader.carried();
-    loader.load_shared(&mut Archive::loading_version(shared, version));
+    load_record(loader, Record::Shared, Archive::loading_version(shared, version), path)?;
     for _ in 0..carried.start {
         reader.skip_record()?;
     }
     for nth in 0..carried.len() {
-        loader.load_domain(nth, &mut Archive::loading_version(reader.record()?, version));
+        load_record(loader, Record::Domain(nth), Archive::loading_version(reader.record()?, version), path)?;
     }
     Ok(())
 }
@@ -126,10 +146,10 @@ fn distribute(loader: &mut dyn Loader, mut opened: Opened<'_>, path: &Path, seed
     // Whoever relays a checkpoint has verified it.
     let verified = if opened.reader.is_some() { verify(path, seed, all_domains) } else { Ok(()) };
     agree(loader.link(), path, verified)?;
-    loader.load_shared(&mut Archive::loading_version(opened.shared.clone(), opened.version));
+    load_record(loader, Record::Shared, Archive::loading_version(opened.shared.clone(), opened.version), path)?;
     for nth in 0..own_domains {
         let record = opened.record(loader.link())?;
-        loader.load_domain(nth, &mut Archive::loading_version(record, opened.version));
+        load_record(loader, Record::Domain(nth), Archive::loading_version(record, opened.version), path)?;
     }
     for (worker, &domains) in counts.iter().enumerate().skip(1) {
         loader.link().send(worker, &opened.shared)?;
@@ -150,11 +170,11 @@ fn receive(loader: &mut dyn Loader, path: &Path, version: u64) -> Result<(), Run
     let domains = loader.carried().len();
     loader.link().gather(vec![domains as u64])?;
     agree(loader.link(), path, Ok(()))?;
-    let mut shared = next(loader.link())?;
-    loader.load_shared(&mut shared);
+    let shared = next(loader.link())?;
+    load_record(loader, Record::Shared, shared, path)?;
     for nth in 0..domains {
-        let mut domain = next(loader.link())?;
-        loader.load_domain(nth, &mut domain);
+        let domain = next(loader.link())?;
+        load_record(loader, Record::Domain(nth), domain, path)?;
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 //!
 //! The file is 64-bit little-endian words: [`MAGIC`], [`FORMAT_VERSION`], the run's seed, then records, each as its
 //! length, its words and their checksum. The first record is what all workers share, and one follows for each domain.
+//! Within a record, state lies in named [sections](crate::base::Archive::section), which have versions of their own.
 //!
 //! Where every worker sees the file, each reads and writes its own records. Otherwise they pass through worker 0, one at
 //! a time.

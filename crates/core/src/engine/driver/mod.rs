@@ -306,17 +306,19 @@ impl<P: Stepper> Driver<'_, '_, P> {
     }
 
     fn persist_shared(&mut self, archive: &mut Archive, events: &mut u64) {
-        archive.value(&mut self.now);
-        archive.value(&mut self.samples_taken);
-        archive.value(events);
-        self.recorder.persist(archive);
+        archive.section("progress", 1, |archive, _| {
+            archive.value(&mut self.now);
+            archive.value(&mut self.samples_taken);
+            archive.value(events);
+        });
+        archive.section("samples", 1, |archive, _| self.recorder.persist(archive));
         if !self.job.limits.are_none() {
-            archive.value(&mut self.course);
+            archive.section("limits", 1, |archive, _| archive.value(&mut self.course));
         }
         if let Some(time_means) = &mut self.time_means {
             time_means.persist(archive);
         }
-        self.stepper.persist_shared(archive);
+        archive.section("engine", 1, |archive, _| self.stepper.persist_shared(archive));
     }
 
     fn save(&mut self, checkpoints: Checkpoints<'_>, mut events: u64) -> Result<(), RunError> {

@@ -146,10 +146,10 @@ impl TimeMeans {
     }
 
     pub fn persist(&mut self, archive: &mut Archive) {
-        if archive.version() >= 5 {
+        archive.new_section("time means", |archive| {
             archive.value(&mut self.interval);
             archive.list(&mut self.sums);
             archive.list(&mut self.points);
-        }
+        });
     }
 }

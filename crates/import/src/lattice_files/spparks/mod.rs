@@ -132,6 +132,9 @@ impl Numbering {
     }
 
     fn position(&self, site: usize) -> Vector3<f64> {
-        self.lattice_constant * Vector3::from(self.lattice.position(self.lattice.point(site as u32)))
+        let [width, depth, _] = self.lattice.cells();
+        let site = site as u32;
+        let point = [site % width, site / width % depth, site / width / depth];
+        self.lattice_constant * Vector3::from(self.lattice.position(point))
     }
 }

@@ -1,6 +1,6 @@
 //! How fast and how slow the rates of a compiled model can be.
 
-use parkmc_core::model::{Ramp, Rates};
+use parkmc_core::model::{ModelProperties, Ramp, Rates};
 use parkmc_core::settings::SettingError;
 
 use super::energy::EnergyTerms;
@@ -71,8 +71,28 @@ impl RateBounds<'_> {
         self.placements.iter().find(is_capped).map(|placement| self.process_of(placement))
     }
 
+    /// Gives the properties their fastest rate and their ramp.
+    pub fn declare_pace(&self, ramped: Option<&Ramped>, properties: &mut ModelProperties) {
+        properties.fastest_rate = crate::rules::fastest_or_one(self.fastest_lone_rate());
+        if let Some(Ramped { ramp, .. }) = ramped {
+            // The first rates can be next to nothing, and a cycle must not outlast a window.
+            properties.fastest_rate = properties.fastest_rate.max(1.0 / ramp.end_of(0));
+            properties.ramp = Some(ramp.clone());
+        }
+    }
+
+    /// By process, its greatest rate on an otherwise empty lattice.
+    pub fn lone_rates(&self) -> Vec<f64> {
+        let mut rates = vec![0.0; self.processes.len()];
+        for placement in self.placements {
+            let greatest = &mut rates[usize::from(placement.process)];
+            *greatest = placement.rate.lone_rate().max(*greatest);
+        }
+        rates
+    }
+
     /// The greatest total rate of a site, if no barrier moved. The bound itself can be far beyond any rate that occurs.
-    pub fn fastest_lone_rate(&self) -> f64 {
+    fn fastest_lone_rate(&self) -> f64 {
         let lone_rate = |found: Match| {
             let placement = &self.placements[found.placement as usize];
             placement.rate.most_with_a_lone_barrier(self.process_of(placement))

@@ -31,7 +31,7 @@ pub struct Expansion {
 }
 
 /// Counts each cluster's embeddings in whole numbers, so that the energy does not depend on the decomposition.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct TotalEnergy {
     forest: Forest<Counted>,
     /// By site of the cell, then by species.

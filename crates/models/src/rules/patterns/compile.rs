@@ -13,7 +13,8 @@ use super::energy::EnergyCompiler;
 use super::forest::Forest;
 use super::laid_out::Layer;
 use super::placements::Gatherer;
-use super::ramped::Ramped;
+use crate::rules::mechanism;
+
 use super::slots::Slots;
 use super::{InWindow, Patterns, limits, warnings};
 use crate::Built;
@@ -123,14 +124,9 @@ impl<'a> Compiler<'a> {
         let ramped = description.ramp.clone().map(|ramp| bounds.ramped(ramp)).transpose()?;
         let rounded = bounds.round_rates(ramped.as_ref(), &mut rates)?;
         let mut properties = crate::rules::properties(description, lattice, rates, gatherer.writes);
-        let fastest = bounds.fastest_lone_rate();
-        properties.fastest_rate = if fastest > 0.0 { fastest } else { 1.0 };
         properties.has_null_moves = true;
-        if let Some(Ramped { ramp, .. }) = &ramped {
-            // The first rates can be next to nothing, and a cycle must not outlast a window.
-            properties.fastest_rate = properties.fastest_rate.max(1.0 / ramp.end_of(0));
-            properties.ramp = Some(ramp.clone());
-        }
+        bounds.declare_pace(ramped.as_ref(), &mut properties);
+        properties.declare_mechanism(mechanism::of(description, &bounds.lone_rates()));
         if species > description.species.len() {
             properties.states = States::Species(states.names(description));
             properties.pictured_as = states.species().collect();

@@ -30,7 +30,7 @@ enum Holder {
 }
 
 /// A model's terms, on its lattice.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Coordination {
     terms: Vec<CoordinationEnergy>,
     /// By site of the cell; empty if there is no term.

@@ -37,7 +37,7 @@ struct SingleSite {
 }
 
 /// The terms of all placements.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct EnergyTerms {
     single_sites: Vec<SingleSite>,
     /// In rows whose length is a power of two: an energy for each species, and then zeros. A site that is outside falls on

@@ -53,7 +53,7 @@ struct Branch {
     tree: Tree,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Forest<T> {
     items: Vec<T>,
     tests: Vec<Test>,
@@ -142,5 +142,11 @@ impl<T: Copy> Forest<T> {
         };
         let certain: f64 = part(&self.items, &tree.items).iter().map(|&item| value(item)).sum();
         certain + part(&self.tests, &tree.tests).iter().map(best_branch).sum::<f64>()
+    }
+}
+
+impl<T> Forest<T> {
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use parkmc_core::base::random::unit;
 use parkmc_core::lattice::{Grid, Lattice, Site, Steps};
-use parkmc_core::model::{Class, Move, MoveTail, Tally};
+use parkmc_core::model::{Class, ModelProperties, Move, MoveTail, Tally};
 
 use super::forest::Slot;
 use super::{Affected, Candidate, Candidates, Match, Patterns};
@@ -65,6 +65,19 @@ impl LocalRules for InWindow {
         for site in affected {
             updates.add(site, self.class(view, site));
         }
+    }
+
+    /// At the start of its window.
+    fn for_each_rate(&self, view: View<'_>, site: Site, visit: &mut dyn FnMut(u16, f64)) {
+        let ramp = &self.patterns.ramped.as_ref().expect("a window belongs to a ramp").ramp;
+        let start = self.window.checked_sub(1).map_or(0.0, |earlier| ramp.end_of(earlier));
+        let placements = &self.patterns.placements;
+        self.bound(view, site, Some(start), |placement, rate| visit(placements[placement as usize].process, rate));
+    }
+
+    fn rescaled(&self, factors: &[f64], time: f64, properties: &mut ModelProperties) -> Option<Arc<dyn LocalRules>> {
+        let patterns = Arc::new(self.patterns.with_factors(factors, time, properties)?);
+        Some(Arc::new(Self { patterns, window: 0 }))
     }
 
     fn in_window(&self, window: usize) -> Option<Arc<dyn LocalRules>> {

@@ -25,6 +25,9 @@ mod slots;
 mod tests;
 mod warnings;
 
+use std::sync::Arc;
+
+use bounds::RateBounds;
 use clusters::TotalEnergy;
 pub use compile::compile;
 use energy::EnergyTerms;
@@ -32,7 +35,7 @@ use forest::{Forest, Slot, Tree};
 use in_window::InWindow;
 use parkmc_core::base::random::unit;
 use parkmc_core::lattice::{Clusters, Grid, Lattice, Site, Steps};
-use parkmc_core::model::{Class, Move, MoveTail, Tally};
+use parkmc_core::model::{Class, ModelProperties, Move, MoveTail, Rates, Tally};
 use ramped::Ramped;
 use rate::Rate;
 use slots::Readers;
@@ -42,7 +45,7 @@ use super::coverage::Coverages;
 use super::description::{InitialSpecies, Process};
 use crate::general::{LocalRules, RoundedRates, Updates, View};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Patterns {
     processes: Vec<Process>,
     placements: Vec<Placement>,
@@ -59,7 +62,7 @@ struct Patterns {
     ramped: Option<Ramped>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Placement {
     process: u16,
     origin_after: u16,
@@ -92,7 +95,7 @@ type Affected = SmallVec<[Site; 128]>;
 impl Patterns {
     /// Calls `found` with each placement that matches at a site, and with its rate.
     #[inline(always)]
-    fn for_each_rate(&self, view: View<'_>, site: Site, mut found: impl FnMut(u32, f64)) {
+    fn for_each_match(&self, view: View<'_>, site: Site, mut found: impl FnMut(u32, f64)) {
         let around = view.around(site);
         let species_at = |slot: Slot| view.at(around.nth(slot as usize));
         let tree = &self.trees[around.site_in_cell() * self.species + usize::from(view.at(site))];
@@ -130,6 +133,28 @@ impl Patterns {
         first_part
     }
 
+    /// See [`LocalRules::rescaled`].
+    fn with_factors(&self, factors: &[f64], time: f64, properties: &mut ModelProperties) -> Option<Self> {
+        let mut rescaled = self.clone();
+        for placement in &mut rescaled.placements {
+            placement.rate.multiply(factors[usize::from(placement.process)]);
+        }
+        for Match { placement, fixed_rate } in rescaled.forest.items_mut() {
+            let factor = factors[usize::from(self.placements[*placement as usize].process)];
+            *fixed_rate = fixed_rate.map(|rate| factor * rate);
+        }
+        if let Some(ramped) = &mut rescaled.ramped {
+            ramped.go_on_from(time);
+        }
+        let Self { processes, placements, terms, forest, trees, ramped, .. } = &rescaled;
+        let bounds = RateBounds { processes, placements, terms, forest, trees };
+        properties.rates = Rates::default();
+        let rounded = bounds.round_rates(ramped.as_ref(), &mut properties.rates).ok()?;
+        bounds.declare_pace(ramped.as_ref(), properties);
+        properties.declare_mechanism(properties.mechanism().rescaled(factors));
+        Some(Self { rounded, ..rescaled })
+    }
+
     /// The sites whose rates a move can have changed.
     #[inline(always)]
     fn add_affected(&self, view: View<'_>, before: Move<u16>, further_parts: &[Move<u16>], affected: &mut Affected) {
@@ -157,14 +182,14 @@ impl LocalRules for Patterns {
     #[inline]
     fn class(&self, view: View<'_>, site: Site) -> Class {
         let mut total = 0.0;
-        self.for_each_rate(view, site, |_, rate| total += rate);
+        self.for_each_match(view, site, |_, rate| total += rate);
         self.rounded.class(total)
     }
 
     fn choose(&self, view: View<'_>, site: Site, bits: u64, _: f64, tail: &mut MoveTail<u16>) -> Move<u16> {
         let mut candidates = Candidates::new();
         let mut passed = 0.0;
-        self.for_each_rate(view, site, |placement, rate| {
+        self.for_each_match(view, site, |placement, rate| {
             passed += rate;
             candidates.push(Candidate { placement, passed });
         });
@@ -177,6 +202,14 @@ impl LocalRules for Patterns {
         for site in affected {
             updates.add(site, self.class(view, site));
         }
+    }
+
+    fn for_each_rate(&self, view: View<'_>, site: Site, visit: &mut dyn FnMut(u16, f64)) {
+        self.for_each_match(view, site, |placement, rate| visit(self.placements[placement as usize].process, rate));
+    }
+
+    fn rescaled(&self, factors: &[f64], time: f64, properties: &mut ModelProperties) -> Option<Arc<dyn LocalRules>> {
+        Some(Arc::new(self.with_factors(factors, time, properties)?))
     }
 
     fn tally(&self, grid: &Grid<u16>, steps: &Steps) -> Tally {

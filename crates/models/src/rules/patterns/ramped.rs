@@ -14,7 +14,7 @@ const MARGIN: f64 = 1.0 + 1e-9;
 /// A class of fewer null moves than this, for each site while the temperature doubles, is not worth having.
 const FEWEST_FIRINGS: f64 = 1e-6;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Ramped {
     pub ramp: Ramp,
     /// By window, then by process.
@@ -66,6 +66,12 @@ impl Ramped {
         }
         ramp.truncate(greatest_prefactors.len());
         Ok(Self { ramp, greatest_prefactors, greatest_rates })
+    }
+
+    /// Drops all before a time, which becomes time 0.
+    pub fn go_on_from(&mut self, time: f64) {
+        self.greatest_prefactors.drain(..self.ramp.window_after(time));
+        self.ramp = self.ramp.rest_from(time);
     }
 
     /// The slowest total rate that has a class.

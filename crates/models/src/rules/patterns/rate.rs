@@ -33,6 +33,14 @@ impl Rate {
         Self { weight: weight as f64, surroundings, lone_height, lone_rate, neighbors }
     }
 
+    pub fn lone_rate(&self) -> f64 {
+        self.lone_rate
+    }
+
+    pub fn multiply(&mut self, factor: f64) {
+        self.weight *= factor;
+    }
+
     /// Its value, if that depends on nothing.
     pub fn fixed(&self, process: &Process) -> Option<f64> {
         let is_fixed =

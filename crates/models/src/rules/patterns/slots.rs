@@ -106,7 +106,7 @@ impl Slots {
 }
 
 /// The sites whose rates can depend on a site.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Readers {
     /// By site of the cell.
     by_site: Vec<Vec<Reader>>,

@@ -31,7 +31,7 @@ fn compiled_rates(compiled: &Compiled, grid: &Grid<u16>) -> BTreeMap<Happening, 
     let view = View { cells: grid.values(), steps: &steps };
     let mut rates = BTreeMap::new();
     for site in 0..grid.patch().sites() as Site {
-        compiled.patterns.for_each_rate(view, site, |placement, rate| {
+        compiled.patterns.for_each_match(view, site, |placement, rate| {
             let placement = &compiled.patterns.placements[placement as usize];
             let others = placement.other_writes.iter().map(|it| (view.around(site).nth(it.slot as usize), it.species));
             let mut writes: Vec<_> = others.chain([(site, placement.origin_after)]).collect();

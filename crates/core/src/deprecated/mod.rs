@@ -5,11 +5,15 @@
 
 use std::cell::Cell as StdCell;
 
+pub(crate) mod domain;
+pub(crate) mod systems;
+
 pub use parkmc_settings::formula;
 
 pub use crate::base::{Archive, RunError, memory, random};
 pub use crate::comm::{Faces, Transport};
 use crate::comm::{NeighborExchange, Neighbors};
+#[expect(deprecated, reason = "these are the earlier names")]
 pub use crate::domain::{Domain, Event, HaloDomain, SiteState, System, Trajectory, Work, keyed_system, system};
 // A trait cannot have a deprecated alias.
 pub use crate::engine::Stepper as Process;
