@@ -1,7 +1,8 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use parkmc_results::{CaseInfo, FIGURE_COLUMNS, Manifest, REQUESTED_COLUMNS, Results, Run};
+use parkmc_results::suite::{RUN_FIELDS, SuiteColumn};
+use parkmc_results::{CaseInfo, FIGURE_COLUMNS, Manifest, REQUESTED_COLUMNS, Results, Run, Source};
 use parkmc_settings::formula::Formula;
 use parkmc_settings::{Node, SettingError};
 
@@ -10,11 +11,8 @@ use crate::filter::{is_overridden, property, property_names};
 use crate::interval::Interval;
 use crate::{Estimate, serial_partners, stats};
 
-const RUN_COLUMNS: [&str; 4] = ["events", "wall_seconds", "setup_seconds", "workers"];
 const ARRAY_COLUMNS: [&str; 3] = ["x", "y", "value"];
 const STATISTICS: [&str; 5] = ["mean", "median", "sd", "serial", "next"];
-const WALL_CLOCK_COLUMNS: [&str; 4] = ["wall_seconds", "setup_seconds", "serial_seconds", "efficiency_measured"];
-const PROJECTED_COLUMNS: [&str; 2] = ["seconds_projected", "efficiency_projected"];
 
 /// A formula over a case's settings, columns and observables.
 ///
@@ -24,6 +22,8 @@ const PROJECTED_COLUMNS: [&str; 2] = ["seconds_projected", "efficiency_projected
 pub struct Quantity {
     text: String,
     formula: Formula,
+    /// Of each name in it.
+    sources: Vec<Source>,
 }
 
 /// Where in the results a quantity is wanted.
@@ -91,7 +91,7 @@ fn known_names(manifest: &Manifest, in_array: bool) -> Vec<&str> {
     names.extend(manifest.counters().into_iter().map(|counter| counter.name.as_str()));
     names.extend(FIGURE_COLUMNS);
     names.extend(REQUESTED_COLUMNS);
-    names.extend(RUN_COLUMNS);
+    names.extend(RUN_FIELDS.map(|field| field.column.name));
     names.push("time");
     if in_array {
         names.extend(ARRAY_COLUMNS);
@@ -102,18 +102,23 @@ fn known_names(manifest: &Manifest, in_array: bool) -> Vec<&str> {
 }
 
 impl Quantity {
+    fn new(text: String, formula: Formula, manifest: &Manifest) -> Self {
+        let sources = formula.names().iter().map(|name| manifest.source_of(name)).collect();
+        Self { text, formula, sources }
+    }
+
     /// Reads a formula, and refuses a name that no case has. An array's `x`, `y` and `value` count if `in_array`.
     pub fn read(node: &Node<'_>, manifest: &Manifest, in_array: bool) -> Result<Self, SettingError> {
         let names = known_names(manifest, in_array);
         let text = node.text()?;
         let error = match node.formula(&names, &STATISTICS) {
-            Ok(formula) => return Ok(Self { text, formula }),
+            Ok(formula) => return Ok(Self::new(text, formula, manifest)),
             Err(error) => error,
         };
         // The command line may have replaced the cases that had a setting.
         let is_gone = |name: &String| is_overridden(manifest) && name.contains('.') && !names.contains(&name.as_str());
         match Formula::parse(&text, &STATISTICS) {
-            Ok(formula) if formula.names().iter().any(is_gone) => Ok(Self { text, formula }),
+            Ok(formula) if formula.names().iter().any(is_gone) => Ok(Self::new(text, formula, manifest)),
             _ => Err(error),
         }
     }
@@ -134,28 +139,24 @@ impl Quantity {
         self.formula.names()
     }
 
-    fn uses_any(&self, columns: &[&str]) -> bool {
-        self.names().iter().any(|name| columns.contains(&name.as_str()))
-    }
-
     /// Whether it depends on the wall clock.
     pub fn is_measured(&self) -> bool {
-        self.uses_any(&WALL_CLOCK_COLUMNS)
+        self.sources.contains(&Source::Measured)
     }
 
     /// Whether it depends on the time of a serial run beside each parallel one.
     pub fn needs_serial_times(&self) -> bool {
-        self.uses_any(&["serial_seconds", "efficiency_measured"])
+        self.names().iter().filter_map(|name| SuiteColumn::named(name)).any(|column| column.needs_serial_time)
     }
 
     /// Whether it depends on a projection.
     pub fn is_projected(&self) -> bool {
-        self.uses_any(&PROJECTED_COLUMNS)
+        self.sources.contains(&Source::Projected)
     }
 
     /// Whether it depends on a cost model, and not on the wall clock.
     pub fn is_modelled(&self) -> bool {
-        !self.is_measured() && !self.is_projected() && self.uses_any(&["efficiency_ideal", "efficiency_modelled"])
+        !self.is_measured() && !self.is_projected() && self.sources.contains(&Source::Modelled)
     }
 
     pub(crate) fn estimate(&self, data: &Data<'_>, place: &Place<'_>) -> Estimate {
@@ -286,17 +287,13 @@ fn lookup(case: &CaseInfo, run: &Run, sample: usize, place: &Place<'_>, name: &s
     if let Some(observable) = case.observables.iter().position(|observable| observable == name) {
         return run.samples[sample * case.observables.len() + observable];
     }
-    match name {
-        "time" => case.sample_times[sample],
-        "events" => run.events as f64,
-        "wall_seconds" => run.wall_seconds,
-        "setup_seconds" => run.setup_seconds,
-        "workers" => run.workers as f64,
-        _ => place
-            .element
-            .and_then(|element| element.column(run, name))
-            .or_else(|| run.figures.get(name).copied())
-            .or_else(|| property(case, name).as_f64())
-            .unwrap_or(f64::NAN),
+    if name == "time" {
+        return case.sample_times[sample];
     }
+    if let Some(field) = RUN_FIELDS.iter().find(|field| field.column.name == name) {
+        return (field.value)(run);
+    }
+    let of_element = place.element.and_then(|element| element.column(run, name));
+    let of_run = of_element.or_else(|| run.figures.get(name).copied());
+    of_run.or_else(|| property(case, name).as_f64()).unwrap_or(f64::NAN)
 }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
+use parkmc_results::suite::{INSTRUCTIONS_PER_EVENT, SERIAL_SECONDS};
 use parkmc_results::{Better, Column, ColumnKind, Results, Run};
 
 use crate::bias::{ObservableBias, severity};
@@ -10,7 +11,6 @@ use crate::judgement::{CaseBias, Evidence, Judgement};
 use crate::stats::{self, Mean};
 use crate::{Check, Table, Verdict, serial_partners, wording};
 
-const INSTRUCTIONS: &str = "instructions_per_event";
 /// The chance that noise alone makes any wall-clock ratio look worse, and the same for any bias.
 const FALSE_ALARM: f64 = 1e-3;
 
@@ -198,10 +198,14 @@ impl CaseRuns<'_> {
     }
 
     fn instructions(&self, tolerance: f64) -> Option<Change> {
-        let old = *column(self.old, INSTRUCTIONS).first()?;
-        let new = column(self.new, INSTRUCTIONS).first().copied();
+        let old = *INSTRUCTIONS_PER_EVENT.values(self.old).first()?;
+        let new = INSTRUCTIONS_PER_EVENT.values(self.new).first().copied();
         let trend = new.map_or(Trend::Regression, |new| Trend::of(new - old, tolerance * old));
-        Some(Change { case: self.case, figure: Figure::Column { name: INSTRUCTIONS.to_owned(), old, new }, trend })
+        Some(Change {
+            case: self.case,
+            figure: Figure::Column { name: INSTRUCTIONS_PER_EVENT.name.to_owned(), old, new },
+            trend,
+        })
     }
 }
 
@@ -259,7 +263,7 @@ fn speeds(results: &Results, case: usize, partner: Option<usize>) -> Vec<f64> {
     let timed = results.manifest().workflow.get("timed").is_some_and(|timed| timed == true);
     let of_run = |(nth, run): (usize, &Run)| {
         let beside = || Some(results.runs_of(partner.filter(|_| timed)?).get(nth)?.wall_seconds);
-        Some((run.figures.get("serial_seconds").copied().or_else(beside)? / run.wall_seconds).ln())
+        Some((SERIAL_SECONDS.of(run).or_else(beside)? / run.wall_seconds).ln())
     };
     runs.iter().enumerate().filter_map(of_run).filter(|speed| speed.is_finite()).collect()
 }

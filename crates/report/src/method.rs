@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use parkmc_analysis::wording;
 use parkmc_analysis::wording::rounding::significant;
+use parkmc_results::suite::{self, SuiteColumn};
 use parkmc_results::{CaseInfo, Machine, Manifest, Program, Results};
 
 const ERRORS: &str = "\
@@ -39,8 +40,8 @@ const INTERPOLATION: &str = "\
 const NOT_REPEATABLE: &str = "\
     Some cases steer by the wall clock, so their counters do not repeat from run to run.";
 
-fn has_figure(results: &Results, column: &str) -> bool {
-    results.runs().iter().any(|run| run.figures.contains_key(column))
+fn has_figure(results: &Results, column: SuiteColumn) -> bool {
+    results.runs().iter().any(|run| column.of(run).is_some())
 }
 
 fn has_own_costs(case: &CaseInfo) -> bool {
@@ -50,14 +51,14 @@ fn has_own_costs(case: &CaseInfo) -> bool {
 /// The paragraphs that apply to these results.
 pub fn paragraphs(results: &Results) -> Vec<&'static str> {
     let cases = &results.manifest().cases;
-    let is_modelled = has_figure(results, "efficiency_modelled");
-    let is_projected = has_figure(results, "efficiency_projected");
-    let is_measured = has_figure(results, "efficiency_measured");
+    let is_modelled = has_figure(results, suite::EFFICIENCY_MODELLED);
+    let is_projected = has_figure(results, suite::EFFICIENCY_PROJECTED);
+    let is_measured = has_figure(results, suite::EFFICIENCY_MEASURED);
     let mut paragraphs = vec![ERRORS];
     if is_modelled {
         paragraphs.push(COUNTED_EFFICIENCIES);
     }
-    if has_figure(results, "rollbacks") {
+    if has_figure(results, suite::ROLLBACKS) {
         paragraphs.push(REPLAYED_COUNTERS);
     }
     if is_modelled && cases.iter().any(|case| case.domains > 1 && !has_own_costs(case)) {

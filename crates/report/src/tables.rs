@@ -5,6 +5,7 @@ use parkmc_analysis::sweep::EfficiencyKind;
 use parkmc_analysis::wording::case_names;
 use parkmc_analysis::wording::rounding::significant;
 use parkmc_analysis::{Cell, Estimate, Table};
+use parkmc_results::suite::{INSTRUCTIONS_PER_EVENT, SERIAL_SECONDS};
 use parkmc_results::{Column, ColumnKind, Results, Run};
 
 use crate::markup;
@@ -18,7 +19,7 @@ struct Tabulated<'a> {
 
 /// Times have outliers, so these are medians, as they are wherever a report gives them.
 const TIMED: [EfficiencyKind; 2] = [EfficiencyKind::Projected, EfficiencyKind::Measured];
-const INSTRUCTIONS: Tabulated<'_> = Tabulated { name: "instructions_per_event", heading: "instructions per event" };
+const INSTRUCTIONS: Tabulated<'_> = Tabulated { name: INSTRUCTIONS_PER_EVENT.name, heading: "instructions per event" };
 
 fn tabulated(counter: &Column) -> Option<Tabulated<'_>> {
     let ColumnKind::Counter { heading: Some(heading), .. } = &counter.kind else { return None };
@@ -68,7 +69,7 @@ pub fn of_cases(results: &Results) -> Table {
 /// Each case that was timed against the serial engine on the same lattice, with its speed-up.
 pub fn of_speed_ups(results: &Results) -> Table {
     let manifest = results.manifest();
-    let speed_up = |run: &Run| Some(run.figures.get("serial_seconds")? / run.wall_seconds);
+    let speed_up = |run: &Run| Some(SERIAL_SECONDS.of(run)? / run.wall_seconds);
     let speed_ups = |case: usize| results.runs_of(case).iter().filter_map(speed_up).collect::<Vec<f64>>();
     let is_timed = |&case: &usize| !manifest.cases[case].scales_weakly() && !speed_ups(case).is_empty();
     let cases: Vec<usize> = (0..manifest.cases.len()).filter(is_timed).collect();

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::{Column, Declarations, OwnSamples, Role, own_times, undeclared};
+use crate::suite::SuiteColumn;
+use crate::{Column, Declarations, ObservableKind, OwnSamples, Role, Source, own_times, undeclared};
 
 /// The version of the results format that this release writes.
 pub const FORMAT_VERSION: u64 = 1;
@@ -53,6 +54,9 @@ pub struct Manifest {
     /// The columns that the cases' engines, selectors and models have declared.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     columns: Vec<Column>,
+    /// By name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    observables: BTreeMap<String, ObservableKind>,
 }
 
 impl Manifest {
@@ -64,7 +68,7 @@ impl Manifest {
         workflow: Map<String, Value>,
         cases: Vec<CaseInfo>,
     ) -> Self {
-        Self { format_version: FORMAT_VERSION, name, program, machine, workflow, cases, columns: Vec::new() }
+        Self { format_version: FORMAT_VERSION, name, program, machine, workflow, cases, ..Self::default() }
     }
 
     /// Adds a column, unless one has its name.
@@ -77,6 +81,31 @@ impl Manifest {
     /// What is known of the column with this name.
     pub fn column(&self, name: &str) -> Option<&Column> {
         self.columns.iter().chain(&*undeclared::COLUMNS).find(|column| column.name == name)
+    }
+
+    /// Where the values of the column with this name come from. One that nothing has declared is counted, unless it is a
+    /// setting of a case.
+    pub fn source_of(&self, name: &str) -> Source {
+        if let Some(column) = SuiteColumn::named(name) {
+            return column.source;
+        }
+        if let Some(column) = self.column(name) {
+            return column.source.unwrap_or_else(|| undeclared::source(column));
+        }
+        let is_setting = self.cases.iter().any(|case| case.settings.contains_key(name));
+        if is_setting { Source::Setting } else { Source::Counted }
+    }
+
+    /// Says what the samples of an observable stand for, unless that has been said.
+    pub fn declare_observable(&mut self, name: &str, kind: ObservableKind) {
+        if !self.observables.contains_key(name) {
+            self.observables.insert(name.to_owned(), kind);
+        }
+    }
+
+    /// What the samples of the observable with this name stand for.
+    pub fn observable_kind(&self, name: &str) -> ObservableKind {
+        self.observables.get(name).copied().unwrap_or_else(|| undeclared::observable_kind(name))
     }
 
     /// The counters that every table of cases has, and then the others that are declared.
@@ -266,7 +295,7 @@ impl Results {
     /// These runs of the manifest's cases.
     pub fn new(mut manifest: Manifest, mut runs: Vec<Run>) -> Self {
         runs.sort_by_key(|run| (run.case, run.replica));
-        own_times::bring_to_common_times(&mut manifest.cases, &mut runs);
+        own_times::bring_to_common_times(&mut manifest, &mut runs);
         Self { manifest, runs }
     }
 
@@ -280,6 +309,7 @@ impl Results {
             if position == 0 {
                 all.manifest = manifest;
             } else {
+                all.manifest.observables.extend(manifest.observables);
                 for column in manifest.columns {
                     all.manifest.declare(column);
                 }

@@ -125,6 +125,59 @@ pub struct Column {
     /// What it is.
     #[serde(flatten)]
     pub kind: ColumnKind,
+    /// See [`Manifest::source_of`](crate::Manifest::source_of).
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) source: Option<Source>,
+}
+
+/// Where a column's values come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Source {
+    /// The workflow, or the command line.
+    Setting,
+    /// The simulation. It is the same on any machine.
+    Counted,
+    /// Counted work, at the prices of a cost profile.
+    Modelled,
+    /// Work that was timed on one core, as if each domain had had its own.
+    Projected,
+    /// The wall clock.
+    Measured,
+}
+
+/// What a sample of an observable stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ObservableKind {
+    /// The lattice at that time, as a coverage does.
+    State,
+    /// A process's events per site and time, since the last sample.
+    Frequency,
+    /// A gas's net molecules per site and time, since the last sample.
+    Production,
+    /// A gas's net molecules per site, since time 0.
+    Total,
+    /// What is imposed at that time, as the temperature of a ramp is.
+    Condition,
+    /// All events per site, since time 0.
+    Events,
+    /// The engine's own work.
+    OfTheEngine,
+}
+
+impl ObservableKind {
+    /// Whether it is a mean over the time since the last sample.
+    pub fn spans_an_interval(self) -> bool {
+        matches!(self, Self::Frequency | Self::Production)
+    }
+
+    /// Whether it belongs to the model, and not to the way in which that was simulated.
+    pub fn is_of_the_model(self) -> bool {
+        !matches!(self, Self::Events | Self::OfTheEngine)
+    }
 }
 
 /// What a [`Column`] holds.
@@ -161,10 +214,23 @@ pub enum Better {
     Lower,
 }
 
+impl ColumnKind {
+    pub(crate) fn usual_source(&self) -> Source {
+        if matches!(self, Self::Setting { .. }) { Source::Setting } else { Source::Counted }
+    }
+}
+
 impl Column {
     /// A column with its words and its symbol.
     pub fn new(name: &str, words: &str, symbol: &str, kind: ColumnKind) -> Self {
-        Self { name: name.to_owned(), words: words.to_owned(), symbol: symbol.to_owned(), kind }
+        let source = kind.usual_source();
+        Self { name: name.to_owned(), words: words.to_owned(), symbol: symbol.to_owned(), kind, source: Some(source) }
+    }
+
+    /// The column, with values from another source than the workflow or the simulation.
+    #[must_use]
+    pub fn from_source(self, source: Source) -> Self {
+        Self { source: Some(source), ..self }
     }
 
     /// Whether it has a value for each run.

@@ -13,6 +13,8 @@ mod own_times;
 mod parquet;
 mod samples_table;
 mod store;
+#[doc(hidden)]
+pub mod suite;
 mod tables;
 mod undeclared;
 
@@ -21,7 +23,9 @@ pub use data::{
 };
 #[doc(hidden)]
 pub use declared::Temperature;
-pub use declared::{Better, Bounds, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase};
+pub use declared::{
+    Better, Bounds, Column, ColumnKind, Declarations, IsingCase, ObservableKind, Role, Source, SweepCase,
+};
 pub use error::ResultsError;
 pub use own_times::OwnSamples;
 pub use parquet::rows_of;

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use parkmc_core::engine::TIME_MEANS;
 use serde::{Deserialize, Serialize};
 
-use crate::{CaseInfo, Run};
+use crate::{CaseInfo, Manifest, ObservableKind, Run, undeclared};
 
 /// A run's samples as it took them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,11 +17,6 @@ pub struct OwnSamples {
     pub times: Vec<f64>,
     /// For each time in turn, each of the case's observables.
     pub values: Vec<f64>,
-}
-
-/// Whether an observable is a mean over the time since the last sample.
-fn spans_an_interval(observable: &str) -> bool {
-    observable.starts_with("frequency.") || observable.starts_with("production.")
 }
 
 /// The straight line between the two points round a time.
@@ -52,12 +47,17 @@ fn mean_between(times: &[f64], values: &[f64], start: f64, end: f64) -> f64 {
 impl OwnSamples {
     /// The samples at other times, which must not go beyond its own. Between two of its own they are interpolated.
     pub fn at(&self, times: &[f64], observables: &[String]) -> Vec<f64> {
+        let kinds: Vec<ObservableKind> = observables.iter().map(|name| undeclared::observable_kind(name)).collect();
+        self.resampled(times, &kinds)
+    }
+
+    fn resampled(&self, times: &[f64], observables: &[ObservableKind]) -> Vec<f64> {
         let mut samples = vec![0.0; times.len() * observables.len()];
         for (column, observable) in observables.iter().enumerate() {
             let values: Vec<f64> = self.values.iter().copied().skip(column).step_by(observables.len()).collect();
             let mut last = 0.0;
             for (row, &time) in times.iter().enumerate() {
-                samples[row * observables.len() + column] = match spans_an_interval(observable) {
+                samples[row * observables.len() + column] = match observable.spans_an_interval() {
                     true => mean_between(&self.times, &values, last, time),
                     false => interpolate(&self.times, &values, time),
                 };
@@ -92,7 +92,8 @@ fn problem_of(case: &CaseInfo) -> String {
 }
 
 /// Gives the cases that have such runs common times, and those runs their samples then.
-pub fn bring_to_common_times(cases: &mut [CaseInfo], runs: &mut [Run]) {
+pub fn bring_to_common_times(manifest: &mut Manifest, runs: &mut [Run]) {
+    let mut cases = std::mem::take(&mut manifest.cases);
     for run in runs.iter().filter(|run| run.own_samples.is_some()) {
         cases[run.case].has_own_times = true;
     }
@@ -115,12 +116,15 @@ pub fn bring_to_common_times(cases: &mut [CaseInfo], runs: &mut [Run]) {
             let case = &mut cases[run.case];
             case.sample_times.clone_from(&times);
             let Some(own) = &run.own_samples else { continue };
+            let kinds: Vec<ObservableKind> =
+                case.observables.iter().map(|name| manifest.observable_kind(name)).collect();
             run.samples = match has_imports {
-                true => own.at(&times, &case.observables),
-                false => with_time_means(own, run).at(&times, &case.observables),
+                true => own.resampled(&times, &kinds),
+                false => with_time_means(own, run).resampled(&times, &kinds),
             };
         }
     }
+    manifest.cases = cases;
 }
 
 #[cfg(test)]

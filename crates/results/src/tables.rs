@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::parquet::{self, Column, Table};
+use crate::suite::RUN_FIELDS;
 use crate::{Array, CaseInfo, FIGURE_COLUMNS, REQUESTED_COLUMNS, Results, ResultsError, Run};
 
 /// The figures that are stored as whole numbers.
@@ -121,7 +122,7 @@ pub fn read_runs(path: &Path, cases: &[CaseInfo]) -> Result<Vec<Run>, ResultsErr
 
 fn read_figures(table: &Table<'_>, cases: &[CaseInfo], runs: &mut [Run]) -> Result<(), ResultsError> {
     let settings = setting_names(cases);
-    let is_figure = |name: &&str| !settings.contains(name) && !["wall_seconds", "setup_seconds"].contains(name);
+    let is_figure = |name: &&str| !settings.contains(name) && RUN_FIELDS.iter().all(|field| field.column.name != *name);
     for name in table.real_columns().filter(is_figure).chain(COUNTED) {
         for (run, value) in runs.iter_mut().zip(table.optional_real(name)?) {
             if let Some(value) = value {

@@ -6,7 +6,9 @@ use std::sync::LazyLock;
 use parkmc_core::lattice::Decomposition;
 use serde_json::Value;
 
-use crate::{Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase};
+use crate::{
+    Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, ObservableKind, Role, Source, SweepCase,
+};
 
 fn setting(name: &str, words: &str, symbol: &str) -> Column {
     Column::new(name, words, symbol, ColumnKind::Setting { has_optimum: name.starts_with("engine.cycle") })
@@ -52,6 +54,23 @@ pub static COLUMNS: LazyLock<Vec<Column>> = LazyLock::new(|| {
         setting("selector.levels", "levels", "K"),
     ]
 });
+
+/// That of a column which was declared without one. Each modelled counter said so in its words.
+pub fn source(column: &Column) -> Source {
+    if column.words.ends_with("(modelled)") { Source::Modelled } else { column.kind.usual_source() }
+}
+
+pub fn observable_kind(name: &str) -> ObservableKind {
+    match name.split_once('.').map_or(name, |(family, _)| family) {
+        "frequency" => ObservableKind::Frequency,
+        "production" => ObservableKind::Production,
+        "gas" => ObservableKind::Total,
+        "temperature" => ObservableKind::Condition,
+        "events_per_site" => ObservableKind::Events,
+        "utilization" | "mean_utilization" | "width_squared" => ObservableKind::OfTheEngine,
+        _ => ObservableKind::State,
+    }
+}
 
 fn word<'a>(case: &'a CaseInfo, key: &str) -> &'a str {
     case.settings.get(key).and_then(Value::as_str).unwrap_or_default()

@@ -8,6 +8,7 @@ use parkmc_core::lattice::Lattice;
 use parkmc_core::select::Draws;
 use parkmc_core::settings::{SettingError, Settings};
 use parkmc_results::Run;
+use parkmc_results::suite::{INSTRUCTIONS_PER_EVENT, SECONDS_PROJECTED};
 use parkmc_transport::projected;
 use parkmc_workflow::{Case, Scaling};
 
@@ -206,13 +207,12 @@ impl PlannedCase {
 
     /// Whether a stored run has all that the case now asks for.
     pub(crate) fn has_all(&self, run: &Run) -> bool {
-        let lacks = |figure: &str| !run.figures.contains_key(figure);
         let lacks_picture = self.wants_picture(run.replica)
             && run.arrays.iter().all(|array| array.name == TIME_MEANS)
             && self.case.has_model();
-        let lacks_projection = self.case.projected && lacks("seconds_projected");
+        let lacks_projection = self.case.projected && SECONDS_PROJECTED.of(run).is_none();
         let lacks_instructions =
-            self.wants_instructions(run.replica) && run.events > 0 && lacks("instructions_per_event");
+            self.wants_instructions(run.replica) && run.events > 0 && INSTRUCTIONS_PER_EVENT.of(run).is_none();
         !(lacks_picture || lacks_projection || lacks_instructions)
     }
 

@@ -6,6 +6,7 @@ use std::time::Duration;
 use parkmc_core::base::RunError;
 use parkmc_core::engine::checkpoint::Checkpoints;
 use parkmc_core::engine::{Counter, Job, Outcome};
+use parkmc_results::suite::SECONDS_PROJECTED;
 use parkmc_transport::{Inline, threads};
 
 use crate::{MessagePrices, PlannedCase};
@@ -118,7 +119,7 @@ fn check_projection(case: &PlannedCase, outcome: &Outcome) -> Result<(), String>
     let is_same =
         projected.state_hash == format!("{:016x}", outcome.state_hash) && projected.samples == outcome.samples;
     require(is_same, || "its projection is another run".to_owned())?;
-    require(projected.figures["seconds_projected"] > 0.0, || "its projection takes no time".to_owned())
+    require(SECONDS_PROJECTED.of(&projected) > Some(0.0), || "its projection takes no time".to_owned())
 }
 
 fn check_resuming(case: &PlannedCase, whole: &Outcome) -> Result<(), String> {

@@ -6,11 +6,19 @@ use parkmc_core::model::{self, Observable, States};
 use parkmc_core::select::Draws;
 use parkmc_core::settings::{Key, Settings, Shape};
 use parkmc_results::{
-    Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, Role, SweepCase, Temperature,
+    Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, ObservableKind, Role, Source, SweepCase,
+    Temperature, suite,
 };
 
 use crate::PlannedCase;
 use crate::connections::neighbors_in_words;
+
+/// An observable of a case.
+#[doc(hidden)]
+pub struct Sampled {
+    pub name: String,
+    pub kind: ObservableKind,
+}
 
 /// Adds a column for each labelled key, also within choices.
 fn add_keys(prefix: &str, keys: &[Key], columns: &mut Vec<Column>) {
@@ -41,7 +49,8 @@ fn of_counter(counter: &Counter) -> Column {
         engine::Better::Lower => Better::Lower,
     });
     let kind = ColumnKind::Counter { heading: counter.heading.map(str::to_owned), better };
-    Column::new(counter.name, counter.label.words, counter.label.symbol, kind)
+    let source = if counter.is_modelled { Source::Modelled } else { Source::Counted };
+    Column::new(counter.name, counter.label.words, counter.label.symbol, kind).from_source(source)
 }
 
 fn of_bounds(bounds: &model::Bounds) -> Bounds {
@@ -83,11 +92,25 @@ impl PlannedCase {
             info.settings.insert(parameter.key.clone(), parameter.value.into());
         }
         info.rate_bound = case.has_model().then(|| properties.rates.bound());
-        info.observables = properties.observables.clone();
-        info.observables.extend(properties.counted_observables());
-        info.observables
-            .extend(["events_per_site"].iter().chain(self.engine.observables()).map(|&name| name.to_owned()));
+        info.observables = self.sampled().into_iter().map(|observable| observable.name).collect();
         info
+    }
+
+    /// Its observables, in the order of a sample's values.
+    #[doc(hidden)]
+    pub fn sampled(&self) -> Vec<Sampled> {
+        let properties = self.system.properties();
+        let counted = properties.counted_names();
+        let mut all = Vec::new();
+        let mut add = |kind, names: Vec<String>| all.extend(names.into_iter().map(|name| Sampled { name, kind }));
+        add(ObservableKind::State, properties.observables.clone());
+        add(ObservableKind::Frequency, counted.frequencies);
+        add(ObservableKind::Total, counted.gases);
+        add(ObservableKind::Production, counted.productions);
+        add(ObservableKind::Condition, counted.conditions);
+        add(ObservableKind::Events, vec![suite::EVENTS_PER_SITE.name.to_owned()]);
+        add(ObservableKind::OfTheEngine, self.engine.observables().iter().map(|&name| name.to_owned()).collect());
+        all
     }
 
     fn declarations(&self) -> Declarations {

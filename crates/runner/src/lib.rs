@@ -40,6 +40,8 @@ mod watcher;
 pub use calibrate::{Calibration, calibrate, calibrate_threads};
 pub use case::PlannedCase;
 pub use catalog::Catalog;
+#[doc(hidden)]
+pub use describe::Sampled;
 pub use launcher::{Launched, launched_ranks};
 pub use machine::{cores, this_machine};
 pub use message_costs::{keyed_prices, measure_and_remember, message_prices};

@@ -113,6 +113,9 @@ impl Plan {
         for column in self.cases.iter().filter(is_of_new_kinds).flat_map(PlannedCase::columns) {
             manifest.declare(column);
         }
+        for observable in self.cases.iter().flat_map(PlannedCase::sampled) {
+            manifest.declare_observable(&observable.name, observable.kind);
+        }
         manifest
     }
 

@@ -8,7 +8,7 @@ use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
 use parkmc_core::engine::checkpoint::Checkpoints;
 use parkmc_core::engine::{KeepSnapshot, Outcome, Progress};
-use parkmc_results::{Array, OwnSamples, Run};
+use parkmc_results::{Array, OwnSamples, Run, suite};
 use serde::{Deserialize, Serialize};
 
 use crate::reference::SerialReference;
@@ -134,24 +134,20 @@ impl PlannedCase {
         watcher: &dyn Watcher,
         should_stop: &dyn Fn() -> bool,
     ) -> Result<(), RunError> {
-        let mut figures = Vec::new();
-        let timed = self.time(run, placement, saved, watcher, should_stop, &mut figures);
-        run.figures.extend(finite(figures));
-        match timed {
+        match self.time(run, placement, saved, watcher, should_stop) {
             Err(RunError::Interrupted) => Ok(()),
             other => other,
         }
     }
 
-    /// Adds to `figures` as it goes, so that an interruption keeps those that are done.
+    /// Adds each figure as it goes, so that an interruption keeps those that are done.
     fn time(
         &self,
-        run: &Run,
+        run: &mut Run,
         placement: Placement,
         saved: &Saved<'_>,
         watcher: &dyn Watcher,
         should_stop: &dyn Fn() -> bool,
-        figures: &mut Vec<(&str, f64)>,
     ) -> Result<(), RunError> {
         let reference = SerialReference::new(self, run, saved.stop());
         if reference.is_none() && self.case.has_model() && run.replica == 0 {
@@ -165,8 +161,8 @@ impl PlannedCase {
             && self.is_measured(placement)
         {
             let serial = reference.fastest_seconds(run.replica)?;
-            figures.push(("serial_seconds", serial));
-            figures.push(("efficiency_measured", self.efficiency(serial, run.wall_seconds)));
+            suite::SERIAL_SECONDS.set(run, serial);
+            suite::EFFICIENCY_MEASURED.set(run, self.efficiency(serial, run.wall_seconds));
             serial_seconds = Some(serial);
         }
         if !self.case.projected {
@@ -174,17 +170,17 @@ impl PlannedCase {
         }
         let costs = message_prices(&self.case.cost_profile, watcher);
         let projection = self.project(run.replica, costs, should_stop)?;
-        let seconds = projection.figures["seconds_projected"];
+        let seconds = suite::SECONDS_PROJECTED.of(&projection).expect("a projection has its time");
         if let Some(reference) = &reference
             && serial_seconds.is_none()
         {
             let effort = Duration::from_secs_f64(SERIAL_EFFORT_SHARE * projection.wall_seconds);
             serial_seconds = Some(reference.usual_seconds(run.replica, effort)?);
         }
-        figures.push(("seconds_projected", seconds));
-        figures.push(("exchange_seconds", costs.of_exchange()));
+        suite::SECONDS_PROJECTED.set(run, seconds);
+        suite::EXCHANGE_SECONDS.set(run, costs.of_exchange());
         if let Some(serial) = serial_seconds {
-            figures.push(("efficiency_projected", self.efficiency(serial, seconds)));
+            suite::EFFICIENCY_PROJECTED.set(run, self.efficiency(serial, seconds));
         }
         Ok(())
     }

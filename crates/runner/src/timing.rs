@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use parkmc_core::base::RunError;
 use parkmc_results::Run;
+use parkmc_results::suite::{EXCHANGE_SECONDS, SECONDS_PROJECTED};
 use parkmc_transport::projected::{self, MessagePrices};
 use parkmc_transport::{catching, threads};
 
@@ -49,8 +50,8 @@ impl PlannedCase {
         let mut run = self.run_of(replica, projection.result, Placement::ALONE);
         run.wall_seconds = started.elapsed().as_secs_f64();
         run.setup_seconds = 0.0;
-        run.figures.insert("seconds_projected".to_owned(), projection.seconds);
-        run.figures.insert("exchange_seconds".to_owned(), prices.of_exchange());
+        SECONDS_PROJECTED.set(&mut run, projection.seconds);
+        EXCHANGE_SECONDS.set(&mut run, prices.of_exchange());
         Ok(run)
     }
 

@@ -1,6 +1,7 @@
 //! The figure that a sweep's settings are ranked by.
 
 use parkmc_results::Results;
+use parkmc_results::suite::{self, SuiteColumn};
 
 use crate::estimate::Resamples;
 use crate::{Estimate, stats};
@@ -33,21 +34,22 @@ impl EfficiencyKind {
         }
     }
 
-    fn column(self) -> &'static str {
+    fn column(self) -> SuiteColumn {
         match self {
-            Self::Modelled => "efficiency_modelled",
-            Self::Projected => "efficiency_projected",
-            Self::Measured => "efficiency_measured",
+            Self::Modelled => suite::EFFICIENCY_MODELLED,
+            Self::Projected => suite::EFFICIENCY_PROJECTED,
+            Self::Measured => suite::EFFICIENCY_MEASURED,
         }
     }
 
     /// A case's efficiency as a [`Quantity`](crate::Quantity) writes it. Times have outliers, so theirs is a median.
     pub fn formula(self) -> String {
-        if self == Self::Modelled { self.column().to_owned() } else { format!("median({})", self.column()) }
+        let name = self.column().name;
+        if self == Self::Modelled { name.to_owned() } else { format!("median({name})") }
     }
 
     fn per_run(self, results: &Results, case: usize) -> Vec<f64> {
-        results.runs_of(case).iter().filter_map(|run| run.figures.get(self.column()).copied()).collect()
+        self.column().values(results.runs_of(case))
     }
 
     /// The same figure; NaN if no run has it.

@@ -1,3 +1,4 @@
+use parkmc_results::suite::SuiteColumn;
 use parkmc_results::{CaseInfo, Manifest};
 use serde_json::Value;
 
@@ -8,24 +9,6 @@ struct Label<'a> {
     words: String,
     symbol: &'a str,
 }
-
-/// A column that the suite itself fills.
-struct SuiteColumn {
-    name: &'static str,
-    words: &'static str,
-    symbol: &'static str,
-}
-
-const SUITE_COLUMNS: [SuiteColumn; 8] = [
-    SuiteColumn { name: "cycle_length", words: "cycle length", symbol: "T" },
-    SuiteColumn { name: "domains", words: "domains", symbol: "N_p" },
-    SuiteColumn { name: "efficiency_measured", words: "measured efficiency", symbol: "" },
-    SuiteColumn { name: "efficiency_projected", words: "projected efficiency", symbol: "" },
-    SuiteColumn { name: "seconds_projected", words: "time (s, projected)", symbol: "" },
-    SuiteColumn { name: "side", words: "side", symbol: "L" },
-    SuiteColumn { name: "time", words: "time", symbol: "t" },
-    SuiteColumn { name: "wall_seconds", words: "wall time (s, measured)", symbol: "" },
-];
 
 const SECTIONS: [&str; 3] = ["model.", "engine.", "selector."];
 
@@ -69,8 +52,8 @@ impl<'a> Labels<'a> {
     }
 
     fn label(self, name: &str) -> Label<'a> {
-        if let Some(column) = SUITE_COLUMNS.iter().find(|column| column.name == name) {
-            return Label { words: column.words.to_owned(), symbol: column.symbol };
+        if let Some(SuiteColumn { words: Some(words), symbol, .. }) = SuiteColumn::named(name) {
+            return Label { words: words.to_owned(), symbol };
         }
         match self.manifest.column(name) {
             Some(column) => Label { words: column.words.clone(), symbol: &column.symbol },

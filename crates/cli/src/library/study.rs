@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 use parkmc_analysis::CheckKind;
 use parkmc_core::engine::checkpoint::Checkpoints;
 use parkmc_report::Layout;
+use parkmc_results::suite::INSTRUCTIONS_PER_EVENT;
 use parkmc_results::{Manifest, Program, Results, Run, Store};
 use parkmc_runner::{Failure, Plan, Resources, Task};
 use parkmc_workflow::{Overrides, Source};
@@ -158,8 +159,9 @@ impl Study {
         // An interruption reaches Valgrind too.
         let counts = if is_stopped() { BTreeMap::new() } else { counts? };
         let keep = |mut run: Run| {
-            let count = counts.get(&run.case).filter(|_| run.replica == 0);
-            run.figures.extend(count.map(|&count| ("instructions_per_event".to_owned(), count)));
+            if let Some(&count) = counts.get(&run.case).filter(|_| run.replica == 0) {
+                INSTRUCTIONS_PER_EVENT.set(&mut run, count);
+            }
             store.add(run)
         };
         let checkpoint_folder = Store::checkpoints_in(folder);

@@ -5,16 +5,19 @@ use parkmc_core::engine::cost::CriticalPath;
 use parkmc_core::engine::{Better, Counter, Outcome};
 use parkmc_core::settings::Label;
 
-const ROLLBACKS: Counter = Counter::new("rollbacks", Label::words("rollbacks (modelled)"));
-const ROLLBACK_DEPTH: Counter =
-    Counter::new("rollback_depth", Label::words("events undone per rollback (modelled)")).in_table("rollback depth");
-const MESSAGES: Counter = Counter::new("messages", Label::words("messages (modelled)"));
-const ANTI_MESSAGES: Counter = Counter::new("anti_messages", Label::words("anti-messages (modelled)"));
+const ROLLBACKS: Counter = Counter::new("rollbacks", Label::words("rollbacks (modelled)")).modelled();
+const ROLLBACK_DEPTH: Counter = Counter::new("rollback_depth", Label::words("events undone per rollback (modelled)"))
+    .modelled()
+    .in_table("rollback depth");
+const MESSAGES: Counter = Counter::new("messages", Label::words("messages (modelled)")).modelled();
+const ANTI_MESSAGES: Counter = Counter::new("anti_messages", Label::words("anti-messages (modelled)")).modelled();
 const COMMITTED_SHARE: Counter = Counter::new("committed_share", Label::words("share of events committed (modelled)"))
+    .modelled()
     .in_table("committed")
     .watched(Better::Higher);
-const GVT_ROUNDS: Counter = Counter::new("gvt_rounds", Label::words("rounds of the GVT (modelled)"));
-const LONGEST_LOG: Counter = Counter::new("longest_log", Label::words("most events in a domain's log (modelled)"));
+const GVT_ROUNDS: Counter = Counter::new("gvt_rounds", Label::words("rounds of the GVT (modelled)")).modelled();
+const LONGEST_LOG: Counter =
+    Counter::new("longest_log", Label::words("most events in a domain's log (modelled)")).modelled();
 
 pub const ALL: &[Counter] = &[
     ROLLBACKS,

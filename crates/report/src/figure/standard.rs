@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use parkmc_analysis::sweep::EfficiencyKind;
 use parkmc_analysis::wording::Labels;
 use parkmc_analysis::{serial_partners, varying_keys};
-use parkmc_results::{CaseInfo, ColumnKind, Manifest};
+use parkmc_results::suite::{EFFICIENCY_IDEAL, EFFICIENCY_MODELLED, EFFICIENCY_PROJECTED};
+use parkmc_results::{CaseInfo, ColumnKind, Manifest, ObservableKind};
 use serde_json::{Value, json};
 
 use super::swept_axis::{DOMAINS, file_name, number_for, scale_for, scale_for_times, values_of};
@@ -38,10 +40,9 @@ fn cases_where(manifest: &Manifest, test: impl Fn(usize, &CaseInfo) -> bool) -> 
 }
 
 pub fn physical_observables(manifest: &Manifest) -> Vec<&str> {
-    let mut seen = BTreeSet::from(["events_per_site"]);
-    if manifest.cases.iter().any(|case| case.declarations().is_ramped) {
-        seen.insert(TEMPERATURE);
-    }
+    let mut seen = BTreeSet::new();
+    let is_a_result =
+        |name: &str| !matches!(manifest.observable_kind(name), ObservableKind::Events | ObservableKind::Condition);
     let is_unplotted = |name: &str| {
         manifest.column(name).is_some_and(|column| column.kind == ColumnKind::Observable { is_plotted: false })
     };
@@ -50,7 +51,7 @@ pub fn physical_observables(manifest: &Manifest) -> Vec<&str> {
         .iter()
         .flat_map(|case| &case.observables)
         .map(String::as_str)
-        .filter(|name| seen.insert(name) && !is_unplotted(name))
+        .filter(|name| seen.insert(*name) && is_a_result(name) && !is_unplotted(name))
         .collect()
 }
 
@@ -78,7 +79,9 @@ fn observables(manifest: &Manifest) -> Vec<Value> {
     };
     let mut names = physical_observables(manifest);
     if names.len() > MOST_FIGURES {
-        names.retain(|name| !name.starts_with("frequency.") && name.matches('.').count() < 2);
+        names.retain(|name| {
+            manifest.observable_kind(name) != ObservableKind::Frequency && name.matches('.').count() < 2
+        });
     }
     names.into_iter().map(figure).collect()
 }
@@ -135,7 +138,7 @@ fn bias_of(manifest: &Manifest, judged: &[usize], name: &str) -> Vec<Value> {
         });
         figures.push(figure(&file_name("-", &key), against_key));
     }
-    let efficiency = if are_projected(manifest, judged) { "efficiency_projected" } else { "efficiency_modelled" };
+    let efficiency = if are_projected(manifest, judged) { EFFICIENCY_PROJECTED.name } else { EFFICIENCY_MODELLED.name };
     let caption = format!(
         "What each engine pays: the bias of the {words}, averaged over the run, against the {}.",
         labels.words(efficiency)
@@ -163,12 +166,14 @@ fn is_one_series(manifest: &Manifest, cases: &[usize], key: &str) -> bool {
 
 /// The `y` of an efficiency figure: the more series, the fewer kinds of efficiency can be told apart.
 fn efficiencies(manifest: &Manifest, cases: &[usize], key: &str) -> Value {
-    let projected = "median(efficiency_projected)";
+    let ideal = EFFICIENCY_IDEAL.name;
+    let modelled = EfficiencyKind::Modelled.formula();
+    let projected = EfficiencyKind::Projected.formula();
     match (is_one_series(manifest, cases, key), are_projected(manifest, cases)) {
-        (true, true) => json!({"ideal": "efficiency_ideal", "modelled": "efficiency_modelled", "projected": projected}),
-        (true, false) => json!({"ideal": "efficiency_ideal", "modelled": "efficiency_modelled"}),
-        (false, true) => json!({"projected": projected, "modelled": "efficiency_modelled"}),
-        (false, false) => json!("efficiency_modelled"),
+        (true, true) => json!({"ideal": ideal, "modelled": modelled, "projected": projected}),
+        (true, false) => json!({"ideal": ideal, "modelled": modelled}),
+        (false, true) => json!({"projected": projected, "modelled": modelled}),
+        (false, false) => json!(modelled),
     }
 }
 

@@ -161,8 +161,9 @@ fn an_undeclared_case_reads_as_a_declared_one() {
         assert_eq!(undeclared.role(), declared.role(), "{keys}");
         let has_default_steps = keys.contains("sequential") && !keys.contains("steps");
         if declared.has_model() && !has_default_steps {
-            // Such results have no names for their species.
+            // Such results have no names for their species, and say nothing of the neighbours.
             let mut expected = declared.declarations().into_owned();
+            expected.neighbors = None;
             if !std::mem::take(&mut expected.picture_names).is_empty() {
                 expected.picture_values += ", in the order written";
             }

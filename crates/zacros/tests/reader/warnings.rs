@@ -33,6 +33,6 @@ fn each_ignored_keyword_is_named() {
 fn the_guesses_are_told_once() {
     let folder = Folder::of("oxidation").changed("energetics", "2 O* 1\n    3 O* 1", "& & &\n    2 O* 1");
     let [warning] = &warnings(&folder)[..] else { panic!("{:?}", warnings(&folder)) };
-    assert!(warning.contains("`&` sites count as one (first at energetics_input.dat:60)"), "{warning}");
+    assert!(!warning.contains('&'), "{warning}");
     assert_eq!(warning.matches("counter-clockwise").count(), 1);
 }
