@@ -53,6 +53,8 @@ pub mod sweep;
 mod verdict;
 pub mod wording;
 
+#[doc(hidden)]
+pub use checks::BiasCheck;
 pub use checks::{BUNDLED_CHECKS, Check, CheckKind, Judge, ReadCheck, cases_for};
 #[doc(hidden)]
 pub use deprecated::*;

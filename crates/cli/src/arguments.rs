@@ -1,6 +1,7 @@
 //! From the arguments that name a workflow to all that can be known before it runs.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use parkmc_runner::{Catalog, Resources};
 use parkmc_workflow::Overrides;
@@ -8,6 +9,7 @@ use parkmc_workflow::Overrides;
 use crate::Study;
 use crate::error::Error;
 use crate::launch::Launch;
+use crate::units::seconds;
 
 #[derive(clap::Args)]
 pub struct Changes {
@@ -25,6 +27,14 @@ pub struct WorkflowArguments {
     pub workflow: PathBuf,
     #[command(flatten)]
     pub changes: Changes,
+}
+
+/// The flag for the time that tuning may take.
+#[derive(clap::Args)]
+pub struct BudgetFlag {
+    /// The time that tuning one problem may take
+    #[arg(long, value_name = "SECONDS", default_value = "120", value_parser = seconds)]
+    pub budget: Duration,
 }
 
 /// The workflows that an argument names, ready to run.

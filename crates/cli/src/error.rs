@@ -83,6 +83,15 @@ impl From<ResultsError> for Error {
     }
 }
 
+impl From<parkmc_tuning::Error> for Error {
+    fn from(error: parkmc_tuning::Error) -> Self {
+        match error {
+            parkmc_tuning::Error::BadInput(message) => Self::bad_input(message),
+            parkmc_tuning::Error::RunFailed(message) => Self::run_failed(message),
+        }
+    }
+}
+
 impl From<ReportError> for Error {
     fn from(error: ReportError) -> Self {
         Self::run_failed(format!(

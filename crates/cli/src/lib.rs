@@ -35,7 +35,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Finished::write_report`] draws the figures. An [`Error`] in a workflow names the line, the cause and the cure.
+//! [`Finished::write_report`] draws the figures, and [`Study::advise`] finds the fastest setting for a problem. An [`Error`] in a workflow names the line, the cause and the cure.
 //!
 //! # Adding to it
 //!
@@ -66,9 +66,8 @@ mod progress;
 mod scratch;
 mod signals;
 mod summary;
-mod tuning;
+
 mod units;
-mod yaml;
 
 pub use error::{Error, ErrorKind};
 pub use library::{Finished, RunOptions, Study, Workflow};
@@ -82,6 +81,8 @@ pub use parkmc_report as report;
 pub use parkmc_results as results;
 #[doc(inline)]
 pub use parkmc_runner::{Catalog, Failure, Plan, PlannedCase, Task, Watcher};
+#[doc(inline)]
+pub use parkmc_tuning::{Advice, AdviceOptions, RankedSetting, Setting};
 #[doc(inline)]
 pub use parkmc_workflow::Case;
 pub use program::main;

@@ -24,6 +24,8 @@ use serde_json::{Map, Value};
 pub use case::{Case, Scaling, Snapshots};
 pub use error::WorkflowError;
 pub use text::{decode, is_legacy_text};
+#[doc(hidden)]
+pub use yaml::print as yaml_text;
 
 use document::Document;
 use verbatim::Verbatim;

@@ -1,13 +1,14 @@
-//! A model, a selector, an engine and a check of one's own. The only dependency is `parkmc`.
+//! A model, a selector, an engine, a check and an observer of one's own. The only dependency is `parkmc`.
 
 pub mod bins;
 pub mod checkerboard;
 pub mod contact;
+pub mod hops;
 pub mod survives;
 
 use parkmc::Catalog;
 
-/// All that comes with parkmc, and these four.
+/// All that comes with parkmc, and the four that a workflow can name.
 pub fn catalog() -> Catalog {
     Catalog::default()
         .with_model::<contact::Contact>()

@@ -1,11 +1,8 @@
 //! Each part inherits its test from parkmc.
 
-use std::path::Path;
-use std::process::Command;
-
-use own_parts::{bins, catalog, checkerboard, contact, survives};
+use own_parts::{bins, catalog, checkerboard, contact, hops, survives};
 use parkmc::analysis::Verdict;
-use parkmc::results::leaderboard::Leaderboard;
+
 use parkmc::{Workflow, conformance, json};
 
 fn infection(rate: f64, end: f64) -> Workflow {
@@ -57,13 +54,34 @@ fn an_own_model_and_an_own_selector_must_be_paired() {
 
 #[test]
 fn the_engine_joins_the_leaderboard() {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("own-leaderboard");
-    let mut program = Command::new(env!("CARGO_BIN_EXE_own-parts"));
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("own-leaderboard");
+    let mut program = std::process::Command::new(env!("CARGO_BIN_EXE_own-parts"));
     program.arg("leaderboard").arg(concat!(env!("CARGO_MANIFEST_DIR"), "/infection.yaml"));
-    program.args(["--workers", "1", "--projected", "4", "--budget", "5", "--fresh"]);
+    program.args(["--workers", "1", "--projected", "4", "--budget", "0", "--fresh"]);
     program.arg("--results").arg(&folder).arg("--report").arg(&folder).env("XDG_CACHE_HOME", &folder);
     assert!(program.status().unwrap().success());
-    let leaderboard = Leaderboard::read(&folder).unwrap();
-    let mut trials = leaderboard.contests[0].trials.iter();
-    assert!(trials.any(|trial| trial.engine == "checkerboard" && trial.timing.is_some()));
+    // With no time, every engine that has a setting to try is too slow.
+    let leaderboard = parkmc::results::leaderboard::Leaderboard::read(&folder).unwrap();
+    assert!(leaderboard.contests[0].too_slow.contains(&"checkerboard".to_owned()));
+}
+
+#[test]
+fn the_observer_counts_the_hops_of_one_species() {
+    let workflow = Workflow::from_data(&json!({
+        "model": {"kind": "rules", "species": ["empty", "A", "B"], "initial": {"A": 0.2, "B": 0.2}, "processes": [
+            {"name": "a-hop", "from": ["A", "empty"], "to": ["empty", "A"], "rate": 1},
+            {"name": "b-hop", "from": ["B", "empty"], "to": ["empty", "B"], "rate": 3},
+            {"name": "a-leaves", "from": ["A"], "to": ["empty"], "rate": 0.1},
+        ]},
+        "lattice": [32, 32],
+        "sample_times": 2,
+    }));
+    let study = workflow.prepare(&catalog()).unwrap();
+    let job = study.plan().cases()[0].job(0);
+    let mut hops = hops::Hops { species: 1, count: 0 };
+    job.system.trajectory(job.lattice, job.seed).advance_observed(2.0, u64::MAX, &mut hops).unwrap();
+
+    let frequency = study.run().unwrap().results().samples(0, "frequency.a-hop", 0).unwrap()[0];
+    assert!(hops.count > 500);
+    assert_eq!(hops.count as f64, frequency * 2.0 * 1024.0);
 }

@@ -20,7 +20,10 @@ pub const KIND: CheckKind = CheckKind::new(
     read,
 );
 
-struct BiasCheck {
+/// A `bias` check whose keys have been read.
+#[doc(hidden)]
+#[derive(Clone)]
+pub struct BiasCheck {
     pairs: Vec<Pair>,
     observables: Vec<Quantity>,
     window: Interval,
@@ -43,15 +46,7 @@ struct Found<'a> {
 }
 
 fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Box<dyn Judge>, SettingError> {
-    let pairs = pairs_for(node, manifest)?;
-    let margin = read_margin(node)?;
-    let observables = observables(node, manifest, pairs.iter().map(|pair| pair.case))?;
-    let window = read_window(&node.at("window"), manifest)?.unwrap_or(Interval::ALL_TIMES);
-    let levels = Shape::Number { least: 0.5, most: 0.999_999 };
-    let confidence = node.at("confidence").optional(|node| node.number_in(levels))?.unwrap_or(0.95);
-    let words = [("equivalent", Verdict::Equivalent), ("biased", Verdict::Biased), ("undecided", Verdict::Undecided)];
-    let expect = node.at("expect").optional(|word| word.word(&words))?;
-    Ok(Box::new(BiasCheck { pairs, observables, window, margin, confidence, expect }))
+    Ok(Box::new(BiasCheck::read(node, manifest)?))
 }
 
 fn read_margin(node: &Node<'_>) -> Result<Margin, SettingError> {
@@ -80,6 +75,23 @@ impl Found<'_> {
 }
 
 impl BiasCheck {
+    pub fn read(node: &Node<'_>, manifest: &Manifest) -> Result<Self, SettingError> {
+        let pairs = pairs_for(node, manifest)?;
+        let margin = read_margin(node)?;
+        let observables = observables(node, manifest, pairs.iter().map(|pair| pair.case))?;
+        let window = read_window(&node.at("window"), manifest)?.unwrap_or(Interval::ALL_TIMES);
+        let levels = Shape::Number { least: 0.5, most: 0.999_999 };
+        let confidence = node.at("confidence").optional(|node| node.number_in(levels))?.unwrap_or(0.95);
+        let words =
+            [("equivalent", Verdict::Equivalent), ("biased", Verdict::Biased), ("undecided", Verdict::Undecided)];
+        let expect = node.at("expect").optional(|word| word.word(&words))?;
+        Ok(Self { pairs, observables, window, margin, confidence, expect })
+    }
+
+    #[must_use]
+    pub fn with_confidence(&self, confidence: f64) -> Self {
+        Self { confidence, ..self.clone() }
+    }
     /// `None` if either case lacks the observable, or has no runs.
     fn find<'a>(&self, results: &Results, case: usize, serial: usize, observable: &'a Quantity) -> Option<Found<'a>> {
         let info = &results.manifest().cases[case];

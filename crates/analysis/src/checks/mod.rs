@@ -10,6 +10,7 @@ mod same_lattice;
 mod solved;
 mod sweeps;
 
+pub use bias::BiasCheck;
 pub use check::Check;
 pub use entry::{CheckKind, Judge, ReadCheck, cases_for};
 use entry::{Pair, pairs_for};

@@ -4,9 +4,9 @@ use parkmc_runner::{Catalog, Plan};
 use parkmc_workflow::Overrides;
 use serde_json::Map;
 
+use crate::bundled;
 use crate::error::{Error, Status};
 use crate::summary::{self, say};
-use crate::{bundled, yaml};
 
 /// A workflow file may be this long.
 const MOST_BYTES: usize = 1 << 20;
@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
             workflow.insert(key.clone(), value.clone());
         }
     }
-    let text = yaml::document(&workflow, "");
+    let text = parkmc_workflow::yaml_text::document(&workflow, "");
     if text.len() > MOST_BYTES {
         summary::warn("the workflow is larger than the 1 MiB that can be read back; use `model: {{kind: zacros}}`");
     }

@@ -8,6 +8,7 @@ use parkmc_report::Layout;
 use parkmc_results::suite::INSTRUCTIONS_PER_EVENT;
 use parkmc_results::{Manifest, Program, Results, Run, Store};
 use parkmc_runner::{Failure, Plan, Resources, Task};
+use parkmc_tuning::{Advice, AdviceOptions, WallClock};
 use parkmc_workflow::{Overrides, Source};
 
 use crate::launch::Launch;
@@ -75,6 +76,12 @@ impl Study {
             return Err(Error::run_failed(lines.join("\n")));
         }
         self.judge(simulated.results)
+    }
+
+    /// Finds the engine and settings that solve its first case soonest, as `parkmc advise` does. It times runs, so
+    /// nothing else should run meanwhile.
+    pub fn advise(&self, options: &AdviceOptions) -> Result<Advice, Error> {
+        Ok(parkmc_tuning::advise(&self.plan, options, &WallClock::default())?)
     }
 
     /// A folder may also hold imported cases, so the checks are read again.

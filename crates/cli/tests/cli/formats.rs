@@ -53,7 +53,7 @@ fn resumed(work: &WorkFolder, flags: &str) -> Vec<Trajectory> {
 #[test]
 fn checkpoints_of_each_version_go_on_to_the_stored_results() {
     let stored = trajectories(&with_fixture("results-1", "stored"), "stored");
-    for fixture in ["checkpoints-1", "checkpoints-2", "checkpoints-3", "checkpoints-4"] {
+    for fixture in ["checkpoints-1", "checkpoints-2", "checkpoints-3", "checkpoints-4", "checkpoints-5"] {
         assert!(resumed(&with_fixture(fixture, "results/w/checkpoints"), "") == stored, "{fixture}");
     }
 }

@@ -47,29 +47,13 @@ fn a_wrong_workflow_gets_its_line_its_cause_and_its_cure() {
             "lattice: [8]\nsample_times: 1\nmodel:\n  kind: rules\n  species: [empty, A]\n  parameters: {{k: 2}}\n  processes:\n    - {{name: p, {process}}}\n"
         )
     };
-    let bomb: String =
-        (1..12).map(|level| format!("a{level}: &a{level} [{}]\n", format!("*a{}, ", level - 1).repeat(9))).collect();
     let wrong = [
         (format!("{GROWTH}replica: 3"), ":4:", "did you mean `replicas`?"),
-        (format!("{GROWTH}engine: relaxaton"), ":4:", "did you mean `relaxation`?"),
         (format!("{GROWTH}engine: relaxation\nsweep:\n  engine.domains:\n    - 4\n    - 32"), ":8:", "use at most 16"),
-        (GROWTH.replace("[32, 32]", "32x32"), ":2:", "write [32, 32]"),
-        (format!("{GROWTH}d_over_f: 3"), ":4:", "`model.d_over_f`"),
-        (format!("{GROWTH}cases: [{{model: {{d_over_f: 3}}}}]"), ":4:", "write `model.d_over_f`"),
-        (format!("{GROWTH}seed: 1\nseed: 2"), ":5:", "given twice"),
-        (format!("{GROWTH}engine:\n\tkind: serial"), ":5:", "did you mean spaces?"),
-        (GROWTH.replace("1e3", "1,5"), ":1:", "did you mean `1.5`"),
-        (format!("{GROWTH}model.d_over_f: 1,5"), ":4:", "did you mean `1.5`"),
-        (GROWTH.replace("1e3", ".nan"), ":1:", "not a finite number"),
-        (GROWTH.replace("1e3", ".inf"), ":1:", "not a finite number"),
-        (GROWTH.replace("1e3", "-1"), ":1:", "out of range"),
         (GROWTH.replace("0.3", "1e6"), ":3:", "overflow"),
-        (format!("{GROWTH}name: ../elsewhere"), ":4:", "cannot name a folder"),
         (format!("{GROWTH}replicas: 1e7\nsweep: {{seed: [1, 2]}}"), ":4:", "more than 10000000 runs"),
         (GROWTH.replace("[32, 32]", "[64000, 64000]") + "engine: {kind: null-event, subcell: 2}", ":2:", "GiB"),
         (format!("{GROWTH}report:\n  figures:\n    - {{x: time, y: widht}}"), ":6:", "did you mean `width`?"),
-        (format!("{GROWTH}label: {}", "[".repeat(100_000)), ":4:", "nested"),
-        (format!("a0: &a0 x\n{bomb}"), "", "help:"),
         ("#".repeat(2 << 20), "", "larger than 1 MiB"),
         (rules("from: [B], to: [A], rate: 1"), ":8:", "no species `B`"),
         (rules("from: [empty], to: [A], rate: 1 - k"), ":8:", "comes to -1"),

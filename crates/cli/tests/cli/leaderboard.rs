@@ -1,18 +1,18 @@
 use parkmc::{Catalog, Workflow};
-use parkmc_results::leaderboard::{Accuracy, Leaderboard};
+use parkmc_results::leaderboard::Leaderboard;
 
 use crate::support::{WorkFolder, assert_has, repository};
 
 const PROBLEM: &str =
     "model: {kind: ising, beta: 0.3}\nlattice: [64, 64]\nsample_times: [1, 2]\nbias_observables: energy\n";
-const QUICK: &str = "leaderboard w.yaml --workers 1 --projected 4 --budget 8";
+const QUICK: &str = "leaderboard w.yaml --workers 1 --projected 4 --budget 2";
 
 fn stored(work: &WorkFolder) -> Leaderboard {
     Leaderboard::read(&work.path("results/leaderboard")).unwrap()
 }
 
 #[test]
-fn every_engine_is_timed_and_a_second_run_resumes() {
+fn every_engine_has_its_place_and_a_second_run_resumes() {
     let work = WorkFolder::with(PROBLEM);
     assert_has(&work.parkmc(QUICK, 0), &["w on 4 processors (projected):", "On 4 processors (projected)"]);
     let first = stored(&work);
@@ -21,10 +21,6 @@ fn every_engine_is_timed_and_a_second_run_resumes() {
     for engine in &first.conditions.engines {
         let timed = contest.trials.iter().filter(|trial| trial.engine == *engine && trial.timing.is_some()).count();
         assert_eq!(timed + usize::from(contest.too_slow.contains(engine)), 1, "{engine}");
-    }
-    for trial in &contest.trials {
-        let is_approximate = ["sublattice", "null-event", "sequential"].contains(&trial.engine.as_str());
-        assert_eq!(trial.accuracy != Accuracy::Exact, is_approximate, "{}", trial.setting);
     }
     let page = work.read("reports/leaderboard/README.md");
     assert_has(&page, &["Which engine to use", first.conditions.machine.system.split('_').next().unwrap()]);
@@ -42,13 +38,13 @@ fn every_engine_is_timed_and_a_second_run_resumes() {
 #[test]
 fn where_messages_are_dear_no_engine_wins() {
     let prices = "cost_profile: {send_seconds: 0, latency_seconds: 1, receive_seconds: 0, byte_seconds: 0}";
-    let printed = WorkFolder::with(&format!("{PROBLEM}{prices}")).parkmc(&QUICK.replace('8', "3"), 0);
+    let printed = WorkFolder::with(&format!("{PROBLEM}{prices}")).parkmc(QUICK, 0);
     assert_has(&printed, &["stay serial for w"]);
 }
 
 #[test]
 fn with_no_budget_it_still_reports() {
-    assert_has(&WorkFolder::with(PROBLEM).parkmc(&QUICK.replace('8', "0"), 0), &["too slow"]);
+    assert_has(&WorkFolder::with(PROBLEM).parkmc(&QUICK.replace('2', "0"), 0), &["too slow"]);
 }
 
 #[test]

@@ -1,43 +1,51 @@
 //! Nothing that has been computed is lost.
 
 use std::process::{Child, Stdio};
-use std::thread::sleep;
-use std::time::Duration;
 
 use parkmc_core::base::random::{Bits, Stream};
 use parkmc_results::{Results, Store};
 
 use crate::support::{GROWTH, PARKMC, WorkFolder, assert_has, printed, signal, wait_until};
 
-const LONG: &str = "model: {kind: fractal, d_over_f: 1e4}\nlattice: [128, 128]\nsample_times: [0.5, 3]\nreplicas: 2\nchecks: []\ntimed: false\n\
+const LONG: &str = "model: {kind: fractal, d_over_f: 1e4}\nlattice: [128, 128]\nsample_times: [0.5, 3]\nchecks: []\ntimed: false\n\
     cases:\n\
-    - sweep: {engine: [serial, relaxation, time-warp, overlap, seam, sublattice, null-event]}\n\
+    - sweep: {engine: [serial, relaxation, time-warp, overlap, seam, sublattice, null-event], seed: [1, 2]}\n\
     - {model: {kind: ising, beta: 0.22}, lattice: [128, 128, 128], selector: rejection, engine: {kind: conservative, lookahead: true}}";
 
 fn start(work: &WorkFolder, arguments: &str) -> Child {
     work.command(PARKMC, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
+/// Each checkpoint that there is, with the time at which it was written.
+fn saves(work: &WorkFolder) -> Vec<String> {
+    let files = std::fs::read_dir(work.path("results/w/checkpoints")).into_iter().flatten().flatten();
+    files
+        .map(|file| format!("{:?} {:?}", file.file_name(), file.metadata().and_then(|file| file.modified()).ok()))
+        .collect()
+}
+
 #[test]
 fn kills_at_random_moments_change_no_result() {
-    let work = WorkFolder::with(LONG);
+    // The last case never ends, so every signal finds the program at work, however fast the machine is.
+    let work = WorkFolder::with(&format!("{LONG}\n- {{model: {{kind: ising, beta: 0.3}}, sample_times: 1e12}}"));
     let mut stream = Stream::new(1);
-    work.parkmc("run w.yaml --no-report --results whole", 0);
-    let mut cut_short = 0;
     for round in 0..18 {
         let child = start(
             &work,
-            &format!("run w.yaml --no-report --checkpoint-interval 0.02 --jobs 1 --workers {}", 1 + round % 2),
+            &format!("run w.yaml --no-report --checkpoint-interval 0 --jobs 1 --workers {}", 1 + round % 2),
         );
-        sleep(Duration::from_millis(stream.below(250).into()));
+        for _ in 0..=stream.below(12) {
+            let before = saves(&work);
+            wait_until(|| saves(&work) != before);
+        }
         signal(&work, &child, ["KILL", "TERM", "INT"][round % 3]);
         let output = child.wait_with_output().unwrap();
-        assert!(matches!(output.status.code(), None | Some(0 | 130)), "{output:?}");
-        cut_short += u32::from(!output.status.success());
+        assert!(matches!(output.status.code(), None | Some(130)), "{output:?}");
     }
+    work.write("w.yaml", LONG);
     assert!(!work.parkmc("run w.yaml --no-report", 0).contains("warning"));
-    assert!(cut_short > 2 && work.runs("results/w") == work.runs("whole"));
-    assert!(!work.path("results/w/checkpoints").exists());
+    work.parkmc("run w.yaml --no-report --results whole", 0);
+    assert!(work.runs("results/w") == work.runs("whole"));
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod identity;
 mod kernels;
 mod lattices;
 mod limits;
+mod mechanisms;
 mod potts;
 mod power;
 mod ramps;

@@ -1,6 +1,6 @@
 //! Time Warp commits one trajectory, however its messages are delayed and its workers scheduled.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use parkmc_core::base::RunError;
 use parkmc_core::base::random::{Bits, Stream};
@@ -14,8 +14,8 @@ use proptest::sample::select;
 use crate::identity::cut_problem;
 use crate::support::{counter, plan, run, seeded};
 
-/// A run that takes this long has stopped making progress.
-const PATIENCE: Duration = Duration::from_secs(120);
+/// A worker that has sent this many messages has stopped making progress. The rounds of the GVT go on even then.
+const MOST_MESSAGES: u64 = 20_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Hardship {
@@ -39,14 +39,14 @@ struct HardLink<'a> {
     mean_delays: Vec<u32>,
     /// The sender whose next message may arrive.
     allowed: Option<usize>,
-    started: Instant,
+    messages: u64,
 }
 
 impl<'a> HardLink<'a> {
     fn new(link: &'a mut dyn Transport, hardship: Hardship, seed: u64) -> Self {
         let mut stream = Stream::new(seed ^ link.worker() as u64);
         let mean_delays = (0..link.workers()).map(|_| 1 << stream.below(10)).collect();
-        Self { link, hardship, stream, mean_delays, allowed: None, started: Instant::now() }
+        Self { link, hardship, stream, mean_delays, allowed: None, messages: 0 }
     }
 }
 
@@ -60,6 +60,8 @@ impl Transport for HardLink<'_> {
     }
 
     fn send(&mut self, to: usize, message: &[u64]) -> Result<(), RunError> {
+        self.messages += 1;
+        assert!(self.messages < MOST_MESSAGES, "the run makes no progress");
         self.link.send(to, message)
     }
 
@@ -68,7 +70,6 @@ impl Transport for HardLink<'_> {
     }
 
     fn poll(&mut self, from: usize, message: &mut Vec<u64>) -> Result<bool, RunError> {
-        assert!(self.started.elapsed() < PATIENCE, "the run makes no progress");
         let is_allowed = self.allowed.take_if(|sender| *sender == from).is_some();
         let may_arrive = match self.hardship {
             Hardship::LatestDelivery => is_allowed,
@@ -96,8 +97,7 @@ impl Transport for HardLink<'_> {
 
     fn busy(&mut self) {
         if self.hardship == Hardship::SlowWorker && self.worker() == self.workers() - 1 {
-            let pause_end = Instant::now() + Duration::from_micros(30);
-            while Instant::now() < pause_end {}
+            (0..1000).for_each(|_| std::hint::spin_loop());
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod audit;
 mod lines;
+pub mod print;
 mod spelling;
 
 use std::path::Path;

@@ -1,20 +1,17 @@
-//! `advise`: which setting solves a problem soonest. After [tuning](crate::tuning), the winner is run by the clock.
-
-mod clock;
+//! `advise`: which setting solves a problem soonest.
 mod print;
 mod report;
 
 use std::path::{Path, PathBuf};
 
 use parkmc_runner::Catalog;
+use parkmc_tuning::AdviceOptions;
 
-use crate::arguments::WorkflowArguments;
+use crate::arguments::{BudgetFlag, WorkflowArguments};
 use crate::error::{Error, Status};
 use crate::launch::Launch;
-use crate::tuning::{
-    BiasLimit, Budget, BudgetFlag, Problem, Stage, Tuned, check_observables, find_the_fastest, observables_of,
-};
-use crate::units::share;
+
+use crate::units::{counted, share};
 
 /// Find the engine and settings that solve a workflow's first case soonest, within a bias
 #[derive(clap::Args)]
@@ -24,11 +21,11 @@ use crate::units::share;
 pub struct Arguments {
     #[command(flatten)]
     workflow: WorkflowArguments,
-    /// The number of processors
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..))]
+    /// The number of processors; with 1, the fastest serial setting
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     domains: u32,
     /// The bias allowed in each observable's mean over the samples, as a share of the serial mean
-    #[arg(long, value_name = "X", value_parser = share)]
+    #[arg(long, value_name = "X", default_value = "0", value_parser = share)]
     max_bias: f64,
     #[command(flatten)]
     time: BudgetFlag,
@@ -41,21 +38,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
-    let budget = Budget::new(arguments.time.budget);
-    let asked = arguments.workflow.prepare(catalog, &mut Launch::Alone, Default::default())?.studies.remove(0);
-    let first = &asked.plan.cases()[0];
-    let problem = Problem::new(&asked.manifest.name, first, catalog)?;
-    let title = format!("Advice for {} on {} processors", asked.manifest.name, arguments.domains);
-    check_observables(&arguments.observables, first, "--observables")?;
-    let observables =
-        if arguments.observables.is_empty() { observables_of(&asked)? } else { arguments.observables.clone() };
-    let limit = BiasLimit { observables, max_bias: arguments.max_bias };
+    let study = arguments.workflow.prepare(catalog, &mut Launch::Alone, Default::default())?.studies.remove(0);
+    let mut options = AdviceOptions::new(arguments.domains, arguments.max_bias);
+    options.budget = arguments.time.budget;
+    options.observables.clone_from(&arguments.observables);
+    let advice = study.advise(&options)?;
 
-    let Tuned { mut pilots, study } = find_the_fastest(&problem, arguments.domains, &limit, &budget)?;
-    let check = clock::confirm(&mut pilots, arguments.domains, budget.end_of(Stage::Clock))?;
-
-    let folder = arguments.report.clone().unwrap_or_else(|| Path::new("reports").join(problem.name()));
-    let report = report::write(study, &title, &limit.observables[0], problem.end_time(), &folder)?;
-    print::Advice { title: &title, domains: arguments.domains, pilots: &pilots, check }.print(&folder, &report)?;
+    let title = format!("Advice for {} on {}", study.name(), counted(arguments.domains as usize, "processor"));
+    let name = &advice.grounds.results.manifest().name;
+    let folder = arguments.report.clone().unwrap_or_else(|| Path::new("reports").join(name));
+    let report = report::write(&advice.grounds, &title, &study.manifest.program, &folder)?;
+    print::Printer { title: &title, domains: arguments.domains, advice: &advice }.print(&folder, &report)?;
     Ok(Status::Done)
 }

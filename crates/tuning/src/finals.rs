@@ -1,0 +1,105 @@
+//! Projecting the best candidates again.
+
+use std::time::Duration;
+
+use parkmc_analysis::stats::median;
+
+use crate::Error;
+use crate::clock::Deadline;
+use crate::pilots::{Candidate, Pilots, project, projected_seconds};
+use crate::serial::{Start, measure};
+
+/// A short start favours some settings and slights others. So the finals take those within this factor of the best safe one.
+const FINALIST_FACTOR: f64 = 1.6;
+const FINAL_ROUNDS: u32 = 3;
+
+impl Pilots<'_> {
+    /// The indices of the candidates that may yet win: the best exact one, then the others by rank.
+    pub fn possible_winners(&self) -> Vec<usize> {
+        let is_whole_run = self.start.is_whole_run();
+        let best_exact = self.candidates.iter().position(|candidate| candidate.is_exact);
+        let to_beat = best_exact.map_or(1.0, |best| self.candidates[best].merit().max(1.0));
+        let may_win = |&index: &usize| {
+            let candidate = &self.candidates[index];
+            (candidate.is_exact || is_whole_run) && FINALIST_FACTOR * candidate.merit() >= to_beat
+        };
+        let mut finalists: Vec<usize> = (0..self.candidates.len()).filter(may_win).collect();
+        finalists.sort_by_key(|&index| Some(index) != best_exact);
+        finalists
+    }
+
+    /// Those that are too near their engine's best to be told from it, if it has several such.
+    pub fn possible_bests_of_engines(&self) -> Vec<usize> {
+        let is_undecided = |&index: &usize| {
+            let candidate = &self.candidates[index];
+            let rivals = self.of_engine(candidate.setting.engine_name());
+            let merits: Vec<f64> = rivals.map(Candidate::merit).collect();
+            let is_near_best = |merit: f64| FINALIST_FACTOR * merit >= merits[0];
+            let is_on_this_start = candidate.start.share == self.start.share;
+            is_on_this_start
+                && is_near_best(candidate.merit())
+                && merits.get(1).is_some_and(|&second| is_near_best(second))
+        };
+        (0..self.candidates.len()).filter(is_undecided).collect()
+    }
+
+    /// Projects the finalists again, in turns with the serial engine, on the present share of the time.
+    pub fn hold_finals(&mut self, finalists: &[usize], deadline: Deadline<'_>) -> Result<(), Error> {
+        let serial = self.pilot(&self.serial);
+        let mut serial_seconds = Vec::new();
+        for round in 0..FINAL_ROUNDS {
+            if serial.setup_seconds() + 4.0 * self.start.serial_seconds > deadline.seconds_left() {
+                break;
+            }
+            serial_seconds.extend(measure(&serial, round, deadline)?.map(|run| run.seconds));
+            let reference = serial_seconds.last().copied().unwrap_or(self.start.serial_seconds);
+            for &index in finalists {
+                self.project_again(index, round, reference, deadline)?;
+            }
+        }
+        if !serial_seconds.is_empty() {
+            self.start.serial_seconds = median(&serial_seconds);
+        }
+        self.rank();
+        Ok(())
+    }
+
+    /// Raises the share to what the serial engine covers in `limit`, if there is time to find that out.
+    pub fn lengthen(&mut self, limit: Duration, deadline: Deadline<'_>) -> Result<(), Error> {
+        let setup_seconds = self.problem.asked.setup_seconds();
+        if !self.start.is_whole_run() && setup_seconds + limit.as_secs_f64() < deadline.seconds_left() / 4.0 {
+            let longer = Start::taking(limit, self.problem, &self.serial)?;
+            if longer.share > self.start.share {
+                self.start = longer;
+            }
+        }
+        Ok(())
+    }
+
+    fn project_again(
+        &mut self,
+        index: usize,
+        replica: u32,
+        serial_seconds: f64,
+        deadline: Deadline<'_>,
+    ) -> Result<(), Error> {
+        if self.candidates[index].cost * serial_seconds > deadline.seconds_left() {
+            return Ok(());
+        }
+        let pilot = self.pilot(&self.candidates[index].setting);
+        let Some(run) = project(&pilot, replica, self.prices, deadline)? else { return Ok(()) };
+        if !self.start.is_done_by(&pilot, run.events) {
+            return Ok(());
+        }
+        let candidate = &mut self.candidates[index];
+        let speed_up = serial_seconds / projected_seconds(&run);
+        candidate.cost = run.wall_seconds / serial_seconds;
+        if candidate.start.share < self.start.share && replica == 0 {
+            candidate.start = Start { serial_seconds, ..self.start };
+            candidate.speed_ups.clear();
+            candidate.run = run;
+        }
+        candidate.speed_ups.push(speed_up);
+        Ok(())
+    }
+}

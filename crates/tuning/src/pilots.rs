@@ -1,0 +1,236 @@
+//! The candidates, with their projected speeds.
+
+use parkmc_analysis::stats::median;
+use parkmc_analysis::{Finding, Verdict};
+use parkmc_core::base::RunError;
+use parkmc_results::Run;
+use parkmc_results::suite::SECONDS_PROJECTED;
+use parkmc_runner::MessagePrices;
+
+use crate::Error;
+use crate::clock::Deadline;
+use crate::problem::{Pilot, Problem, Setting};
+use crate::serial::{Race, SlowerSelector, Start, measure};
+
+/// Fewer replicas than this say too little of their own spread.
+pub const FEWEST_REPLICAS: usize = 8;
+/// A projection runs everything twice. One that takes this many times all domains' share of the serial time cannot win.
+const HOPELESS_COST: f64 = 4.0;
+/// Beside that, every pilot may take this long.
+const LEAST_LIMIT_SECONDS: f64 = 0.05;
+/// A pilot may take this many times its even share of the time that is left.
+const MOST_SHARES: f64 = 3.0;
+/// An engine none of whose pilots has ended is tried on a start that is so many times shorter.
+const SHORTENINGS: [f64; 2] = [8.0, 64.0];
+
+/// A setting that has been projected.
+pub struct Candidate {
+    pub setting: Setting,
+    pub is_exact: bool,
+    /// What its pilots covered.
+    pub start: Start,
+    /// Over the fastest serial setting, for each of its projections.
+    pub speed_ups: Vec<f64>,
+    /// Its first projection.
+    pub run: Run,
+    /// What the projection took, over the serial time.
+    pub cost: f64,
+    pub measured_speed_up: Option<f64>,
+    pub bias: Option<Finding>,
+    pub replicas: usize,
+    /// The variance of its runs over that of serial ones, in the observable where that is greatest.
+    pub variance_ratio: Option<f64>,
+    /// How many times the serial replicas it needs for the same error bar, if that is surely more.
+    pub spread: Option<f64>,
+}
+
+impl Candidate {
+    /// From its first projection.
+    fn new(setting: Setting, pilot: &Pilot, start: Start, run: Run) -> Self {
+        Self {
+            setting,
+            is_exact: pilot.case().info().exact,
+            start,
+            speed_ups: vec![start.serial_seconds / projected_seconds(&run)],
+            cost: run.wall_seconds / start.serial_seconds,
+            run,
+            measured_speed_up: None,
+            bias: None,
+            replicas: 1,
+            variance_ratio: None,
+            spread: None,
+        }
+    }
+
+    pub fn projected_speed_up(&self) -> f64 {
+        median(&self.speed_ups)
+    }
+
+    /// The projected speed-up in reaching the same error bar.
+    pub fn merit(&self) -> f64 {
+        self.projected_speed_up() / self.spread.unwrap_or(1.0)
+    }
+
+    /// The same by the clock, if it has been run by that.
+    pub fn measured_merit(&self) -> Option<f64> {
+        Some(self.measured_speed_up? / self.spread.unwrap_or(1.0))
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        match &self.bias {
+            _ if self.is_exact => Verdict::Equivalent,
+            Some(finding) if self.replicas >= FEWEST_REPLICAS => finding.verdict,
+            _ => Verdict::Undecided,
+        }
+    }
+
+    pub fn is_safe(&self) -> bool {
+        self.verdict() == Verdict::Equivalent
+    }
+}
+
+pub struct Pilots<'a> {
+    pub problem: &'a Problem<'a>,
+    pub prices: MessagePrices,
+    pub serial: Setting,
+    pub slower_selectors: Vec<SlowerSelector>,
+    /// What the longest pilots cover.
+    pub start: Start,
+    /// Best first.
+    pub candidates: Vec<Candidate>,
+    /// Settings that were stopped because they could no longer win, and those that the budget had no time for
+    /// or only too short a start.
+    pub hopeless: Vec<Setting>,
+    pub untried: Vec<Setting>,
+}
+
+/// `None` if the projection has not ended by the deadline.
+pub fn project(
+    pilot: &Pilot,
+    replica: u32,
+    prices: MessagePrices,
+    deadline: Deadline<'_>,
+) -> Result<Option<Run>, Error> {
+    if 2.0 * pilot.setup_seconds() > deadline.seconds_left() {
+        return Ok(None);
+    }
+    match deadline.clock.project(pilot.case(), replica, prices, deadline.left()) {
+        Err(RunError::Interrupted) => Ok(None),
+        run => run.map(Some).map_err(Error::run_failed),
+    }
+}
+
+pub fn projected_seconds(run: &Run) -> f64 {
+    SECONDS_PROJECTED.of(run).expect("a projection has its time")
+}
+
+/// What the next of so many pilots may take.
+fn affordable_seconds(pilots_left: usize, deadline: Deadline<'_>) -> f64 {
+    deadline.seconds_left() * (MOST_SHARES / pilots_left as f64).min(1.0)
+}
+
+impl<'a> Pilots<'a> {
+    /// Projects each setting on the start that the selectors raced on.
+    pub fn screen(
+        problem: &'a Problem<'a>,
+        race: &Race,
+        settings: Vec<Setting>,
+        prices: MessagePrices,
+        deadline: Deadline<'_>,
+    ) -> Result<Self, Error> {
+        let mut pilots = Self {
+            problem,
+            prices,
+            serial: problem.serial(race.selectors[0]),
+            slower_selectors: race.slower.clone(),
+            start: race.start,
+            candidates: Vec::new(),
+            hopeless: Vec::new(),
+            untried: Vec::new(),
+        };
+        // Those that ran out of their share of the time get a second chance with what the others have left.
+        let postponed = pilots.screen_in_turn(settings, deadline)?;
+        let untried = pilots.screen_in_turn(postponed, deadline)?;
+        pilots.untried.extend(untried);
+        pilots.rank();
+        Ok(pilots)
+    }
+
+    /// An engine's candidates, best first.
+    pub fn of_engine<'s>(&'s self, engine: &'s str) -> impl Iterator<Item = &'s Candidate> {
+        self.candidates.iter().filter(move |candidate| candidate.setting.engine_name() == engine)
+    }
+
+    /// The settings of the engines that have no candidate.
+    pub fn of_slow_engines(&self) -> Vec<Setting> {
+        let has_no_candidate = |setting: &&Setting| self.of_engine(setting.engine_name()).next().is_none();
+        self.hopeless.iter().chain(&self.untried).filter(has_no_candidate).cloned().collect()
+    }
+
+    /// Projects those on ever shorter starts, each time in a third of the time that is left.
+    pub fn screen_slow_engines(&mut self, deadline: Deadline<'_>) -> Result<(), Error> {
+        for shortening in SHORTENINGS {
+            let settings = self.of_slow_engines();
+            if settings.is_empty() {
+                break;
+            }
+            let share = self.start.share / shortening;
+            let end = deadline.or_within(deadline.seconds_left() / 3.0);
+            let Some(serial) = measure(&self.pilot_on(&self.serial, share), 0, end)? else { break };
+            let start = Start { share, serial_seconds: serial.seconds, serial_events: serial.events };
+            let count = settings.len();
+            for (done, setting) in settings.into_iter().enumerate() {
+                let limit = end.or_within(affordable_seconds(count - done, end));
+                let Some(pilot) = self.problem.plan(&setting, share) else { continue };
+                if let Some(run) = project(&pilot, 0, self.prices, limit)?
+                    && start.is_done_by(&pilot, run.events)
+                {
+                    self.candidates.push(Candidate::new(setting, &pilot, start, run));
+                }
+            }
+        }
+        self.rank();
+        Ok(())
+    }
+
+    /// Returns the settings that there was no time for.
+    fn screen_in_turn(&mut self, settings: Vec<Setting>, deadline: Deadline<'_>) -> Result<Vec<Setting>, Error> {
+        let mut postponed = Vec::new();
+        let count = settings.len();
+        for (done, setting) in settings.into_iter().enumerate() {
+            // Even building a large model takes time.
+            if deadline.seconds_left() == 0.0 {
+                postponed.push(setting);
+                continue;
+            }
+            let Some(pilot) = self.problem.plan(&setting, self.start.share) else { continue };
+            let domains = pilot.case().engine().domains() as f64;
+            let hopeless_seconds =
+                HOPELESS_COST * (domains * self.start.serial_seconds + pilot.setup_seconds()) + LEAST_LIMIT_SECONDS;
+            let affordable_seconds = affordable_seconds(count - done, deadline);
+            let limit = deadline.or_within(hopeless_seconds.min(affordable_seconds));
+            match project(&pilot, 0, self.prices, limit)? {
+                Some(run) if !self.start.is_done_by(&pilot, run.events) => self.untried.push(setting),
+                Some(run) => {
+                    self.candidates.push(Candidate::new(setting, &pilot, self.start, run));
+                }
+                None if hopeless_seconds <= affordable_seconds => self.hopeless.push(setting),
+                None => postponed.push(setting),
+            }
+        }
+        Ok(postponed)
+    }
+
+    /// A setting that is known to fit, on the present share of the time.
+    pub fn pilot(&self, setting: &Setting) -> Pilot {
+        self.pilot_on(setting, self.start.share)
+    }
+
+    pub fn pilot_on(&self, setting: &Setting, share: f64) -> Pilot {
+        self.problem.plan(setting, share).expect("a setting that fits the problem fits a start of it")
+    }
+
+    pub fn rank(&mut self) {
+        self.candidates.sort_by(|a, b| b.merit().total_cmp(&a.merit()));
+    }
+}

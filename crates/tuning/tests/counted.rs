@@ -1,0 +1,179 @@
+//! Tuning on a clock that counts work, so that every test gives the same answer on any machine.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use parkmc_analysis::Verdict;
+use parkmc_core::base::RunError;
+use parkmc_results::Run;
+use parkmc_results::leaderboard::{Accuracy, Processors};
+use parkmc_results::suite::SECONDS_PROJECTED;
+use parkmc_runner::{Catalog, Measured, MessagePrices, Plan, PlannedCase, Reached, Task};
+use parkmc_tuning::{
+    Advice, AdviceOptions, BiasLimit, Clock, Confirmation, Problem, SerialRuns, WallClock, advise, contest,
+    parallel_engines,
+};
+use parkmc_workflow::{Overrides, Source};
+
+const SECONDS_PER_EVENT: f64 = 1e-6;
+const NO_LIMIT: Duration = Duration::from_secs(1 << 30);
+const SPINS: &str = "model: {kind: ising, beta: 0.3}, lattice: [32, 32], sample_times: [1, 2]";
+
+/// It stands still but for runs. Each takes its events' time, over the speed that `speed_of` gives its engine or selector.
+struct CountingClock {
+    now: Cell<Duration>,
+    cores: usize,
+    speed_of: fn(&str) -> f64,
+}
+
+impl CountingClock {
+    fn new(cores: usize, speed_of: fn(&str) -> f64) -> Self {
+        Self { now: Cell::default(), cores, speed_of }
+    }
+
+    fn seconds(&self, case: &PlannedCase, events: u64) -> f64 {
+        let speed = (self.speed_of)(case.case().engine.kind()) * (self.speed_of)(case.case().selector.kind());
+        SECONDS_PER_EVENT * (events + 1) as f64 / speed
+    }
+
+    fn spend(&self, seconds: f64, limit: Duration) -> Result<(), RunError> {
+        let time = Duration::from_secs_f64(seconds);
+        self.now.set(self.now.get() + time.min(limit));
+        if time <= limit { Ok(()) } else { Err(RunError::Interrupted) }
+    }
+}
+
+impl Clock for CountingClock {
+    fn now(&self) -> Duration {
+        self.now.get()
+    }
+
+    fn cores(&self) -> usize {
+        self.cores
+    }
+
+    fn follow_serially(&self, case: &PlannedCase, limit: Duration) -> Result<Reached, RunError> {
+        let mut reached = case.follow_serially(NO_LIMIT)?;
+        let whole = self.seconds(case, WallClock::default().measure(case, 0, NO_LIMIT)?.events);
+        let share = (limit.as_secs_f64() / whole).clamp(0.01, 1.0);
+        reached.time *= share;
+        reached.seconds = share * whole;
+        reached.events = (share * whole / self.seconds(case, 0)) as u64;
+        self.spend(reached.seconds, NO_LIMIT)?;
+        Ok(reached)
+    }
+
+    fn measure(&self, case: &PlannedCase, replica: u32, limit: Duration) -> Result<Measured, RunError> {
+        let mut measured = WallClock::default().measure(case, replica, NO_LIMIT)?;
+        measured.seconds = self.seconds(case, measured.events);
+        self.spend(measured.seconds, limit).map(|()| measured)
+    }
+
+    fn project(
+        &self,
+        case: &PlannedCase,
+        replica: u32,
+        prices: MessagePrices,
+        limit: Duration,
+    ) -> Result<Run, RunError> {
+        let mut run = case.project(replica, prices, &|| false)?;
+        let seconds = self.seconds(case, run.events);
+        SECONDS_PROJECTED.set(&mut run, seconds);
+        run.wall_seconds = 2.0 * seconds;
+        self.spend(run.wall_seconds, limit).map(|()| run)
+    }
+
+    fn run_all(&self, plan: &Plan, tasks: &[Task], limit: Duration) -> Result<Vec<Run>, RunError> {
+        let end = self.now() + limit;
+        let mut runs = WallClock::default().run_all(plan, tasks, NO_LIMIT)?;
+        runs.sort_by_key(|run| (run.case, run.replica));
+        runs.retain_mut(|run| {
+            run.setup_seconds = 0.0;
+            run.wall_seconds = self.seconds(&plan.cases()[run.case], run.events);
+            self.spend(run.wall_seconds / self.cores as f64, end - self.now()).is_ok()
+        });
+        Ok(runs)
+    }
+}
+
+fn plan(keys: &str) -> Plan {
+    // With these given, the machine's own prices are not measured.
+    let prices = "{send_seconds: 0, latency_seconds: 1e-7, receive_seconds: 0, byte_seconds: 0}";
+    let text = format!("{{{keys}, cost_profile: {prices}}}");
+    Plan::new(Source { path: "w.yaml".into(), text }, &Overrides::default(), &Catalog::default()).unwrap()
+}
+
+fn advice(keys: &str, domains: u32, max_bias: f64, budget: f64, clock: &CountingClock) -> Advice {
+    let mut options = AdviceOptions::new(domains, max_bias);
+    options.budget = Duration::from_secs_f64(budget);
+    let advice = advise(&plan(keys), &options, clock).unwrap();
+    assert!(clock.now() <= options.budget.max(Duration::from_millis(1)), "it took {:?}", clock.now());
+    advice
+}
+
+fn sublattice_leads(name: &str) -> f64 {
+    match name {
+        "sublattice" => 3.0,
+        "seam" => 1.6,
+        "tree" => 1.2,
+        _ => 1.0,
+    }
+}
+
+#[test]
+fn an_approximate_engine_wins_only_within_the_bias() {
+    let advice_with = |max_bias| advice(SPINS, 2, max_bias, 4.0, &CountingClock::new(2, sublattice_leads));
+    let loose = advice_with(0.2);
+    assert_eq!(loose.choice.engine["kind"], "sublattice");
+    assert_eq!(loose.grounds.confirmation, Confirmation::Measured);
+    let chosen = loose.ranking.iter().find(|ranked| ranked.setting == loose.choice).unwrap();
+    assert!(chosen.verdict == Verdict::Equivalent && chosen.replicas >= Some(8));
+    let strict = advice_with(1e-4);
+    assert_eq!((strict.choice.selector, &strict.choice.engine["kind"]), ("tree", &"seam".into()));
+}
+
+#[test]
+fn where_nothing_gains_it_stays_serial() {
+    let slower_in_parallel = |name: &str| if ["serial", "lists"].contains(&name) { 1.0 } else { 0.7 };
+    let advice = advice(SPINS, 4, 0.01, 4.0, &CountingClock::new(2, slower_in_parallel));
+    assert_eq!(advice.choice.engine, "serial");
+    assert_eq!(advice.ranking[0].setting, advice.choice);
+    assert!(advice.ranking.len() > 8);
+}
+
+#[test]
+fn a_short_budget_covers_a_start_and_decides_no_bias() {
+    let advice = advice(&SPINS.replace("[1, 2]", "[200]"), 2, 0.2, 0.5, &CountingClock::new(2, sublattice_leads));
+    assert!(advice.grounds.share < 1.0);
+    assert!(advice.ranking.iter().all(|ranked| ranked.is_exact || ranked.verdict == Verdict::Undecided));
+    assert_eq!(advice.choice.engine["kind"], "seam");
+}
+
+#[test]
+fn one_domain_or_a_lattice_that_cannot_be_cut_gets_the_fastest_selector() {
+    for domains in [1, 5000] {
+        let advice = advice(SPINS, domains, 0.01, 4.0, &CountingClock::new(2, sublattice_leads));
+        assert_eq!((advice.choice.selector, &advice.choice.engine), ("tree", &"serial".into()));
+        assert_eq!(advice.ranking.len(), Catalog::default().selectors().len());
+        assert_eq!(advice.grounds.why_no_engine.is_some(), domains > 1);
+    }
+}
+
+#[test]
+fn a_contest_times_every_engine_once() {
+    let plan = plan(SPINS);
+    let clock = CountingClock::new(2, sublattice_leads);
+    let problem = Problem::new(&plan, &clock).unwrap();
+    let limit = BiasLimit { observables: vec!["energy".to_owned()], max_bias: 0.2 };
+    let processors = Processors { is_projected: true, count: 4 };
+    let contest =
+        contest::hold(&problem, processors, &limit, Duration::from_secs(4), &mut SerialRuns::default()).unwrap();
+    for engine in parallel_engines(&Catalog::default()) {
+        let trials = || contest.trials.iter().filter(|trial| trial.engine == engine.kind.name);
+        assert_eq!(trials().filter(|trial| trial.timing.is_some()).count(), 1, "{}", engine.kind.name);
+        assert!(trials().all(|trial| (trial.accuracy == Accuracy::Exact) == engine.exact));
+    }
+    let standings = parkmc_analysis::standings::Standings::of(&contest);
+    assert_eq!(standings.winner().unwrap().trial.engine, "sublattice");
+    assert_eq!(standings.exact_winner().unwrap().trial.engine, "seam");
+}
