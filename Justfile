@@ -78,6 +78,11 @@ bench *baseline:
 bench-speed-up *more:
     cargo run --release -p parkmc-bench -- speed-up {{more}}
 
+# Time the quickstart beside other work
+bench-busy:
+    cargo build --release
+    cargo run --release -p parkmc-bench -- busy target/release/parkmc
+
 # Time an event on other lattices, with patterns and lateral energies
 bench-lattices:
     cargo run --release -p parkmc-bench -- lattices

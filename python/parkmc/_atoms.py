@@ -49,9 +49,7 @@ def _nearest_distance(positions: NDArray[np.float64], shifts: NDArray[np.float64
     return nearest
 
 
-def _room_for_one_cell(
-    vectors: NDArray[np.float64], fractions: NDArray[np.float64], axis: int, shells: int
-) -> float:
+def _room_for_one_cell(vectors: NDArray[np.float64], fractions: NDArray[np.float64], axis: int, shells: int) -> float:
     """The factor that lengthens an open axis of one cell, until no site's image along it could count as a shell."""
     offsets = np.array(list(product((-1, 0, 1), repeat=len(vectors))))
     positions = fractions @ vectors

@@ -1,6 +1,7 @@
 //! Speed as ratios. The two sides of each take turns in one run, and the median of their ratios is shown.
 
 mod baseline;
+mod busy;
 mod horizon;
 mod lattices;
 mod peer;
@@ -11,7 +12,7 @@ mod zacros;
 
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: parkmc-bench [BASELINE | lattices | speed-up [models | sizes | lattices | time-warp] \
+const USAGE: &str = "usage: parkmc-bench [BASELINE | busy PARKMC | lattices | speed-up [models | sizes | lattices | time-warp] \
     | peer SPPARKS [ising | potts] | peer PYTHON zgb | zacros [FOLDER CELLS TIME]]";
 
 fn main() -> ExitCode {
@@ -21,6 +22,7 @@ fn main() -> ExitCode {
         ["peer", spparks, "ising"] => peer::ising::run(spparks),
         ["peer", spparks, "potts"] => peer::potts::run(spparks),
         ["peer", python, "zgb"] => peer::zgb::run(python),
+        ["busy", program] => busy::run(program),
         ["zacros"] => zacros::examples(),
         ["zacros", folder, side, time] => zacros::own_folder(folder, side, time),
         ["lattices"] => lattices::costs(),

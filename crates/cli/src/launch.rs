@@ -9,6 +9,7 @@ use parkmc_runner::{Calibration, Failure, Launched, Plan, PlannedCase, Resources
 
 use crate::bundled::{self, Selection};
 use crate::error::{Error, Status};
+#[cfg(not(feature = "mpi"))]
 use crate::summary;
 
 pub enum Launch {
