@@ -30,7 +30,7 @@ def advise(
     workflow: Workflow,
     *,
     domains: int,
-    max_bias: float,
+    max_bias: float = 0.0,
     budget: float | None = None,
     observables: str | Sequence[str] | None = None,
     set: Mapping[str, Any] | None = None,
