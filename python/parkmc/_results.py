@@ -14,6 +14,7 @@ from ._workflow import Command, flags
 if TYPE_CHECKING:
     from ase import Atoms
 
+AVERAGE_COLUMNS = ["case", "observable", "mean", "standard_error", "bias", "status"]
 VERDICT_COLUMNS = ["verdict", "statement", "found", "against", "note", "cases"]
 
 
@@ -53,6 +54,12 @@ class Results:
     def arrays(self) -> pd.DataFrame:
         """Pictures of final lattices, and the distributions of `horizon`."""
         return pd.read_parquet(self.folder / "arrays.parquet")
+
+    @cached_property
+    def averages(self) -> pd.DataFrame:
+        """The steady means of the cases with `steady_state`: a row for each case and observable."""
+        path = self.folder / "averages.parquet"
+        return pd.read_parquet(path) if path.exists() else pd.DataFrame(columns=AVERAGE_COLUMNS)
 
     @property
     def report(self) -> Path:

@@ -19,18 +19,25 @@ pub(crate) fn are_paired(parallel: &[Run], serial: &[Run]) -> bool {
 pub(crate) struct Replicas<'a> {
     pub runs: &'a [Run],
     pub values: Vec<f64>,
+    /// Given for a steady state, whose runs know their own errors.
+    steady_mean: Option<Mean>,
 }
 
 impl<'a> Replicas<'a> {
     /// Each value is a mean over these samples.
     pub fn of(quantity: &Quantity, results: &'a Results, case: usize, samples: Range<usize>) -> Self {
-        Self { runs: results.runs_of(case), values: quantity.per_replica(results, case, samples) }
+        let steady_mean =
+            results.manifest().cases[case].is_steady().then(|| quantity.mean(results, case, samples.clone()));
+        Self { runs: results.runs_of(case), values: quantity.per_replica(results, case, samples), steady_mean }
     }
 }
 
 /// The mean of `parallel` minus that of `serial`. Runs that share their seeds are not independent, and are compared
 /// pair by pair.
 pub(crate) fn difference(parallel: &Replicas<'_>, serial: &Replicas<'_>) -> Mean {
+    if let (Some(ours), Some(theirs)) = (parallel.steady_mean, serial.steady_mean) {
+        return ours.minus(theirs);
+    }
     if are_paired(parallel.runs, serial.runs) {
         let pairs = parallel.values.iter().zip(&serial.values);
         let differences: Vec<f64> = pairs.map(|(ours, theirs)| ours - theirs).collect();

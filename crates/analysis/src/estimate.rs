@@ -24,6 +24,11 @@ impl Estimate {
         Self { value, error: 0.0, draws: Vec::new() }
     }
 
+    /// A value with what it is in each resample.
+    pub(crate) fn drawn(value: f64, error: f64, draw: impl Fn(usize) -> f64) -> Self {
+        Self { value, error, draws: (0..DRAWS).map(draw).collect() }
+    }
+
     /// The value.
     pub fn value(&self) -> f64 {
         self.value

@@ -89,7 +89,13 @@ impl Problem {
         let settings = case.settings.iter().filter(|(key, _)| key.starts_with("model.") || *key == "lattice");
         Self {
             settings: settings.map(|(key, value)| format!("{key} {value}")).collect(),
-            sample_time_bits: case.sample_times.iter().map(|time| time.to_bits()).collect(),
+            // A steady state is the same whenever its runs have ended.
+            sample_time_bits: case
+                .sample_times
+                .iter()
+                .filter(|_| !case.is_steady())
+                .map(|time| time.to_bits())
+                .collect(),
         }
     }
 }

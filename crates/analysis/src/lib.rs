@@ -49,6 +49,8 @@ pub mod regression;
 mod spread;
 pub mod standings;
 pub mod stats;
+#[doc(hidden)]
+pub mod steady;
 pub mod sweep;
 mod verdict;
 pub mod wording;

@@ -9,6 +9,8 @@ use parkmc_settings::{Node, SettingError};
 use crate::estimate::Resamples;
 use crate::filter::{is_overridden, property, property_names};
 use crate::interval::Interval;
+use crate::stats::Mean;
+use crate::steady::SteadyValues;
 use crate::{Estimate, serial_partners, stats};
 
 const ARRAY_COLUMNS: [&str; 3] = ["x", "y", "value"];
@@ -51,10 +53,10 @@ impl Element<'_> {
     }
 }
 
-/// The samples within a window of time; the last one if there is no window.
+/// The samples within a window of time; the last one if there is no window. Steady means hold in any.
 pub(crate) fn samples_in(case: &CaseInfo, window: Option<Interval>) -> Range<usize> {
     let times = &case.sample_times;
-    let Some(window) = window else { return times.len() - 1..times.len() };
+    let Some(window) = window.filter(|_| !case.is_steady()) else { return times.len() - 1..times.len() };
     let start = times.partition_point(|&time| time < window.from);
     let end = times.partition_point(|&time| time <= window.to);
     start..end
@@ -163,6 +165,15 @@ impl Quantity {
         estimate(&self.formula, data, place)
     }
 
+    /// The mean of [those](Self::per_replica), with its error.
+    pub(crate) fn mean(&self, results: &Results, case: usize, samples: Range<usize>) -> Mean {
+        let place = Place { case, samples, element: None };
+        match steady_values(&self.formula, results, &place) {
+            Some(values) => values.mean(),
+            None => Mean::of(&per_replica(&self.formula, results, &place)),
+        }
+    }
+
     /// Its value in each replica, averaged over some samples.
     pub(crate) fn per_replica(&self, results: &Results, case: usize, samples: Range<usize>) -> Vec<f64> {
         per_replica(&self.formula, results, &Place { case, samples, element: None })
@@ -221,7 +232,18 @@ fn call(function: &str, argument: &Formula, data: &Data<'_>, place: &Place<'_>) 
     }
 }
 
+fn steady_values(formula: &Formula, results: &Results, place: &Place<'_>) -> Option<SteadyValues> {
+    let case = &results.manifest().cases[place.case];
+    let of_run = |run: &Run, means: &[f64]| {
+        formula.with(|name| lookup(case, run, Sample { number: 0, values: means }, place, name))
+    };
+    SteadyValues::of(results, place.case, of_run)
+}
+
 fn mean(formula: &Formula, data: &Data<'_>, place: &Place<'_>) -> Estimate {
+    if let Some(values) = steady_values(formula, data.results, place) {
+        return values.estimate();
+    }
     let values = per_replica(formula, data.results, place);
     data.resamples(place.case).mean(&values)
 }
@@ -273,7 +295,10 @@ fn per_replica(formula: &Formula, results: &Results, place: &Place<'_>) -> Vec<f
     let case = &results.manifest().cases[place.case];
     let weights = weights(case, place.samples.clone());
     let of_run = |run: &Run| {
-        let at_sample = |sample: usize| formula.with(|name| lookup(case, run, sample, place, name));
+        let at_sample = |number: usize| {
+            let sample = Sample { number, values: &run.samples[number * case.observables.len()..] };
+            formula.with(|name| lookup(case, run, sample, place, name))
+        };
         let sum: f64 = place.samples.clone().zip(&weights).map(|(sample, weight)| weight * at_sample(sample)).sum();
         sum / weights.iter().sum::<f64>()
     };
@@ -282,13 +307,20 @@ fn per_replica(formula: &Formula, results: &Results, place: &Place<'_>) -> Vec<f
     results.runs_of(place.case).iter().filter(has_element).map(of_run).collect()
 }
 
+#[derive(Clone, Copy)]
+struct Sample<'a> {
+    number: usize,
+    /// They start with those of the case's observables.
+    values: &'a [f64],
+}
+
 /// NaN where a name does not apply.
-fn lookup(case: &CaseInfo, run: &Run, sample: usize, place: &Place<'_>, name: &str) -> f64 {
+fn lookup(case: &CaseInfo, run: &Run, sample: Sample<'_>, place: &Place<'_>, name: &str) -> f64 {
     if let Some(observable) = case.observables.iter().position(|observable| observable == name) {
-        return run.samples[sample * case.observables.len() + observable];
+        return sample.values[observable];
     }
     if name == "time" {
-        return case.sample_times[sample];
+        return case.sample_times[sample.number];
     }
     if let Some(field) = RUN_FIELDS.iter().find(|field| field.column.name == name) {
         return (field.value)(run);

@@ -23,7 +23,11 @@ pub fn run(program: &str) -> Result<()> {
     let is_done = AtomicBool::new(false);
     thread::scope(|scope| {
         for _ in 0..busy_threads {
-            scope.spawn(|| while !is_done.load(Ordering::Relaxed) {});
+            scope.spawn(|| {
+                while !is_done.load(Ordering::Relaxed) {
+                    std::hint::spin_loop();
+                }
+            });
         }
         let what = format!(
             "the quickstart beside {busy_threads} busy threads: seconds as it chooses, over those on one worker"

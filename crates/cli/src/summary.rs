@@ -5,7 +5,7 @@ use std::io::{Write, stdout};
 use std::path::Path;
 
 use parkmc_analysis::{Finding, Table};
-use parkmc_report::{Answer, LeaderboardReport, Report, plain};
+use parkmc_report::{Answer, LeaderboardReport, Report, SteadyStates, plain};
 
 use crate::error::{Error, Status};
 use crate::messages::{self, Message};
@@ -77,6 +77,14 @@ fn print_answer(answer: &Answer) {
     }
 }
 
+fn print_steady_states(steady: &SteadyStates) {
+    say("");
+    table("  ", steady.in_brief.as_ref().unwrap_or(&steady.in_full));
+    for sentence in [&steady.lead].into_iter().chain(&steady.notes) {
+        say(format!("  {}", plain(sentence)));
+    }
+}
+
 /// Prints the verdicts, the timings and a sweep's answer, and writes the report if it has a folder. Returns the status
 /// that the verdicts imply.
 pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Error> {
@@ -89,6 +97,9 @@ pub fn conclude(report: &Report<'_>, folder: Option<&Path>) -> Result<Status, Er
     table_if_any(&report.speed_ups());
     if let Some(answer) = report.answer() {
         print_answer(answer);
+    }
+    if let Some(steady) = report.steady_states() {
+        print_steady_states(steady);
     }
     for name in report.empty_figures() {
         warn(format!("the figure `{name}` is empty: no finished run has a value for it that its axes can show"));

@@ -46,7 +46,10 @@ impl Layout {
             about: report.at("about").optional(Node::text)?.unwrap_or_default(),
             checks: Check::all_among(manifest, checks)?,
             figures,
-            sweep: report.is_absent().then(|| Sweep::of(manifest)).flatten(),
+            // Steady states have tables of their own.
+            sweep: (report.is_absent() && !manifest.cases.iter().any(CaseInfo::is_steady))
+                .then(|| Sweep::of(manifest))
+                .flatten(),
         })
     }
 

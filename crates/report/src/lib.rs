@@ -18,6 +18,7 @@ mod output;
 mod page;
 mod plot;
 mod references;
+mod steady;
 mod tables;
 
 use std::collections::BTreeSet;
@@ -34,6 +35,8 @@ pub use markup::plain;
 pub use output::ReportError;
 #[doc(inline)]
 pub use parkmc_analysis::wording;
+#[doc(hidden)]
+pub use steady::SteadyStates;
 pub use tables::markdown;
 
 use figure::Figure;
@@ -45,6 +48,7 @@ pub struct Report<'a> {
     results: &'a Results,
     findings: Vec<Finding>,
     answer: Option<Answer>,
+    steady_states: Option<SteadyStates>,
 }
 
 /// The text with a capital and a full stop.
@@ -59,7 +63,12 @@ impl<'a> Report<'a> {
         let findings: Vec<Finding> = layout.checks.iter().flat_map(|check| check.judge(results)).collect();
         let sweep = layout.sweep.clone().filter(|_| !results.runs().is_empty());
         let answer = sweep.map(|sweep| Answer::new(sweep, results, &findings));
-        Self { layout, results, findings, answer }
+        Self { layout, results, findings, answer, steady_states: SteadyStates::of(results) }
+    }
+
+    #[doc(hidden)]
+    pub fn steady_states(&self) -> Option<&SteadyStates> {
+        self.steady_states.as_ref()
     }
 
     /// What the workflow's sweep comes to, if it has one and no `report` key.
@@ -108,7 +117,8 @@ impl<'a> Report<'a> {
 
     /// The finding in a sentence.
     pub fn headline(&self) -> String {
-        let lead = self.answer.as_ref().map_or("", |answer| answer.lead.as_str());
+        let of_steady_states = self.steady_states.as_ref().map(|steady| steady.lead.as_str());
+        let lead = of_steady_states.or(self.answer.as_ref().map(|answer| answer.lead.as_str())).unwrap_or_default();
         if lead.is_empty() && self.findings.is_empty() {
             return format!("The workflow has no checks; runs finished: {}.", self.results.runs().len());
         }

@@ -10,6 +10,14 @@ use parkmc_results::{CaseInfo, Machine, Manifest, Program, Results};
 const ERRORS: &str = "\
     Replicas are independent runs. An error is one standard error over them; that of a formula, a fit or a peak \
     comes from bootstrap resamples of the replicas. A mean over time is taken within each replica first.";
+const STEADY_STATE: &str = "\
+    A run to a steady state drops its transient by the marginal standard error rule, and averages the rest over time. \
+    Its error comes from the covariances of batch means, and that of several replicas from their own errors. It stops \
+    once two looks in a row have found the precision met.";
+const RESCALING: &str = "\
+    Fast steps that are in equilibrium are slowed, both directions by one factor, until each happens $S$ times as often \
+    as the slow chemistry. In a steady state the bias of that is estimated from runs at separations $S$ a factor of four \
+    apart.";
 const COUNTED_EFFICIENCIES: &str = "\
     The ideal efficiency is the committed events per domain over the work on the critical path, with communication \
     free. The modelled efficiency adds communication at the prices of a cost profile. Both are counted, not timed, \
@@ -54,7 +62,12 @@ pub fn paragraphs(results: &Results) -> Vec<&'static str> {
     let is_modelled = has_figure(results, suite::EFFICIENCY_MODELLED);
     let is_projected = has_figure(results, suite::EFFICIENCY_PROJECTED);
     let is_measured = has_figure(results, suite::EFFICIENCY_MEASURED);
-    let mut paragraphs = vec![ERRORS];
+    let applies = [
+        (ERRORS, cases.is_empty() || !cases.iter().all(CaseInfo::is_steady)),
+        (STEADY_STATE, cases.iter().any(CaseInfo::is_steady)),
+        (RESCALING, cases.iter().any(|case| case.declarations().is_rescaled)),
+    ];
+    let mut paragraphs: Vec<&str> = applies.into_iter().filter_map(|(text, applies)| applies.then_some(text)).collect();
     if is_modelled {
         paragraphs.push(COUNTED_EFFICIENCIES);
     }
@@ -73,7 +86,7 @@ pub fn paragraphs(results: &Results) -> Vec<&'static str> {
     if is_measured {
         paragraphs.push(MEASURED_EFFICIENCY);
     }
-    if cases.iter().any(|case| !case.exact) {
+    if cases.iter().any(|case| !case.exact && (case.domains > 1 || !case.is_steady())) {
         paragraphs.push(BIAS);
     }
     if cases.iter().any(CaseInfo::is_interpolated) {

@@ -8,7 +8,7 @@ use parkmc_analysis::{Finding, Table};
 use crate::figure::{Figure, FigureTable, Spec};
 use crate::file_names::FileNames;
 use crate::output::{OutputFile, write_file, write_pages};
-use crate::{Answer, Report, ReportError, method, references, tables};
+use crate::{Answer, Report, ReportError, SteadyStates, method, references, steady, tables};
 
 /// The page shows so many rows of a table; its files have all.
 const MOST_ROWS: usize = 200;
@@ -88,6 +88,14 @@ fn answer(report: &Report<'_>, answer: &Answer, specs: &[Spec], folder: &Path) -
     Ok(context!(table, notes => answer.notes, figures))
 }
 
+fn steady_states(found: &SteadyStates, folder: &Path) -> Result<Value, ReportError> {
+    let caption =
+        "Steady means, with their standard errors. A production is a turnover frequency, per site and unit time.";
+    let in_full = table(folder, "steady-states", caption, &found.in_full)?;
+    let in_brief = found.in_brief.as_ref().map(|rows| table(folder, "steady-states-in-brief", caption, rows));
+    Ok(context!(table => in_brief.transpose()?.unwrap_or(in_full), notes => found.notes))
+}
+
 /// Each finding with its table, if it has one.
 fn findings(report: &Report<'_>, folder: &Path) -> Result<Vec<Value>, ReportError> {
     let mut all = Vec::new();
@@ -113,6 +121,9 @@ impl Specs {
         let mut opening = report.answer().map(|answer| answer.figures(report.results)).unwrap_or_default();
         let mut others = figures_after(report, &opening);
         let mut file_names = FileNames::default();
+        if report.steady_states.is_some() {
+            file_names.claim(steady::separation::NAME);
+        }
         for spec in opening.iter_mut().chain(&mut others) {
             spec.name = file_names.claim(&spec.name);
         }
@@ -123,20 +134,25 @@ impl Specs {
 pub fn figure_names(report: &Report<'_>) -> Vec<String> {
     let Specs { opening, others } = Specs::of(report);
     let drawn = opening.iter().chain(&others).filter_map(|spec| Figure::new(spec, report.results));
-    drawn.map(|figure| figure.name).collect()
+    drawn.chain(steady::separation::figure(report.results)).map(|figure| figure.name).collect()
 }
 
 pub fn write(report: &Report<'_>, folder: &Path) -> Result<PathBuf, ReportError> {
     let layout = report.layout;
     let results = report.results;
     let Specs { opening, others } = Specs::of(report);
+    let mut figures = figures(report, &others, folder)?;
+    figures.extend(steady::separation::figure(results).map(|figure| drawn(&figure, folder)).transpose()?);
+    let steps = Some(steady::steps::table(results)).filter(|steps| !steps.rows.is_empty());
     let context = context! {
         title => layout.title,
         about => layout.about,
         headline => report.headline(),
         findings => findings(report, folder)?,
         answer => report.answer().map(|found| answer(report, found, &opening, folder)).transpose()?,
-        figures => figures(report, &others, folder)?,
+        steady => report.steady_states().map(|found| steady_states(found, folder)).transpose()?,
+        figures,
+        steps => steps.map(|steps| table(folder, "steps", steady::steps::CAPTION, &steps)).transpose()?,
         cases => table(folder, "cases", "Each case, with the means of its counters.", &tables::of_cases(results))?,
         method => method::paragraphs(results),
         provenance => method::provenance(results),

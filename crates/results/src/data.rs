@@ -214,6 +214,11 @@ impl CaseInfo {
         !self.is_imported() && self.declarations().is_keyed
     }
 
+    /// Whether it runs to a steady state. Each run then has one sample, of its means.
+    pub fn is_steady(&self) -> bool {
+        self.declarations.as_ref().is_some_and(|declarations| declarations.steady_state.is_some())
+    }
+
     /// See [`Self::INTERPOLATED`].
     pub fn is_interpolated(&self) -> bool {
         self.settings.contains_key(Self::INTERPOLATED)

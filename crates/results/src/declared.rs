@@ -65,6 +65,24 @@ pub struct Declarations {
     /// Given if its engine's step is a sweep of the domains in a random order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub random_sweep: Option<SweepCase>,
+    /// Given if it runs to a steady state.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
+    pub steady_state: Option<SteadyCase>,
+    /// Whether its fast steps are slowed.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_rescaled: bool,
+    /// The names of its model's steps, if its runs store their rates.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<String>,
+}
+
+/// What a run to a steady state aims at.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SteadyCase {
+    pub of: Vec<String>,
+    pub precision: f64,
 }
 
 /// T = start + rate × t, in kelvins.

@@ -1,4 +1,4 @@
-//! Reading and replacing a folder's four files as one.
+//! Reading and replacing a folder's files as one.
 //!
 //! New files are written beside the old ones with the ending `.new`. The new manifest appears last, by a rename, and
 //! from that moment the new set counts, whether or not each file has been moved into place yet.
@@ -10,14 +10,16 @@ use std::path::{Path, PathBuf};
 use parkmc_core::base::disk::{create_folder, sync_folder};
 use serde_json::Value;
 
-use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, Run, samples_table, tables};
+use crate::{CaseInfo, FORMAT_VERSION, Manifest, Results, ResultsError, Run, averages, samples_table, tables};
 
 const MANIFEST: &str = "manifest.json";
 const CHECKSUMS: &str = "crc32";
 const RUNS: &str = "runs.parquet";
 const SAMPLES: &str = "samples.parquet";
 const ARRAYS: &str = "arrays.parquet";
-const FILES: [&str; 4] = [RUNS, SAMPLES, ARRAYS, MANIFEST];
+/// It follows from the others, and is never read.
+const AVERAGES: &str = "averages.parquet";
+const FILES: [&str; 5] = [RUNS, SAMPLES, ARRAYS, AVERAGES, MANIFEST];
 
 fn staged(folder: &Path, file: &str) -> PathBuf {
     folder.join(format!("{file}.new"))
@@ -39,7 +41,7 @@ fn finish_replacing(folder: &Path) -> Result<(), ResultsError> {
     if !staged(folder, MANIFEST).exists() {
         return Ok(());
     }
-    for stage in [&[RUNS, SAMPLES, ARRAYS][..], &[MANIFEST]] {
+    for stage in [&[RUNS, SAMPLES, ARRAYS, AVERAGES][..], &[MANIFEST]] {
         sync(folder)?;
         for file in stage.iter().filter(|file| staged(folder, file).exists()) {
             let place = folder.join(file);
@@ -53,7 +55,7 @@ pub fn remove_if_there(path: &Path) -> Result<(), ResultsError> {
     if path.exists() { fs::remove_file(path).map_err(ResultsError::io(path)) } else { Ok(()) }
 }
 
-/// Removes the four files and nothing else.
+/// Removes the tables and the manifest, and nothing else.
 pub fn clear(folder: &Path) -> Result<(), ResultsError> {
     finish_replacing(folder)?;
     for file in FILES.iter().rev() {
@@ -138,7 +140,7 @@ pub fn salvage(folder: &Path, stored: &ManifestFile, warnings: &mut Vec<String>)
         return Ok(Vec::new());
     }
     let mut runs = read_runs(folder, manifest, has_arrays)?;
-    // A lattice model's only array is a picture, and whoever wants one sees that it is gone.
+    // Whoever wants a lattice model's picture or errors sees that they are gone.
     runs.retain(|run| has_arrays || manifest.cases[run.case].has_model());
     Ok(runs)
 }
@@ -167,6 +169,9 @@ impl Results {
         tables::write_runs(&staged(folder, RUNS), self)?;
         samples_table::write(&staged(folder, SAMPLES), self)?;
         tables::write_arrays(&staged(folder, ARRAYS), self)?;
+        if self.manifest().cases.iter().any(CaseInfo::is_steady) {
+            averages::write(&staged(folder, AVERAGES), self)?;
+        }
         stage_manifest(folder, self.manifest())?;
         finish_replacing(folder)
     }

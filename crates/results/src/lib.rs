@@ -1,7 +1,8 @@
-//! A results folder: `manifest.json`, `runs.parquet`, `samples.parquet` and `arrays.parquet`.
+//! A results folder: `manifest.json`, `runs.parquet`, `samples.parquet`, `arrays.parquet` and, for steady states, `averages.parquet`.
 //!
 //! [`Results`] is the folder in memory, as plain data. A [`Store`] adds runs to a folder without ever losing one.
 
+mod averages;
 mod data;
 mod declared;
 mod error;
@@ -12,20 +13,25 @@ mod lease;
 mod own_times;
 mod parquet;
 mod samples_table;
+#[doc(hidden)]
+pub mod steady;
 mod store;
 #[doc(hidden)]
 pub mod suite;
 mod tables;
 mod undeclared;
 
+#[doc(hidden)]
+pub use averages::Pooled;
+pub use averages::{Average, Status};
 pub use data::{
     Array, CaseInfo, FIGURE_COLUMNS, FORMAT_VERSION, Machine, Manifest, Program, REQUESTED_COLUMNS, Results, Run,
 };
-#[doc(hidden)]
-pub use declared::Temperature;
 pub use declared::{
     Better, Bounds, Column, ColumnKind, Declarations, IsingCase, ObservableKind, Role, Source, SweepCase,
 };
+#[doc(hidden)]
+pub use declared::{SteadyCase, Temperature};
 pub use error::ResultsError;
 pub use own_times::OwnSamples;
 pub use parquet::rows_of;

@@ -91,14 +91,29 @@ fn problem_of(case: &CaseInfo) -> String {
     settings.map(|(key, value)| format!("{key}={value} ")).collect()
 }
 
+/// Steady means are the same at any time. The case's one sample is put at the mean end of its runs.
+fn take_steady_means(case: &mut CaseInfo, runs: &mut [Run]) {
+    let ends = runs.iter().filter_map(|run| run.own_samples.as_ref()).map(OwnSamples::end);
+    case.sample_times = vec![ends.sum::<f64>() / runs.len() as f64];
+    for run in runs {
+        run.samples = run.own_samples.as_ref().map(|own| own.values.clone()).unwrap_or_default();
+    }
+}
+
 /// Gives the cases that have such runs common times, and those runs their samples then.
 pub fn bring_to_common_times(manifest: &mut Manifest, runs: &mut [Run]) {
     let mut cases = std::mem::take(&mut manifest.cases);
     for run in runs.iter().filter(|run| run.own_samples.is_some()) {
         cases[run.case].has_own_times = true;
     }
+    for runs in runs.chunk_by_mut(|a, b| a.case == b.case) {
+        let case = &mut cases[runs[0].case];
+        if case.is_steady() {
+            take_steady_means(case, runs);
+        }
+    }
     let mut by_problem: BTreeMap<String, Vec<&mut Run>> = BTreeMap::new();
-    for run in runs.iter_mut().filter(|run| cases[run.case].has_own_times) {
+    for run in runs.iter_mut().filter(|run| cases[run.case].has_own_times && !cases[run.case].is_steady()) {
         let case = &cases[run.case];
         if run.own_samples.is_none() {
             run.own_samples = Some(OwnSamples { times: case.sample_times.clone(), values: run.samples.clone() });

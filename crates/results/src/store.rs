@@ -6,7 +6,7 @@ use parkmc_core::base::disk::create_folder;
 use serde::{Deserialize, Serialize};
 
 use crate::journal::Journal;
-use crate::{FORMAT_VERSION, Manifest, Results, ResultsError, Run, folder};
+use crate::{CaseInfo, FORMAT_VERSION, Manifest, Results, ResultsError, Run, folder};
 
 #[derive(Serialize, Deserialize)]
 struct Line<R> {
@@ -211,7 +211,9 @@ impl Store {
             self.manifest.machine = stored.machine.clone();
         }
         let results = Results::new(self.manifest, self.runs.into_values().collect());
-        if self.stored.as_ref() != Some(results.manifest()) {
+        // Writing the averages again also mends a table that was lost.
+        let has_averages = results.manifest().cases.iter().any(CaseInfo::is_steady);
+        if has_averages || self.stored.as_ref() != Some(results.manifest()) {
             results.write(&self.folder)?;
         }
         self.journal.remove()?;

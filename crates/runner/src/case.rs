@@ -3,22 +3,25 @@ use std::sync::Arc;
 use parkmc_core::base::random::{derive, derive_named};
 use parkmc_core::domain::System;
 use parkmc_core::engine::cost::CostProfile;
-use parkmc_core::engine::{EVENLY_SPACED_SAMPLES, Engine, EngineKind, Job, Limits, Problem, Spacing, TIME_MEANS};
+use parkmc_core::engine::{EVENLY_SPACED_SAMPLES, Engine, EngineKind, Job, Limits, PICTURE, Problem, Spacing};
 use parkmc_core::lattice::Lattice;
 use parkmc_core::select::Draws;
 use parkmc_core::settings::{SettingError, Settings};
 use parkmc_results::Run;
 use parkmc_results::suite::{INSTRUCTIONS_PER_EVENT, SECONDS_PROJECTED};
+use parkmc_steady::InStretches;
 use parkmc_transport::projected;
 use parkmc_workflow::{Case, Scaling};
 
-use crate::Catalog;
 use crate::pilot::Forecasts;
 use crate::refusals::Parts;
 use crate::start::{Start, Starts};
+use crate::{Catalog, stretches};
 
 /// What it takes to gather a snapshot.
 const SNAPSHOT_BYTES_PER_SITE: f64 = 18.0;
+/// The copies of the state that pass from one stretch to the next.
+const STRETCH_BYTES_PER_SITE: f64 = 16.0;
 /// A finished run's samples are held as numbers, and as the text of its line in the journal.
 const BYTES_PER_VALUE_IN_A_RUN: f64 = 16.0;
 const SETUP_SECONDS_PER_BYTE: f64 = 2e-9;
@@ -28,6 +31,8 @@ pub struct PlannedCase {
     pub(crate) case: Case,
     pub(crate) system: Box<dyn System>,
     pub(crate) engine: Box<dyn Engine>,
+    /// Given if the engine is run in stretches. Pilots run it in one piece all the same.
+    pub(crate) stretches: Option<InStretches>,
     pub(crate) catalog: Arc<Catalog>,
     pub(crate) start: Option<Start>,
     pub(crate) forecasts: Arc<Forecasts>,
@@ -87,6 +92,7 @@ impl PlannedCase {
         let engine = (kind.build)(&case.engine, Problem::new(case.lattice, system.properties()))?;
         let is_keyed = catalog.selector(&case.selector).draws == Draws::KeyedBySite;
         let parts = Parts { system: system.as_ref(), start: start.as_ref(), kind, engine: engine.as_ref(), is_keyed };
+        let stretches = stretches::plan(case, system.as_ref(), kind, engine.as_ref())?;
         let case = parts.fit(case)?;
         // Cases with keyed draws share their seeds, so that their trajectories can be compared bit for bit.
         let mut identity = format!("{} {}", case.simulated_model().identity(), case.lattice);
@@ -96,9 +102,11 @@ impl PlannedCase {
         if !is_keyed {
             identity += &format!(" {} {}", case.selector.identity(), seeding_identity(kind, &case.engine)?);
         }
+        identity.extend(stretches.as_ref().map(stretches::identity));
         Ok(Self {
             system,
             engine,
+            stretches,
             catalog: Arc::clone(catalog),
             forecasts: Arc::clone(forecasts),
             start,
@@ -132,7 +140,10 @@ impl PlannedCase {
     pub fn memory(&self) -> f64 {
         let snapshot_sites = if self.wants_snapshots(0) { self.case.lattice.sites() } else { 0 };
         let of_samples = BYTES_PER_VALUE_IN_A_RUN * self.sampled_values();
-        let bytes = self.lattice_memory() + SNAPSHOT_BYTES_PER_SITE * f64::from(snapshot_sites) + of_samples;
+        let of_stretches =
+            self.stretches.as_ref().map_or(0.0, |_| STRETCH_BYTES_PER_SITE * f64::from(self.case.lattice.sites()));
+        let bytes =
+            self.lattice_memory() + SNAPSHOT_BYTES_PER_SITE * f64::from(snapshot_sites) + of_samples + of_stretches;
         if self.case.projected { 2.0 * bytes + projected::log_bytes(self.engine.domains()) as f64 } else { bytes }
     }
 
@@ -207,13 +218,17 @@ impl PlannedCase {
 
     /// Whether a stored run has all that the case now asks for.
     pub(crate) fn has_all(&self, run: &Run) -> bool {
-        let lacks_picture = self.wants_picture(run.replica)
-            && run.arrays.iter().all(|array| array.name == TIME_MEANS)
-            && self.case.has_model();
+        let lacks_picture = self.wants_picture(run.replica) && run.array(PICTURE).is_none() && self.case.has_model();
+        let lacks_precision = self.goal().is_some_and(|goal| !stretches::has_pursued(goal, run));
         let lacks_projection = self.case.projected && SECONDS_PROJECTED.of(run).is_none();
         let lacks_instructions =
             self.wants_instructions(run.replica) && run.events > 0 && INSTRUCTIONS_PER_EVENT.of(run).is_none();
-        !(lacks_picture || lacks_projection || lacks_instructions)
+        !(lacks_picture || lacks_precision || lacks_projection || lacks_instructions)
+    }
+
+    /// Given if it runs to a steady state.
+    pub(crate) fn goal(&self) -> Option<&parkmc_steady::Goal> {
+        self.stretches.as_ref()?.goal.as_ref()
     }
 
     /// The input of one replica's run.
@@ -256,7 +271,7 @@ impl PlannedCase {
         for time in case.sample_times.iter() {
             hash = derive(hash, time.to_bits());
         }
-        if !case.limits.are_none() {
+        if !case.limits.are_none() && case.steady_state.is_none() {
             let Limits { events, seconds, spacing, .. } = case.limits;
             let (every, every_events) = match spacing {
                 Some(Spacing::Time(time)) => (time, 0),

@@ -6,12 +6,14 @@ use parkmc_core::model::{self, Observable, States};
 use parkmc_core::select::Draws;
 use parkmc_core::settings::{Key, Settings, Shape};
 use parkmc_results::{
-    Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, ObservableKind, Role, Source, SweepCase,
-    Temperature, suite,
+    Better, Bounds, CaseInfo, Column, ColumnKind, Declarations, IsingCase, ObservableKind, Role, Source, SteadyCase,
+    SweepCase, Temperature, suite,
 };
 
-use crate::PlannedCase;
+use parkmc_workflow::{RESCALE, STEADY_STATE, SteadyState};
+
 use crate::connections::neighbors_in_words;
+use crate::{PlannedCase, stretches};
 
 /// An observable of a case.
 #[doc(hidden)]
@@ -79,7 +81,7 @@ impl PlannedCase {
         info.sites = case.lattice.sites().into();
         info.domains = self.engine.domains() as u64;
         info.scaling = self.scaling().to_owned();
-        info.exact = self.catalog.engine(&case.engine).exact;
+        info.exact = self.catalog.engine(&case.engine).exact && case.rescale.is_none();
         info.declare(self.declarations());
         info.repeatable = self.engine.repeatable();
         info.projected = case.projected;
@@ -109,7 +111,9 @@ impl PlannedCase {
         add(ObservableKind::Production, counted.productions);
         add(ObservableKind::Condition, counted.conditions);
         add(ObservableKind::Events, vec![suite::EVENTS_PER_SITE.name.to_owned()]);
-        add(ObservableKind::OfTheEngine, self.engine.observables().iter().map(|&name| name.to_owned()).collect());
+        if self.stretches.is_none() {
+            add(ObservableKind::OfTheEngine, self.engine.observables().iter().map(|&name| name.to_owned()).collect());
+        }
         all
     }
 
@@ -121,11 +125,18 @@ impl PlannedCase {
         let per_axis = |counts: [u32; 3]| counts[..dimensions].iter().map(|&count| count as usize).collect();
         let mut declarations = Declarations::default();
         declarations.role = match engine {
-            _ if engine.is_reference => Role::Reference,
+            _ if engine.is_reference && self.case.rescale.is_none() => Role::Reference,
             _ if engine.takes_model => Role::Parallel,
             _ => Role::WithoutModel,
         };
-        declarations.is_keyed = engine.draws == Draws::KeyedBySite && selector.draws == Draws::KeyedBySite;
+        declarations.is_keyed =
+            engine.draws == Draws::KeyedBySite && selector.draws == Draws::KeyedBySite && self.stretches.is_none();
+        let steady_case = |SteadyState { of, precision, .. }: SteadyState| SteadyCase { of, precision };
+        declarations.steady_state = self.case.steady_state.clone().map(steady_case);
+        declarations.is_rescaled = self.case.rescale.is_some();
+        if self.stretches.is_some() {
+            declarations.steps = stretches::step_names(properties);
+        }
         if let Some(model) = self.catalog.model(&self.case) {
             declarations.time_axis = model.time_axis.map(str::to_owned);
             declarations.picture_subject = model.picture.subject.to_owned();
@@ -166,6 +177,12 @@ impl PlannedCase {
         let mut columns: Vec<Column> = engine.counters.iter().map(of_counter).collect();
         columns.extend(engine.observables.iter().map(of_observable));
         add_keys("engine", engine.kind.keys, &mut columns);
+        if self.stretches.is_some() {
+            columns.extend(parkmc_steady::COUNTERS.iter().map(of_counter));
+            for kind in [STEADY_STATE, RESCALE] {
+                add_keys(kind.name, kind.keys, &mut columns);
+            }
+        }
         add_keys("selector", self.catalog.selector(&self.case.selector).kind.keys, &mut columns);
         if let Some(model) = self.catalog.model(&self.case) {
             columns.extend(model.observables.iter().map(of_observable));

@@ -12,7 +12,6 @@ pub mod conformance;
 mod connections;
 mod describe;
 mod execution;
-
 mod inputs;
 mod launcher;
 mod machine;
@@ -25,13 +24,13 @@ mod plan;
 mod ranks;
 mod reference;
 mod refusals;
-mod rescale;
+
 mod saved;
 mod schedule;
 mod slowness;
 mod snapshots;
 mod start;
-
+mod stretches;
 mod task;
 mod threads;
 mod timing;

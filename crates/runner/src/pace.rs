@@ -141,7 +141,8 @@ impl PaceWatch {
 
     fn poll(&self, plan: &Plan, watcher: &dyn Watcher, warned: &mut HashSet<usize>) {
         let tasks: Vec<Task> = self.runs().keys().copied().collect();
-        for task in tasks {
+        // A run to a steady state has its own limit, and no time that it must reach.
+        for task in tasks.into_iter().filter(|task| plan.cases()[task.case].goal().is_none()) {
             let case = &plan.cases()[task.case];
             let symptom = self.runs().get_mut(&task).and_then(|run| run.symptom(case));
             if let Some(symptom) = symptom

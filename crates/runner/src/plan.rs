@@ -108,7 +108,8 @@ impl Plan {
         let mut known_kinds = HashSet::new();
         let is_of_new_kinds = |planned: &&'_ PlannedCase| {
             let Case { model, selector, engine, .. } = &planned.case;
-            known_kinds.insert([model, selector, engine].map(|settings| settings.kind().to_owned()))
+            let kinds = [model, selector, engine].map(|settings| settings.kind());
+            known_kinds.insert((kinds, planned.stretches.is_some()))
         };
         for column in self.cases.iter().filter(is_of_new_kinds).flat_map(PlannedCase::columns) {
             manifest.declare(column);

@@ -14,12 +14,14 @@ pub(crate) struct Saved<'a> {
     path: Option<PathBuf>,
     /// With the path of the folder.
     pub folder: Option<Checkpoints<'a>>,
+    /// That of a run to a steady state, from which a tighter precision goes on.
+    outlives_its_run: bool,
 }
 
 impl<'a> Saved<'a> {
     pub fn new(case: &PlannedCase, replica: u32, folder: Option<Checkpoints<'a>>) -> Self {
         let path = folder.map(|folder| folder.path.join(case.checkpoint_name(replica)));
-        Self { path, folder }
+        Self { path, folder, outlives_its_run: case.goal().is_some() }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -39,7 +41,14 @@ impl<'a> Saved<'a> {
         self.stop().is_some_and(|stop| stop.load(Ordering::Relaxed))
     }
 
-    pub fn discard(&self) {
+    /// Is called once its run is stored.
+    pub fn release(&self) {
+        if !self.outlives_its_run {
+            self.discard();
+        }
+    }
+
+    fn discard(&self) {
         if let Some(path) = &self.path {
             remove(path);
         }
@@ -65,7 +74,7 @@ impl Plan {
             return;
         }
         for task in self.tasks() {
-            if self.is_done(task, store) {
+            if self.cases()[task.case].goal().is_none() && self.is_done(task, store) {
                 remove(&folder.join(self.cases()[task.case].checkpoint_name(task.replica)));
             }
         }

@@ -11,6 +11,8 @@ const FAR_FASTER: f64 = 100.0;
 /// A serial event on a large lattice takes about this long.
 const EVENT_SECONDS: f64 = 1e-7;
 
+const OFFER: &str = "add `rescale: true`, which slows them";
+
 /// How long a run will still take.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Outlook {
@@ -47,7 +49,18 @@ impl PlannedCase {
             self.case.number,
             duration(seconds)
         );
-        (seconds >= DAY).then(|| self.explained(&finding, Outlook { seconds, events: None }))
+        (seconds >= DAY && self.goal().is_none()).then(|| self.explained(&finding, Outlook { seconds, events: None }))
+    }
+
+    /// If it is exact, and nearly all its events are fast steps that go back and forth: a sentence that names them, and the
+    /// key that slows them.
+    #[doc(hidden)]
+    pub fn offer_of_rescaling(&self) -> Option<String> {
+        let stiff_steps = self.case.rescale.is_none().then(|| self.stiff_steps()).filter(|steps| !steps.is_empty())?;
+        Some(format!(
+            "nearly all its events are fast steps that go back and forth, above all `{}`; {OFFER}",
+            stiff_steps.join("`, `")
+        ))
     }
 
     /// Whether a run could take days if it had to make an attempt wherever the fastest rate allows one.
@@ -64,6 +77,10 @@ impl PlannedCase {
             let cure =
                 "end it sooner with `sample_times.until_events` or `.until_seconds`, or a list of `sample_times`";
             return format!("{finding}: nothing stops it before that\n  help: {cure}");
+        }
+        if self.case.rescale.is_some() {
+            let cure = "lower `rescale.separation`, end `sample_times` sooner, or give `steady_state` in their place";
+            return format!("{finding}, even with its fast steps slowed\n  help: {cure}");
         }
         let Reason { cause, cure } = match self.forecast() {
             Some(forecast) => self.reason(&forecast, outlook),
@@ -88,7 +105,7 @@ impl PlannedCase {
                 "{need}, and nearly all are fast steps that go back and forth, above all `{}`",
                 forecast.stiff_steps.join("`, `")
             ),
-            cure: "lower the rates of both their directions, or end `sample_times` sooner".to_owned(),
+            cure: format!("{OFFER}; or end `sample_times` sooner"),
         }
     }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
 use parkmc_core::engine::checkpoint::Checkpoints;
-use parkmc_core::engine::{KeepSnapshot, Outcome, Progress};
+use parkmc_core::engine::{Job, KeepSnapshot, Outcome, Progress};
 use parkmc_results::{Array, OwnSamples, Run, suite};
 use serde::{Deserialize, Serialize};
 
@@ -88,14 +88,21 @@ impl PlannedCase {
             job.pace = listeners.pace;
             job.stop = listeners.abandon;
         }
-        match self.engine.run(&job, link) {
+        match self.simulate(&job, link) {
             Err(RunError::DamagedCheckpoint(cause)) => {
                 if link.worker() == 0 {
                     saved.discard_as_damaged(&cause, listeners.watcher);
                 }
-                self.engine.run(&job, link)
+                self.simulate(&job, link)
             }
             outcome => outcome,
+        }
+    }
+
+    pub(crate) fn simulate(&self, job: &Job<'_>, link: &mut dyn Transport) -> Result<Outcome, RunError> {
+        match &self.stretches {
+            Some(stretches) => stretches.run(job, link),
+            None => self.engine.run(job, link),
         }
     }
 
@@ -105,6 +112,7 @@ impl PlannedCase {
             && placement.workers > 1
             && placement.workers == self.engine.domains()
             && self.case.has_model()
+            && self.stretches.is_none()
     }
 
     /// The placement of a run that is about to start. One that resumes may have begun on other workers.

@@ -146,7 +146,7 @@ impl Backend for Threads<'_, '_> {
 
     fn store(&mut self, run: Run, _is_final: bool) -> Result<(), ResultsError> {
         self.output.keep.lock().expect("keeping a run does not panic")(run)?;
-        self.saved.discard();
+        self.saved.release();
         Ok(())
     }
 }

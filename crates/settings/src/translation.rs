@@ -98,6 +98,12 @@ pub struct Translation {
     pub warnings: Vec<Remark>,
     /// The same of the folder's sample times and ends, which a workflow may replace.
     pub warnings_of_times: Vec<Remark>,
+    /// The same of the stiffness scaling that it asks for, which a workflow may turn on.
+    #[doc(hidden)]
+    pub warnings_if_exact: Vec<Remark>,
+    /// The processes that must keep their rates, if it marks those that need not.
+    #[doc(hidden)]
+    pub unscalable_processes: Vec<String>,
     /// Dotted keys within [`Self::keys`], with the lines that they come from.
     pub origins: Vec<(String, Place)>,
 }
@@ -111,6 +117,8 @@ impl Translation {
             files: Vec::new(),
             warnings: Vec::new(),
             warnings_of_times: Vec::new(),
+            warnings_if_exact: Vec::new(),
+            unscalable_processes: Vec::new(),
             origins: Vec::new(),
         }
     }

@@ -6,7 +6,7 @@ use parkmc_settings::{Remark, SettingError, Translation, flag, suggest};
 use serde_json::{Map, Value};
 
 use crate::case::CASE_KEYS;
-use crate::draft::{Assignment, Draft, KeyOrigin, Origin, has_a_size, origin_of};
+use crate::draft::{Assignment, Draft, KeyOrigin, Origin, WAYS_TO_END, has_a_size, is_given, origin_of};
 use crate::verbatim::Verbatim;
 use crate::{Overrides, Source, WorkflowError, yaml};
 
@@ -114,6 +114,15 @@ impl Document {
             let cause = "domain_size: `lattice` is given too";
             let cure = "keep one size: that of `lattice` is fixed, `domain_size` grows with the domains";
             return Err(self.error_at(&origin.then("domain_size"), cause.into(), cure.into()));
+        }
+        let written_as = |head: &str| entries.iter().find(|(key, value)| head_of(key) == head && is_given(value));
+        if let [Some((times, _)), Some(_)] = WAYS_TO_END.map(written_as) {
+            let cure = "keep one: a run to a steady state finds its own end";
+            return Err(self.error_at(
+                &origin.then(times),
+                format!("{times}: `steady_state` is given too"),
+                cure.into(),
+            ));
         }
         let mut assignments = Vec::new();
         for (key, value) in entries {

@@ -5,6 +5,14 @@ use serde_json::{Map, Value, json};
 
 use crate::case::sample_times::SPACINGS;
 
+/// A case has one of these.
+pub const WAYS_TO_END: [&str; 2] = ["sample_times", "steady_state"];
+
+/// Whether a value of one of those says anything.
+pub fn is_given(value: &Value) -> bool {
+    !matches!(value, Value::Null | Value::Bool(false))
+}
+
 /// Where a value was written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Origin {
@@ -86,6 +94,9 @@ impl Draft {
 
     /// Removes what cannot stand beside the key with these steps.
     fn remove_alternative(&mut self, steps: &[&str], value: &Value) {
+        if WAYS_TO_END.contains(&steps[0]) && is_given(value) {
+            self.values.retain(|key, _| key == steps[0] || !WAYS_TO_END.contains(&key.as_str()));
+        }
         match *steps {
             ["lattice"] if has_a_size(value) => {
                 self.values.shift_remove("domain_size");

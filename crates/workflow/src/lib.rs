@@ -21,6 +21,8 @@ use parkmc_core::engine::EngineKind;
 use parkmc_settings::{Kind, SettingError};
 use serde_json::{Map, Value};
 
+#[doc(hidden)]
+pub use case::stretches::{RESCALE, Rescale, STEADY_STATE, SteadyState};
 pub use case::{Case, Scaling, Snapshots};
 pub use error::WorkflowError;
 pub use text::{decode, is_legacy_text};

@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 
 use crate::Vocabulary;
 use crate::case::sample_times::SPACING;
+use crate::case::stretches::{RESCALE, STEADY_STATE};
 use crate::range::RANGE;
 
 /// Editors read `1e5` as a number or as text, depending on their version of YAML.
@@ -104,6 +105,8 @@ impl Vocabulary {
             "selector": one_of(self.selectors.iter().copied()),
             "engine": one_of(self.engines.iter().map(|engine| engine.kind)),
             "sample_times": {"anyOf": [time, {"type": "array", "items": time}, range, mapping(SPACING.keys, Map::new())]},
+            "steady_state": mapping(STEADY_STATE.keys, Map::new()),
+            "rescale": {"anyOf": [{"type": "boolean"}, mapping(RESCALE.keys, Map::new())]},
             "cost_profile": {"anyOf": [{"type": "string"}, mapping(CostProfile::KIND.keys, Map::new())]},
             "workers": of_shape(Shape::COUNT),
             "start": {"anyOf": [{"type": "string"}, start]},

@@ -22,23 +22,55 @@ fn key<'a>(settings: &'a Settings, name: &str) -> Node<'a> {
     Node::new(settings.values().get(name), format!("model.{name}"))
 }
 
-/// The model's `parameters`.
-pub fn parameters(simulation: &Simulation<'_>, settings: &Settings) -> Result<Value, SettingError> {
-    let gases = &simulation.gases;
-    let mut fractions: Vec<f64> = gases.iter().map(|gas| gas.fraction).collect();
-    for (name, fraction) in key(settings, "gas_fractions").entries()? {
+/// For each gas, the number that a mapping gives it.
+fn by_gas(mapping: &Node<'_>, gases: &[Gas<'_>]) -> Result<Vec<Option<f64>>, SettingError> {
+    let mut numbers = vec![None; gases.len()];
+    for (name, number) in mapping.entries()? {
         let Some(gas) = gases.iter().position(|gas| gas.name == name) else {
             let cure = if gases.is_empty() {
                 "remove the key".to_owned()
             } else {
                 suggest(name, gases.iter().map(|gas| gas.name))
             };
-            return Err(fraction.error(format!("the folder has no gas `{name}`"), cure));
+            return Err(number.error(format!("the folder has no gas `{name}`"), cure));
         };
-        fractions[gas] = fraction.number_in(Shape::NOT_NEGATIVE)?;
+        numbers[gas] = Some(number.number_in(Shape::NOT_NEGATIVE)?);
     }
+    Ok(numbers)
+}
+
+struct Mixture {
+    pressure: f64,
+    fractions: Vec<f64>,
+}
+
+fn mixture(simulation: &Simulation<'_>, settings: &Settings) -> Result<Mixture, SettingError> {
+    let gases = &simulation.gases;
+    let pressure = settings.optional_number(PRESSURE).unwrap_or(simulation.pressure);
+    let given_fractions = by_gas(&key(settings, "gas_fractions"), gases)?;
+    let fractions: Vec<f64> =
+        gases.iter().zip(&given_fractions).map(|(gas, given)| given.unwrap_or(gas.fraction)).collect();
+    let node = key(settings, "partial_pressures");
+    let given_pressures = by_gas(&node, gases)?;
+    if let Some(gas) = (0..gases.len()).find(|&gas| given_fractions[gas].is_some() && given_pressures[gas].is_some()) {
+        let name = gases[gas].name;
+        return Err(node.at(name).error(format!("`{name}` is in `gas_fractions` too"), "keep one"));
+    }
+    if given_pressures.iter().all(Option::is_none) {
+        return Ok(Mixture { pressure, fractions });
+    }
+    let partial = given_pressures.iter().zip(fractions).map(|(given, fraction)| given.unwrap_or(pressure * fraction));
+    let partial: Vec<f64> = partial.collect();
+    let total: f64 = partial.iter().sum();
+    Ok(Mixture { pressure: total, fractions: partial.iter().map(|own| own / total.max(f64::MIN_POSITIVE)).collect() })
+}
+
+/// The model's `parameters`.
+pub fn parameters(simulation: &Simulation<'_>, settings: &Settings) -> Result<Value, SettingError> {
+    let gases = &simulation.gases;
+    let Mixture { pressure, fractions } = mixture(simulation, settings)?;
     let mut parameters = Map::new();
-    parameters.insert(PRESSURE.to_owned(), settings.optional_number(PRESSURE).unwrap_or(simulation.pressure).into());
+    parameters.insert(PRESSURE.to_owned(), pressure.into());
     parameters
         .extend(fractions.into_iter().enumerate().map(|(gas, fraction)| (fraction_name(gases, gas), fraction.into())));
     Ok(parameters.into())

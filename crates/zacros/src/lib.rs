@@ -48,6 +48,12 @@ pub const ZACROS: Kind = Kind::new(
         )
         .optional(),
         Key::new(
+            "partial_pressures",
+            Shape::Data("a mapping of gases to pressures"),
+            "in bar; the other gases keep theirs. Sweep one as model.partial_pressures.NAME",
+        )
+        .optional(),
+        Key::new(
             "state",
             Shape::Word(&["given", "repeated", "empty"]),
             "the folder's state at time 0: as it is, copied over a larger lattice, or not at all",

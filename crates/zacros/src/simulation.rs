@@ -26,6 +26,7 @@ const OF_THE_MODEL: [&str; 11] = [
     "surf_specs_names",
     "surf_specs_dent",
 ];
+pub const HOW_TO_RESCALE: &str = "to slow the fast steps, add `rescale: true` to the workflow";
 /// They slow the fast steps. Without them the model is exact.
 const OF_STIFFNESS: [&str; 15] = [
     "enable_stiffness_scaling",
@@ -95,6 +96,10 @@ pub struct Simulation<'a> {
     /// The empty site comes first.
     pub species: Vec<Species<'a>>,
     pub times: Times,
+    /// Given if it asks for stiffness scaling: the warning for a run that is exact.
+    pub stiffness_warning: Option<Remark>,
+    /// Whether every step may be slowed, marked or not.
+    pub scales_all_steps: bool,
 }
 
 impl Simulation<'_> {
@@ -111,7 +116,8 @@ pub fn read<'a>(text: &'a Text, warnings: &mut Vec<Remark>) -> Parsed<Simulation
     let mut lines = text.lines();
     let block = Block::read(None, &mut lines, Syntax { end: "finish", keywords: &keywords, with_rows: &[] })?;
     lines.finish("finish", warnings);
-    warn_of_unused(&block, warnings);
+    let cause = "these concern Zacros's own output and workings, and are ignored";
+    warnings.extend(remark_on(&block, &OF_THE_PROGRAM, cause, "the model is the same without them"));
     let gases = gases(&block)?;
     let pressure = if gases.is_empty() { block.line("pressure") } else { Some(block.required("pressure")?) };
     Ok(Simulation {
@@ -122,28 +128,20 @@ pub fn read<'a>(text: &'a Text, warnings: &mut Vec<Remark>) -> Parsed<Simulation
         gases,
         species: species(&block)?,
         times: times::read(&block, warnings)?,
+        stiffness_warning: remark_on(&block, &OF_STIFFNESS, "the run is exact, so these are ignored", HOW_TO_RESCALE),
+        scales_all_steps: block.has("stiffness_scale_all"),
     })
 }
 
-fn warn_of_unused(block: &Block<'_>, warnings: &mut Vec<Remark>) {
+/// One for all of these keywords that are given, at the first.
+fn remark_on(block: &Block<'_>, keywords: &[&str], cause: &str, cure: &str) -> Option<Remark> {
     let asks_for_nothing =
         |line: &Line<'_>| line.is("no_restart") || (line.is("event_report") && line.values() == ["off"]);
-    let mut warn = |keywords: &[&str], cause: &str, cure: &str| {
-        let given: Vec<&Line<'_>> =
-            keywords.iter().filter_map(|keyword| block.line(keyword)).filter(|line| !asks_for_nothing(line)).collect();
-        let names: Vec<String> = given.iter().map(|line| format!("`{}`", line.keyword())).collect();
-        warnings.extend(given.first().map(|line| line.error(format!("{cause}: {}", names.join(", ")), cure)));
-    };
-    warn(
-        &OF_STIFFNESS,
-        "stiffness scaling is not done, so these are ignored",
-        "the run is exact, and takes more events than a scaled one",
-    );
-    warn(
-        &OF_THE_PROGRAM,
-        "these concern Zacros's own output and workings, and are ignored",
-        "the model is the same without them",
-    );
+
+    let given: Vec<&Line<'_>> =
+        keywords.iter().filter_map(|keyword| block.line(keyword)).filter(|line| !asks_for_nothing(line)).collect();
+    let names: Vec<String> = given.iter().map(|line| format!("`{}`", line.keyword())).collect();
+    given.first().map(|line| line.error(format!("{cause}: {}", names.join(", ")), cure))
 }
 
 /// A negative seed stands for its size.

@@ -115,7 +115,8 @@ pub fn translate(request: TranslationRequest<'_>) -> Result<Translation, Transla
     model.set("parameters", conditions::parameters(&simulation, request.settings)?);
     model.set("plain_graph", true.into());
     model.set_list("clusters", energetics::read(&energetics_text, &mut context, &mut warnings)?);
-    model.set_list("processes", mechanism::read(&mechanism_text, &mut context, &mut warnings)?);
+    let mechanism = mechanism::read(&mechanism_text, &mut context, &mut warnings)?;
+    model.set_list("processes", mechanism.processes);
     if let Some(text) = &state_text {
         let seeds = state::read(text, &lattice, &mut context, &mut warnings)?;
         model.set_list("seeds", fit_seeds(seeds, request, [lattice.cells, cells], &mut warnings)?);
@@ -135,6 +136,11 @@ pub fn translate(request: TranslationRequest<'_>) -> Result<Translation, Transla
     ];
     translation.origins.extend(sections.map(|(key, place)| (key.to_owned(), place)));
     translation.warnings = warnings;
+    translation.warnings_if_exact =
+        simulation.stiffness_warning.into_iter().chain(mechanism.stiffness_warning).collect();
+    if !simulation.scales_all_steps {
+        translation.unscalable_processes = mechanism.unmarked;
+    }
     translation.warnings_of_times = simulation.times.warnings;
     let texts = [simulation_text, lattice_text, energetics_text, mechanism_text].into_iter().chain(state_text);
     translation.files = texts.map(|text| text.file).collect();

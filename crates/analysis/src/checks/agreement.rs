@@ -1,6 +1,8 @@
 //! Every observable at every sample time, against a serial case or against stored means.
 
-use parkmc_results::{Manifest, Results};
+use std::collections::HashSet;
+
+use parkmc_results::{CaseInfo, Manifest, ObservableKind, Results};
 use parkmc_settings::{Node, SettingError, Shape};
 
 use super::comparison::{self, false_alarm, floored};
@@ -15,6 +17,15 @@ pub const WITH_SERIAL: CheckKind =
 pub const WITH_REFERENCE: CheckKind =
     CheckKind::new("reference", &["where", "replicas", "expected", "false_alarm"], with_reference);
 
+/// Slowing the fast steps is meant to change the count of events, and totals follow the time at which a steady run ended.
+fn is_comparable(manifest: &Manifest, case: &CaseInfo, observable: &str) -> bool {
+    match manifest.observable_kind(observable) {
+        ObservableKind::Events => !case.is_steady() && !case.declarations().is_rescaled,
+        ObservableKind::Total => !case.is_steady(),
+        _ => true,
+    }
+}
+
 /// The `observables` that are written, or else all that these cases have.
 pub fn observables(
     node: &Node<'_>,
@@ -22,11 +33,12 @@ pub fn observables(
     cases: impl Iterator<Item = usize>,
 ) -> Result<Vec<Quantity>, SettingError> {
     let mut names: Vec<&str> = Vec::new();
-    for name in cases.flat_map(|case| &manifest.cases[case].observables) {
-        if !names.contains(&name.as_str()) {
-            names.push(name);
-        }
+    for case in cases.map(|case| &manifest.cases[case]) {
+        names.extend(case.observables.iter().map(String::as_str).filter(|name| is_comparable(manifest, case, name)));
     }
+    let mut seen = HashSet::new();
+    names.retain(|name| seen.insert(*name));
+
     let all = names.into();
     let written = node.at("observables");
     let chosen = if written.is_absent() { Node::new(Some(&all), "observables") } else { written };
@@ -139,7 +151,7 @@ impl Judge for WithReference {
         for &case in self.cases.iter().filter(|&&case| !results.runs_of(case).is_empty()) {
             for Reference { observable, means } in &self.expected {
                 for (sample, (&time, &reference)) in manifest.cases[case].sample_times.iter().zip(means).enumerate() {
-                    let ours = Mean::of(&observable.per_replica(results, case, sample..sample + 1));
+                    let ours = observable.mean(results, case, sample..sample + 1);
                     let difference = difference_from_reference(ours, reference, manifest.cases[case].sites);
                     all.push(Difference {
                         case,

@@ -48,7 +48,7 @@ impl Solved {
         let info = &results.manifest().cases[case];
         let mut differences = Vec::new();
         for (quantity, &expected) in self.quantities.iter().zip(means) {
-            let ours = Mean::of(&quantity.per_replica(results, case, samples.clone()));
+            let ours = quantity.mean(results, case, samples.clone());
             let difference = floored(ours, info.sites).minus(Mean::exact(expected));
             if difference.value.is_finite() {
                 let quantity = quantity.text().to_owned();

@@ -30,6 +30,7 @@ const PILOTS_OF_SUSPECTS: Duration = Duration::from_secs(30);
 /// What the program itself takes while it runs and stores the results.
 const PROGRAM_BYTES: f64 = 55e6;
 const MOST_WARNINGS: usize = 5;
+const SECONDS_WORTH_RESCALING: f64 = 10.0;
 
 /// About the seconds of one run of each case.
 fn estimates(plan: &Plan) -> Vec<f64> {
@@ -100,10 +101,26 @@ fn print_cases(study: &Study) {
         "  about {} on one core in all; times come from short pilots, and can be several times off",
         duration(total)
     ));
+    if plan.cases().iter().any(|planned| planned.case().steady_state.is_some()) {
+        say("  a run to a steady state that outlasts its pilot is given its `until_seconds`, and may end far sooner");
+    }
+    print_stiff_steps(plan, &estimates);
     print_lattices(manifest);
     print_placements(plan);
     warn(plan, &estimates);
     messages::send(|| Message::Cases { name: &manifest.name, cases });
+}
+
+/// Those of the longest case, if it is long enough to matter. One that takes days gets a warning instead.
+fn print_stiff_steps(plan: &Plan, estimates: &[f64]) {
+    let longest = plan.cases().iter().zip(estimates).max_by(|(_, a), (_, b)| a.total_cmp(b));
+    if let Some((planned, &seconds)) = longest
+        && seconds >= SECONDS_WORTH_RESCALING
+        && planned.warning_if_endless(seconds).is_none()
+        && let Some(offer) = planned.offer_of_rescaling()
+    {
+        say(format!("  case {}: {offer}", planned.case().number));
+    }
 }
 
 /// Each case's neighbours and start, unless an earlier case has the same.

@@ -113,8 +113,8 @@ fn ranks_with_folders_of_their_own_resume_from_rank_0s() {
 /// Sets the wall-clock time so far in each checkpoint to 10⁶ s, which a run that resumes then carries on.
 fn mark_wall_clocks(work: &WorkFolder) {
     use parkmc_core::engine::checkpoint::{Reader, Writer};
-    /// After the time, the samples taken and the events.
-    const WALL_SECONDS: usize = 3;
+    /// After the time, the samples taken, the events, and the headers of two sections.
+    const WALL_SECONDS: usize = 9;
     for file in std::fs::read_dir(work.path("0/results/w/checkpoints")).unwrap() {
         let path = file.unwrap().path();
         let seed = u64::from_le_bytes(std::fs::read(&path).unwrap()[16..24].try_into().unwrap());

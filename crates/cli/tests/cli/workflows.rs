@@ -53,7 +53,7 @@ fn the_list_and_the_schema_come_from_the_declarations() {
         std::fs::read_to_string(repository().join("docs/workflow.schema.json")).unwrap(),
         "run `just schema`"
     );
-    assert_has(&work.parkmc("check dimers", 0), &["time per run", "KiB"]);
+    assert_has(&work.parkmc("check dimers", 0), &["time per run", "MiB"]);
 }
 
 #[test]

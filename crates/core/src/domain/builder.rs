@@ -24,6 +24,8 @@ struct Maker<M, S, Capability, D: ?Sized> {
 }
 
 type Redraw<S> = fn(&mut S, f64);
+type BandMaker<M, S> = Maker<M, S, Redraw<S>, dyn BandDomain>;
+type HaloMaker<M, S> = Maker<M, S, ClockAccess<S>, dyn HaloDomain>;
 
 /// A model with a selector, from which [`build`](Self::build) makes a [`System`].
 ///
@@ -31,8 +33,8 @@ type Redraw<S> = fn(&mut S, f64);
 pub struct SystemBuilder<M, S> {
     model: M,
     selector: Arc<MakeSelector<S>>,
-    bands: Option<Arc<Maker<M, S, Redraw<S>, dyn BandDomain>>>,
-    halos: Option<Arc<Maker<M, S, ClockAccess<S>, dyn HaloDomain>>>,
+    bands: Option<Arc<BandMaker<M, S>>>,
+    halos: Option<Arc<HaloMaker<M, S>>>,
 }
 
 impl<M: Model, S: Selector> SystemBuilder<M, S> {

@@ -64,7 +64,7 @@ impl<'a> RateTotals<'a> {
     }
 
     /// `for_each_rate` gives the site's present rates, each with its process.
-    pub fn renew(&mut self, site: Site, for_each_rate: &dyn Fn(&mut dyn FnMut(u16, f64))) {
+    pub fn renew(&mut self, site: Site, for_each_rate: impl Fn(&mut dyn FnMut(u16, f64))) {
         let mut rates = std::mem::take(&mut self.by_site[site as usize]);
         rates.drain(..).for_each(|old| self.count(old, -1));
         for_each_rate(&mut |process, rate| rates.push(ProcessRate { process, rate }));

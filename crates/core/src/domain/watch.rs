@@ -38,7 +38,7 @@ impl<'a> Watch<'a> {
     fn tell_rates<M: Model>(&mut self, model: &M, grid: &Grid<M::Cell>, now: f64) {
         let Some(totals) = &mut self.totals else { return };
         for &site in &self.touched {
-            totals.renew(site, &|visit| model.for_each_rate(grid, site, visit));
+            totals.renew(site, |visit| model.for_each_rate(grid, site, visit));
         }
         self.observer.rates(now, totals.by_step());
     }

@@ -5,7 +5,7 @@ use crate::base::RunError;
 use crate::domain::System;
 use crate::engine::checkpoint::Checkpoints;
 use crate::engine::cost::CostProfile;
-use crate::engine::{Limits, Progress};
+use crate::engine::{Limits, Progress, StretchGoal};
 use crate::lattice::Lattice;
 use crate::model::{Observe, Tally};
 
@@ -44,6 +44,9 @@ pub struct Job<'a> {
     pub progress: &'a (dyn Fn(f64) + Sync),
     /// If the run can be interrupted, is told at least about ten times a second of the time and of all events so far.
     pub pace: &'a (dyn Fn(Progress) + Sync),
+    /// Given if it is one stretch of a longer run.
+    #[doc(hidden)]
+    pub stretch: Option<StretchGoal>,
 }
 
 impl<'a> Job<'a> {
@@ -64,6 +67,7 @@ impl<'a> Job<'a> {
             stop: None,
             progress: &|_| (),
             pace: &|_| (),
+            stretch: None,
         }
     }
 

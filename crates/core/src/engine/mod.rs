@@ -98,4 +98,6 @@ pub use tiles::{Tile, TileSet, Tiling};
 pub use tracker::CriticalPathTracker;
 
 #[doc(hidden)]
-pub use driver::TIME_MEANS;
+pub use driver::{Stretch, StretchGoal, TIME_MEANS};
+#[doc(hidden)]
+pub use pictures::PICTURE;

@@ -1,4 +1,4 @@
-use super::Counter;
+use super::{Counter, Stretch};
 
 /// Values over one or two coordinates that are not time: a picture, a spectrum, a histogram.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +30,9 @@ pub struct Outcome {
     pub counters: Vec<(&'static str, f64)>,
     /// What else was kept.
     pub arrays: Vec<Array>,
+    /// If the job is one stretch of a longer run, this is all that it gives.
+    #[doc(hidden)]
+    pub stretch: Option<Stretch>,
 }
 
 impl Outcome {

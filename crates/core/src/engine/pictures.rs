@@ -6,6 +6,10 @@ use crate::engine::{Array, Job};
 use crate::lattice::{Lattice, Point, SiteOffset, Vector};
 use crate::model::Observe;
 
+/// The name of a picture's array.
+#[doc(hidden)]
+pub const PICTURE: &str = "picture";
+
 /// A picture has at most about the square of this many sites. A larger lattice gives the corner at its origin.
 const PICTURE_SIDE: u32 = 256;
 
@@ -56,7 +60,7 @@ pub(super) fn gather_picture(
         let [x, y] = in_the_plane(lattice, lattice.point(site));
         [x, y, pictured_as.get(usize::from(value)).copied().unwrap_or(value).into()]
     };
-    Ok(Some(Array { name: "picture", points: words.into_iter().map(unpack).map(placed).collect() }))
+    Ok(Some(Array { name: PICTURE, points: words.into_iter().map(unpack).map(placed).collect() }))
 }
 
 /// Of a lattice of three axes, they are in its lowest plane of sites across the third.

@@ -30,6 +30,36 @@ struct SampleTotals {
     cluster_pieces: u64,
 }
 
+/// The tallies of all workers' parts together.
+pub(super) struct Totals {
+    /// They end with the events of each process.
+    pub sums: Vec<u64>,
+    /// Only worker 0 knows their number.
+    pub clusters: u64,
+    pub events: u64,
+}
+
+impl Totals {
+    /// From this worker's `parts`, which have committed `events`.
+    pub fn of(link: &mut dyn Transport, parts: &[&dyn Observe], events: u64) -> Result<Self, RunError> {
+        let mut sums = Vec::new();
+        let mut clusters = Clusters::default();
+        for part in parts {
+            let tally = part.tally();
+            add(&mut sums, &tally.sums);
+            clusters.absorb(tally.clusters);
+        }
+        let mut totals = SampleTotals { events, cluster_pieces: clusters.pieces };
+        // Tallies may differ in length, and an all-reduce needs the same length on every worker.
+        let mut longest = sums.len() as u64;
+        link.all_reduce(as_words(&mut totals), as_words(&mut longest), &mut Vec::new())?;
+        sums.resize(longest as usize, 0);
+        link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
+        let clusters = if totals.cluster_pieces > 0 { clusters.count_over_workers(link)? } else { 0 };
+        Ok(Self { sums, clusters, events: totals.events })
+    }
+}
+
 impl<'a> Recorder<'a> {
     /// Starts the clock on building the initial state.
     pub fn new(job: &'a Job<'a>) -> Self {
@@ -97,28 +127,15 @@ impl<'a> Recorder<'a> {
         time: f64,
         events: u64,
     ) -> Result<u64, RunError> {
-        let mut sums = Vec::new();
-        let mut clusters = Clusters::default();
-        for part in parts {
-            let tally = part.tally();
-            add(&mut sums, &tally.sums);
-            clusters.absorb(tally.clusters);
-        }
-        let mut totals = SampleTotals { events, cluster_pieces: clusters.pieces };
-        // Tallies may differ in length, and an all-reduce needs the same length on every worker.
-        let mut longest = sums.len() as u64;
-        link.all_reduce(as_words(&mut totals), as_words(&mut longest), &mut Vec::new())?;
-        sums.resize(longest as usize, 0);
-        link.all_reduce(&mut sums, &mut [], &mut Vec::new())?;
-        let clusters = if totals.cluster_pieces > 0 { clusters.count_over_workers(link)? } else { 0 };
+        let totals = Totals::of(link, parts, events)?;
+        let all_events = totals.events;
         if link.worker() == 0 {
-            self.store_sample(sums, clusters, time, totals.events);
+            self.store_sample(totals, time);
         }
-        Ok(totals.events)
+        Ok(all_events)
     }
 
-    /// Stores a sample from the totals of all workers. `sums` ends with the events of each process.
-    fn store_sample(&mut self, mut sums: Vec<u64>, clusters: u64, time: f64, events: u64) {
+    fn store_sample(&mut self, Totals { mut sums, clusters, events }: Totals, time: f64) {
         let lattice = self.job.lattice;
         let counts = sums.split_off(sums.len() - self.last_counts.len());
         self.outcome.samples.extend(self.job.system.observe(lattice, &sums, clusters));

@@ -50,6 +50,13 @@ impl ModelProperties {
         (names, by_process)
     }
 
+    /// For each process, the place among the frequencies of the one that counts it.
+    #[doc(hidden)]
+    pub fn frequency_of_each_process(&self) -> Vec<usize> {
+        let (_, places) = self.distinct_processes();
+        places
+    }
+
     /// The names of the samples that follow the model's own [observables](Self::observables).
     pub fn counted_observables(&self) -> Vec<String> {
         let CountedNames { frequencies, gases, productions, conditions } = self.counted_names();

@@ -59,7 +59,9 @@ fn observables(manifest: &Manifest) -> Vec<Value> {
     let all = cases_where(manifest, |_, _| true);
     let times = &manifest.cases[0].sample_times;
     let labels = Labels::of(manifest);
-    let suits_time_axis = all.len() <= MOST_CURVES && times.len() != 1;
+    let are_steady = manifest.cases.iter().all(CaseInfo::is_steady);
+    let suits_time_axis = all.len() <= MOST_CURVES && times.len() != 1 && !are_steady;
+    let when = if are_steady { "in the steady state" } else { "at the last sample" };
     let x_key = if suits_time_axis { None } else { swept(manifest, &all).into_iter().next() };
     let are_ramped = manifest.cases.iter().all(|case| case.declarations().is_ramped);
     let figure = |name: &str| match &x_key {
@@ -69,7 +71,7 @@ fn observables(manifest: &Manifest) -> Vec<Value> {
                 "x": key,
                 "y": name,
                 "x_scale": scale_for(&values_of(manifest, &all, key)),
-                "caption": sentence(&format!("{} at the last sample against {}", labels.words(name), labels.words(key))),
+                "caption": sentence(&format!("{} {when} against {}", labels.words(name), labels.words(key))),
             })
         }
         None if are_ramped => {
@@ -78,7 +80,10 @@ fn observables(manifest: &Manifest) -> Vec<Value> {
         None => json!({"name": file_name("", name), "x": "time", "y": name, "x_scale": scale_for_times(times)}),
     };
     let mut names = physical_observables(manifest);
-    if names.len() > MOST_FIGURES {
+    if are_steady {
+        names.retain(|name| x_key.is_some() && manifest.observable_kind(name) != ObservableKind::Total);
+    }
+    if are_steady || names.len() > MOST_FIGURES {
         names.retain(|name| {
             manifest.observable_kind(name) != ObservableKind::Frequency && name.matches('.').count() < 2
         });
@@ -88,7 +93,7 @@ fn observables(manifest: &Manifest) -> Vec<Value> {
 
 pub fn bias(manifest: &Manifest) -> Vec<Value> {
     let partners = serial_partners(manifest);
-    let judged = cases_where(manifest, |case, info| !info.exact && partners[case].is_some());
+    let judged = cases_where(manifest, |case, info| !info.exact && !info.is_steady() && partners[case].is_some());
     let is_observed =
         |name: &&str| judged.iter().any(|&case| manifest.cases[case].observables.iter().any(|own| own == name));
     let observables = physical_observables(manifest).into_iter().filter(is_observed).take(2);

@@ -103,8 +103,31 @@ impl PlannedCase {
     pub fn estimate_seconds(&self) -> f64 {
         let job = self.job(0);
         let is_ended_by_time = job.limits.events.is_none() && job.end_time() < Limits::NO_END;
-        let simulating = if is_ended_by_time { self.seconds_to_the_end() } else { self.horizon(10 * PILOT).seconds };
+        let simulating = match self.stretches {
+            Some(_) => self.seconds_in_stretches(),
+            None if is_ended_by_time => self.seconds_to_the_end(),
+            None => self.horizon(10 * PILOT).seconds,
+        };
         simulating.min(job.limits.seconds.unwrap_or(f64::INFINITY)) + SECONDS_PER_VALUE * self.sampled_values()
+    }
+
+    /// From the second half of a pilot, since the factors are still falling in the first. Of a run to a steady state that
+    /// outlasts the pilot, nothing is known but its limit.
+    fn seconds_in_stretches(&self) -> f64 {
+        let started = Instant::now();
+        let readings = Mutex::new(Vec::new());
+        let note = |progress| readings.lock().expect("noting does not panic").push((started.elapsed(), progress));
+        let mut job = self.timing_job(0);
+        job.pace = &note;
+        job.deadline = Some(started + LONGEST_PILOT);
+        if catching(|| self.simulate(&job, &mut Inline)).is_ok() {
+            return started.elapsed().as_secs_f64();
+        }
+        let readings = readings.lock().expect("noting does not panic");
+        let &[(earlier, from), .., (later, to)] = &readings[readings.len() / 2..] else { return f64::INFINITY };
+        let by_time = (job.end_time() - to.time) / (to.time - from.time);
+        let by_events = job.limits.events.map(|most| most as f64 / (to.events - from.events) as f64);
+        later.as_secs_f64() + (later - earlier).as_secs_f64() * by_time.min(by_events.unwrap_or(f64::INFINITY))
     }
 
     fn seconds_to_the_end(&self) -> f64 {

@@ -10,10 +10,11 @@ use parkmc_core::domain::{Continuation, System};
 use parkmc_core::engine::Limits;
 use parkmc_core::lattice::Lattice;
 use parkmc_core::model::{Process, Reverse, Step};
+use parkmc_steady::{BALANCE, Factors, Lesson};
 
 use super::{Goal, Pilot, cut_down};
 use crate::PlannedCase;
-use crate::rescale::{Factors, Stretch};
+use crate::stretches::can_be_rescaled;
 
 /// A small lattice, and how many events whose rates come from a table are spent on it.
 struct Attempt {
@@ -28,6 +29,7 @@ const HOPELESS: f64 = 20.0;
 /// With its fast steps slowed, a model is followed for at most so many stretches.
 const MOST_STRETCHES: u64 = 60;
 const SEPARATION: f64 = 10.0;
+const MEMORY: f64 = 0.5;
 const EVENTS_PER_SITE_AND_STRETCH: u64 = 4;
 const LEAST_EVENTS_PER_STRETCH: u64 = 5000;
 /// A slowed step still happens `SEPARATION` times on each site in this share of the run.
@@ -35,8 +37,8 @@ const RESOLUTION: f64 = 0.25;
 /// Steps that go back and forth are to blame if they have this share of the events.
 const STIFF_SHARE: f64 = 0.9;
 const MOST_STIFF_STEPS: usize = 4;
-/// Events that go back and forth to within this share are balanced.
-const BALANCE: f64 = 0.1;
+/// How long a run with no end in time is followed, to see how far it will come.
+const START: Duration = Duration::from_millis(50);
 
 /// A whole serial run on the case's own lattice.
 #[derive(Clone, Debug)]
@@ -129,7 +131,7 @@ fn follow_rescaled(system: &dyn System, lattice: Lattice, seed: u64, end: f64) -
             break;
         }
         let least_slow_events = sites * pilot.time / (RESOLUTION * end);
-        factors.adjust(&Stretch { counts: &counts, least_slow_events }, SEPARATION);
+        factors.adjust(&Lesson { counts: &counts, least_slow_events, memory: MEMORY }, SEPARATION);
         continuation.values = Some(Arc::from(pilot.trajectory.values()));
         continuation.time = seen.time;
     }
@@ -178,6 +180,15 @@ impl PlannedCase {
         let problem = format!("{} {} {end} {start:?}", case.simulated_model().identity(), case.lattice);
         let mut known = self.forecasts.0.lock().expect("a forecast does not panic");
         known.entry(problem).or_insert_with(|| self.make_forecast(end)).clone()
+    }
+
+    /// See [`Forecast::stiff_steps`]. A run with no end in time is judged by its start.
+    pub(crate) fn stiff_steps(&self) -> Vec<String> {
+        if !self.case.has_model() || !can_be_rescaled(self.system()) {
+            return Vec::new();
+        }
+        let of_its_start = || self.make_forecast(self.horizon(START).time);
+        self.forecast().or_else(of_its_start).map(|forecast| forecast.stiff_steps).unwrap_or_default()
     }
 
     fn make_forecast(&self, end: f64) -> Option<Forecast> {

@@ -65,7 +65,7 @@ impl<'a> Coordinator<'a> {
     fn store(&mut self, run: Run) -> Result<(), RunError> {
         let saved = self.saved(Task { case: run.case, replica: run.replica });
         (self.keep)(run).map_err(|error| RunError::Failed(error.to_string()))?;
-        saved.discard();
+        saved.release();
         Ok(())
     }
 

@@ -20,8 +20,13 @@ impl Case {
         if self.has_lattice_keys {
             flatten("lattice", &self.lattice_keys(), &mut columns);
         }
-        columns.extend(self.limits.events.map(|events| ("sample_times.until_events".to_owned(), events.into())));
-        columns.extend(self.limits.seconds.map(|seconds| ("sample_times.until_seconds".to_owned(), seconds.into())));
+        if let Some(rescale) = &self.rescale {
+            rescale.add_columns(&mut columns);
+        }
+        match &self.steady_state {
+            Some(steady_state) => steady_state.add_columns(&mut columns),
+            None => self.add_limits(&mut columns),
+        }
         if let Some(start) = &self.written_start {
             columns.insert("start".into(), start.as_str().into());
         }
@@ -35,6 +40,11 @@ impl Case {
             flatten("cost_profile", self.cost_profile.values(), &mut columns);
         }
         columns
+    }
+
+    fn add_limits(&self, columns: &mut Map<String, Value>) {
+        columns.extend(self.limits.events.map(|events| ("sample_times.until_events".to_owned(), events.into())));
+        columns.extend(self.limits.seconds.map(|seconds| ("sample_times.until_seconds".to_owned(), seconds.into())));
     }
 
     /// Those that a sweep can give as plain values, with their defaults.

@@ -6,6 +6,8 @@ mod files;
 mod kinds;
 pub(crate) mod sample_times;
 mod sizes;
+#[doc(hidden)]
+pub(crate) mod stretches;
 mod time_formulas;
 mod translated;
 
@@ -24,9 +26,10 @@ pub use files::Snapshots;
 use kinds::Parts;
 use sample_times::Schedule;
 use sizes::Sizes;
+use stretches::{Rescale, SteadyState};
 
 /// The keys that a case or a sweep may change.
-pub(crate) const CASE_KEYS: [&str; 16] = [
+pub(crate) const CASE_KEYS: [&str; 18] = [
     "label",
     "seed",
     "replicas",
@@ -36,6 +39,8 @@ pub(crate) const CASE_KEYS: [&str; 16] = [
     "selector",
     "engine",
     "sample_times",
+    "steady_state",
+    "rescale",
     "cost_profile",
     "workers",
     "start",
@@ -85,6 +90,12 @@ pub struct Case {
     pub parameters_of_times: Vec<String>,
     /// What may end a run before the last of them.
     pub limits: Limits,
+    /// Given if it runs to a steady state. Its sample times and limits are then those of a run with no end.
+    #[doc(hidden)]
+    pub steady_state: Option<SteadyState>,
+    /// Given if its fast steps are slowed.
+    #[doc(hidden)]
+    pub rescale: Option<Rescale>,
     /// The costs behind the modelled efficiency.
     pub cost_profile: Settings,
     /// How many workers a run should use, unless the command line says.
@@ -146,8 +157,12 @@ impl Case {
         let mut written_times = draft.get("sample_times").cloned();
         let parameters_of_times =
             written_times.as_mut().map(|times| time_formulas::replace(times, &model)).unwrap_or_default();
-        let Schedule { sample_times, limits } = sample_times::read(written_times.as_ref())?;
-        if !has_model && !limits.are_none() {
+        let steady_state = SteadyState::read(draft.get("steady_state"))?;
+        let Schedule { sample_times, limits } = match &steady_state {
+            Some(steady_state) => steady_state.schedule(),
+            None => sample_times::read(written_times.as_ref())?,
+        };
+        if !has_model && !limits.are_none() && steady_state.is_none() {
             let cause = "this engine runs no model, and ends only at a time";
             return Err(SettingError::new("sample_times", cause, "list the times"));
         }
@@ -155,6 +170,8 @@ impl Case {
             number,
             translation: None,
             limits,
+            steady_state,
+            rescale: Rescale::read(draft.get("rescale"))?,
             label: draft.get("label").map(text_of),
             seed: whole_at(draft, "seed", 0, u64::MAX)?.unwrap_or(1),
             replicas: whole_at(draft, "replicas", 1, 10_000_000)?.unwrap_or(1) as u32,

@@ -86,7 +86,7 @@ fn listed(written: Option<&Value>) -> Result<Vec<f64>, SettingError> {
         return Err(SettingError::new(
             KEY,
             "no time after 0 is given",
-            "add `sample_times: [0.1, 0.5]`; the last time ends the run",
+            "add `sample_times: [0.1, 0.5]`; the last time ends the run. Or give `steady_state`",
         ));
     }
     Ok(times)

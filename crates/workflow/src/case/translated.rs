@@ -5,6 +5,7 @@ use parkmc_settings::{Node, SettingError, Settings, Translation, TranslationErro
 use serde_json::Value;
 
 use super::sample_times::{SPACINGS, as_a_spacing};
+use super::stretches::{Rescale, SteadyState};
 use super::{files, sizes};
 use crate::document::Document;
 use crate::draft::Draft;
@@ -27,7 +28,11 @@ pub fn read(
     let mut translation = (translator.translate)(request)?;
     match draft.get("sample_times") {
         Some(given) => merge_sample_times(translation.keys.entry("sample_times").or_insert(Value::Null), given),
+        None if SteadyState::read(draft.get("steady_state"))?.is_some() => {}
         None => translation.warnings.append(&mut translation.warnings_of_times),
+    }
+    if Rescale::read(draft.get("rescale"))?.is_none() {
+        translation.warnings.append(&mut translation.warnings_if_exact);
     }
     let mut completed = draft.clone();
     for (key, value) in translation.keys.iter().filter(|(key, _)| *key != "model") {

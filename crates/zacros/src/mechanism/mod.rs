@@ -12,7 +12,7 @@ use crate::conditions::partial_pressure;
 use crate::guesses::Guess;
 use crate::names::{UniqueNames, observable_name};
 use crate::pattern::{self, Context, Translated};
-use crate::simulation::Gas;
+use crate::simulation::{Gas, HOW_TO_RESCALE};
 use crate::text::{Line, Parsed, Text, quoted};
 
 const END: &str = "end_mechanism";
@@ -24,7 +24,25 @@ const MOST_GASES: usize = 6;
 /// By gas: the molecules that a step makes.
 type Made = BTreeMap<usize, i64>;
 
-pub fn read(text: &Text, context: &mut Context<'_>, warnings: &mut Vec<Remark>) -> Parsed<Vec<Translated>> {
+pub struct Mechanism {
+    pub processes: Vec<Translated>,
+    /// Given if any step is marked as one that may be slowed: the warning for a run that is exact.
+    pub stiffness_warning: Option<Remark>,
+    /// The names of the other steps, if any is marked.
+    pub unmarked: Vec<String>,
+}
+
+fn mark_of<'b, 'a>(step: &'b Named<'a>) -> Option<&'b Line<'a>> {
+    OF_STIFFNESS.iter().find_map(|keyword| step.block.line(keyword))
+}
+
+/// The name under which its forward direction is counted.
+fn counted_name(process: &Translated) -> String {
+    let name = process.keys.get("counted_as").unwrap_or(&process.keys["name"]);
+    name.as_str().expect("a step has a name").to_owned()
+}
+
+pub fn read(text: &Text, context: &mut Context<'_>, warnings: &mut Vec<Remark>) -> Parsed<Mechanism> {
     let keywords = [&pattern::KEYWORDS[..], &OF_STIFFNESS, &OF_RATES, &[RATIO]].concat();
     let mut lines = text.lines();
     let opening = lines.opening("mechanism")?;
@@ -48,14 +66,18 @@ pub fn read(text: &Text, context: &mut Context<'_>, warnings: &mut Vec<Remark>) 
     if steps.is_empty() {
         return Err(opening.error("the mechanism has no step", "add one"));
     }
-    for keyword in OF_STIFFNESS {
-        let cause = format!("stiffness scaling is not done, so `{keyword}` is ignored, here and in other steps");
-        let first = steps.iter().find_map(|step| step.block.line(keyword));
-        warnings
-            .extend(first.map(|line| line.error(cause, "the run is exact, and takes more events than a scaled one")));
-    }
+    let stiffness_warning = steps.iter().find_map(mark_of).map(|line| {
+        let cause = format!("the run is exact, so `{}` is ignored, here and in other steps", line.keyword());
+        line.error(cause, HOW_TO_RESCALE)
+    });
     let mut translator = StepTranslator { context, names: UniqueNames::default(), warnings };
-    steps.iter().zip(are_reversible).map(|(step, is_reversible)| translator.translate(step, is_reversible)).collect()
+    let translated =
+        steps.iter().zip(are_reversible).map(|(step, is_reversible)| translator.translate(step, is_reversible));
+    let processes: Vec<Translated> = translated.collect::<Parsed<_>>()?;
+    let unmarked =
+        steps.iter().zip(&processes).filter(|(step, _)| stiffness_warning.is_some() && mark_of(step).is_none());
+    let unmarked = unmarked.map(|(_, process)| counted_name(process)).collect();
+    Ok(Mechanism { processes, stiffness_warning, unmarked })
 }
 
 fn gases_made(line: &Line<'_>, gases: &[Gas<'_>]) -> Parsed<Made> {

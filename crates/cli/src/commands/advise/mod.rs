@@ -43,11 +43,13 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     options.budget = arguments.time.budget;
     options.observables.clone_from(&arguments.observables);
     let advice = study.advise(&options)?;
+    let offer_of_rescaling = study.plan.cases()[0].offer_of_rescaling();
 
     let title = format!("Advice for {} on {}", study.name(), counted(arguments.domains as usize, "processor"));
     let name = &advice.grounds.results.manifest().name;
     let folder = arguments.report.clone().unwrap_or_else(|| Path::new("reports").join(name));
     let report = report::write(&advice.grounds, &title, &study.manifest.program, &folder)?;
-    print::Printer { title: &title, domains: arguments.domains, advice: &advice }.print(&folder, &report)?;
+    let printer = print::Printer { title: &title, domains: arguments.domains, advice: &advice, offer_of_rescaling };
+    printer.print(&folder, &report)?;
     Ok(Status::Done)
 }

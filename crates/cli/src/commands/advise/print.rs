@@ -21,6 +21,7 @@ pub struct Printer<'a> {
     pub title: &'a str,
     pub domains: u32,
     pub advice: &'a Advice,
+    pub offer_of_rescaling: Option<String>,
 }
 
 fn speed_up(factor: f64) -> String {
@@ -86,6 +87,9 @@ impl Printer<'_> {
             say(format!("{} also has {left_out}.", whole_ranking.display()));
         }
         self.limits().into_iter().chain(self.trust()).for_each(say);
+        if let Some(offer) = &self.offer_of_rescaling {
+            say(format!("The model is stiff: {offer}. That can gain more than any engine."));
+        }
         say(format!("report: {}", report.display()));
         self.print_choice();
         messages::send(|| Message::Advice {

@@ -1,29 +1,29 @@
 //! The loop of a run with [`Limits`](crate::engine::Limits). The workers agree after every step on how far it has come.
 
-use super::time_means::Moment;
+use super::probes::Moment;
 use super::{Driver, PollSchedule, Stepper};
 use crate::base::RunError;
 use crate::comm::as_words;
 use crate::engine::limits::LastSample;
 
 /// A step has at most so many events, so that the wall clock is read often enough.
-const MOST_EVENTS_PER_STEP: u64 = 20_000;
+pub(super) const MOST_EVENTS_PER_STEP: u64 = 20_000;
 
 /// What all workers know of the run so far.
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(super) struct Course {
     /// Those of all workers, without null moves.
-    events: u64,
+    pub events: u64,
     /// The end of the last step that had an event.
-    last_event_time: f64,
+    pub last_event_time: f64,
     last_sample_time: f64,
     last_sample_events: u64,
 }
 
 /// Why a run may end after a step.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Standing {
+pub(super) enum Standing {
     GoesOn,
     OutOfSeconds,
     Frozen,
@@ -60,15 +60,21 @@ impl<P: Stepper> Driver<'_, '_, P> {
         }
     }
 
-    fn step(&mut self, until: f64, most_events: u64, mobile_at: &mut Option<u64>) -> Result<Standing, RunError> {
+    pub(super) fn step(
+        &mut self,
+        until: f64,
+        most_events: u64,
+        mobile_at: &mut Option<u64>,
+    ) -> Result<Standing, RunError> {
         let limits = self.job.limits;
         let mut until = self.prepare_step(until)?;
         let mut most_events = most_events;
         let now = self.moment();
-        if let Some(means) = &mut self.time_means {
-            means.probe(now, || self.job.observe_whole(self.stepper.parts()[0]));
-            until = until.min(means.next_time());
-            most_events = most_events.min(means.next_firing() - now.firings);
+        if let Some(means) = &mut self.time_means
+            && let Some(probes) = means.probe(now, || self.job.observe_whole(self.stepper.parts()[0]))
+        {
+            until = until.min(probes.next_time);
+            most_events = most_events.min(probes.next_firing - now.firings);
         }
         let progress = self.stepper.advance_at_most(self.link, self.now, until, most_events)?;
         self.now = progress.time;
@@ -114,7 +120,7 @@ impl<P: Stepper> Driver<'_, '_, P> {
         self.sample(time)
     }
 
-    fn moment(&self) -> Moment {
+    pub(super) fn moment(&self) -> Moment {
         Moment { time: self.now, firings: self.events, firing_rate: self.stepper.rate_between_events().unwrap_or(0.0) }
     }
 }

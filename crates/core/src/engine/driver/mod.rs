@@ -1,6 +1,8 @@
 //! The loop that every engine shares: from sample to sample, with progress and checkpoints on the way.
 
 mod limited;
+mod probes;
+mod stretch;
 mod time_means;
 
 use std::ops::Range;
@@ -8,6 +10,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use limited::Course;
+pub use stretch::{Stretch, StretchGoal};
 pub use time_means::TIME_MEANS;
 use time_means::TimeMeans;
 
@@ -57,6 +60,12 @@ pub trait Stepper {
     #[doc(hidden)]
     fn rate_between_events(&self) -> Option<f64> {
         None
+    }
+
+    /// Whether the run should be saved at the next poll, however lately it has been.
+    #[doc(hidden)]
+    fn wants_saving(&self) -> bool {
+        false
     }
 
     /// Under a [ramp](crate::model::Ramp), is called before each step, which then ends within one window. An engine
@@ -193,13 +202,16 @@ pub fn drive<P: Stepper>(
     let recorder = Recorder::new(job);
     let stepper = build(link);
     let time_means = match job.limits.spacing {
-        Some(Spacing::Events(events)) if stepper.rate_between_events().is_some() => {
+        Some(Spacing::Events(events)) if stepper.rate_between_events().is_some() && job.stretch.is_none() => {
             Some(TimeMeans::new(events, job.lattice.sites(), job.seed))
         }
         _ => None,
     };
     let course = Course::default();
     let mut driver = Driver { job, link, stepper, recorder, now: 0.0, samples_taken: 0, events: 0, course, time_means };
+    if let Some(goal) = job.stretch {
+        return Ok(Outcome { stretch: Some(driver.run_stretch(goal)?), ..Outcome::default() });
+    }
     if let Some(checkpoints) = job.checkpoints {
         let is_resumed = checkpoint::load(&mut driver, checkpoints.path, job.seed)?;
         if is_resumed {
@@ -284,7 +296,8 @@ impl<P: Stepper> Driver<'_, '_, P> {
 
         let must_stop = votes.stop > 0;
         let must_save = must_stop || votes.save > 0;
-        if must_save && let Some(checkpoints) = checkpoints {
+        // A stretch is saved by the run that it is part of.
+        if must_save && let Some(checkpoints) = checkpoints.filter(|_| self.job.stretch.is_none()) {
             self.save(checkpoints, all_events)?;
             polls.last_save = Instant::now();
         }
@@ -300,7 +313,7 @@ impl<P: Stepper> Driver<'_, '_, P> {
         let is_save_due = checkpoints.is_some_and(|checkpoints| polls.last_save.elapsed() >= checkpoints.interval);
         Votes {
             stop: u64::from(is_late || is_told_to_stop),
-            save: u64::from(is_save_due),
+            save: u64::from(is_save_due || self.stepper.wants_saving()),
             nanos_since_poll: polls.last_poll.elapsed().as_nanos() as u64,
         }
     }

@@ -6,34 +6,38 @@
 
 use std::sync::Arc;
 
+use parkmc_core::base::Archive;
 use parkmc_core::model::{Gas, Mechanism, ModelProperties, Reverse, Step};
-use serde::{Deserialize, Serialize};
 
 /// A step is equilibrated if its two directions differ by at most this share of their sum.
-const BALANCE: f64 = 0.1;
+pub const BALANCE: f64 = 0.1;
 /// A net count is noise up to this many roots of the count.
-const NOISE: f64 = 2.0;
+const NOISE: f64 = 3.0;
 /// Fewer slow events than this say too little of their rate.
-const FEWEST_SLOW_EVENTS: f64 = 10.0;
+const FEWEST_SLOW_EVENTS: f64 = 3.0;
 /// A factor changes by no more than these after one stretch.
 const MOST_FALL: f64 = 0.05;
 const MOST_RISE: f64 = 10.0;
-/// The weight of the earlier stretches beside the latest.
-const MEMORY: f64 = 0.5;
+/// At this separation a step may be slowed to the model's slowest rate. At a greater one it stays faster in proportion, so
+/// that two separations always differ.
+const SEPARATION_AT_THE_FLOOR: f64 = 10.0;
 /// A step whose net count is this many times the sites cannot be filling or emptying the lattice.
 const TURNS_OF_A_CYCLE: f64 = 2.0;
 
 /// What happened in a stretch.
-pub(crate) struct Stretch<'a> {
+pub struct Lesson<'a> {
     /// By process.
     pub counts: &'a [u64],
     /// The slow chemistry is taken to have had at least so many events. In a transient that keeps the slowed steps faster
     /// than the samples.
     pub least_slow_events: f64,
+    /// The weight that the earlier stretches keep beside this one.
+    pub memory: f64,
 }
 
 /// One step's events in the recent stretches.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 struct Recent {
     count: f64,
     net: f64,
@@ -49,21 +53,23 @@ impl Recent {
 }
 
 /// What the search has learnt.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Learnt {
+#[derive(Clone, Debug)]
+struct Learnt {
     factors: Vec<f64>,
     recent: Vec<Recent>,
     gas_nets: Vec<f64>,
     least_slow_events: f64,
 }
 
-pub(crate) struct Factors {
+#[derive(Clone)]
+pub struct Factors {
     mechanism: Arc<Mechanism>,
     gases: Vec<Gas>,
     sites: f64,
-    /// By step, the least factor. With no slow chemistry at all, the factors would otherwise fall for ever.
+    /// By step, the least factor at [`SEPARATION_AT_THE_FLOOR`]. With no slow chemistry at all, the factors would otherwise
+    /// fall for ever.
     floors: Vec<f64>,
-    pub learnt: Learnt,
+    learnt: Learnt,
 }
 
 fn rates_of(step: &Step) -> impl Iterator<Item = f64> {
@@ -96,6 +102,27 @@ impl Factors {
         }
     }
 
+    /// These steps keep their rates.
+    pub fn except(mut self, steps: &[usize]) -> Self {
+        steps.iter().for_each(|&step| self.floors[step] = f64::INFINITY);
+        self
+    }
+
+    pub(crate) fn persist(&mut self, archive: &mut Archive) {
+        archive.slice(&mut self.learnt.factors);
+        archive.slice(&mut self.learnt.recent);
+        archive.slice(&mut self.learnt.gas_nets);
+        archive.value(&mut self.learnt.least_slow_events);
+    }
+
+    pub(crate) fn of_process(&self, process: usize) -> f64 {
+        self.learnt.factors[self.mechanism.direction_of(process as u16).step]
+    }
+
+    fn floor(&self, step: usize, separation: f64) -> f64 {
+        (self.floors[step] * separation / SEPARATION_AT_THE_FLOOR).min(1.0)
+    }
+
     pub fn by_step(&self) -> &[f64] {
         &self.learnt.factors
     }
@@ -104,9 +131,9 @@ impl Factors {
         self.mechanism.steps()
     }
 
-    fn remember(&mut self, stretch: &Stretch<'_>) {
+    fn remember(&mut self, stretch: &Lesson<'_>) {
         let Learnt { factors, recent, gas_nets, least_slow_events } = &mut self.learnt;
-        let fade = |sum: &mut f64, term: f64| *sum = MEMORY * *sum + term;
+        let fade = |sum: &mut f64, term: f64| *sum = stretch.memory * *sum + term;
         for ((step, recent), factor) in self.mechanism.steps().iter().zip(recent).zip(factors) {
             let forward = stretch.counts[usize::from(step.forward.number)] as f64;
             let reverse =
@@ -179,7 +206,7 @@ impl Factors {
         // The cycle stays faster than every slower step, and slower than every faster one.
         let slower = recent.iter().filter(|recent| recent.full_count < of_the_cycle);
         let below = slower.map(|recent| recent.count).fold(slow, f64::max);
-        let floor = cycle.iter().map(|&step| self.floors[step]).fold(0.0, f64::max);
+        let floor = cycle.iter().map(|&step| self.floor(step, separation)).fold(0.0, f64::max);
         let least = cycle.iter().map(|&step| MOST_FALL * factors[step]).fold(floor, f64::max);
         let shared = (separation * below / of_the_cycle).clamp(least, 1.0);
         for (step, aim) in aims.iter_mut().enumerate().filter(|&(step, _)| recent[step].full_count >= of_the_cycle) {
@@ -189,17 +216,13 @@ impl Factors {
         aims
     }
 
-    /// Learns from a stretch that ran on the present factors. Returns the greatest ratio by which it has changed one that
-    /// matters.
-    pub fn adjust(&mut self, stretch: &Stretch<'_>, separation: f64) -> f64 {
+    /// Learns from a stretch that ran on the present factors.
+    pub fn adjust(&mut self, stretch: &Lesson<'_>, separation: f64) {
         self.remember(stretch);
-        let aims = self.aims(separation);
-        let mut greatest_change = 1f64;
-        for ((factor, aim), &floor) in self.learnt.factors.iter_mut().zip(aims).zip(&self.floors) {
-            let adjusted = aim.clamp(MOST_FALL * *factor, MOST_RISE * *factor).clamp(floor, 1.0);
-            greatest_change = greatest_change.max(adjusted / *factor).max(*factor / adjusted);
-            *factor = adjusted;
+        for (step, aim) in self.aims(separation).into_iter().enumerate() {
+            let factor = self.learnt.factors[step];
+            let within_reach = aim.clamp(MOST_FALL * factor, MOST_RISE * factor);
+            self.learnt.factors[step] = within_reach.clamp(self.floor(step, separation), 1.0);
         }
-        greatest_change
     }
 }

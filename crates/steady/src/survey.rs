@@ -1,0 +1,124 @@
+//! Whether a run's batches show a steady state, and which of them count.
+
+use parkmc_core::model::ModelProperties;
+use parkmc_results::Status;
+
+use crate::Goal;
+use crate::averaged::Averaged;
+use crate::series::{Series, Summary};
+use crate::sums::Sums;
+
+/// A run is not judged on fewer stretches.
+pub const FEWEST_BATCHES: usize = 48;
+/// The independent values that a named observable needs, and that any other does.
+const INDEPENDENT_IF_NAMED: f64 = 20.0;
+pub const INDEPENDENT: f64 = 10.0;
+/// A state observable of at least this size must be steady too, since the named ones may follow it later.
+const MAIN_SIZE: f64 = 0.02;
+/// So must any that has gained or lost this many sites, and never gone back.
+const ACCUMULATED_SITES: f64 = 2.5;
+/// The factors are still falling in this share of a short run, and a transient too small to see is lessened.
+const ALWAYS_DROPPED: usize = 8;
+
+/// What all rungs are judged by.
+pub struct Subject<'a> {
+    pub properties: &'a ModelProperties,
+    pub sites: f64,
+    pub goal: &'a Goal,
+    /// See [`Averaged::of_a_sample`].
+    pub sample: Vec<Option<Averaged>>,
+}
+
+pub struct Survey<'a> {
+    /// The batches after the transient.
+    pub kept: &'a [Sums],
+    pub dropped: &'a [Sums],
+    /// The sum of the kept ones.
+    pub total: Sums,
+    /// The observables that must be steady, by their places in a sample.
+    pub watched: Vec<usize>,
+    /// The named ones, in their order.
+    pub named: Vec<Summary>,
+    /// `Converged` if it is steady, whatever its errors.
+    pub status: Status,
+}
+
+impl Subject<'_> {
+    pub fn quantity(&self, observable: usize) -> &Averaged {
+        self.sample[observable].as_ref().expect("only an observable with a mean is named or watched")
+    }
+
+    fn watched(&self, batches: &[Sums]) -> Vec<usize> {
+        let late = Sums::total(self.properties, &batches[batches.len() / 2..]);
+        let is_main = |&state: &usize| self.quantity(state).mean(&late).abs() >= MAIN_SIZE;
+        let main = (0..self.properties.observables.len()).filter(is_main);
+        self.goal.named.iter().copied().chain(main.filter(|state| !self.goal.named.contains(state))).collect()
+    }
+
+    fn accumulates(&self, kept: &[Sums]) -> bool {
+        let change = |state| Series::of(&Averaged::State(state), kept).one_way_change(kept.len());
+        (0..self.properties.observables.len()).any(|state| change(state) * self.sites >= ACCUMULATED_SITES)
+    }
+
+    fn status_of(&self, observable: usize, kept: &[Sums]) -> Status {
+        let series = Series::of(self.quantity(observable), kept);
+        let Summary { error, independent, .. } = series.summary();
+        let is_named = self.goal.named.contains(&observable);
+        let is_decorrelated = independent >= if is_named { INDEPENDENT_IF_NAMED } else { INDEPENDENT };
+        if is_named && error == 0.0 {
+            Status::NoEvents
+        } else if series.halves_differ() || (!is_decorrelated && series.one_way_change(4) > error) {
+            Status::Drifting
+        } else if is_decorrelated {
+            Status::Converged
+        } else {
+            Status::TooShort
+        }
+    }
+
+    /// Whether a named observable that no longer changes did so during the transient.
+    fn has_died(&self, survey: &Survey<'_>) -> bool {
+        let has_died = |(&observable, found): (&usize, &Summary)| {
+            found.error == 0.0 && Series::of(self.quantity(observable), survey.dropped).summary().error > 0.0
+        };
+        self.goal.named.iter().zip(&survey.named).any(has_died)
+    }
+
+    pub fn survey<'b>(&self, batches: &'b [Sums], is_frozen: bool) -> Survey<'b> {
+        let watched = self.watched(batches);
+        let transients = watched.iter().map(|&observable| Series::of(self.quantity(observable), batches).transient());
+        let (dropped, kept) = batches.split_at(transients.fold(batches.len() / ALWAYS_DROPPED, usize::max));
+        let named = self.goal.named.iter().map(|&named| Series::of(self.quantity(named), kept).summary()).collect();
+        let worst = watched.iter().map(|&observable| self.status_of(observable, kept)).max();
+        let total = Sums::total(self.properties, kept);
+        let mut survey = Survey { kept, dropped, total, watched, named, status: Status::TooShort };
+        survey.status = match worst.unwrap_or(Status::Converged) {
+            _ if is_frozen && batches.iter().all(|batch| batch.events == 0.0) => Status::NoEvents,
+            _ if is_frozen => Status::Poisoned,
+            _ if batches.len() < FEWEST_BATCHES => Status::TooShort,
+            Status::NoEvents if self.has_died(&survey) => Status::Poisoned,
+            status if self.accumulates(kept) => status.max(Status::Drifting),
+            status => status,
+        };
+        survey
+    }
+}
+
+impl Survey<'_> {
+    pub fn is_steady(&self) -> bool {
+        self.status == Status::Converged
+    }
+
+    pub fn is_precise(&self, precision: f64) -> bool {
+        self.is_steady() && self.named.iter().all(|found| found.error <= precision * found.mean.abs())
+    }
+
+    /// Whether no step was slowed in the batches that count.
+    pub fn is_exact(&self) -> bool {
+        self.total.counts == self.total.full_counts
+    }
+
+    pub fn summary(&self, quantity: &Averaged) -> Summary {
+        Series::of(quantity, self.kept).summary()
+    }
+}
