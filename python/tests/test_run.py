@@ -98,3 +98,15 @@ def test_generators_numpy_flags_and_pyyamls_on_are_taken(decay):
     workflow = {**decay, "sweep": {"seed": (seed for seed in (1, 2))}, "replicas": 2, "checks": []}
     results = parkmc.run(workflow, fresh=np.True_, full=np.False_, report=np.False_)
     assert len(results.runs) == 4
+
+
+def test_a_steady_state_gives_a_table_of_averages(decay):
+    assert parkmc.run(decay, report=False).averages.empty
+    flip = {"name": "flip", "from": "A", "to": "B", "rate": 1, "reverse": 3}
+    model = {"kind": "rules", "species": ["A", "B"], "processes": [flip]}
+    results = parkmc.run({"model": model, "lattice": [8, 8], "steady_state": {"of": ["coverage.B"]}}, report=False)
+    assert list(results.averages) == ["case", "observable", "mean", "standard_error", "bias", "status"]
+    found = results.averages.set_index("observable").loc["coverage.B"]
+    assert found["mean"] == pytest.approx(0.25, abs=4 * found["standard_error"])
+    assert found["status"] == "converged"
+    assert math.isnan(found["bias"])

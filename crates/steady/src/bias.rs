@@ -107,7 +107,7 @@ impl Comparison<'_> {
             Verdict::TooLarge
         } else if multiplier * last.beyond(-ERRORS_OF_MARGIN) <= allowed {
             Verdict::Within
-        } else if last.beyond(ERRORS_OF_MARGIN) > 0.0 && multiplier * last.value.abs() > allowed / 2.0 {
+        } else if last.beyond(ERRORS_OF_A_DIFFERENCE) > 0.0 && multiplier * last.value.abs() > allowed / 2.0 {
             Verdict::TooLarge
         } else {
             Verdict::Open

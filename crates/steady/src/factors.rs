@@ -123,6 +123,13 @@ impl Factors {
         (self.floors[step] * separation / SEPARATION_AT_THE_FLOOR).min(1.0)
     }
 
+    /// Whether the step with the most events has been slowed as far as it may be, for want of any slow chemistry.
+    pub(crate) fn have_reached_the_floor(&self, separation: f64) -> bool {
+        let Learnt { factors, recent, .. } = &self.learnt;
+        let commonest = (0..factors.len()).max_by(|&a, &b| recent[a].count.total_cmp(&recent[b].count));
+        commonest.is_some_and(|step| factors[step] < 1.0 && factors[step] == self.floor(step, separation))
+    }
+
     pub fn by_step(&self) -> &[f64] {
         &self.learnt.factors
     }
@@ -224,5 +231,36 @@ impl Factors {
             let within_reach = aim.clamp(MOST_FALL * factor, MOST_RISE * factor);
             self.learnt.factors[step] = within_reach.clamp(self.floor(step, separation), 1.0);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use parkmc_core::model::{Process, Rates};
+
+    use super::*;
+
+    /// The factor of a step with 10⁹ events in each direction and unit time, after stretches of about 10⁵ events.
+    fn settled(factors: &mut Factors, reaction_rate: f64) -> f64 {
+        for _ in 0..40 {
+            let rates = [1e9 * factors.by_step()[0], 1e9 * factors.by_step()[0], reaction_rate];
+            let counts = rates.map(|rate| (1e5 * rate / rates.iter().sum::<f64>()) as u64);
+            factors.adjust(&Lesson { counts: &counts, least_slow_events: 0.0, memory: 0.5 }, 100.0);
+        }
+        factors.by_step()[0]
+    }
+
+    #[test]
+    fn a_factor_follows_the_slow_chemistry_down_and_up_and_has_a_floor() {
+        let fast = Step::new(Process::new("on", 0, 1e9), Reverse::Process(Process::new("off", 1, 1e9)));
+        let slow = Step::new(Process::new("reaction", 2, 1e-6), Reverse::None);
+        let mut properties = ModelProperties::new(Rates::default(), 1, 0, 1.0, &[]);
+        properties.declare_mechanism(Mechanism::new(vec![fast, slow]));
+        let mut factors = Factors::new(&properties, 100);
+        for (reaction_rate, right) in [(1.0, 5e-8), (1e4, 5e-4), (0.0, 1e-14), (1e8, 1.0)] {
+            let factor = settled(&mut factors, reaction_rate);
+            assert!((factor / right - 1.0).abs() < 0.01, "{factor} beside {reaction_rate}");
+        }
+        assert_eq!(settled(&mut Factors::new(&properties, 100).except(&[0]), 1.0), 1.0);
     }
 }

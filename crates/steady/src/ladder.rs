@@ -17,7 +17,7 @@ const MOST_FOR_THE_LOWEST: u64 = 2;
 
 /// A rung that gains less than this is followed by an exact one, which costs little more than the next and needs no other.
 const LEAST_GAIN: f64 = 2.0 * RATIO;
-/// After so many stretches, a rung that is far from the one below is left even if it is not steady.
+/// After so many stretches a rung may be left though it is not steady: if it has died, or is far from the one below.
 const STRETCHES_TO_GIVE_UP: u64 = 3 * FEWEST_BATCHES as u64;
 
 /// Rungs are named by their separations.
@@ -39,8 +39,10 @@ pub struct Surveyed<'a> {
 
 impl Surveyed<'_> {
     /// Whether more of it would show nothing new.
-    fn is_dead(&self) -> bool {
-        self.rung.chain.is_frozen()
+    pub fn is_dead(&self) -> bool {
+        let chain = &self.rung.chain;
+        let has_had_its_chance = chain.stretches() >= STRETCHES_TO_GIVE_UP && chain.can_be_slowed_no_further();
+        chain.is_frozen() || (self.survey.status == Status::Poisoned && has_had_its_chance)
     }
 
     fn go_on(&self) -> Decision {
@@ -173,6 +175,8 @@ impl<'a> Ladder<'a> {
         match self.comparison(separation).map(|comparison| comparison.verdict(self.subject)) {
             None if !partner.is_dead() && !has_had_enough => partner.go_on(),
             Some(Verdict::Open) => least_known(partner, reported).go_on(),
+            // The bias is stated, so it must be known as well as the mean.
+            Some(Verdict::TooLarge) if !has_had_enough => partner.until_precise(self.subject.goal.precision),
             _ => Decision::Done,
         }
     }

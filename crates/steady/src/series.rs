@@ -7,6 +7,7 @@ use crate::sums::Sums;
 
 /// Means that differ by less than this share are equal but for rounding.
 const ROUNDING: f64 = 1e-10;
+const LEAST_SHARE_OF_VARIANCE: f64 = 0.25;
 /// The two halves of a steady series differ by less than so many errors.
 const MOST_ERRORS_BETWEEN_HALVES: f64 = 3.5;
 
@@ -49,7 +50,7 @@ fn sum_of_squares(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().map(|value| value * value).sum()
 }
 
-/// The covariances are added up in pairs of lags, until a pair is no longer positive (Geyer, Stat. Sci. 7, 473, 1992).
+/// The covariances are added up in pairs of lags, until a pair is no longer positive: Geyer's initial positive sequence.
 fn summary(parts: &[Part]) -> Summary {
     let mean = mean(parts);
     let count = parts.len();
@@ -66,7 +67,10 @@ fn summary(parts: &[Part]) -> Summary {
         .map(|pair| covariance(2 * pair) + covariance(2 * pair + 1))
         .take_while(|&sum| sum > 0.0)
         .collect();
-    let variance = (2.0 * pairs.iter().sum::<f64>() - uncorrelated).max(uncorrelated);
+    // What a surface takes up in one batch it gives back in the next. That lessens the error, as far as it is beyond doubt.
+    let sure_correlation = covariance(1) / uncorrelated + 2.0 / (count as f64).sqrt();
+    let least_variance = uncorrelated * (1.0 + 2.0 * sure_correlation).clamp(LEAST_SHARE_OF_VARIANCE, 1.0);
+    let variance = (2.0 * pairs.iter().sum::<f64>() - uncorrelated).max(least_variance);
     // Each lag takes a degree of freedom. That makes the variance too small, and Student's t larger, by like shares.
     let lags = (4 * pairs.len().max(1) - 1).min(count / 2);
     let error = variance.sqrt() * count as f64 / (count - lags) as f64;
@@ -74,7 +78,7 @@ fn summary(parts: &[Part]) -> Summary {
     let equal_batches = 1.0 / sum_of_squares(parts.iter().map(|part| part.weight / weight));
     // A rare event is known only as well as the batches that have one.
     let with_amounts = parts.iter().filter(|part| part.amount != 0.0).count() as f64;
-    Summary { mean, error, independent: (equal_batches * uncorrelated / variance).min(with_amounts) }
+    Summary { mean, error, independent: (equal_batches * (uncorrelated / variance).min(1.0)).min(with_amounts) }
 }
 
 impl Series {
@@ -87,8 +91,7 @@ impl Series {
         summary(&self.0)
     }
 
-    /// The batches to drop, at most half: those that leave the least marginal standard error (White, Simulation 69, 323,
-    /// 1997).
+    /// The batches to drop, at most half: those that leave the least marginal standard error.
     pub fn transient(&self) -> usize {
         let marginal = |&dropped: &usize| sum_of_squares(residuals(&self.0[dropped..]));
         (0..=self.0.len() / 2).min_by(|a, b| marginal(a).total_cmp(&marginal(b))).unwrap_or(0)

@@ -103,9 +103,9 @@ impl Search<'_> {
         match ladder.decide() {
             Decision::GoOn(separation) => Some(self.order_more_of(separation, false)),
             Decision::Done => {
-                let Rung { chain, .. } = ladder.reported().rung;
-                let is_final = self.order.is_confirming == 1 || chain.is_frozen();
-                (!is_final).then(|| self.order_more_of(chain.separation(), true))
+                let reported = ladder.reported();
+                let is_final = self.order.is_confirming == 1 || reported.is_dead();
+                (!is_final).then(|| self.order_more_of(reported.rung.separation(), true))
             }
             Decision::Add { separation, from } => {
                 let mut chain = self.runner.chain(separation);

@@ -159,6 +159,10 @@ impl Chain {
         self.course.is_frozen == 1
     }
 
+    pub fn can_be_slowed_no_further(&self) -> bool {
+        self.factors.have_reached_the_floor(self.separation())
+    }
+
     /// What each site holds; `None` in the model's initial state.
     pub fn values(&self) -> Option<&[u16]> {
         (!self.values.is_empty()).then_some(&self.values)

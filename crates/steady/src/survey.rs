@@ -17,6 +17,9 @@ pub const INDEPENDENT: f64 = 10.0;
 const MAIN_SIZE: f64 = 0.02;
 /// So must any that has gained or lost this many sites, and never gone back.
 const ACCUMULATED_SITES: f64 = 2.5;
+/// A rate has died if it has no more than so many events, and they are under this share of what it once was.
+const STRAY_EVENTS: f64 = 10.0;
+const FADED_SHARE: f64 = 1e-6;
 /// The factors are still falling in this share of a short run, and a transient too small to see is lessened.
 const ALWAYS_DROPPED: usize = 8;
 
@@ -76,10 +79,15 @@ impl Subject<'_> {
         }
     }
 
-    /// Whether a named observable that no longer changes did so during the transient.
+    /// Whether a named observable changed during the transient, and no longer does.
     fn has_died(&self, survey: &Survey<'_>) -> bool {
         let has_died = |(&observable, found): (&usize, &Summary)| {
-            found.error == 0.0 && Series::of(self.quantity(observable), survey.dropped).summary().error > 0.0
+            let quantity = self.quantity(observable);
+            let has_stopped = found.error == 0.0 && Series::of(quantity, survey.dropped).summary().error > 0.0;
+            let greatest_rate = survey.dropped.iter().map(|batch| quantity.mean(batch).abs()).fold(0.0, f64::max);
+            let has_faded = quantity.numerator(&survey.total).abs() <= STRAY_EVENTS
+                && STRAY_EVENTS / survey.total.exposure < FADED_SHARE * greatest_rate;
+            has_stopped || (has_faded && !quantity.is_state())
         };
         self.goal.named.iter().zip(&survey.named).any(has_died)
     }
@@ -96,7 +104,7 @@ impl Subject<'_> {
             _ if is_frozen && batches.iter().all(|batch| batch.events == 0.0) => Status::NoEvents,
             _ if is_frozen => Status::Poisoned,
             _ if batches.len() < FEWEST_BATCHES => Status::TooShort,
-            Status::NoEvents if self.has_died(&survey) => Status::Poisoned,
+            status if status != Status::Converged && self.has_died(&survey) => Status::Poisoned,
             status if self.accumulates(kept) => status.max(Status::Drifting),
             status => status,
         };

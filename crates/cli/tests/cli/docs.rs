@@ -48,6 +48,21 @@ fn a_zacros_folder_comes_to_advice_and_a_figure() {
 }
 
 #[test]
+fn a_zacros_folder_comes_to_a_turnover_frequency() {
+    let work = crate::zacros::with_example("stiff-oxidation");
+    work.write("turnover.yaml", blocks("tutorial-turnover.md", "yaml").remove(0));
+    let commands = blocks("tutorial-turnover.md", "sh").concat();
+    let printed: Vec<String> =
+        commands.lines().map(|line| work.parkmc(line.strip_prefix("parkmc ").unwrap(), 0)).collect();
+    let [checked, first, tighter] = &printed[..] else { panic!("{commands}") };
+    assert_has(checked, &["back and forth", "`rescale: true`"]);
+    for run in [first, tighter] {
+        assert_has(run, &["(1 new", "production.CO2", "coverage.O*", "The status is converged"]);
+    }
+    assert!(work.path("reports/turnover/figures/cost-against-bias.pdf").exists());
+}
+
+#[test]
 fn the_example_checks_pass() {
     let printed = WorkFolder::with(&blocks("checks-and-figures.md", "yaml")[0]).parkmc("run w.yaml --no-report", 0);
     assert_eq!(printed.lines().filter(|line| line.trim_start().starts_with("pass")).count(), 4, "{printed}");

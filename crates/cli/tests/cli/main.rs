@@ -21,10 +21,12 @@ mod projected;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod report;
+mod rescale;
 #[cfg(unix)]
 mod resume;
 mod sampling;
 mod starts;
+mod steady;
 mod support;
 mod sweeps;
 mod verdicts;

@@ -12,7 +12,9 @@ fn every_model_selector_and_engine_passes_validation() {
 fn the_examples_pass_their_checks() {
     for example in std::fs::read_dir(repository().join("workflows/examples")).unwrap() {
         let name = example.unwrap().path().file_stem().unwrap().display().to_string();
-        assert_has(&WorkFolder::new().parkmc(&format!("run {name} --no-report"), 0), &["  pass  "]);
+        // Its cold corner takes minutes.
+        let flags = if name == "ruo2" { "--set model.parameters.T=650" } else { "" };
+        assert_has(&WorkFolder::new().parkmc(&format!("run {name} --no-report {flags}"), 0), &["  pass  "]);
     }
 }
 

@@ -2,9 +2,21 @@
 #![expect(deprecated, reason = "they call the earlier methods")]
 
 use crate::domain::{ClockAccess, System, SystemBuilder};
-use crate::lattice::Patch;
-use crate::model::{Model, Rates};
-use crate::select::{Seeds, Selector};
+use crate::lattice::{Patch, Site};
+use crate::model::{Class, Model, Rates};
+use crate::select::{FineTime, Seeds, Selector};
+
+struct ByEarlierMethods;
+
+impl<S: Selector> ClockAccess<S> for ByEarlierMethods {
+    fn get(selector: &S, site: Site) -> (Class, FineTime) {
+        selector.fine_clock(site)
+    }
+
+    fn set(selector: &mut S, site: Site, class: Class, due: FineTime) {
+        selector.set_fine_clock(site, class, due);
+    }
+}
 
 fn builder<M: Model, S: Selector>(
     model: M,
@@ -29,5 +41,5 @@ pub fn keyed_system<M: Model, S: Selector>(
     model: M,
     selector: impl Fn(&Patch, &Rates, Seeds) -> S + Send + Sync + 'static,
 ) -> Box<dyn System> {
-    builder(model, selector).with_clocks(ClockAccess { get: S::fine_clock, set: S::set_fine_clock }).build()
+    builder(model, selector).with_clocks::<ByEarlierMethods>().build()
 }

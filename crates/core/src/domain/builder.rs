@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::banded::Banded;
 use super::ghost_layered::GhostLayered;
-use super::haloed::{ClockAccess, Haloed};
+use super::haloed::{BySiteClocks, ClockAccess, Haloed};
 use super::{BandDomain, Continuation, Domain, DomainKind, HaloDomain, System, Trajectory, whole};
 use crate::base::random::derive_named;
 use crate::deprecated::domain::AsDomain;
@@ -14,18 +14,8 @@ use crate::select::{Redrawing, Seeds, Selector, SiteClocks};
 
 type MakeSelector<S> = dyn Fn(&Patch, &Rates, Seeds) -> S + Send + Sync;
 
-/// A function pointer, so that a kind of domain is compiled only with the selectors that can run it.
-type MakeDomain<M, S, Capability, D> = fn(&M, Patch, u32, S, Capability, &Start) -> Box<D>;
-
-/// A kind of domain, with what it needs of the selector.
-struct Maker<M, S, Capability, D: ?Sized> {
-    make: MakeDomain<M, S, Capability, D>,
-    capability: Capability,
-}
-
-type Redraw<S> = fn(&mut S, f64);
-type BandMaker<M, S> = Maker<M, S, Redraw<S>, dyn BandDomain>;
-type HaloMaker<M, S> = Maker<M, S, ClockAccess<S>, dyn HaloDomain>;
+/// It is optional, so that a kind of domain is compiled only with the selectors that can run it.
+type MakeDomain<M, S, D> = dyn Fn(&M, Patch, u32, S, &Start) -> Box<D> + Send + Sync;
 
 /// A model with a selector, from which [`build`](Self::build) makes a [`System`].
 ///
@@ -33,8 +23,8 @@ type HaloMaker<M, S> = Maker<M, S, ClockAccess<S>, dyn HaloDomain>;
 pub struct SystemBuilder<M, S> {
     model: M,
     selector: Arc<MakeSelector<S>>,
-    bands: Option<Arc<BandMaker<M, S>>>,
-    halos: Option<Arc<HaloMaker<M, S>>>,
+    bands: Option<Arc<MakeDomain<M, S, dyn BandDomain>>>,
+    halos: Option<Arc<MakeDomain<M, S, dyn HaloDomain>>>,
 }
 
 impl<M: Model, S: Selector> SystemBuilder<M, S> {
@@ -58,7 +48,7 @@ impl<M: Model, S: Selector> SystemBuilder<M, S> {
     where
         S: SiteClocks,
     {
-        self.with_clocks(ClockAccess { get: S::site_clock, set: S::set_site_clock })
+        self.with_clocks::<BySiteClocks>()
     }
 
     /// Compiles the inner loops.
@@ -66,18 +56,18 @@ impl<M: Model, S: Selector> SystemBuilder<M, S> {
         Box::new(Pairing { parts: self, given_start: None })
     }
 
-    pub(crate) fn redrawing_by(self, capability: Redraw<S>) -> Self {
-        let make: MakeDomain<M, S, Redraw<S>, dyn BandDomain> = |model, patch, halo, selector, redraw, start| {
+    pub(crate) fn redrawing_by(self, redraw: fn(&mut S, f64)) -> Self {
+        let make = move |model: &M, patch, halo, selector, start: &Start| -> Box<dyn BandDomain> {
             Box::new(Banded::new(model, patch, halo, selector, redraw, start))
         };
-        Self { bands: Some(Arc::new(Maker { make, capability })), ..self }
+        Self { bands: Some(Arc::new(make)), ..self }
     }
 
-    pub(crate) fn with_clocks(self, capability: ClockAccess<S>) -> Self {
-        let make: MakeDomain<M, S, ClockAccess<S>, dyn HaloDomain> = |model, patch, halo, selector, clocks, start| {
-            Box::new(Haloed::new(model, patch, halo, selector, clocks, start))
+    pub(crate) fn with_clocks<Clocks: ClockAccess<S>>(self) -> Self {
+        let make = |model: &M, patch, halo, selector, start: &Start| -> Box<dyn HaloDomain> {
+            Box::new(Haloed::<M, S, Clocks>::new(model, patch, halo, selector, start))
         };
-        Self { halos: Some(Arc::new(Maker { make, capability })), ..self }
+        Self { halos: Some(Arc::new(make)), ..self }
     }
 }
 
@@ -150,20 +140,20 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
     }
 
     fn halo_domain(&self, owned: Block, halo: u32, widest: u32, run_seed: u64) -> Option<Box<dyn HaloDomain>> {
-        let maker = self.parts.halos.as_ref()?;
+        let make = self.parts.halos.as_ref()?;
         let active = owned.grown(widest);
         let stored = owned.grown(widest + self.properties().ghost_width());
         let patch = Patch::new(owned, active, stored);
         let selector = self.selector_for(&patch, Seeds { run: run_seed, domain: 0 });
-        Some((maker.make)(self.model(), patch, halo, selector, maker.capability, &self.start(run_seed)))
+        Some(make(self.model(), patch, halo, selector, &self.start(run_seed)))
     }
 
     fn band_domain(&self, owned: Block, halo: u32, widest: u32, seeds: Seeds) -> Option<Box<dyn BandDomain>> {
-        let maker = self.parts.bands.as_ref()?;
+        let make = self.parts.bands.as_ref()?;
         let patch = Patch::with_ghost_layer(owned, widest + self.properties().ghost_width());
         // A keyed selector would otherwise share its draws with the serial run that this one is compared with.
         let selector = self.selector_for(&patch, Seeds { run: derive_named(seeds.run, "interior"), ..seeds });
-        Some((maker.make)(self.model(), patch, halo, selector, maker.capability, &self.start(seeds.run)))
+        Some(make(self.model(), patch, halo, selector, &self.start(seeds.run)))
     }
 
     fn makes_attempts(&self) -> bool {

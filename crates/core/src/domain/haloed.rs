@@ -1,3 +1,5 @@
+use std::marker::PhantomData;
+
 use super::journal::{Journal, Source};
 use super::kernel::{Kernel, OnKernel, reclassify};
 use super::marks::Marks;
@@ -6,7 +8,7 @@ use super::{Event, HaloDomain, Halt, SiteState, Work};
 use crate::base::Archive;
 use crate::lattice::{Block, Cell, Patch, Site, Window};
 use crate::model::{Class, Model, Move, Start};
-use crate::select::{FineTime, Firing, Races, Selector, Stamp};
+use crate::select::{FineTime, Firing, Races, Selector, SiteClocks, Stamp};
 
 /// Where a site stands, for a halo of some width.
 struct Zones {
@@ -45,24 +47,31 @@ struct Touched {
     baseline: Vec<(Site, FineState)>,
 }
 
-/// The methods of [`SiteClocks`](crate::select::SiteClocks). They are called only for sites near a boundary.
-pub(crate) struct ClockAccess<S> {
-    pub get: fn(&S, Site) -> (Class, FineTime),
-    pub set: fn(&mut S, Site, Class, FineTime),
+/// How a selector's clocks are reached: through [`SiteClocks`], or through the earlier methods that it replaces.
+pub(crate) trait ClockAccess<S>: Send + 'static {
+    fn get(selector: &S, site: Site) -> (Class, FineTime);
+
+    fn set(selector: &mut S, site: Site, class: Class, due: FineTime);
 }
 
-impl<S> Clone for ClockAccess<S> {
-    fn clone(&self) -> Self {
-        *self
+pub(super) struct BySiteClocks;
+
+impl<S: SiteClocks> ClockAccess<S> for BySiteClocks {
+    #[inline(always)]
+    fn get(selector: &S, site: Site) -> (Class, FineTime) {
+        selector.site_clock(site)
+    }
+
+    #[inline(always)]
+    fn set(selector: &mut S, site: Site, class: Class, due: FineTime) {
+        selector.set_site_clock(site, class, due);
     }
 }
 
-impl<S> Copy for ClockAccess<S> {}
-
 /// The one implementation of [`HaloDomain`]. The patch's active block is the widest that the halo can become.
-pub(super) struct Haloed<M: Model, S: Selector> {
+pub(super) struct Haloed<M: Model, S: Selector, Clocks> {
     kernel: Kernel<M, S>,
-    clocks: ClockAccess<S>,
+    clocks: PhantomData<Clocks>,
     zones: Zones,
     halo: u32,
     journal: Journal<M, S>,
@@ -126,11 +135,11 @@ fn state<C: Cell>(site: u32, value: C, (class, due): (Class, FineTime)) -> FineS
     FineState { whole, fraction: due.fraction }
 }
 
-impl<M: Model, S: Selector> Haloed<M, S> {
-    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, clocks: ClockAccess<S>, start: &Start) -> Self {
+impl<M: Model, S: Selector, Clocks: ClockAccess<S>> Haloed<M, S, Clocks> {
+    pub fn new(model: &M, patch: Patch, halo: u32, selector: S, start: &Start) -> Self {
         let active = patch.owned().grown(halo);
         Self {
-            clocks,
+            clocks: PhantomData,
             zones: Zones::new(&patch, model, halo),
             touched: Touched { marks: Marks::new(patch.sites()), baseline: Vec::new() },
             kernel: Kernel::new(model, patch, &active, selector, start),
@@ -146,7 +155,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
     /// With the local number of the site in place of the global one.
     #[inline(always)]
     fn state_at(&self, site: Site) -> FineState {
-        state(site, self.kernel.grid[site], (self.clocks.get)(&self.kernel.selector, site))
+        state(site, self.kernel.grid[site], Clocks::get(&self.kernel.selector, site))
     }
 
     fn shared_state(&self, site: Site) -> FineState {
@@ -196,7 +205,7 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         reclassify(model, grid, before, tail, |site, class| {
             if self.zones.active.contains(site) {
                 if self.touched.marks.insert(site) {
-                    let baseline = state(site, grid[site], (self.clocks.get)(selector, site));
+                    let baseline = state(site, grid[site], Clocks::get(selector, site));
                     self.touched.baseline.push((site, baseline));
                 }
                 selector.set(site, class, stamp.time(), &mut self.journal.undos);
@@ -226,13 +235,13 @@ impl<M: Model, S: Selector> Haloed<M, S> {
         if wrong {
             self.touch(site);
             self.kernel.grid[site] = value;
-            (self.clocks.set)(&mut self.kernel.selector, site, class, time);
+            Clocks::set(&mut self.kernel.selector, site, class, time);
         }
         wrong
     }
 }
 
-impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
+impl<M: Model, S: Selector, Clocks: ClockAccess<S>> HaloDomain for Haloed<M, S, Clocks> {
     fn advance(&mut self, limit: Stamp) -> Work {
         let mut work = Work::default();
         loop {
@@ -347,7 +356,7 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
         // The layers that a thinner halo gives up are frozen.
         owned.grown(old).for_each_layer_outside(&owned.grown(halo.min(old)), |layer| {
             patch.for_each_site(layer, |site| {
-                (self.clocks.set)(&mut self.kernel.selector, site, Class::IDLE, FineTime::new(f64::INFINITY))
+                Clocks::set(&mut self.kernel.selector, site, Class::IDLE, FineTime::new(f64::INFINITY))
             });
         });
         let inner = Zones::inner(&owned, &self.kernel.model, halo);
@@ -371,7 +380,7 @@ impl<M: Model, S: Selector> HaloDomain for Haloed<M, S> {
     }
 }
 
-impl<M: Model, S: Selector> OnKernel for Haloed<M, S> {
+impl<M: Model, S: Selector, Clocks: ClockAccess<S>> OnKernel for Haloed<M, S, Clocks> {
     type Model = M;
     type Selector = S;
 

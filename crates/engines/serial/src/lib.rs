@@ -52,6 +52,7 @@ impl Engine for Serial {
             least_stretch: job.least_end_time() / MOST_PAUSES,
             firings_per_pause: (FIRINGS_PER_PAUSE / job.system.properties().relative_event_cost) as u64,
             firings: 0,
+            last_firings: 0,
         })
     }
 }
@@ -62,6 +63,7 @@ struct Worker {
     least_stretch: f64,
     firings_per_pause: u64,
     firings: u64,
+    last_firings: u64,
 }
 
 impl Worker {
@@ -70,6 +72,7 @@ impl Worker {
         let counts_them_off = self.trajectory.next_event_time().is_some();
         let until = if counts_them_off { until } else { later(now, stretch).min(until) };
         let (work, time) = self.trajectory.advance_at_most(until, most);
+        self.last_firings = work.firings();
         self.firings += work.firings();
         Progress { time, events: work.events }
     }
@@ -91,6 +94,11 @@ impl Stepper for Worker {
     ) -> Result<Progress, RunError> {
         let stretch = most_events as f64 / self.trajectory.firing_rate();
         Ok(self.fire(now, until, most_events, stretch))
+    }
+
+    /// A step that was as long as it may be counts as long, however few its costly firings are.
+    fn firings_of_last_step(&self) -> u64 {
+        if self.last_firings >= self.firings_per_pause { u64::MAX } else { self.last_firings }
     }
 
     fn rate_between_events(&self) -> Option<f64> {

@@ -1,5 +1,7 @@
 //! Barriers that follow the energy of a reaction, by the Brønsted–Evans–Polanyi relation.
 
+use std::cell::Cell;
+
 /// The change of the clusters' energy in one event.
 #[derive(Clone, Copy, Debug)]
 pub struct EnergyChange {
@@ -37,6 +39,31 @@ fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+#[derive(Clone, Copy)]
+struct Power {
+    exponent: f64,
+    value: f64,
+}
+
+const REMEMBERED_POWERS: usize = 1 << 11;
+
+/// A few sums of lateral energies make up nearly all barriers.
+#[inline(always)]
+fn remembered_exp(exponent: f64) -> f64 {
+    thread_local! {
+        static POWERS: [Cell<Power>; REMEMBERED_POWERS] =
+            const { [const { Cell::new(Power { exponent: 0.0, value: 1.0 }) }; REMEMBERED_POWERS] };
+    }
+    let place = exponent.to_bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - REMEMBERED_POWERS.ilog2());
+    POWERS.with(|powers| {
+        let known = &powers[place as usize];
+        if known.get().exponent != exponent {
+            known.set(Power { exponent, value: libm::exp(exponent) });
+        }
+        known.get().value
+    })
+}
+
 impl Barrier {
     /// The height never falls as `change.actual` rises, and is monotonic in `change.lone`.
     #[inline(always)]
@@ -62,6 +89,6 @@ impl Barrier {
     #[inline(always)]
     pub fn factor_over(&self, height: f64) -> f64 {
         // It stays finite, so that a factor of zero gives zero.
-        libm::exp(-height / self.thermal_energy).min(1e200)
+        remembered_exp(-height / self.thermal_energy).min(1e200)
     }
 }

@@ -1,7 +1,7 @@
 //! How many events a run will have. Rates change as it goes on, so the whole time is followed, on a smaller lattice, and
 //! with the fast steps slowed if there is no other way.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -62,6 +62,8 @@ struct Seen {
     /// By process.
     counts: Vec<f64>,
     events: f64,
+    /// The steps that have been slowed. Their counts are too few to show their balance.
+    slowed: BTreeSet<usize>,
     /// Events per unit time, towards the end.
     late_rate: f64,
     is_frozen: bool,
@@ -94,6 +96,7 @@ fn follow_exactly(system: &dyn System, lattice: Lattice, seed: u64, end: f64, ev
         time: if pilot.events() == 0 && pilot.is_frozen() { 0.0 } else { pilot.time },
         counts: counts_of(&pilot, system).into_iter().map(|count| count as f64).collect(),
         events: pilot.events() as f64,
+        slowed: BTreeSet::new(),
         late_rate: in_second_half.min(credible_rate),
         is_frozen: pilot.is_frozen(),
         simulated_events: pilot.events(),
@@ -121,6 +124,7 @@ fn follow_rescaled(system: &dyn System, lattice: Lattice, seed: u64, end: f64) -
             *full += unslowed;
             full_events += unslowed;
         }
+        seen.slowed.extend((0..mechanism.steps().len()).filter(|&step| factors.by_step()[step] < 1.0));
         seen.events += full_events;
         seen.late_rate = full_events / pilot.time;
         seen.time = if pilot.time == time_left { end } else { seen.time + pilot.time };
@@ -148,6 +152,7 @@ fn stiff_steps(system: &dyn System, seen: &Seen) -> Vec<String> {
     let events_of = |step: &Step| count_of(&step.forward) + reverse_count(step);
     let is_balanced = |step: &&Step| {
         step.reverse == Reverse::Itself
+            || seen.slowed.contains(&mechanism.direction_of(step.forward.number).step)
             || (count_of(&step.forward) - reverse_count(step)).abs() <= BALANCE * events_of(step)
     };
     let mut balanced: Vec<&Step> = mechanism.steps().iter().filter(is_balanced).collect();

@@ -245,7 +245,10 @@ impl<P: Stepper> Driver<'_, '_, P> {
                 self.now = progress.time;
                 self.events += progress.events;
                 self.recorder.reached(self.now / self.job.end_time());
-                if polls.count_step(self.stepper.firings_of_last_step()) {
+                // A run that is saved to go on later must not be saved again as one that is over.
+                if polls.count_step(self.stepper.firings_of_last_step())
+                    && !(self.now >= sample_time && self.stepper.wants_saving())
+                {
                     self.poll(&mut polls)?;
                 }
             }

@@ -3,7 +3,6 @@
 use parkmc_core::model::{ModelProperties, Ramp, Rates};
 use parkmc_core::settings::SettingError;
 
-use super::energy::EnergyTerms;
 use super::forest::{Forest, Tree};
 use super::ramped::Ramped;
 use super::{Match, Placement};
@@ -19,7 +18,6 @@ pub const RATE_CAP: f64 = 1e80;
 pub(super) struct RateBounds<'a> {
     pub processes: &'a [Process],
     pub placements: &'a [Placement],
-    pub terms: &'a EnergyTerms,
     pub forest: &'a Forest<Match>,
     pub trees: &'a [Tree],
 }
@@ -33,7 +31,7 @@ impl RateBounds<'_> {
         let mut lowest_barriers = vec![f64::INFINITY; self.processes.len()];
         for placement in self.placements {
             let lowest = &mut lowest_barriers[usize::from(placement.process)];
-            *lowest = lowest.min(placement.rate.lowest_barrier(self.process_of(placement), self.terms));
+            *lowest = lowest.min(placement.rate.lowest_barrier(self.process_of(placement)));
         }
         Ramped::new(ramp, self.processes, &lowest_barriers)
     }
@@ -49,7 +47,7 @@ impl RateBounds<'_> {
                     let greatest = ramped.greatest_rates[usize::from(placement.process)];
                     ramped.least_rate()..=placement.rate.most_given(greatest, process).max(ramped.least_rate())
                 }
-                None => placement.rate.range(process, self.terms),
+                None => placement.rate.range(),
             };
             if !(..=MOST_RATE).contains(range.end()) {
                 let cause = format!("the rate of `{}` can exceed {MOST_RATE:e}", process.name);
@@ -66,7 +64,7 @@ impl RateBounds<'_> {
     pub fn first_capped(&self) -> Option<&Process> {
         let is_capped = |placement: &&Placement| {
             let process = self.process_of(placement);
-            process.most == RATE_CAP && *placement.rate.range(process, self.terms).end() >= RATE_CAP
+            process.most == RATE_CAP && *placement.rate.range().end() >= RATE_CAP
         };
         self.placements.iter().find(is_capped).map(|placement| self.process_of(placement))
     }

@@ -12,15 +12,15 @@ use super::coordination::Coordination;
 use super::energy::EnergyCompiler;
 use super::forest::Forest;
 use super::laid_out::Layer;
+use super::memo::Edition;
 use super::placements::Gatherer;
-use crate::rules::mechanism;
-
 use super::slots::Slots;
 use super::{InWindow, Patterns, limits, warnings};
 use crate::Built;
 use crate::general::General;
 use crate::rules::coverage::Coverages;
 use crate::rules::description::{Description, InitialSpecies, Process};
+use crate::rules::mechanism;
 use crate::rules::seeding::Seeding;
 use crate::rules::states::SiteStates;
 
@@ -113,11 +113,11 @@ impl<'a> Compiler<'a> {
         let mut forest = Forest::default();
         let trees = gatherer.trees(&mut forest);
         let readers = gatherer.readers();
+        let readings = gatherer.readings();
         let mut rates = Rates::default();
         let bounds = RateBounds {
             processes: &gatherer.processes,
             placements: &gatherer.placements,
-            terms: &gatherer.energy.compiled,
             forest: &forest,
             trees: &trees,
         };
@@ -139,18 +139,20 @@ impl<'a> Compiler<'a> {
         // Working out one site's rate takes about as long as a whole event from tables.
         properties.relative_event_cost = readers.mean_count().max(1.0);
         let patterns = Patterns {
-            processes: gatherer.processes,
+            processes: gatherer.processes.into(),
             ramped,
             placements: gatherer.placements,
             forest,
             trees,
             species,
-            terms: gatherer.energy.compiled,
-            readers,
+            terms: Arc::new(gatherer.energy.compiled),
+            readers: Arc::new(readers),
+            readings: Arc::new(readings),
+            edition: Edition::new(),
             rounded,
             initial: InitialSpecies::new(&description.shares),
             coverages: Coverages::new(description.species.len(), states.first_dentates(), lattice),
-            total_energy: gatherer.expansion.total,
+            total_energy: Arc::new(gatherer.expansion.total),
         };
         Ok(Compiled { patterns, stencil: gatherer.slots.into_stencil()?, properties, seeding })
     }

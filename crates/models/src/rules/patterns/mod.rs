@@ -17,6 +17,7 @@ mod forest;
 mod in_window;
 mod laid_out;
 mod limits;
+mod memo;
 mod placements;
 mod ramped;
 mod rate;
@@ -33,8 +34,9 @@ pub use compile::compile;
 use energy::EnergyTerms;
 use forest::{Forest, Slot, Tree};
 use in_window::InWindow;
+use memo::{Edition, Memo, Readings};
 use parkmc_core::base::random::unit;
-use parkmc_core::lattice::{Clusters, Grid, Lattice, Site, Steps};
+use parkmc_core::lattice::{Around, Clusters, Grid, Lattice, Site, Steps};
 use parkmc_core::model::{Class, ModelProperties, Move, MoveTail, Rates, Tally};
 use ramped::Ramped;
 use rate::Rate;
@@ -45,20 +47,23 @@ use super::coverage::Coverages;
 use super::description::{InitialSpecies, Process};
 use crate::general::{LocalRules, RoundedRates, Updates, View};
 
+/// What rescaling leaves as it is, its copies share.
 #[derive(Clone, Debug)]
 struct Patterns {
-    processes: Vec<Process>,
+    processes: Arc<[Process]>,
     placements: Vec<Placement>,
     forest: Forest<Match>,
     /// By site of the cell, then by species.
     trees: Vec<Tree>,
     species: usize,
-    terms: EnergyTerms,
-    readers: Readers,
+    terms: Arc<EnergyTerms>,
+    readers: Arc<Readers>,
+    readings: Arc<Readings>,
+    edition: Edition,
     rounded: RoundedRates,
     initial: InitialSpecies,
     coverages: Coverages,
-    total_energy: TotalEnergy,
+    total_energy: Arc<TotalEnergy>,
     ramped: Option<Ramped>,
 }
 
@@ -95,13 +100,38 @@ type Affected = SmallVec<[Site; 128]>;
 impl Patterns {
     /// Calls `found` with each placement that matches at a site, and with its rate.
     #[inline(always)]
-    fn for_each_match(&self, view: View<'_>, site: Site, mut found: impl FnMut(u32, f64)) {
-        let around = view.around(site);
+    fn for_each_match(&self, view: View<'_>, site: Site, found: impl FnMut(u32, f64)) {
+        self.for_each_match_around(view, view.around(site), found);
+    }
+
+    #[inline(always)]
+    fn tree_of(&self, view: View<'_>, around: Around<'_>) -> usize {
+        around.site_in_cell() * self.species + usize::from(view.at(around.center()))
+    }
+
+    #[inline(always)]
+    fn for_each_match_around(&self, view: View<'_>, around: Around<'_>, mut found: impl FnMut(u32, f64)) {
         let species_at = |slot: Slot| view.at(around.nth(slot as usize));
-        let tree = &self.trees[around.site_in_cell() * self.species + usize::from(view.at(site))];
+        let tree = &self.trees[self.tree_of(view, around)];
         self.forest.for_each_match(tree, &species_at, &mut |Match { placement, fixed_rate }| {
             found(placement, fixed_rate.unwrap_or_else(|| self.varying_rate(placement, &species_at)));
         });
+    }
+
+    #[inline(always)]
+    fn class_around(&self, view: View<'_>, around: Around<'_>) -> Class {
+        let mut total = 0.0;
+        self.for_each_match_around(view, around, |_, rate| total += rate);
+        self.rounded.class(total)
+    }
+
+    #[inline(always)]
+    fn remembered_class(&self, view: View<'_>, site: Site, memo: &mut Memo) -> Class {
+        let around = view.around(site);
+        let Some(reading) = &self.readings.by_tree[self.tree_of(view, around)] else {
+            return self.class_around(view, around);
+        };
+        memo.class(|| self.readings.hash(reading, self.edition, view, around), || self.class_around(view, around))
     }
 
     #[inline(never)]
@@ -146,25 +176,30 @@ impl Patterns {
         if let Some(ramped) = &mut rescaled.ramped {
             ramped.go_on_from(time);
         }
-        let Self { processes, placements, terms, forest, trees, ramped, .. } = &rescaled;
-        let bounds = RateBounds { processes, placements, terms, forest, trees };
+        let Self { processes, placements, forest, trees, ramped, .. } = &rescaled;
+        let bounds = RateBounds { processes, placements, forest, trees };
         properties.rates = Rates::default();
         let rounded = bounds.round_rates(ramped.as_ref(), &mut properties.rates).ok()?;
         bounds.declare_pace(ramped.as_ref(), properties);
         properties.declare_mechanism(properties.mechanism().rescaled(factors));
-        Some(Self { rounded, ..rescaled })
+        Some(Self { rounded, edition: Edition::new(), ..rescaled })
     }
 
     /// The sites whose rates a move can have changed.
     #[inline(always)]
     fn add_affected(&self, view: View<'_>, before: Move<u16>, further_parts: &[Move<u16>], affected: &mut Affected) {
+        // A bit for each site so far spares most searches of the list.
+        let mut seen = 0u64;
         for (site, old) in before.writes().chain(further_parts.iter().flat_map(Move::writes)) {
             // One site's readers are all different, so a new one can only be among those of the earlier sites.
             let earlier = affected.len();
+            let seen_earlier = seen;
             let mut add = |other: Site| {
-                if !affected[..earlier].contains(&other) {
+                let bit = 1 << (other.wrapping_mul(0x9e37_79b9) >> 26);
+                if seen_earlier & bit == 0 || !affected[..earlier].contains(&other) {
                     affected.push(other);
                 }
+                seen |= bit;
             };
             add(site);
             if view.at(site) != old {
@@ -181,9 +216,7 @@ impl LocalRules for Patterns {
 
     #[inline]
     fn class(&self, view: View<'_>, site: Site) -> Class {
-        let mut total = 0.0;
-        self.for_each_match(view, site, |_, rate| total += rate);
-        self.rounded.class(total)
+        self.class_around(view, view.around(site))
     }
 
     fn choose(&self, view: View<'_>, site: Site, bits: u64, _: f64, tail: &mut MoveTail<u16>) -> Move<u16> {
@@ -199,9 +232,11 @@ impl LocalRules for Patterns {
     fn reclassify(&self, view: View<'_>, before: Move<u16>, further_parts: &[Move<u16>], updates: &mut Updates) {
         let mut affected = Affected::new();
         self.add_affected(view, before, further_parts, &mut affected);
-        for site in affected {
-            updates.add(site, self.class(view, site));
-        }
+        Memo::with(|memo| {
+            for &site in &affected {
+                updates.add(site, self.remembered_class(view, site, memo));
+            }
+        });
     }
 
     fn for_each_rate(&self, view: View<'_>, site: Site, visit: &mut dyn FnMut(u16, f64)) {

@@ -11,6 +11,7 @@ use super::centered::Centered;
 use super::clusters::{Expansion, Member, conditions_of};
 use super::energy::{ChangeInSlots, EnergyCompiler, Laid, Surroundings};
 use super::forest::{Condition, Conditions, Entry, Forest, Slot, Tree};
+use super::memo::{Reading, Readings};
 use super::rate::Rate;
 use super::slots::{Dependences, Readers, Slots};
 use super::{Match, Placement, Write, warnings};
@@ -136,7 +137,7 @@ impl Gatherer {
         if warnings::is_unbalanced(process, surroundings.lone()) {
             self.unbalanced.insert(in_slots.process.into());
         }
-        let rate = Rate::new(process, in_slots.weight, surroundings, in_slots.neighbors.clone());
+        let rate = Rate::new(process, in_slots.weight, surroundings, in_slots.neighbors.clone(), &self.energy.compiled);
         let item = Match { placement: number, fixed_rate: rate.fixed(process) };
         self.matchings.push(Matching { conditions: in_slots.conditions.clone(), item, dependences });
         self.placements.push(Placement {
@@ -177,6 +178,23 @@ impl Gatherer {
             trees.push(known.entry(numbers).or_insert_with(|| forest.add(numbers.iter().map(entry).collect())).clone());
         }
         trees
+    }
+
+    /// What each of those trees reads, if it has rates that vary.
+    pub fn readings(&self) -> Readings {
+        let mut readings = Readings::default();
+        let mut known: HashMap<&[u32], Option<Reading>> = HashMap::new();
+        for numbers in &self.by_center {
+            let matchings = || numbers.iter().map(|&number| &self.matchings[number as usize]);
+            let reading = known.entry(numbers).or_insert_with(|| {
+                matchings().find(|matching| matching.item.fixed_rate.is_none())?;
+                let conditions = matchings().flat_map(|matching| &matching.dependences);
+                let slots: BTreeSet<Slot> = conditions.map(|condition| condition.slot).collect();
+                (!slots.is_empty()).then(|| readings.add(&Vec::from_iter(slots)))
+            });
+            readings.by_tree.push(reading.clone());
+        }
+        readings
     }
 
     pub fn readers(&mut self) -> Readers {

@@ -19,6 +19,9 @@ pub struct Rate {
     lone_rate: f64,
     /// The neighbours of the pattern's first site, if the process has factors for them.
     neighbors: Box<[Slot]>,
+    /// Bounds on the change of energy, and on its rate before the weight. Each rescaling needs them.
+    energies: RangeInclusive<f64>,
+    unweighted: RangeInclusive<f64>,
 }
 
 fn over_its_barrier(process: &Process, change: EnergyChange) -> f64 {
@@ -26,11 +29,27 @@ fn over_its_barrier(process: &Process, change: EnergyChange) -> f64 {
 }
 
 impl Rate {
-    pub fn new(process: &Process, weight: u64, surroundings: Surroundings, neighbors: Box<[Slot]>) -> Self {
+    pub fn new(
+        process: &Process,
+        weight: u64,
+        surroundings: Surroundings,
+        neighbors: Box<[Slot]>,
+        terms: &EnergyTerms,
+    ) -> Self {
         let lone = surroundings.lone().unwrap_or(0.0);
         let lone_rate = over_its_barrier(process, EnergyChange { actual: lone, lone });
         let lone_height = process.barrier.map_or(0.0, |barrier| barrier.height(EnergyChange { actual: lone, lone }));
-        Self { weight: weight as f64, surroundings, lone_height, lone_rate, neighbors }
+        let energies = terms.range(&surroundings);
+        let rate = Self {
+            weight: weight as f64,
+            surroundings,
+            lone_height,
+            lone_rate,
+            neighbors,
+            energies,
+            unweighted: 0.0..=0.0,
+        };
+        Self { unweighted: rate.range_before_the_weight(process), ..rate }
     }
 
     pub fn lone_rate(&self) -> f64 {
@@ -77,15 +96,14 @@ impl Rate {
         barrier.height(terms.change(&self.surroundings, species_at))
     }
 
-    pub fn lowest_barrier(&self, process: &Process, terms: &EnergyTerms) -> f64 {
+    pub fn lowest_barrier(&self, process: &Process) -> f64 {
         let Some(barrier) = process.barrier else { return 0.0 };
-        let energies = terms.range(&self.surroundings);
-        let height = |lone| barrier.height(EnergyChange { actual: *energies.start(), lone });
-        self.lone_energies(&energies).map(height).into_iter().fold(f64::INFINITY, f64::min)
+        let height = |lone| barrier.height(EnergyChange { actual: *self.energies.start(), lone });
+        self.lone_energies().map(height).into_iter().fold(f64::INFINITY, f64::min)
     }
 
-    fn lone_energies(&self, energies: &RangeInclusive<f64>) -> [f64; 2] {
-        self.surroundings.lone().map_or([*energies.start(), *energies.end()], |lone| [lone; 2])
+    fn lone_energies(&self) -> [f64; 2] {
+        self.surroundings.lone().map_or([*self.energies.start(), *self.energies.end()], |lone| [lone; 2])
     }
 
     /// Its value, if it is `rate` before the factors for neighbours.
@@ -102,9 +120,13 @@ impl Rate {
     }
 
     /// Bounds on its values that are above zero.
-    pub fn range(&self, process: &Process, terms: &EnergyTerms) -> RangeInclusive<f64> {
-        let energies = terms.range(&self.surroundings);
-        let lone_energies = self.lone_energies(&energies);
+    pub fn range(&self) -> RangeInclusive<f64> {
+        self.weight * self.unweighted.start()..=self.weight * self.unweighted.end()
+    }
+
+    fn range_before_the_weight(&self, process: &Process) -> RangeInclusive<f64> {
+        let energies = &self.energies;
+        let lone_energies = self.lone_energies();
         let rates_at = |actual: f64| lone_energies.map(|lone| over_its_barrier(process, EnergyChange { actual, lone }));
         let mut least = rates_at(*energies.end()).into_iter().fold(f64::INFINITY, f64::min);
         let mut most = rates_at(*energies.start()).into_iter().fold(0.0, f64::max);
@@ -116,6 +138,6 @@ impl Rate {
         let by_count = process.range_of_count_factors();
         least *= by_count.start();
         most *= by_count.end();
-        self.weight * least.min(process.most)..=self.weight * most.min(process.most)
+        least.min(process.most)..=most.min(process.most)
     }
 }
