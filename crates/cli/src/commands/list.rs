@@ -3,6 +3,7 @@ use parkmc_core::select::Draws;
 use parkmc_core::settings::{Absent, Key, Kind, Shape};
 use parkmc_report::Layout;
 use parkmc_runner::Catalog;
+use parkmc_workflow::{RESCALE, STEADY_STATE};
 
 use crate::bundled;
 use crate::error::Status;
@@ -49,6 +50,9 @@ pub fn run(catalog: &Catalog) -> Status {
         };
         print_kind(&engine.kind, &format!("{note}{}", if engine.follows_ramps { " (ramps)" } else { "" }));
     }
+    say("\nSteady states and stiff models");
+    print_kind(&STEADY_STATE, "");
+    print_kind(&RESCALE, "");
     say("\nPrices");
     print_kind(&CostProfile::KIND, "");
     say("\nChecks");

@@ -101,6 +101,15 @@ fn time_warp_goes_on_as_a_whole_run_does() {
 }
 
 #[test]
+fn runs_in_stretches_open_and_their_checkpoints_go_on() {
+    let stored = with_fixture("results-1-stretches", "results/w");
+    assert_has(&stored.parkmc("run w.yaml --no-report", 0), &["(0 new", "10 converged"]);
+    let work = with_fixture("checkpoints-5-stretches", "results/w/checkpoints");
+    assert!(!work.parkmc("run w.yaml --no-report", 0).contains("warning"));
+    assert!(work.runs("results/w") == stored.runs("results/w"));
+}
+
+#[test]
 fn a_checkpoint_from_a_later_release_is_refused_and_kept() {
     let work = with_fixture("checkpoints-2-saved-differently", "results/w/checkpoints");
     let path = std::fs::read_dir(work.path("results/w/checkpoints")).unwrap().next().unwrap().unwrap().path();
