@@ -144,6 +144,10 @@ impl Replicas<'_> {
         Pooled::of(&self.means, &errors, tests)
     }
 
+    fn is_named(&self) -> bool {
+        self.averages.iter().any(|average| average.is_named)
+    }
+
     fn is_watched(&self) -> bool {
         self.averages.iter().any(|average| average.is_watched)
     }
@@ -158,6 +162,7 @@ impl Replicas<'_> {
         let allowed = precision * pooled.mean.abs();
         match self.bias() {
             _ if self.means.iter().all(|&mean| mean == 0.0) => Status::NoEvents,
+            _ if pooled.error == 0.0 && self.is_named() => Status::NoEvents,
             _ if pooled.error > allowed || pooled.error.is_nan() => Status::Imprecise,
             _ if !self.averages.iter().all(|average| average.is_decorrelated) => Status::TooShort,
             Some(bias) if bias.abs() > allowed => Status::Biased,
@@ -196,12 +201,13 @@ impl Results {
         let average = |(observable, replicas): (&String, &Replicas<'_>)| {
             let pooled = replicas.pooled(watched.len().max(1));
             let own = replicas.status(pooled, steady_state.precision);
+            let own_counts = of_the_state.is_steady() || (own == Status::NoEvents && replicas.is_named());
             Average {
                 observable: observable.clone(),
                 mean: pooled.mean,
                 standard_error: pooled.error,
                 bias: replicas.bias(),
-                status: if of_the_state.is_steady() { own.max(of_the_state) } else { of_the_state },
+                status: if own_counts { own.max(of_the_state) } else { of_the_state },
             }
         };
         let has_a_mean = |name: &str| {

@@ -77,15 +77,15 @@ impl Averaged {
     }
 
     /// The rates of each step in a run with these sums. There are none if the model counts no processes.
-    pub fn of_steps(properties: &ModelProperties, total: &Sums) -> Vec<OfStep> {
+    pub fn of_steps(properties: &ModelProperties, total: &Sums, has_a_fast_cycle: bool) -> Vec<OfStep> {
         if properties.processes.is_empty() {
             return Vec::new();
         }
-        properties.mechanism().steps().iter().map(|step| of_step(step, total)).collect()
+        properties.mechanism().steps().iter().map(|step| of_step(step, total, has_a_fast_cycle)).collect()
     }
 }
 
-fn of_step(step: &Step, total: &Sums) -> OfStep {
+fn of_step(step: &Step, total: &Sums, has_a_fast_cycle: bool) -> OfStep {
     let forward = vec![Term { process: step.forward.number.into(), weight: 1.0 }];
     let reverse: Vec<Term> =
         step.reverse_process().iter().map(|process| Term { process: process.number.into(), weight: 1.0 }).collect();
@@ -96,12 +96,12 @@ fn of_step(step: &Step, total: &Sums) -> OfStep {
         net.clear();
     }
     let count = weighted(&both, &total.counts);
-    // A step that is slowed though out of balance belongs to a fast cycle, whose net rate is slowed with it.
-    let is_balanced = weighted(&net, &total.counts).abs() <= 2.0 * BALANCE * count;
+    // The steps of a fast cycle are slowed though out of balance, and their net rates with them.
+    let is_balanced = weighted(&net, &total.counts).abs() <= BALANCE * count;
     OfStep {
         forward: Averaged::FullRate(forward),
         reverse: Averaged::FullRate(reverse),
-        net: if is_balanced { Averaged::Rate(net) } else { Averaged::FullRate(net) },
+        net: if is_balanced || !has_a_fast_cycle { Averaged::Rate(net) } else { Averaged::FullRate(net) },
         factor: if count == 0.0 { 1.0 } else { count / weighted(&both, &total.full_counts) },
     }
 }

@@ -57,7 +57,7 @@ impl Difference {
     }
 }
 
-/// Two steady rungs, with the one below them if that is steady too.
+/// Two steady rungs, with the one below them if there is one.
 pub struct Comparison<'a> {
     pub below: Option<&'a Survey<'a>>,
     pub lower: &'a Survey<'a>,
@@ -77,11 +77,15 @@ impl Comparison<'_> {
 
     /// The ratio of each difference to the one before it.
     fn fall(&self, quantity: &Averaged) -> f64 {
-        let last = self.last(quantity);
-        let Some(earlier) = self.earlier(quantity).filter(|_| last.beyond(ERRORS_OF_A_DIFFERENCE) > 0.0) else {
+        let Some(below) = self.below else { return 1.0 / RATIO };
+        let [lowest, middle, highest] = [below, self.lower, self.upper].map(|survey| survey.summary(quantity));
+        let last = Difference::between(middle, highest);
+        // Two differences that are each within their errors can add up to one that is not.
+        let is_real = |difference: Difference| difference.beyond(ERRORS_OF_A_DIFFERENCE) > 0.0;
+        if !is_real(last) && !is_real(Difference::between(lowest, highest)) {
             return 1.0 / RATIO;
-        };
-        (last.value / earlier.value).abs().clamp(1.0 / RATIO, SLOWEST_FALL)
+        }
+        (last.value / (middle.mean - lowest.mean)).abs().clamp(1.0 / RATIO, SLOWEST_FALL)
     }
 
     /// The bias, over the last difference.
@@ -103,11 +107,14 @@ impl Comparison<'_> {
         let multiplier = self.multiplier(quantity);
         // Two rungs can agree by chance, at a turning point, after a large difference.
         let foretold = self.earlier(quantity).map_or(0.0, |earlier| earlier.beyond(ERRORS_OF_MARGIN) / RATIO);
-        if multiplier * foretold > allowed || self.fall(quantity) == SLOWEST_FALL {
+        let is_real = last.beyond(ERRORS_OF_A_DIFFERENCE) > 0.0;
+        if foretold / (RATIO - 1.0) > allowed {
             Verdict::TooLarge
+        } else if self.fall(quantity) == SLOWEST_FALL {
+            if is_real { Verdict::TooLarge } else { Verdict::Open }
         } else if multiplier * last.beyond(-ERRORS_OF_MARGIN) <= allowed {
             Verdict::Within
-        } else if last.beyond(ERRORS_OF_A_DIFFERENCE) > 0.0 && multiplier * last.value.abs() > allowed / 2.0 {
+        } else if is_real && multiplier * last.value.abs() > allowed / 2.0 {
             Verdict::TooLarge
         } else {
             Verdict::Open
@@ -121,7 +128,7 @@ impl Comparison<'_> {
             let has_grown = net.mean(&self.upper.total).abs() > GROWTH * net.mean(&self.lower.total).abs();
             has_grown && self.last(net).beyond(ERRORS_OF_A_GROWING_RATE) > 0.0
         };
-        let steps = Averaged::of_steps(subject.properties, &self.upper.total);
+        let steps = Averaged::of_steps(subject.properties, &self.upper.total, self.upper.has_a_fast_cycle);
         !self.upper.is_exact() && steps.iter().any(|step| is_growing(&step.net))
     }
 

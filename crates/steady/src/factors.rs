@@ -193,6 +193,10 @@ impl Factors {
         if cycle.len() > 1 && has_slower_steps { cycle } else { Vec::new() }
     }
 
+    pub(crate) fn slow_a_cycle(&self, separation: f64) -> bool {
+        !self.fast_cycle(separation).is_empty()
+    }
+
     /// By step, the factor that would give the separation.
     fn aims(&self, separation: f64) -> Vec<f64> {
         let Learnt { factors, recent, .. } = &self.learnt;

@@ -99,10 +99,15 @@ impl Findings<'_> {
             separations: self.separations(),
         };
         run.arrays().into_iter().for_each(|array| keep(outcome, array));
-        keep_steps(outcome, &Averaged::of_steps(self.subject.properties, &survey.total), |quantity| {
-            let summary = if rung.chain.is_frozen() { self.summary(quantity, 0.0) } else { survey.summary(quantity) };
-            Rate { mean: summary.mean, error: summary.error }
-        });
+        keep_steps(
+            outcome,
+            &Averaged::of_steps(self.subject.properties, &survey.total, survey.has_a_fast_cycle),
+            |quantity| {
+                let summary =
+                    if rung.chain.is_frozen() { self.summary(quantity, 0.0) } else { survey.summary(quantity) };
+                Rate { mean: summary.mean, error: summary.error }
+            },
+        );
 
         let time = rung.total(self.subject).exposure / self.subject.sites;
         let averaged_time = if rung.chain.is_frozen() { 0.0 } else { survey.total.exposure / self.subject.sites };

@@ -20,6 +20,9 @@ const LEAST_GAIN: f64 = 2.0 * RATIO;
 /// After so many stretches a rung may be left though it is not steady: if it has died, or is far from the one below.
 const STRETCHES_TO_GIVE_UP: u64 = 3 * FEWEST_BATCHES as u64;
 
+/// An exact run cannot hurry on to see whether its chemistry returns, so it waits longer.
+const EXACT_STRETCHES_TO_GIVE_UP: u64 = 4096;
+
 /// Rungs are named by their separations.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Decision {
@@ -41,7 +44,10 @@ impl Surveyed<'_> {
     /// Whether more of it would show nothing new.
     pub fn is_dead(&self) -> bool {
         let chain = &self.rung.chain;
-        let has_had_its_chance = chain.stretches() >= STRETCHES_TO_GIVE_UP && chain.can_be_slowed_no_further();
+        let has_had_its_chance = match self.survey.is_exact() {
+            true => chain.stretches() >= EXACT_STRETCHES_TO_GIVE_UP,
+            false => chain.stretches() >= STRETCHES_TO_GIVE_UP && chain.can_be_slowed_no_further(),
+        };
         chain.is_frozen() || (self.survey.status == Status::Poisoned && has_had_its_chance)
     }
 
@@ -61,6 +67,11 @@ impl Surveyed<'_> {
 
     fn until_precise(&self, precision: f64) -> Decision {
         if self.is_dead() || self.survey.is_precise(precision) { Decision::Done } else { self.go_on() }
+    }
+
+    /// Whether it has had all that a rung gets which is only compared with another.
+    fn has_had_enough_beside(&self, other: &Self) -> bool {
+        self.is_dead() || self.rung.chain.stretches() > MOST_FOR_A_PARTNER * other.rung.chain.stretches()
     }
 
     /// How much one more event would lessen the variance of its named means.
@@ -114,7 +125,7 @@ impl<'a> Ladder<'a> {
         let partner = self.partner_of(separation);
         let lower = separation.min(partner);
         Some(Comparison {
-            below: self.steady_at(lower / RATIO),
+            below: self.at(lower / RATIO).map(|below| &below.survey),
             lower: self.steady_at(lower)?,
             upper: self.steady_at(separation.max(partner))?,
             is_of_the_lower: separation < partner,
@@ -126,15 +137,19 @@ impl<'a> Ladder<'a> {
         let first = first_separation(self.rescaling);
         let higher =
             self.rungs.iter().rev().filter(|surveyed| self.is_a_search() && surveyed.rung.separation() > first);
-        let mut settled = higher.filter(|surveyed| surveyed.is_dead() || surveyed.survey.is_steady());
+        let mut settled =
+            higher.filter(|surveyed| surveyed.survey.status == Status::Poisoned || surveyed.survey.is_steady());
         settled.next().or(self.at(first)).expect("the first rung is always there")
     }
 
     /// What holds for all the reported means.
     pub fn status(&self) -> Status {
         let Surveyed { rung, survey } = self.reported();
-        if !survey.is_steady() || survey.is_exact() {
-            return survey.status;
+        if survey.status == Status::Poisoned && self.steady_at(RATIO * rung.separation()).is_some() {
+            return Status::Biased;
+        }
+        if survey.status_of_the_rest != Status::Converged || survey.is_exact() {
+            return survey.status_of_the_rest;
         }
         let has_three_rungs = !self.is_a_search() || rung.separation() > FIRST_SEPARATION;
         let verdict = self.comparison(rung.separation()).map(|comparison| comparison.verdict(self.subject));
@@ -164,16 +179,16 @@ impl<'a> Ladder<'a> {
 
     fn measure_bias_of(&self, reported: &Surveyed<'a>) -> Decision {
         let until_precise = reported.until_precise(self.subject.goal.precision);
-        if until_precise != Decision::Done || reported.is_dead() {
+        if until_precise != Decision::Done {
             return until_precise;
         }
         let separation = reported.rung.separation();
-        let Some(partner) = self.at(self.partner_of(separation)) else {
-            return reported.followed_at(self.partner_of(separation));
-        };
-        let has_had_enough = partner.rung.chain.stretches() > MOST_FOR_A_PARTNER * reported.rung.chain.stretches();
+        // Only a greater separation can tell whether a death is the model's own.
+        let of_partner = if reported.is_dead() { RATIO * separation } else { self.partner_of(separation) };
+        let Some(partner) = self.at(of_partner) else { return reported.followed_at(of_partner) };
+        let has_had_enough = partner.has_had_enough_beside(reported);
         match self.comparison(separation).map(|comparison| comparison.verdict(self.subject)) {
-            None if !partner.is_dead() && !has_had_enough => partner.go_on(),
+            None if !partner.survey.is_steady() && !has_had_enough => partner.go_on(),
             Some(Verdict::Open) => least_known(partner, reported).go_on(),
             // The bias is stated, so it must be known as well as the mean.
             Some(Verdict::TooLarge) if !has_had_enough => partner.until_precise(self.subject.goal.precision),
@@ -193,7 +208,7 @@ impl<'a> Ladder<'a> {
             return climb;
         }
         let Some(lower) = lower else { return top.followed_at(separation / RATIO) };
-        let is_unsettled = !lower.is_dead() && !lower.survey.is_steady();
+        let is_unsettled = !lower.survey.is_steady() && !lower.has_had_enough_beside(top);
         if separation == FIRST_SEPARATION {
             let may_go_on = lower.rung.chain.stretches() < MOST_FOR_THE_LOWEST * top.rung.chain.stretches();
             return if is_unsettled && may_go_on { lower.go_on() } else { climb };
@@ -201,7 +216,10 @@ impl<'a> Ladder<'a> {
         match self.comparison(separation).map(|comparison| comparison.verdict(self.subject)) {
             None if is_unsettled && !differ_grossly(&lower.survey, &top.survey) => lower.go_on(),
             Some(Verdict::Within) => top.until_precise(self.subject.goal.precision),
-            Some(Verdict::Open) => least_known(lower, top).go_on(),
+            Some(Verdict::Open) => {
+                let below = self.at(separation / (RATIO * RATIO)).filter(|below| !below.has_had_enough_beside(top));
+                below.into_iter().fold(least_known(lower, top), least_known).go_on()
+            }
             None | Some(Verdict::TooLarge) => climb,
         }
     }

@@ -30,7 +30,7 @@ impl Rung {
     }
 
     pub fn survey(&self, subject: &Subject<'_>) -> Survey<'_> {
-        subject.survey(self.batches.all(), self.chain.is_frozen())
+        subject.survey(self.batches.all(), &self.chain)
     }
 
     pub fn persist(&mut self, archive: &mut Archive) {

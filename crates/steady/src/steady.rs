@@ -101,7 +101,11 @@ impl Search<'_> {
     fn next_order(&mut self) -> Option<Order> {
         let ladder = self.ladder();
         match ladder.decide() {
-            Decision::GoOn(separation) => Some(self.order_more_of(separation, false)),
+            Decision::GoOn(separation) => {
+                // A partner that catches up with the confirming stretches does not undo them.
+                let is_a_partner = separation != ladder.reported().rung.separation();
+                Some(self.order_more_of(separation, is_a_partner && self.order.is_confirming == 1))
+            }
             Decision::Done => {
                 let reported = ladder.reported();
                 let is_final = self.order.is_confirming == 1 || reported.is_dead();

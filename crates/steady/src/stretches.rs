@@ -159,6 +159,10 @@ impl Chain {
         self.course.is_frozen == 1
     }
 
+    pub fn has_a_fast_cycle(&self) -> bool {
+        self.factors.slow_a_cycle(self.separation())
+    }
+
     pub fn can_be_slowed_no_further(&self) -> bool {
         self.factors.have_reached_the_floor(self.separation())
     }

@@ -6,6 +6,7 @@ use parkmc_results::Status;
 use crate::Goal;
 use crate::averaged::Averaged;
 use crate::series::{Series, Summary};
+use crate::stretches::Chain;
 use crate::sums::Sums;
 
 /// A run is not judged on fewer stretches.
@@ -44,6 +45,9 @@ pub struct Survey<'a> {
     pub named: Vec<Summary>,
     /// `Converged` if it is steady, whatever its errors.
     pub status: Status,
+    /// The same, apart from any named observable that has had no events.
+    pub status_of_the_rest: Status,
+    pub has_a_fast_cycle: bool,
 }
 
 impl Subject<'_> {
@@ -83,7 +87,10 @@ impl Subject<'_> {
     fn has_died(&self, survey: &Survey<'_>) -> bool {
         let has_died = |(&observable, found): (&usize, &Summary)| {
             let quantity = self.quantity(observable);
-            let has_stopped = found.error == 0.0 && Series::of(quantity, survey.dropped).summary().error > 0.0;
+            let earlier = Series::of(quantity, survey.dropped).summary();
+            // A rare event may simply not have come again.
+            let was_due = quantity.is_state() || earlier.mean.abs() * survey.total.exposure > STRAY_EVENTS;
+            let has_stopped = found.error == 0.0 && earlier.error > 0.0 && was_due;
             let greatest_rate = survey.dropped.iter().map(|batch| quantity.mean(batch).abs()).fold(0.0, f64::max);
             let has_faded = quantity.numerator(&survey.total).abs() <= STRAY_EVENTS
                 && STRAY_EVENTS / survey.total.exposure < FADED_SHARE * greatest_rate;
@@ -92,22 +99,28 @@ impl Subject<'_> {
         self.goal.named.iter().zip(&survey.named).any(has_died)
     }
 
-    pub fn survey<'b>(&self, batches: &'b [Sums], is_frozen: bool) -> Survey<'b> {
+    pub fn survey<'b>(&self, batches: &'b [Sums], chain: &Chain) -> Survey<'b> {
         let watched = self.watched(batches);
         let transients = watched.iter().map(|&observable| Series::of(self.quantity(observable), batches).transient());
         let (dropped, kept) = batches.split_at(transients.fold(batches.len() / ALWAYS_DROPPED, usize::max));
         let named = self.goal.named.iter().map(|&named| Series::of(self.quantity(named), kept).summary()).collect();
-        let worst = watched.iter().map(|&observable| self.status_of(observable, kept)).max();
+        let statuses: Vec<Status> = watched.iter().map(|&observable| self.status_of(observable, kept)).collect();
+        let lacks_events = statuses.contains(&Status::NoEvents);
+        let worst =
+            statuses.into_iter().filter(|&status| status != Status::NoEvents).max().unwrap_or(Status::Converged);
         let total = Sums::total(self.properties, kept);
-        let mut survey = Survey { kept, dropped, total, watched, named, status: Status::TooShort };
-        survey.status = match worst.unwrap_or(Status::Converged) {
-            _ if is_frozen && batches.iter().all(|batch| batch.events == 0.0) => Status::NoEvents,
-            _ if is_frozen => Status::Poisoned,
+        let has_a_fast_cycle = chain.has_a_fast_cycle();
+        let mut survey =
+            Survey { kept, dropped, total, watched, named, status: worst, status_of_the_rest: worst, has_a_fast_cycle };
+        survey.status_of_the_rest = match worst {
+            _ if chain.is_frozen() && batches.iter().all(|batch| batch.events == 0.0) => Status::NoEvents,
+            _ if chain.is_frozen() => Status::Poisoned,
             _ if batches.len() < FEWEST_BATCHES => Status::TooShort,
-            status if status != Status::Converged && self.has_died(&survey) => Status::Poisoned,
-            status if self.accumulates(kept) => status.max(Status::Drifting),
-            status => status,
+            _ if (lacks_events || worst != Status::Converged) && self.has_died(&survey) => Status::Poisoned,
+            _ if self.accumulates(kept) => Status::Drifting,
+            _ => worst,
         };
+        survey.status = survey.status_of_the_rest.max(if lacks_events { Status::NoEvents } else { Status::Converged });
         survey
     }
 }

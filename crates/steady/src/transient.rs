@@ -146,7 +146,7 @@ impl Stepper for Transient<'_> {
         if !self.time_means.is_empty() {
             outcome.arrays.push(Array { name: TIME_MEANS, points: std::mem::take(&mut self.time_means) });
         }
-        let steps = Averaged::of_steps(self.runner.job.system.properties(), &self.total);
+        let steps = Averaged::of_steps(self.runner.job.system.properties(), &self.total, self.chain.has_a_fast_cycle());
         keep_steps(outcome, &steps, |quantity| Rate { mean: quantity.mean(&self.total), error: f64::NAN });
         outcome.count(SEPARATION, self.chain.separation());
         outcome.count(RESCALING_GAIN, self.total.gain());

@@ -93,6 +93,7 @@ fn what_is_not_a_steady_state_is_never_called_converged() {
         rules(&format!("{LANGMUIR}, {{name: q, from: A, to: B, gas: {{Q: 1}}, rate: 1e-20}}"), &goal.replace('P', "Q"));
     assert_eq!(status_of(&rare), Status::NoEvents);
     assert!(average(&results(&rare), 0, "production.Q").standard_error > 0.0);
+    assert!(average(&results(&rare), 0, "production.P").status < Status::NoEvents);
 
     let ordered = "model: {kind: ising, beta: 0.7, initial: random}\nlattice: [8, 8]\nreplicas: 12\n\
         steady_state: {of: magnetization}";

@@ -37,8 +37,8 @@ const RESOLUTION: f64 = 0.25;
 /// Steps that go back and forth are to blame if they have this share of the events.
 const STIFF_SHARE: f64 = 0.9;
 const MOST_STIFF_STEPS: usize = 4;
-/// How long a run with no end in time is followed, to see how far it will come.
-const START: Duration = Duration::from_millis(50);
+/// If their rates come from a table.
+const EVENTS_OF_A_START: f64 = 1e6;
 
 /// A whole serial run on the case's own lattice.
 #[derive(Clone, Debug)]
@@ -181,19 +181,33 @@ impl PlannedCase {
         if !case.has_model() || end == Limits::NO_END {
             return None;
         }
-        let start = self.start.as_ref().map(|start| start.fingerprint);
-        let problem = format!("{} {} {end} {start:?}", case.simulated_model().identity(), case.lattice);
+
         let mut known = self.forecasts.0.lock().expect("a forecast does not panic");
-        known.entry(problem).or_insert_with(|| self.make_forecast(end)).clone()
+        known.entry(self.problem()).or_insert_with(|| self.make_forecast(end)).clone()
     }
 
-    /// See [`Forecast::stiff_steps`]. A run with no end in time is judged by its start.
+    /// See [`Forecast::stiff_steps`]. It takes little time, so without a forecast at hand it judges by a short start.
     pub(crate) fn stiff_steps(&self) -> Vec<String> {
         if !self.case.has_model() || !can_be_rescaled(self.system()) {
             return Vec::new();
         }
-        let of_its_start = || self.make_forecast(self.horizon(START).time);
-        self.forecast().or_else(of_its_start).map(|forecast| forecast.stiff_steps).unwrap_or_default()
+        let known = self.forecasts.0.lock().expect("a forecast does not panic").get(&self.problem()).cloned();
+        known.flatten().map(|forecast| forecast.stiff_steps).or_else(|| self.stiff_steps_at_first()).unwrap_or_default()
+    }
+
+    fn stiff_steps_at_first(&self) -> Option<Vec<String>> {
+        let lattice = cut_down(self.case.lattice, ATTEMPTS[1].log2_sites);
+        let system = self.system_on(lattice, &self.catalog.first_selector(&self.case, false)?).ok()?;
+        let events = (EVENTS_OF_A_START / system.properties().relative_event_cost) as u64;
+        let job = self.job(0);
+        Some(stiff_steps(system.as_ref(), &follow_exactly(system.as_ref(), lattice, job.seed, job.end_time(), events)))
+    }
+
+    /// All that a forecast depends on.
+    fn problem(&self) -> String {
+        let start = self.start.as_ref().map(|start| start.fingerprint);
+        let end = self.job(0).end_time();
+        format!("{} {} {end} {start:?}", self.case.simulated_model().identity(), self.case.lattice)
     }
 
     fn make_forecast(&self, end: f64) -> Option<Forecast> {

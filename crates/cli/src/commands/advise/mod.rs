@@ -3,6 +3,7 @@ mod print;
 mod report;
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use parkmc_runner::Catalog;
 use parkmc_tuning::AdviceOptions;
@@ -40,10 +41,11 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
     let study = arguments.workflow.prepare(catalog, &mut Launch::Alone, Default::default())?.studies.remove(0);
     let mut options = AdviceOptions::new(arguments.domains, arguments.max_bias);
-    options.budget = arguments.time.budget;
+    let started = Instant::now();
+    let offer_of_rescaling = study.plan.cases()[0].offer_of_rescaling();
+    options.budget = arguments.time.budget.saturating_sub(started.elapsed()).max(arguments.time.budget / 2);
     options.observables.clone_from(&arguments.observables);
     let advice = study.advise(&options)?;
-    let offer_of_rescaling = study.plan.cases()[0].offer_of_rescaling();
 
     let title = format!("Advice for {} on {}", study.name(), counted(arguments.domains as usize, "processor"));
     let name = &advice.grounds.results.manifest().name;
