@@ -18,6 +18,8 @@ const FEWEST_SLOW_EVENTS: f64 = 3.0;
 /// A factor changes by no more than these after one stretch.
 const MOST_FALL: f64 = 0.05;
 const MOST_RISE: f64 = 10.0;
+/// Once the slow chemistry has grown this much in one stretch, the earlier ones say nothing of the surface.
+const SUDDEN_RISE: f64 = 10.0;
 /// At this separation a step may be slowed to the model's slowest rate. At a greater one it stays faster in proportion, so
 /// that two separations always differ.
 const SEPARATION_AT_THE_FLOOR: f64 = 10.0;
@@ -229,7 +231,11 @@ impl Factors {
 
     /// Learns from a stretch that ran on the present factors.
     pub fn adjust(&mut self, stretch: &Lesson<'_>, separation: f64) {
+        let earlier_slow_events = self.slow_events(&[]);
         self.remember(stretch);
+        if self.slow_events(&[]) > SUDDEN_RISE * earlier_slow_events {
+            self.remember(&Lesson { memory: 0.0, ..*stretch });
+        }
         for (step, aim) in self.aims(separation).into_iter().enumerate() {
             let factor = self.learnt.factors[step];
             let within_reach = aim.clamp(MOST_FALL * factor, MOST_RISE * factor);

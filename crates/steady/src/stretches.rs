@@ -18,8 +18,9 @@ const EVENTS_PER_SITE: f64 = 8.0;
 const LEAST_EVENTS: f64 = 2000.0;
 /// And enough to see so many slow events, were two more steps slowed than are.
 const SLOW_EVENTS: f64 = 6.0;
-/// The weight that a stretch keeps after the next. It is low at first, while the factors have far to fall.
-const EARLY_MEMORY: f64 = 0.5;
+/// The weight that a stretch keeps after the next. It is low while the factors have far to fall, and in a transient, whose
+/// chemistry they must not lag behind.
+const SHORT_MEMORY: f64 = 0.5;
 const MEMORY: f64 = 0.85;
 const EARLY_STRETCHES: u64 = 12;
 
@@ -126,7 +127,8 @@ impl Runner<'_> {
     pub fn conclude(&self, chain: &mut Chain, stretch: Stretch, least_slow_events: f64) -> Sums {
         let sums = Sums::of(&stretch, &chain.factors, self.job.lattice.sites());
         if chain.is_rescaled() {
-            let memory = if chain.stretches() < EARLY_STRETCHES { EARLY_MEMORY } else { MEMORY };
+            let is_settling = self.engine.goal.is_some() && chain.stretches() >= EARLY_STRETCHES;
+            let memory = if is_settling { MEMORY } else { SHORT_MEMORY };
             // One that a sample has cut short pushes out less of the past.
             let share = (stretch.events as f64 / self.events_per_stretch(chain) as f64).min(1.0);
             let lesson = Lesson { counts: &stretch.counts, least_slow_events, memory: libm::pow(memory, share) };

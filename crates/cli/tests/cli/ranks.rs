@@ -7,9 +7,7 @@ use crate::support::{GROWTH, WorkFolder, assert_has, printed, repository};
 
 #[test]
 fn ranks_give_the_bits_of_one_worker_for_every_model_and_engine() {
-    ["every-engine.yaml", "serial-price.yaml", "time-warp.yaml", "stretches.yaml"]
-        .into_iter()
-        .for_each(assert_ranks_change_no_bit);
+    ["every-engine.yaml", "serial-price.yaml", "time-warp.yaml"].into_iter().for_each(assert_ranks_change_no_bit);
 }
 
 fn assert_ranks_change_no_bit(fixture: &str) {
@@ -45,6 +43,19 @@ fn ranks_give_those_bits_and_snapshots_with_long_moves_on_other_cells() {
         let snapshot = |folder: &str| work.read(&format!("{folder}/snapshots/case-{case}/replica-0-sample-001.xyz"));
         assert!(snapshot("ranks") == snapshot("alone"), "case {case}");
     }
+}
+
+#[test]
+fn ranks_give_those_bits_in_stretches_and_go_on_to_a_tighter_precision() {
+    let work = WorkFolder::with(include_str!("../fixtures/stretches.yaml"));
+    for precision in [0.1, 0.04] {
+        let run = format!("run w.yaml --no-report --set steady_state.precision={precision}");
+        work.parkmc(&format!("{run} --workers 1 --results alone"), 0);
+        printed(&mpirun(&work, 2, &format!("{run} --workers 2")), 0);
+        assert!(work.runs("results/w") == work.runs("alone"), "{precision}");
+    }
+    let results = parkmc_results::Results::read(&work.path("results/w")).unwrap();
+    assert!(results.runs().iter().any(|run| run.workers == 2 && run.transport == "mpi"));
 }
 
 #[test]

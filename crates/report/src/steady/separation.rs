@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use parkmc_analysis::stats::mean;
-use parkmc_analysis::wording::case_names;
 use parkmc_analysis::wording::rounding::{setting, significant};
+use parkmc_analysis::wording::{Labels, case_names};
 use parkmc_analysis::{Cell, Table};
 use parkmc_results::steady::{Separation, SteadyRun};
 use parkmc_results::{CaseInfo, Pooled, Results};
@@ -58,7 +58,7 @@ pub fn figure(results: &Results) -> Option<Figure> {
     let observable = manifest.cases[case].declarations().steady_state.as_ref()?.of[0].clone();
     let best = best_value(results, &cases, &observable)?;
 
-    let x = Axis { title: format!("bias of {observable} (%)"), ..Axis::default() };
+    let x = Axis { title: format!("bias of {} (%)", Labels::of(manifest).words(&observable)), ..Axis::default() };
     let y = Axis { title: "events, as a share of an exact run's".to_owned(), scale: Scale::Log, ..Axis::default() };
     let mut plot = Plot { x, y, ..Plot::default() };
     let mut table = Table::new(["separation", &observable, "bias (%)", "share of the events"]);

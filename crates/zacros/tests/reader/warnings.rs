@@ -4,7 +4,8 @@ use crate::support::Folder;
 
 fn warnings(folder: &Folder) -> Vec<String> {
     let translation = folder.translate().unwrap();
-    translation.warnings.into_iter().chain(translation.warnings_of_times).map(|warning| warning.cause).collect()
+    let all = [translation.warnings, translation.warnings_of_times, translation.warnings_if_exact].concat();
+    all.into_iter().map(|warning| warning.cause).collect()
 }
 
 #[test]
