@@ -1,5 +1,6 @@
 # CO oxidation on RuO₂(110), with the energies of Reuter and Scheffler, Phys. Rev. B 73, 045433 (2006).
-# Where CO covers the surface, it adsorbs and desorbs far more often than it reacts, and `rescale` slows that.
+# Where CO covers the surface, it adsorbs and desorbs far more often than it reacts. But slowing that changes the answer,
+# so `rescale` raises the separation until the run is exact.
 model:
   kind: rules
   species: [empty, CO, O]
