@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use crate::case::CASE_KEYS;
 use crate::document::{Document, Section};
-use crate::draft::{Assignment, Draft, KeyOrigin, Origin, origin_of};
+use crate::draft::{Assignment, Draft, KeyOrigin, Origin, WAYS_TO_END, origin_of};
 use crate::{Vocabulary, WorkflowError, range};
 
 const MOST_CASES: usize = 100_000;
@@ -131,7 +131,7 @@ fn combination(base: &Draft, axes: &[Axis], mut index: usize) -> Draft {
     draft
 }
 
-/// Whether the draft's model, selector or engine has the key that a dotted path names.
+/// Whether the draft's model, selector, engine or way to end has the key that a dotted path names.
 fn takes(draft: &Draft, path: &str, vocabulary: &Vocabulary) -> bool {
     let mut steps = path.split('.');
     let Some(section) = steps.next() else { return true };
@@ -140,6 +140,9 @@ fn takes(draft: &Draft, path: &str, vocabulary: &Vocabulary) -> bool {
         "model" => vocabulary.models.clone(),
         "selector" => vocabulary.selectors.clone(),
         "engine" => vocabulary.engines.iter().map(|engine| engine.kind).collect(),
+        _ if WAYS_TO_END.contains(&section) => {
+            return WAYS_TO_END.iter().all(|&way| way == section || draft.get(way).is_none());
+        }
         _ => return true,
     };
     let named = draft.get(section).and_then(|value| value.get("kind").unwrap_or(value).as_str());
