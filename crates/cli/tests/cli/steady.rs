@@ -85,7 +85,7 @@ fn what_is_not_a_steady_state_is_never_called_converged() {
     assert_eq!(status_of(&rules(&with_poison("0.1"), goal)), Status::Poisoned);
     let restless = format!("{}, {{name: flip, from: B, to: C, rate: 1, reverse: 1}}", with_poison("0.1"));
     assert_eq!(status_of(&rules(&restless, goal)), Status::Poisoned);
-    let slowly = rules(&with_poison("1e-4"), &format!("lattice: [64, 64]\n{goal}"));
+    let slowly = rules(&with_poison("3e-5"), &format!("lattice: [32, 32]\n{goal}"));
     assert_eq!(status_of(&slowly), Status::Drifting);
     assert_eq!(status_of(&rules("{name: never, from: B, to: A, gas: {P: 1}, rate: 1}", goal)), Status::NoEvents);
 
