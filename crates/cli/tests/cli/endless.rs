@@ -108,3 +108,11 @@ fn check_and_advise_offer_rescaling_for_a_stiff_model() {
         assert_has(&work.parkmc(command, 0), &["above all `flip`", "`rescale: true`"]);
     }
 }
+
+#[test]
+fn as_many_cases_as_the_manual_allows_are_checked() {
+    let work = WorkFolder::with(
+        "model: {kind: ising, beta: 0.3}\nlattice: [8, 8]\nsample_times: 1\nsweep: {model.beta: {from: 0.1, to: 0.5, count: 1e5}}",
+    );
+    assert_has(&work.parkmc("check w.yaml", 0), &["is valid", "\n  99999 "]);
+}
