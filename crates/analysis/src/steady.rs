@@ -1,7 +1,7 @@
 //! The errors of a case that ran to a steady state. Each run knows its own, so one replica is enough.
 
 use parkmc_core::base::random::derive;
-use parkmc_results::steady::{BLOCKS, SteadyRun};
+use parkmc_results::steady::{BLOCKS, SteadyRun, error_of};
 use parkmc_results::{ObservableKind, Pooled, Results, Run};
 
 use crate::Estimate;
@@ -32,7 +32,7 @@ impl Replica {
     }
 
     fn error(&self) -> f64 {
-        self.deviations.iter().map(|deviation| deviation * deviation).sum::<f64>().sqrt()
+        error_of(&self.deviations)
     }
 
     /// The signs follow from the seed alone, so all values from one run keep their correlations.

@@ -1,5 +1,7 @@
 //! What a run in stretches has found beside its samples. It is stored as arrays of `[row, column, value]`.
 
+use parkmc_core::engine;
+
 use crate::{Array, Run, Status};
 
 /// The part of a run that is averaged is cut into so many blocks, from which errors follow through any formula.
@@ -66,20 +68,14 @@ pub struct StepRates {
     pub factor: f64,
 }
 
-/// An array that a run is to keep.
-pub struct NamedPoints {
-    pub name: &'static str,
-    pub points: Vec<[f64; 3]>,
-}
-
 /// A value that is not finite is left out.
-fn array<const COLUMNS: usize>(name: &'static str, rows: impl Iterator<Item = [f64; COLUMNS]>) -> NamedPoints {
+fn array<const COLUMNS: usize>(name: &'static str, rows: impl Iterator<Item = [f64; COLUMNS]>) -> engine::Array {
     let mut points = Vec::new();
     for (values, row) in rows.zip(0..) {
         let finite = values.into_iter().zip(0..).filter(|(value, _)| value.is_finite());
         points.extend(finite.map(|(value, column)| [f64::from(row), f64::from(column), value]));
     }
-    NamedPoints { name, points }
+    engine::Array { name, points }
 }
 
 /// What was left out is NaN.
@@ -98,15 +94,20 @@ fn given(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
+/// The standard error that the blocks' deviations add up to.
+pub fn error_of(deviations: &[f64; BLOCKS]) -> f64 {
+    deviations.iter().map(|deviation| deviation * deviation).sum::<f64>().sqrt()
+}
+
 impl RunAverage {
     /// NaN if it is not known.
     pub fn error(&self) -> f64 {
-        self.deviations.iter().map(|deviation| deviation * deviation).sum::<f64>().sqrt()
+        error_of(&self.deviations)
     }
 }
 
 impl SteadyRun {
-    pub fn arrays(&self) -> Vec<NamedPoints> {
+    pub fn arrays(&self) -> Vec<engine::Array> {
         let of_the_run = [self.status.number().into(), self.precision, self.seconds_used_up.unwrap_or(f64::NAN)];
         let of_observable = |average: &RunAverage| {
             let RunAverage { bias, is_named, is_watched, is_decorrelated, .. } = *average;
@@ -149,7 +150,7 @@ impl SteadyRun {
 }
 
 impl StepRates {
-    pub fn array(steps: &[Self]) -> NamedPoints {
+    pub fn array(steps: &[Self]) -> engine::Array {
         let row = |&Self { forward, reverse, net, factor }: &Self| {
             [factor, forward.mean, forward.error, reverse.mean, reverse.error, net.mean, net.error]
         };

@@ -26,6 +26,10 @@ struct Reason {
     cure: String,
 }
 
+fn in_words(stiff_steps: &[String]) -> String {
+    format!("fast steps that go back and forth, above all `{}`", stiff_steps.join("`, `"))
+}
+
 /// To two digits.
 fn rounded(value: f64) -> String {
     let text = format!("{value:.1e}");
@@ -57,10 +61,7 @@ impl PlannedCase {
     #[doc(hidden)]
     pub fn offer_of_rescaling(&self) -> Option<String> {
         let stiff_steps = self.case.rescale.is_none().then(|| self.stiff_steps()).filter(|steps| !steps.is_empty())?;
-        Some(format!(
-            "nearly all its events are fast steps that go back and forth, above all `{}`; {OFFER}",
-            stiff_steps.join("`, `")
-        ))
+        Some(format!("nearly all its events are {}; {OFFER}", in_words(&stiff_steps)))
     }
 
     /// Whether a run could take days if it had to make an attempt wherever the fastest rate allows one.
@@ -101,10 +102,7 @@ impl PlannedCase {
             return Reason { cause: format!("{need}, at rates up to {bound}"), cure };
         }
         Reason {
-            cause: format!(
-                "{need}, and nearly all are fast steps that go back and forth, above all `{}`",
-                forecast.stiff_steps.join("`, `")
-            ),
+            cause: format!("{need}, and nearly all are {}", in_words(&forecast.stiff_steps)),
             cure: format!("{OFFER}; or end `sample_times` sooner"),
         }
     }

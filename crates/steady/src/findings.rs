@@ -1,7 +1,7 @@
 //! What a ladder has found, as a run's outcome.
 
 use parkmc_core::engine::{Array, Outcome};
-use parkmc_results::steady::{BLOCKS, NamedPoints, Rate, RunAverage, Separation, SteadyRun, StepRates};
+use parkmc_results::steady::{BLOCKS, Rate, RunAverage, Separation, SteadyRun, StepRates};
 
 use crate::averaged::{Averaged, OfStep};
 use crate::ladder::{Ladder, Surveyed};
@@ -9,9 +9,9 @@ use crate::series::{Series, Summary};
 use crate::survey::{INDEPENDENT, Subject};
 use crate::{AVERAGED_TIME, RESCALING_GAIN, SEPARATION, TRANSIENT_TIME};
 
-pub fn keep(outcome: &mut Outcome, NamedPoints { name, points }: NamedPoints) {
-    if !points.is_empty() {
-        outcome.arrays.push(Array { name, points });
+pub fn keep(outcome: &mut Outcome, array: Array) {
+    if !array.points.is_empty() {
+        outcome.arrays.push(array);
     }
 }
 

@@ -108,7 +108,7 @@ impl Series {
     pub fn one_way_change(&self, parts: usize) -> f64 {
         let chunks = self.0.chunks(self.0.len().div_ceil(parts).max(1));
         let means: Vec<f64> = chunks.filter(|chunk| chunk.iter().any(|part| part.weight > 0.0)).map(mean).collect();
-        let (Some(first), Some(last)) = (means.first(), means.last()) else { return 0.0 };
+        let [first, .., last] = means[..] else { return 0.0 };
         let direction = (last - first).signum();
         let goes_on = |pair: &[f64]| direction * (pair[1] - pair[0]) >= -ROUNDING * pair[0].abs();
         if means.windows(2).all(goes_on) { (last - first).abs() } else { 0.0 }

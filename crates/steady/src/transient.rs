@@ -9,7 +9,7 @@ use parkmc_core::model::Observe;
 use parkmc_results::steady::Rate;
 
 use crate::averaged::Averaged;
-use crate::findings::keep_steps;
+use crate::findings::{keep, keep_steps};
 use crate::resting::Resting;
 use crate::stretches::{Bounds, Chain, Runner};
 use crate::sums::Sums;
@@ -143,9 +143,7 @@ impl Stepper for Transient<'_> {
         for &[sample, observable, frequency] in &self.frequencies {
             outcome.samples[sample as usize * self.sample.len() + observable as usize] = frequency;
         }
-        if !self.time_means.is_empty() {
-            outcome.arrays.push(Array { name: TIME_MEANS, points: std::mem::take(&mut self.time_means) });
-        }
+        keep(outcome, Array { name: TIME_MEANS, points: std::mem::take(&mut self.time_means) });
         let steps = Averaged::of_steps(self.runner.job.system.properties(), &self.total, self.chain.has_a_fast_cycle());
         keep_steps(outcome, &steps, |quantity| Rate { mean: quantity.mean(&self.total), error: f64::NAN });
         outcome.count(SEPARATION, self.chain.separation());
