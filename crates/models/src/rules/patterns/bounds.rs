@@ -23,7 +23,7 @@ pub(super) struct RateBounds<'a> {
 }
 
 impl RateBounds<'_> {
-    fn process_of(&self, placement: &Placement) -> &Process {
+    pub fn process_of(&self, placement: &Placement) -> &Process {
         &self.processes[usize::from(placement.process)]
     }
 

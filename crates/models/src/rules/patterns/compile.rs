@@ -15,7 +15,7 @@ use super::laid_out::Layer;
 use super::memo::Edition;
 use super::placements::Gatherer;
 use super::slots::Slots;
-use super::{InWindow, Patterns, limits, warnings};
+use super::{InWindow, Patterns, Placement, limits, warnings};
 use crate::Built;
 use crate::general::General;
 use crate::rules::coverage::Coverages;
@@ -138,12 +138,14 @@ impl<'a> Compiler<'a> {
         properties.warnings.extend(bounds.first_capped().map(warnings::of_capped));
         // Working out one site's rate takes about as long as a whole event from tables.
         properties.relative_event_cost = readers.mean_count().max(1.0);
+        let weight_of = |placement: &Placement| placement.rate.weight(bounds.process_of(placement));
         let patterns = Patterns {
+            weights: gatherer.placements.iter().map(weight_of).collect(),
             processes: gatherer.processes.into(),
             ramped,
             placements: gatherer.placements,
-            forest,
-            trees,
+            forest: Arc::new(forest),
+            trees: trees.into(),
             species,
             terms: Arc::new(gatherer.energy.compiled),
             readers: Arc::new(readers),

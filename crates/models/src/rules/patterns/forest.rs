@@ -144,9 +144,3 @@ impl<T: Copy> Forest<T> {
         certain + part(&self.tests, &tree.tests).iter().map(best_branch).sum::<f64>()
     }
 }
-
-impl<T> Forest<T> {
-    pub fn items_mut(&mut self) -> &mut [T] {
-        &mut self.items
-    }
-}

@@ -34,7 +34,7 @@ pub use compile::compile;
 use energy::EnergyTerms;
 use forest::{Forest, Slot, Tree};
 use in_window::InWindow;
-use memo::{Edition, Memo, Readings};
+use memo::{Edition, Found, Memo, Readings};
 use parkmc_core::base::random::unit;
 use parkmc_core::lattice::{Around, Clusters, Grid, Lattice, Site, Steps};
 use parkmc_core::model::{Class, ModelProperties, Move, MoveTail, Rates, Tally};
@@ -52,9 +52,11 @@ use crate::general::{LocalRules, RoundedRates, Updates, View};
 struct Patterns {
     processes: Arc<[Process]>,
     placements: Vec<Placement>,
-    forest: Forest<Match>,
+    /// By placement; see [`Rate::weight`].
+    weights: Vec<f64>,
+    forest: Arc<Forest<Match>>,
     /// By site of the cell, then by species.
-    trees: Vec<Tree>,
+    trees: Arc<[Tree]>,
     species: usize,
     terms: Arc<EnergyTerms>,
     readers: Arc<Readers>,
@@ -85,7 +87,7 @@ struct Write {
 #[derive(Clone, Copy, Debug)]
 struct Match {
     placement: u32,
-    fixed_rate: Option<f64>,
+    is_fixed: bool,
 }
 
 /// A placement that matches, with the sum of the rates up to and including its own.
@@ -100,8 +102,13 @@ type Affected = SmallVec<[Site; 128]>;
 impl Patterns {
     /// Calls `found` with each placement that matches at a site, and with its rate.
     #[inline(always)]
-    fn for_each_match(&self, view: View<'_>, site: Site, found: impl FnMut(u32, f64)) {
-        self.for_each_match_around(view, view.around(site), found);
+    fn for_each_match(&self, view: View<'_>, site: Site, mut visit: impl FnMut(u32, f64)) {
+        self.for_each_match_around(view, view.around(site), |found| visit(found.placement, self.rate_of(found)));
+    }
+
+    #[inline(always)]
+    fn rate_of(&self, found: Found) -> f64 {
+        self.weights[found.placement as usize] * found.unweighted
     }
 
     #[inline(always)]
@@ -110,34 +117,49 @@ impl Patterns {
     }
 
     #[inline(always)]
-    fn for_each_match_around(&self, view: View<'_>, around: Around<'_>, mut found: impl FnMut(u32, f64)) {
+    fn for_each_match_around(&self, view: View<'_>, around: Around<'_>, mut visit: impl FnMut(Found)) {
         let species_at = |slot: Slot| view.at(around.nth(slot as usize));
         let tree = &self.trees[self.tree_of(view, around)];
-        self.forest.for_each_match(tree, &species_at, &mut |Match { placement, fixed_rate }| {
-            found(placement, fixed_rate.unwrap_or_else(|| self.varying_rate(placement, &species_at)));
+        self.forest.for_each_match(tree, &species_at, &mut |Match { placement, is_fixed }| {
+            let unweighted = if is_fixed { 1.0 } else { self.varying_rate(placement, &species_at) };
+            visit(Found { placement, unweighted });
         });
     }
 
     #[inline(always)]
     fn class_around(&self, view: View<'_>, around: Around<'_>) -> Class {
         let mut total = 0.0;
-        self.for_each_match_around(view, around, |_, rate| total += rate);
+        self.for_each_match_around(view, around, |found| total += self.rate_of(found));
         self.rounded.class(total)
     }
 
     #[inline(always)]
     fn remembered_class(&self, view: View<'_>, site: Site, memo: &mut Memo) -> Class {
         let around = view.around(site);
-        let Some(reading) = &self.readings.by_tree[self.tree_of(view, around)] else {
+        let reading = self.readings.by_tree[self.tree_of(view, around)].as_ref();
+        let Some(reading) = reading.filter(|_| memo.is_awake()) else {
             return self.class_around(view, around);
         };
-        memo.class(|| self.readings.hash(reading, self.edition, view, around), || self.class_around(view, around))
+        let find = |all: &mut Vec<Found>| self.for_each_match_around(view, around, |found| all.push(found));
+        let classify = |all: &[Found]| self.rounded.class(all.iter().map(|&found| self.rate_of(found)).sum());
+        memo.class(self.readings.hash(reading, view, around), self.edition, find, classify)
+    }
+
+    /// As [`Self::for_each_match_around`]. The site was classified when its surroundings last changed, so the memo is
+    /// likely to have them.
+    #[inline(always)]
+    fn for_each_remembered_match(&self, view: View<'_>, around: Around<'_>, memo: &Memo, visit: impl FnMut(Found)) {
+        let reading = self.readings.by_tree[self.tree_of(view, around)].as_ref();
+        match reading.and_then(|reading| memo.matches(self.readings.hash(reading, view, around))) {
+            Some(matches) => matches.iter().copied().for_each(visit),
+            None => self.for_each_match_around(view, around, visit),
+        }
     }
 
     #[inline(never)]
     fn varying_rate(&self, placement: u32, species_at: &impl Fn(Slot) -> u16) -> f64 {
         let placement = &self.placements[placement as usize];
-        placement.rate.value(&self.processes[usize::from(placement.process)], &self.terms, species_at)
+        placement.rate.unweighted(&self.processes[usize::from(placement.process)], &self.terms, species_at)
     }
 
     /// The move of the candidate that `target` falls in, or else a null move.
@@ -166,12 +188,10 @@ impl Patterns {
     /// See [`LocalRules::rescaled`].
     fn with_factors(&self, factors: &[f64], time: f64, properties: &mut ModelProperties) -> Option<Self> {
         let mut rescaled = self.clone();
-        for placement in &mut rescaled.placements {
-            placement.rate.multiply(factors[usize::from(placement.process)]);
-        }
-        for Match { placement, fixed_rate } in rescaled.forest.items_mut() {
-            let factor = factors[usize::from(self.placements[*placement as usize].process)];
-            *fixed_rate = fixed_rate.map(|rate| factor * rate);
+        for (placement, weight) in rescaled.placements.iter_mut().zip(&mut rescaled.weights) {
+            let factor = factors[usize::from(placement.process)];
+            placement.rate.multiply(factor);
+            *weight *= factor;
         }
         if let Some(ramped) = &mut rescaled.ramped {
             ramped.go_on_from(time);
@@ -222,10 +242,11 @@ impl LocalRules for Patterns {
     fn choose(&self, view: View<'_>, site: Site, bits: u64, _: f64, tail: &mut MoveTail<u16>) -> Move<u16> {
         let mut candidates = Candidates::new();
         let mut passed = 0.0;
-        self.for_each_match(view, site, |placement, rate| {
-            passed += rate;
-            candidates.push(Candidate { placement, passed });
-        });
+        let add_candidate = |found: Found| {
+            passed += self.rate_of(found);
+            candidates.push(Candidate { placement: found.placement, passed });
+        };
+        Memo::with(|memo| self.for_each_remembered_match(view, view.around(site), memo, add_candidate));
         self.move_of(view, site, &candidates, unit(bits) * self.rounded.round_up(passed), tail)
     }
 

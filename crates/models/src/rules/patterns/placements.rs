@@ -138,7 +138,7 @@ impl Gatherer {
             self.unbalanced.insert(in_slots.process.into());
         }
         let rate = Rate::new(process, in_slots.weight, surroundings, in_slots.neighbors.clone(), &self.energy.compiled);
-        let item = Match { placement: number, fixed_rate: rate.fixed(process) };
+        let item = Match { placement: number, is_fixed: rate.fixed(process).is_some() };
         self.matchings.push(Matching { conditions: in_slots.conditions.clone(), item, dependences });
         self.placements.push(Placement {
             process: in_slots.process,
@@ -187,10 +187,10 @@ impl Gatherer {
         for numbers in &self.by_center {
             let matchings = || numbers.iter().map(|&number| &self.matchings[number as usize]);
             let reading = known.entry(numbers).or_insert_with(|| {
-                matchings().find(|matching| matching.item.fixed_rate.is_none())?;
+                matchings().find(|matching| !matching.item.is_fixed)?;
                 let conditions = matchings().flat_map(|matching| &matching.dependences);
                 let slots: BTreeSet<Slot> = conditions.map(|condition| condition.slot).collect();
-                (!slots.is_empty()).then(|| readings.add(&Vec::from_iter(slots)))
+                readings.add(&Vec::from_iter(slots), numbers.len())
             });
             readings.by_tree.push(reading.clone());
         }

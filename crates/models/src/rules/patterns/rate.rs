@@ -80,14 +80,19 @@ impl Rate {
         self.weight * most.min(process.most)
     }
 
+    /// What its [unweighted](Self::unweighted) value is multiplied by. If it is fixed, that is all of it.
+    pub fn weight(&self, process: &Process) -> f64 {
+        self.fixed(process).unwrap_or(self.weight)
+    }
+
     #[inline(always)]
-    pub fn value(&self, process: &Process, terms: &EnergyTerms, species_at: &impl Fn(Slot) -> u16) -> f64 {
+    pub fn unweighted(&self, process: &Process, terms: &EnergyTerms, species_at: &impl Fn(Slot) -> u16) -> f64 {
         let height = self.barrier(process, terms, species_at);
         let rate = match &process.barrier {
             Some(barrier) if height != self.lone_height => process.rate * barrier.factor_over(height),
             _ => self.lone_rate,
         };
-        self.among_its_neighbors(rate, process, species_at)
+        self.crowded(rate, process, species_at)
     }
 
     #[inline(always)]
@@ -108,7 +113,12 @@ impl Rate {
 
     /// Its value, if it is `rate` before the factors for neighbours.
     #[inline(always)]
-    pub fn among_its_neighbors(&self, mut rate: f64, process: &Process, species_at: &impl Fn(Slot) -> u16) -> f64 {
+    pub fn among_its_neighbors(&self, rate: f64, process: &Process, species_at: &impl Fn(Slot) -> u16) -> f64 {
+        self.weight * self.crowded(rate, process, species_at)
+    }
+
+    #[inline(always)]
+    fn crowded(&self, mut rate: f64, process: &Process, species_at: &impl Fn(Slot) -> u16) -> f64 {
         for &neighbor in &self.neighbors {
             rate *= process.per_neighbor.get(usize::from(species_at(neighbor))).copied().unwrap_or(1.0);
         }
@@ -116,7 +126,7 @@ impl Rate {
             let count = self.neighbors.iter().filter(|&&neighbor| species_at(neighbor) == by_count.species).count();
             rate *= by_count.factors[count];
         }
-        self.weight * rate.min(process.most)
+        rate.min(process.most)
     }
 
     /// Bounds on its values that are above zero.
