@@ -143,21 +143,21 @@ impl<M: Model, S: Selector> Journal<M, S> {
         }
         kernel.selector.restore(self.marks[kept].clone());
         self.marks.truncate(kept);
-        // An index needs no branch on the source.
-        let mut by_source = [Work::default(); 4];
+        // An index needs no branch on the source, or on whether the entry wrote.
+        let mut counts = [[0; 2]; 4];
         for entry in self.entries.drain(kept..).rev() {
             if entry.wrote {
                 kernel.grid[entry.origin] = entry.origin_value;
                 kernel.grid[entry.other] = entry.other_value;
                 kernel.count(entry.process, -i64::from(entry.source == Source::Own));
             }
-            by_source[entry.source as usize] += Work { events: entry.wrote.into(), rejected: (!entry.wrote).into() };
+            counts[entry.source as usize][usize::from(entry.wrote)] += 1;
         }
-        Undone {
-            own: by_source[Source::Own as usize],
-            halo: by_source[Source::Halo as usize],
-            incoming: by_source[Source::Incoming as usize],
-        }
+        let work_of = |source: Source| {
+            let [rejected, events] = counts[source as usize];
+            Work { events, rejected }
+        };
+        Undone { own: work_of(Source::Own), halo: work_of(Source::Halo), incoming: work_of(Source::Incoming) }
     }
 
     #[inline]

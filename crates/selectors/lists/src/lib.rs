@@ -201,7 +201,7 @@ impl<S: Slots> Picker for Lists<S> {
         [Some(Undo { item: from, slot }), Some(Undo { item: to, slot: Slot::default() })]
     }
 
-    #[inline]
+    #[inline(always)]
     fn undo(&mut self, Undo { item, slot }: Undo) {
         let class = self.slots.get(item).class;
         if class != Class::IDLE {
