@@ -12,6 +12,10 @@ test:
 test-python:
     ci/python
 
+# Run the tests that need a Vulkan device; Debian's mesa-vulkan-drivers will do
+test-gpu:
+    cargo test -p parkmc-gpu -p parkmc --features parkmc/gpu --lib --test cli -- gpu:: on_a_device::
+
 # Run the tests on ranks under MPICH; CI runs them under Open MPI
 test-mpich:
     ci/mpich
@@ -77,6 +81,10 @@ bench *baseline:
 # Time the parallel engines against the fastest serial selector; `models`, `sizes`, `lattices` or `time-warp` times more
 bench-speed-up *more:
     cargo run --release -p parkmc-bench -- speed-up {{more}}
+
+# Time the GPU against one core and all cores; or only `zgb`, `ising`, `replicas`, `growth` or smaller `sizes`
+bench-gpu *problems:
+    cargo run --release -p parkmc-bench --features gpu -- gpu {{problems}}
 
 # Time the quickstart beside other work
 bench-busy:

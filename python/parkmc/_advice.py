@@ -21,6 +21,8 @@ class Advice:
     """Every setting that had a pilot run, and the fastest serial one, in the order of their projected times."""
     report: Path
     summary: str
+    on_gpu: dict[str, Any] | None = None
+    """If this machine's GPU can run the problem: its `name`, the exact `engine`, `seconds_measured` and `speed_up`."""
 
     def __repr__(self) -> str:
         return self.summary
@@ -56,4 +58,5 @@ def advise(
         ranking=pd.DataFrame(message["ranking"]),
         report=Path(message["report"]).absolute(),
         summary=output.text(),
+        on_gpu=message["on_gpu"],
     )

@@ -7,7 +7,7 @@ use parkmc_results::{CaseInfo, Manifest, Role};
 use crate::filter::property;
 
 /// Keys that name a case more than they set it. They come first, and count whenever they vary.
-pub(crate) const NAMING_KEYS: [&str; 5] = ["source", "label", "engine.kind", "model.kind", "selector.kind"];
+pub(crate) const NAMING_KEYS: [&str; 6] = ["source", "label", "engine.kind", "device", "model.kind", "selector.kind"];
 
 /// Cases in groups that some keys cannot tell apart.
 struct Groups {

@@ -2,6 +2,7 @@
 
 mod baseline;
 mod busy;
+mod gpu;
 mod horizon;
 mod lattices;
 mod peer;
@@ -12,7 +13,7 @@ mod zacros;
 
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: parkmc-bench [BASELINE | busy PARKMC | lattices | speed-up [models | sizes | lattices | time-warp] \
+const USAGE: &str = "usage: parkmc-bench [BASELINE | busy PARKMC | gpu [PROBLEM…] | lattices | speed-up [models | sizes | lattices | time-warp] \
     | peer SPPARKS [ising | potts] | peer PYTHON zgb | zacros [FOLDER CELLS TIME]]";
 
 fn main() -> ExitCode {
@@ -23,6 +24,7 @@ fn main() -> ExitCode {
         ["peer", spparks, "potts"] => peer::potts::run(spparks),
         ["peer", python, "zgb"] => peer::zgb::run(python),
         ["busy", program] => busy::run(program),
+        ["gpu", ref problems @ ..] => gpu::run(problems),
         ["zacros"] => zacros::examples(),
         ["zacros", folder, side, time] => zacros::own_folder(folder, side, time),
         ["lattices"] => lattices::costs(),

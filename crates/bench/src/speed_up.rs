@@ -27,8 +27,8 @@ const SEQUENTIAL: &str = "{kind: sequential, domains: 16}";
 
 const ROUNDS: u32 = 11;
 
-const GROWTH_PROBLEM: Problem<'_> = Problem { name: "fractal", model: FRACTAL, side: 2048, time: 0.1, ..ZGB };
-const SPIN_PROBLEM: Problem<'_> =
+pub const GROWTH_PROBLEM: Problem<'_> = Problem { name: "fractal", model: FRACTAL, side: 2048, time: 0.1, ..ZGB };
+pub const SPIN_PROBLEM: Problem<'_> =
     Problem { name: "critical Ising", model: CUBIC_SPINS, dimensions: 3, side: 256, time: 3.0, ..ZGB };
 
 impl Problem<'_> {

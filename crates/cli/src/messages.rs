@@ -33,6 +33,7 @@ pub enum Message<'a> {
     Advice {
         choice: Choice<'a>,
         ranking: Vec<RankedSetting<'a>>,
+        on_gpu: Option<OnGpu<'a>>,
         report: String,
     },
 }
@@ -77,6 +78,15 @@ pub struct EstimatedCase {
 pub struct Choice<'a> {
     pub selector: &'a str,
     pub engine: &'a Value,
+}
+
+/// The fastest exact engine on the GPU.
+#[derive(Serialize)]
+pub struct OnGpu<'a> {
+    pub name: &'a str,
+    pub engine: &'a str,
+    pub seconds_measured: f64,
+    pub speed_up: f64,
 }
 
 /// A row of `advise`.

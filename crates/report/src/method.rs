@@ -167,6 +167,7 @@ pub fn provenance(results: &Results) -> Vec<(&'static str, String)> {
         ("Program", program(&manifest.program)),
         ("Machine", machine(&manifest.machine)),
     ]);
+    lines.extend(manifest.gpus().into_iter().map(|gpu| ("Device", gpu.to_owned())));
     lines
 }
 

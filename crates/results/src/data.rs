@@ -60,6 +60,27 @@ pub struct Manifest {
 }
 
 impl Manifest {
+    /// Takes the name of each case's GPU from the manifest that its runs were stored with.
+    pub(crate) fn keep_gpus_of(&mut self, stored: &Self) {
+        let gpus: std::collections::HashMap<&str, &Option<String>> = stored
+            .cases
+            .iter()
+            .filter_map(|case| Some((case.key.as_str(), &case.declarations.as_ref()?.gpu)))
+            .collect();
+        for case in &mut self.cases {
+            if let (Some(declarations), Some(gpu)) = (&mut case.declarations, gpus.get(case.key.as_str())) {
+                declarations.gpu.clone_from(gpu);
+            }
+        }
+    }
+
+    /// The devices of its cases with `device: gpu`, each once.
+    #[doc(hidden)]
+    pub fn gpus(&self) -> Vec<&str> {
+        let names = self.cases.iter().filter_map(|case| case.declarations.as_ref()?.gpu.as_deref());
+        Vec::from_iter(names.collect::<std::collections::BTreeSet<_>>())
+    }
+
     /// A manifest in the present format.
     pub fn new(
         name: String,

@@ -27,6 +27,9 @@ pub struct Declarations {
     pub role: Role,
     /// Whether its engine and its selector both draw by site, so that its trajectory is the serial one, bit for bit.
     pub is_keyed: bool,
+    /// The name of the device, if it runs with `device: gpu`. That of a software device says so.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gpu: Option<String>,
     /// The title of a time axis, if the model has its own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_axis: Option<String>,

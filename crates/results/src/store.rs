@@ -209,6 +209,7 @@ impl Store {
         if let Some(stored) = &self.stored {
             self.manifest.program = stored.program.clone();
             self.manifest.machine = stored.machine.clone();
+            self.manifest.keep_gpus_of(stored);
         }
         let results = Results::new(self.manifest, self.runs.into_values().collect());
         // Writing the averages again also mends a table that was lost.

@@ -1,4 +1,4 @@
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use parkmc_core::base::random::{derive, derive_named};
 use parkmc_core::domain::System;
@@ -13,6 +13,7 @@ use parkmc_steady::InStretches;
 use parkmc_transport::projected;
 use parkmc_workflow::{Case, Scaling};
 
+use crate::gpu::{self, OnGpu};
 use crate::pilot::Forecasts;
 use crate::refusals::Parts;
 use crate::start::{Start, Starts};
@@ -30,7 +31,9 @@ const SETUP_SECONDS_PER_BYTE: f64 = 2e-9;
 pub struct PlannedCase {
     pub(crate) case: Case,
     pub(crate) system: Box<dyn System>,
-    pub(crate) engine: Box<dyn Engine>,
+    pub(crate) engine: Arc<dyn Engine>,
+    /// Given if that runs on the GPU.
+    pub(crate) on_gpu: Option<OnGpu>,
     /// Given if the engine is run in stretches. Pilots run it in one piece all the same.
     pub(crate) stretches: Option<InStretches>,
     pub(crate) catalog: Arc<Catalog>,
@@ -45,13 +48,13 @@ pub struct PlannedCase {
 /// What the cases of a plan have in common.
 pub(crate) struct Shared {
     catalog: Arc<Catalog>,
-    starts: Starts,
+    starts: Mutex<Starts>,
     forecasts: Arc<Forecasts>,
 }
 
 impl Shared {
     pub fn new(catalog: &Catalog) -> Self {
-        Self { catalog: Arc::new(catalog.clone()), starts: Starts::default(), forecasts: Arc::default() }
+        Self { catalog: Arc::new(catalog.clone()), starts: Mutex::default(), forecasts: Arc::default() }
     }
 }
 
@@ -82,15 +85,20 @@ fn seeding_identity(kind: EngineKind, engine: &Settings) -> Result<String, Setti
 }
 
 impl PlannedCase {
-    pub(crate) fn new(case: &Case, shared: &mut Shared) -> Result<Self, SettingError> {
+    pub(crate) fn new(case: &Case, shared: &Shared) -> Result<Self, SettingError> {
         let Shared { catalog, starts, forecasts } = shared;
         let mut system =
             catalog.system(case, case.lattice, &case.selector).map_err(|error| blame_the_size(case, error))?;
-        let start = starts.read(case, system.properties())?;
+        let start = starts.lock().expect("reading a file does not panic").read(case, system.properties())?;
         give_start(system.as_mut(), start.as_ref(), case.lattice)?;
-        let kind = catalog.engine(&case.engine);
-        let engine = (kind.build)(&case.engine, Problem::new(case.lattice, system.properties()))?;
-        let is_keyed = catalog.selector(&case.selector).draws == Draws::KeyedBySite;
+        let kind = catalog.engine(case);
+        let problem = Problem::new(case.lattice, system.properties());
+        let on_gpu = gpu::plan(case, kind, problem)?;
+        let engine = match &on_gpu {
+            Some(on_gpu) => on_gpu.engine(),
+            None => (kind.build)(&case.engine, problem)?.into(),
+        };
+        let is_keyed = catalog.selector(&case.selector).draws == Draws::KeyedBySite && on_gpu.is_none();
         let parts = Parts { system: system.as_ref(), start: start.as_ref(), kind, engine: engine.as_ref(), is_keyed };
         let stretches = stretches::plan(case, system.as_ref(), kind, engine.as_ref())?;
         let case = parts.fit(case)?;
@@ -103,9 +111,11 @@ impl PlannedCase {
             identity += &format!(" {} {}", case.selector.identity(), seeding_identity(kind, &case.engine)?);
         }
         identity.extend(stretches.as_ref().map(stretches::identity));
+        identity.extend(on_gpu.as_ref().map(|_| " on gpu"));
         Ok(Self {
             system,
             engine,
+            on_gpu,
             stretches,
             catalog: Arc::clone(catalog),
             forecasts: Arc::clone(forecasts),
@@ -205,6 +215,11 @@ impl PlannedCase {
     /// The engine.
     pub fn engine(&self) -> &dyn Engine {
         self.engine.as_ref()
+    }
+
+    /// No more than these are of use to a run.
+    pub(crate) fn most_workers(&self) -> usize {
+        if self.on_gpu.is_some() { 1 } else { self.engine.domains() }
     }
 
     fn wants_picture(&self, replica: u32) -> bool {

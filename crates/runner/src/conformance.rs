@@ -89,7 +89,7 @@ pub fn check_case(case: &PlannedCase) -> Result<(), String> {
 }
 
 fn check_counters(case: &PlannedCase, outcome: &Outcome) -> Result<(), String> {
-    let declared = case.catalog.engine(&case.case.engine).counters;
+    let declared = case.counters();
     for &(name, _) in &outcome.counters {
         let is_declared = declared.iter().any(|counter| counter.name == name);
         require(is_declared, || format!("the counter `{name}` is not declared with `EngineKind::counting`"))?;

@@ -13,7 +13,8 @@ use parkmc_results::{
 use parkmc_workflow::{RESCALE, STEADY_STATE, SteadyState};
 
 use crate::connections::neighbors_in_words;
-use crate::{PlannedCase, stretches};
+use crate::gpu::OnGpu;
+use crate::{PlannedCase, chosen_device, stretches};
 
 /// An observable of a case.
 #[doc(hidden)]
@@ -81,7 +82,7 @@ impl PlannedCase {
         info.sites = case.lattice.sites().into();
         info.domains = self.engine.domains() as u64;
         info.scaling = self.scaling().to_owned();
-        info.exact = self.catalog.engine(&case.engine).exact && case.rescale.is_none();
+        info.exact = self.catalog.engine(case).exact && case.rescale.is_none();
         info.declare(self.declarations());
         info.repeatable = self.engine.repeatable();
         info.projected = case.projected;
@@ -117,8 +118,13 @@ impl PlannedCase {
         all
     }
 
+    /// What its engine counts over a run.
+    pub(crate) fn counters(&self) -> &'static [Counter] {
+        self.on_gpu.as_ref().map_or(self.catalog.engine(&self.case).counters, OnGpu::counters)
+    }
+
     fn declarations(&self) -> Declarations {
-        let engine = self.catalog.engine(&self.case.engine);
+        let engine = self.catalog.engine(&self.case);
         let selector = self.catalog.selector(&self.case.selector);
         let properties = self.system.properties();
         let dimensions = self.case.lattice.dimensions();
@@ -133,6 +139,7 @@ impl PlannedCase {
             engine.draws == Draws::KeyedBySite && selector.draws == Draws::KeyedBySite && self.stretches.is_none();
         let steady_case = |SteadyState { of, precision, .. }: SteadyState| SteadyCase { of, precision };
         declarations.steady_state = self.case.steady_state.clone().map(steady_case);
+        declarations.gpu = self.on_gpu.as_ref().and_then(|_| chosen_device()).map(|device| device.name);
         declarations.is_rescaled = self.case.rescale.is_some();
         if self.stretches.is_some() {
             declarations.steps = stretches::step_names(properties);
@@ -173,8 +180,8 @@ impl PlannedCase {
 
     /// The columns that its entries label.
     pub(crate) fn columns(&self) -> Vec<Column> {
-        let engine = self.catalog.engine(&self.case.engine);
-        let mut columns: Vec<Column> = engine.counters.iter().map(of_counter).collect();
+        let engine = self.catalog.engine(&self.case);
+        let mut columns: Vec<Column> = self.counters().iter().map(of_counter).collect();
         columns.extend(engine.observables.iter().map(of_observable));
         add_keys("engine", engine.kind.keys, &mut columns);
         if self.stretches.is_some() {

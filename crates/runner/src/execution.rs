@@ -76,8 +76,7 @@ impl<'a> Execution<'a> {
             backend.simulate(self, Listeners { progress: &progress, pace, watcher, abandon })
         });
         let outcome = outcome.map_err(ExecutionError::Run)?;
-        self.warn_of_missing_snapshots();
-        let mut run = self.case.run_of(self.task.replica, outcome, placement);
+        let mut run = self.run_of(outcome, placement);
         if self.case.wants_timings(placement) {
             // Timings can take longer than the run, which must not be lost if they are cut short.
             backend.store(run.clone(), false).map_err(ExecutionError::Backend)?;
@@ -85,6 +84,11 @@ impl<'a> Execution<'a> {
         }
         self.meter.end();
         backend.store(run, true).map_err(ExecutionError::Backend)
+    }
+
+    pub fn run_of(&self, outcome: Outcome, placement: Placement) -> Run {
+        self.warn_of_missing_snapshots();
+        self.case.run_of(self.task.replica, outcome, placement)
     }
 
     /// A run that goes on from a checkpoint does not take its earlier samples again.

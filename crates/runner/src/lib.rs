@@ -12,6 +12,7 @@ pub mod conformance;
 mod connections;
 mod describe;
 mod execution;
+mod gpu;
 mod inputs;
 mod launcher;
 mod machine;
@@ -41,6 +42,8 @@ pub use case::PlannedCase;
 pub use catalog::Catalog;
 #[doc(hidden)]
 pub use describe::Sampled;
+#[doc(hidden)]
+pub use gpu::{Device, chosen_device, devices};
 pub use launcher::{Launched, launched_ranks};
 pub use machine::{cores, this_machine};
 pub use message_costs::{keyed_prices, measure_and_remember, message_prices};

@@ -103,6 +103,8 @@ fn warning(case: &PlannedCase, symptom: Symptom) -> Option<String> {
             let finding = format!("{run} has had no event since t = {since:.2e}, and will take {left} more");
             Some(case.explained(&finding, outlook))
         }
+        // A pilot would take the device's memory and time from the run.
+        Symptom::Unknown if case.on_gpu.is_some() => None,
         Symptom::Unknown => case.warning_if_endless(case.estimate_seconds()),
         Symptom::Stuck { seconds } => Some(format!(
             "{run} has spent {} on one cycle, and may take very long\n  help: shorten the cycles; if the fastest processes \
@@ -172,7 +174,12 @@ impl PaceWatch {
                 watched.latest = Some(reading);
             }
         });
-        self.runs().remove(&task);
+        self.forget(task);
         result
+    }
+
+    /// Its run has ended.
+    pub fn forget(&self, task: Task) {
+        self.runs().remove(&task);
     }
 }

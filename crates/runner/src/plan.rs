@@ -1,4 +1,5 @@
 use std::collections::HashSet;
+use std::thread;
 
 use parkmc_core::settings::SettingError;
 use parkmc_results::{Machine, Manifest, Program, Store};
@@ -7,7 +8,7 @@ use parkmc_workflow::{Case, Overrides, Source, Workflow, WorkflowError};
 use crate::case::Shared;
 use crate::machine::MEMORY_SHARE;
 use crate::parameters::check_changes;
-use crate::{Catalog, PlannedCase, Task, connections, launched_ranks, snapshots, this_machine};
+use crate::{Catalog, PlannedCase, Task, connections, cores, launched_ranks, snapshots, this_machine};
 
 const MOST_RUNS: u64 = 10_000_000;
 
@@ -62,8 +63,6 @@ impl Plan {
         let workflow = Workflow::parse(source, overrides, catalog.vocabulary())?;
         let machine = this_machine();
 
-        let mut cases = Vec::new();
-        let mut shared = Shared::new(catalog);
         let mut runs = 0;
         for case in workflow.cases() {
             runs += u64::from(case.replicas);
@@ -72,8 +71,8 @@ impl Plan {
                 let error = SettingError::new("replicas", cause, "use fewer replicas, or split it");
                 return Err(workflow.blame_case(case, error));
             }
-            cases.push(PlannedCase::new(case, &mut shared).map_err(|error| workflow.blame_case(case, error))?);
         }
+        let cases = build_cases(&workflow, catalog)?;
         let mut warnings = check_changes(&workflow, &cases)?;
         warnings.extend(warnings_of_cases(&workflow, &cases));
         Ok(Self { workflow, cases, machine, warnings })
@@ -109,7 +108,7 @@ impl Plan {
         let is_of_new_kinds = |planned: &&'_ PlannedCase| {
             let Case { model, selector, engine, .. } = &planned.case;
             let kinds = [model, selector, engine].map(|settings| settings.kind());
-            known_kinds.insert((kinds, planned.stretches.is_some()))
+            known_kinds.insert((kinds, planned.stretches.is_some(), planned.on_gpu.is_some()))
         };
         for column in self.cases.iter().filter(is_of_new_kinds).flat_map(PlannedCase::columns) {
             manifest.declare(column);
@@ -143,6 +142,34 @@ impl Plan {
         store.run(task.case, task.replica).is_some_and(|run| case.has_all(run))
             && case.has_snapshots(&snapshots::folder_in(store.folder()), task.replica)
     }
+}
+
+/// A large mechanism takes a quarter of a second to compile, and a map has hundreds of cases. So they share the cores.
+fn build_cases(workflow: &Workflow, catalog: &Catalog) -> Result<Vec<PlannedCase>, WorkflowError> {
+    let shared = Shared::new(catalog);
+    let build = |cases: &[Case]| -> Result<Vec<PlannedCase>, WorkflowError> {
+        cases
+            .iter()
+            .map(|case| PlannedCase::new(case, &shared).map_err(|error| workflow.blame_case(case, error)))
+            .collect()
+    };
+    // Most faults are in every case, and should not wait for the others.
+    let (first, rest) = workflow.cases().split_at(1);
+    let mut cases = build(first)?;
+    // Ranks have taken the cores already. A GPU's memory is tried by taking it, so one case must not meet another's.
+    let must_take_turns = launched_ranks() > 1 || rest.iter().any(Case::is_on_gpu);
+    if must_take_turns || rest.len() < 2 {
+        cases.extend(build(rest)?);
+        return Ok(cases);
+    }
+    thread::scope(|scope| {
+        let shares: Vec<_> =
+            rest.chunks(rest.len().div_ceil(cores())).map(|share| scope.spawn(|| build(share))).collect();
+        for share in shares {
+            cases.extend(share.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        }
+        Ok(cases)
+    })
 }
 
 /// Each once, with its line.

@@ -97,7 +97,8 @@ impl Parts<'_> {
         let end = end_time(case);
         // An open end is no time that the run will come near, unless the rate is that of "at once".
         let is_open = end == Limits::NO_END && bound <= MOST_WAITS;
-        if !races || keeps_their_order || is_open || bound * end <= MOST_WAITS {
+        // A GPU has a clock of its own, and its own limit.
+        if !races || case.is_on_gpu() || keeps_their_order || is_open || bound * end <= MOST_WAITS {
             return Ok(());
         }
         let cause = format!(

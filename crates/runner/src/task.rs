@@ -42,6 +42,9 @@ impl Placement {
     pub const ALONE: Self = Self { workers: 1, transport: "inline", is_undisturbed: false, timed: None };
 }
 
+/// Does what [`Engine::run`](parkmc_core::engine::Engine::run) does.
+pub(crate) type Simulate<'a> = &'a dyn Fn(&Job<'_>, &mut dyn Transport) -> Result<Outcome, RunError>;
+
 /// Who hears of a run from its first worker.
 #[derive(Clone, Copy)]
 pub(crate) struct Listeners<'a> {
@@ -75,6 +78,18 @@ impl PlannedCase {
         saved: &Saved<'_>,
         listeners: Listeners<'_>,
     ) -> Result<Outcome, RunError> {
+        self.work_by(&|job, link| self.simulate(job, link), replica, link, saved, listeners)
+    }
+
+    /// The same, with something in place of the case's engine.
+    pub(crate) fn work_by(
+        &self,
+        simulate: Simulate<'_>,
+        replica: u32,
+        link: &mut dyn Transport,
+        saved: &Saved<'_>,
+        listeners: Listeners<'_>,
+    ) -> Result<Outcome, RunError> {
         let mut job = self.job(replica);
         job.checkpoints = saved.path().zip(saved.folder).map(|(path, folder)| Checkpoints { path, ..folder });
         let snapshot_folder =
@@ -88,12 +103,12 @@ impl PlannedCase {
             job.pace = listeners.pace;
             job.stop = listeners.abandon;
         }
-        match self.simulate(&job, link) {
+        match simulate(&job, link) {
             Err(RunError::DamagedCheckpoint(cause)) => {
                 if link.worker() == 0 {
                     saved.discard_as_damaged(&cause, listeners.watcher);
                 }
-                self.simulate(&job, link)
+                simulate(&job, link)
             }
             outcome => outcome,
         }

@@ -1,4 +1,4 @@
-//! Doing tasks on this machine's cores.
+//! Doing tasks on this machine's cores, after those for its GPU.
 
 use std::sync::Mutex;
 use std::sync::atomic::Ordering;
@@ -13,7 +13,7 @@ use crate::pace::PaceWatch;
 use crate::saved::{Saved, follow_renumbering};
 use crate::schedule::{Batch, batches, total_weight, wants_timings};
 use crate::task::{Listeners, Placement};
-use crate::{Failure, Plan, Resources, Task, Watcher, cores, message_prices};
+use crate::{Failure, Plan, Resources, Task, Watcher, cores, gpu, message_prices};
 
 /// Does the tasks on this machine's cores, and hands each finished run to `keep`, a second time if timings are added to
 /// it. A run that fails does not stop the others; an error from `keep` does, and so does the checkpoints' stop flag.
@@ -30,8 +30,21 @@ pub fn run_on_threads(
         let cores = cores();
         let total_weight = total_weight(plan, tasks);
         time_messages_first(plan, tasks, watcher);
-        let batches = batches(plan, tasks, resources, cores, false);
         let timed = wants_timings(plan, resources);
+        let checkpoints = resources.checkpoints;
+        let context_of =
+            |placement| BatchContext { plan, placement, checkpoints, watcher, total_weight, abandon: None };
+        let (on_gpu, on_cpu): (Vec<Task>, Vec<Task>) =
+            tasks.iter().partition(|task| plan.cases()[task.case].on_gpu.is_some());
+
+        let side_by_side = resources.jobs.unwrap_or(if timed == Some(true) { 1 } else { usize::MAX });
+        let context = context_of(Placement { transport: "gpu", ..Placement::ALONE });
+        let mut keep = output.keep.lock().expect("keeping a run does not panic");
+        let failures = gpu::run_tasks(context, &on_gpu, side_by_side, watch, &mut **keep)?;
+        drop(keep);
+        output.failures.lock().expect("a list does not panic").extend(failures);
+
+        let batches = batches(plan, &on_cpu, resources, cores, false);
         if timed == Some(true) {
             warn_if_crowded(&batches, cores, watcher);
         }
@@ -42,8 +55,7 @@ pub fn run_on_threads(
                 is_undisturbed: batch.jobs == 1 && batch.workers <= cores,
                 timed,
             };
-            let checkpoints = resources.checkpoints;
-            let context = BatchContext { plan, placement, checkpoints, watcher, total_weight, abandon: None };
+            let context = context_of(placement);
             let queue = Mutex::new(batch.tasks.iter());
             Jobs { context, watch, queue, output: &output }.run_side_by_side(batch.jobs)?;
         }

@@ -59,7 +59,7 @@ impl PlannedCase {
     pub fn measure(&self, replica: u32, deadline: Instant) -> Result<Measured, RunError> {
         let mut job = self.timing_job(replica);
         job.deadline = Some(deadline);
-        let outcome = threads::run(self.engine.domains(), |link| self.engine.run(&job, link))?;
+        let outcome = threads::run(self.most_workers(), |link| self.engine.run(&job, link))?;
         Ok(Measured { seconds: outcome.wall_seconds, events: outcome.events })
     }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use parkmc_core::base::RunError;
 use parkmc_core::engine::checkpoint::Checkpoints;
 use parkmc_results::Run;
-use parkmc_runner::{Measured, MessagePrices, Plan, PlannedCase, Reached, Resources, Task, run_on_threads};
+use parkmc_runner::{Device, Measured, MessagePrices, Plan, PlannedCase, Reached, Resources, Task, run_on_threads};
 
 /// More would overflow an `Instant`, and is as good as no limit.
 pub const LONGEST: Duration = Duration::from_secs(1 << 30);
@@ -21,6 +21,11 @@ pub trait Clock {
 
     /// How many runs it can time side by side.
     fn cores(&self) -> usize;
+
+    /// The device that it times runs with `device: gpu` on.
+    fn gpu(&self) -> Option<Device> {
+        None
+    }
 
     /// See [`PlannedCase::follow_serially`].
     fn follow_serially(&self, case: &PlannedCase, limit: Duration) -> Result<Reached, RunError>;
@@ -72,6 +77,10 @@ impl Clock for WallClock {
 
     fn cores(&self) -> usize {
         parkmc_runner::cores()
+    }
+
+    fn gpu(&self) -> Option<Device> {
+        parkmc_runner::chosen_device()
     }
 
     fn follow_serially(&self, case: &PlannedCase, limit: Duration) -> Result<Reached, RunError> {

@@ -21,7 +21,7 @@ mod serial;
 mod stages;
 mod variances;
 
-pub use advice::{Advice, AdviceOptions, RankedSetting};
+pub use advice::{Advice, AdviceOptions, GpuAdvice, RankedSetting};
 #[doc(hidden)]
 pub use advice::{Confirmation, Grounds, advise};
 #[doc(hidden)]

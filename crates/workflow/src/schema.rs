@@ -6,6 +6,7 @@ use parkmc_settings::{Key, Kind, Shape};
 use serde_json::{Map, Value, json};
 
 use crate::Vocabulary;
+use crate::case::DEVICES;
 use crate::case::sample_times::SPACING;
 use crate::case::stretches::{RESCALE, STEADY_STATE};
 use crate::range::RANGE;
@@ -104,6 +105,7 @@ impl Vocabulary {
             "domain_size": of_shape(Shape::Counts),
             "selector": one_of(self.selectors.iter().copied()),
             "engine": one_of(self.engines.iter().map(|engine| engine.kind)),
+            "device": of_shape(DEVICES),
             "sample_times": {"anyOf": [time, {"type": "array", "items": time}, range, mapping(SPACING.keys, Map::new())]},
             "steady_state": mapping(STEADY_STATE.keys, Map::new()),
             "rescale": {"anyOf": [{"type": "boolean"}, mapping(RESCALE.keys, Map::new())]},

@@ -101,6 +101,9 @@ fn print_cases(study: &Study) {
         "  about {} on one core in all; times come from short pilots, and can be several times off",
         duration(total)
     ));
+    if let Some(gpu) = manifest.gpus().first() {
+        say(format!("  a run on {gpu} is timed alone, and small ones go side by side in far less than their sum"));
+    }
     if plan.cases().iter().any(|planned| planned.case().steady_state.is_some()) {
         say("  a run to a steady state that outlasts its pilot is given its `until_seconds`, and may end far sooner");
     }

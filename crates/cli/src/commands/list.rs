@@ -30,6 +30,22 @@ fn print_kind(kind: &Kind, note: &str) {
     }
 }
 
+fn print_devices() {
+    match parkmc_runner::devices() {
+        Err(why_none) => say(format!("  none: {why_none}")),
+        Ok(devices) => {
+            for device in devices {
+                let note = match device {
+                    _ if device.is_chosen => ": `device: gpu` runs here",
+                    _ if device.is_usable => ": put its name in PARKMC_GPU to use it",
+                    _ => ": it lacks subgroups or 64-bit whole numbers",
+                };
+                say(format!("  {}{note}", device.name));
+            }
+        }
+    }
+}
+
 pub fn run(catalog: &Catalog) -> Status {
     let vocabulary = catalog.vocabulary();
     say("Models");
@@ -50,6 +66,12 @@ pub fn run(catalog: &Catalog) -> Status {
         };
         print_kind(&engine.kind, &format!("{note}{}", if engine.follows_ramps { " (ramps)" } else { "" }));
     }
+    say("\nEngines with `device: gpu`");
+    for form in vocabulary.engines.iter().filter_map(|engine| engine.gpu_form) {
+        print_kind(&form.kind, "");
+    }
+    say("\nDevices");
+    print_devices();
     say("\nSteady states and stiff models");
     print_kind(&STEADY_STATE, "");
     print_kind(&RESCALE, "");

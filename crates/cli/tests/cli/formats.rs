@@ -4,7 +4,7 @@ use crate::support::{WorkFolder, assert_has, repository};
 
 const FIXTURES: &str = "crates/cli/tests/fixtures";
 
-fn with_fixture(fixture: &str, folder: &str) -> WorkFolder {
+pub fn with_fixture(fixture: &str, folder: &str) -> WorkFolder {
     // A fixture is named KIND-VERSION, and then its workflow unless that is the usual one.
     let workflow = format!("{}.yaml", fixture.splitn(3, '-').nth(2).unwrap_or("every-engine"));
     let work = WorkFolder::with(&std::fs::read_to_string(repository().join(FIXTURES).join(workflow)).unwrap());
@@ -16,13 +16,13 @@ fn with_fixture(fixture: &str, folder: &str) -> WorkFolder {
 
 /// What must never change. Counters may, as the engines' tuning does.
 #[derive(PartialEq)]
-struct Trajectory {
+pub struct Trajectory {
     state_hash: String,
     events: u64,
     samples: Vec<f64>,
 }
 
-fn trajectories(work: &WorkFolder, folder: &str) -> Vec<Trajectory> {
+pub fn trajectories(work: &WorkFolder, folder: &str) -> Vec<Trajectory> {
     work.runs(folder)
         .into_iter()
         .map(|run| Trajectory { state_hash: run.state_hash, events: run.events, samples: run.samples })
@@ -44,7 +44,7 @@ fn version_1_results_open_and_the_same_seeds_give_the_same_bits() {
 }
 
 /// The trajectories, once every checkpoint has been taken up.
-fn resumed(work: &WorkFolder, flags: &str) -> Vec<Trajectory> {
+pub fn resumed(work: &WorkFolder, flags: &str) -> Vec<Trajectory> {
     assert!(!work.parkmc(&format!("run w.yaml --no-report {flags}"), 0).contains("warning"));
     assert!(!work.path("results/w/checkpoints").exists());
     trajectories(work, "results/w")

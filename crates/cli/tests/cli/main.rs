@@ -7,6 +7,8 @@ mod compare;
 mod docs;
 mod endless;
 mod formats;
+#[cfg(all(feature = "gpu", unix))]
+mod gpu;
 mod import;
 mod input;
 mod lattices;

@@ -82,3 +82,11 @@ fn each_difference_from_a_paper_has_an_experiment_or_is_called_unexplained() {
     let index = work.read("reports/set/README.md");
     assert_has(&index, &["**differs**: unexplained |", "**differs**: why ([experiment](../tests/of%20why/README.md))"]);
 }
+
+#[test]
+#[cfg(not(feature = "gpu"))]
+fn a_build_without_the_gpu_says_how_to_get_it() {
+    let work = WorkFolder::with(&format!("{GROWTH}device: gpu"));
+    assert_has(&work.parkmc("run w.yaml", 2), &["w.yaml:4", "--features gpu"]);
+    assert_has(&work.parkmc("list", 0), &["built without GPU support"]);
+}

@@ -106,6 +106,11 @@ impl<M: Model, S: Selector> System for Pairing<M, S> {
         true
     }
 
+    fn start_values(&self, lattice: Lattice, run_seed: u64) -> Option<Vec<u16>> {
+        let start = self.start(run_seed);
+        Some((0..lattice.sites()).map(start.values(self.model())).map(Into::into).collect())
+    }
+
     fn continued(&self, continuation: &Continuation) -> Option<Box<dyn System>> {
         let factors = self.properties().mechanism().by_process(&continuation.step_factors);
         let is_unchanged = self.properties().ramp.is_none() && factors.iter().all(|&factor| factor == 1.0);

@@ -50,6 +50,12 @@ pub trait System: Send + Sync {
         false
     }
 
+    /// Each site's value at time 0 in the global order, if it can tell without making a domain.
+    #[doc(hidden)]
+    fn start_values(&self, _lattice: Lattice, _run_seed: u64) -> Option<Vec<u16>> {
+        None
+    }
+
     /// The system for a further stretch of a run, on any engine. The model is not compiled again. `None` if it cannot
     /// [take the factors](crate::model::Model::rescaled).
     fn continued(&self, _continuation: &Continuation) -> Option<Box<dyn System>> {

@@ -1,5 +1,5 @@
 use crate::domain::DomainKind;
-use crate::engine::{Counter, Engine};
+use crate::engine::{Counter, Engine, GpuForm};
 use crate::lattice::Lattice;
 use crate::model::{ModelProperties, Observable};
 use crate::select::Draws;
@@ -69,6 +69,8 @@ pub struct EngineKind {
     pub seeded_as: Option<Kind>,
     /// A kind of domain that not every selector can run.
     pub needs: Option<DomainKind>,
+    #[doc(hidden)]
+    pub gpu_form: Option<GpuForm>,
 }
 
 impl EngineKind {
@@ -90,6 +92,7 @@ impl EngineKind {
             orders_short_waits: false,
             seeded_as: None,
             needs: None,
+            gpu_form: None,
         }
     }
 
@@ -127,6 +130,26 @@ impl EngineKind {
     /// The engine, as one that runs only where the system [makes](crate::domain::System::makes) domains of a kind.
     pub const fn needing(self, kind: DomainKind) -> Self {
         Self { needs: Some(kind), ..self }
+    }
+
+    /// The engine, as one that also runs with `device: gpu`.
+    #[doc(hidden)]
+    pub const fn with_gpu_form(self, form: GpuForm) -> Self {
+        Self { gpu_form: Some(form), ..self }
+    }
+
+    /// The entry as it is with `device: gpu`, if the engine runs there. Its `build` and its counters do not apply.
+    #[doc(hidden)]
+    pub fn on_gpu(self) -> Option<Self> {
+        let GpuForm { kind, selector, .. } = self.gpu_form?;
+        Some(Self {
+            kind,
+            selector: Some(selector),
+            draws: Draws::PerDomain,
+            counters: &[],
+            follows_ramps: false,
+            ..self
+        })
     }
 
     /// The engine, with its counters.

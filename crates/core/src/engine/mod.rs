@@ -74,6 +74,7 @@ mod counters;
 pub mod cycle;
 mod driver;
 mod entry;
+mod gpu_form;
 mod halo_totals;
 mod interface;
 mod job;
@@ -82,6 +83,7 @@ mod log_bound;
 mod outcome;
 mod pictures;
 mod recorder;
+mod sweep_order;
 mod tiles;
 mod tracker;
 
@@ -100,4 +102,8 @@ pub use tracker::CriticalPathTracker;
 #[doc(hidden)]
 pub use driver::{Stretch, StretchGoal, TIME_MEANS};
 #[doc(hidden)]
+pub use gpu_form::{GpuForm, GpuMethod};
+#[doc(hidden)]
 pub use pictures::PICTURE;
+#[doc(hidden)]
+pub use sweep_order::{SweepOrder, Turn};

@@ -96,6 +96,12 @@ impl<'a> Joining<'a> {
 }
 
 impl Clusters {
+    /// So many, of a whole lattice.
+    #[doc(hidden)]
+    pub fn counted(count: u64) -> Self {
+        Self { pieces: count, crossings: Vec::new() }
+    }
+
     /// The clusters among a grid's owned sites, connected along the axes. It reads one layer of ghost sites.
     pub fn survey<C: Cell>(grid: &Grid<C>, occupied: impl Fn(C) -> bool) -> Self {
         let patch = grid.patch();

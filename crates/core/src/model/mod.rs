@@ -68,6 +68,8 @@ mod entry;
 mod initial;
 mod interface;
 mod kernels;
+#[doc(hidden)]
+pub mod local;
 mod mechanism;
 mod moves;
 mod properties;

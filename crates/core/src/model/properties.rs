@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use parkmc_settings::SettingError;
 
+use super::local::LocalForm;
 use super::{Gas, Mechanism, Ramp, Rates};
 
 /// All that an engine may know of a model: its rates, and how far its events reach.
@@ -50,6 +51,7 @@ pub struct ModelProperties {
     /// By value of a cell: the one that pictures show in its place. It is empty if each shows as itself.
     pub pictured_as: Vec<u16>,
     pub(super) mechanism: Option<Arc<Mechanism>>,
+    pub(super) local_form: Option<LocalForm>,
 }
 
 /// The values of a model's cells, as files give them.
@@ -170,6 +172,7 @@ impl ModelProperties {
             relative_event_cost: 1.0,
             pictured_as: Vec::new(),
             mechanism: None,
+            local_form: None,
         }
     }
 
@@ -179,7 +182,8 @@ impl ModelProperties {
     }
 
     /// The counts that a domain keeps: one for each process, and one for the null moves if there are any.
-    pub(crate) fn process_counts(&self) -> usize {
+    #[doc(hidden)]
+    pub fn process_counts(&self) -> usize {
         self.processes.len() + usize::from(self.has_null_moves)
     }
 

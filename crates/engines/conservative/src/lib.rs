@@ -20,7 +20,7 @@ mod worker;
 
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
-use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, drive};
+use parkmc_core::engine::{Counter, Engine, EngineKind, GpuForm, GpuMethod, Job, Outcome, Problem, drive};
 use parkmc_core::lattice::{Block, Decomposition, Patch};
 use parkmc_core::model::ModelProperties;
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
@@ -31,7 +31,10 @@ use worker::Worker;
 pub const ENGINE: EngineKind =
     EngineKind::exact(KIND, |settings, problem| Ok(Box::new(Conservative::new(settings, problem)?)))
         .counting(COUNTERS)
-        .trying(settings_to_try);
+        .trying(settings_to_try)
+        .with_gpu_form(GpuForm { kind: GPU_KIND, selector: "rejection", method: |_, _| Ok(GpuMethod::ElementPerSpin) });
+
+const GPU_KIND: Kind = Kind::new(KIND.name, "a thread and a clock for each spin (Korniss et al.)", &[]);
 
 const KIND: Kind = Kind::new(
     "conservative",

@@ -18,8 +18,8 @@ mod worker;
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
 use parkmc_core::engine::cycle::CycleRule;
-use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, drive};
-use parkmc_core::lattice::Decomposition;
+use parkmc_core::engine::{Counter, Engine, EngineKind, GpuForm, GpuMethod, Job, Outcome, Problem, drive};
+use parkmc_core::lattice::{Decomposition, Lattice};
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
 
 use worker::Worker;
@@ -33,7 +33,8 @@ pub const ENGINE: EngineKind =
         .counting(COUNTERS)
         .trying(settings_to_try)
         // On keyed draws a rerun repeats most of its boundary events.
-        .trying_also_on("next-reaction");
+        .trying_also_on("next-reaction")
+        .with_gpu_form(GpuForm { kind: GPU_KIND, selector: "next-reaction", method: gpu_method });
 
 const KIND: Kind = Kind::new(
     "relaxation",
@@ -65,6 +66,22 @@ const COUNTERS: &[Counter] = &[
     Counter::EFFICIENCY_IDEAL,
     Counter::EFFICIENCY_MODELLED,
 ];
+
+const GPU_KIND: Kind = Kind::new(
+    KIND.name,
+    "a team of threads for each domain",
+    &[
+        GpuForm::DOMAINS,
+        GpuForm::SHAPE,
+        Key::new(CYCLE.name, Shape::Choice(&[], &[CycleRule::PHI, CycleRule::EVENTS]), "left out, T tunes itself")
+            .optional(),
+    ],
+);
+
+fn gpu_method(settings: &Settings, lattice: Lattice) -> Result<GpuMethod, SettingError> {
+    let cycle = settings.values().contains_key(CYCLE.name).then(|| CycleRule::from_settings(settings));
+    Ok(GpuMethod::Relaxation { domains: GpuForm::domains_in(settings, lattice)?, cycle })
+}
 
 fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
     [10, 40, 160].map(|events| json!({"cycle": {"events": events}})).to_vec()

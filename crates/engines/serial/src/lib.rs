@@ -11,7 +11,7 @@ use std::ops::Range;
 use parkmc_core::base::{Archive, RunError};
 use parkmc_core::comm::Transport;
 use parkmc_core::domain::Trajectory;
-use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Progress, Stepper, drive};
+use parkmc_core::engine::{Counter, Engine, EngineKind, GpuForm, GpuMethod, Job, Outcome, Progress, Stepper, drive};
 use parkmc_core::model::Observe;
 use parkmc_core::select::later;
 use parkmc_core::settings::Kind;
@@ -22,7 +22,10 @@ pub const ENGINE: EngineKind = EngineKind::exact(KIND, |_, _| Ok(Box::new(Serial
     .keyed()
     .following_ramps()
     .ordering_short_waits()
-    .counting(&[Counter::ATTEMPTS]);
+    .counting(&[Counter::ATTEMPTS])
+    .with_gpu_form(GpuForm { kind: GPU_KIND, selector: "next-reaction", method: |_, _| Ok(GpuMethod::Serial) });
+
+const GPU_KIND: Kind = Kind::new(KIND.name, "replicas and cases side by side", &[]);
 
 const KIND: Kind = Kind::new("serial", "one event after another (Bortz, Kalos and Lebowitz)", &[]);
 

@@ -15,8 +15,10 @@ mod worker;
 use parkmc_core::base::RunError;
 use parkmc_core::comm::Transport;
 use parkmc_core::engine::cycle::CycleRule;
-use parkmc_core::engine::{Counter, Engine, EngineKind, Job, Outcome, Problem, Tiling, drive};
-use parkmc_core::lattice::Decomposition;
+use parkmc_core::engine::{
+    Counter, Engine, EngineKind, GpuForm, GpuMethod, Job, Outcome, Problem, SweepOrder, Tiling, drive,
+};
+use parkmc_core::lattice::{Decomposition, Lattice};
 use parkmc_core::settings::{Key, Kind, SettingError, Settings, Shape, Value, json};
 
 use worker::Worker;
@@ -25,7 +27,8 @@ use worker::Worker;
 pub const ENGINE: EngineKind =
     EngineKind::approximate(KIND, |settings, problem| Ok(Box::new(Sublattice::new(settings, problem)?)))
         .counting(COUNTERS)
-        .trying(settings_to_try);
+        .trying(settings_to_try)
+        .with_gpu_form(GpuForm { kind: GPU_KIND, selector: "next-reaction", method: gpu_method });
 
 const KIND: Kind = Kind::new(
     "sublattice",
@@ -47,13 +50,28 @@ fn settings_to_try(_: Problem<'_>, _: u32) -> Vec<Value> {
     [0.03, 0.1, 0.3, 1.0, 3.0, 10.0].map(|phi| json!({"order": "strang", "cycle": {"phi": phi}})).to_vec()
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Order {
-    Random,
-    /// Lie splitting.
-    Cyclic,
-    /// There and back again, in halves.
-    Strang,
+const GPU_KIND: Kind = Kind::new(
+    KIND.name,
+    "a team of threads for each domain",
+    &[
+        GpuForm::DOMAINS,
+        GpuForm::SHAPE,
+        Key::new(CYCLE.name, Shape::Choice(&[], &[CycleRule::PHI]), CYCLE.help).or(r#"{"phi": 1}"#),
+        ORDER,
+    ],
+);
+
+fn gpu_method(settings: &Settings, lattice: Lattice) -> Result<GpuMethod, SettingError> {
+    let domains = GpuForm::domains_in(settings, lattice)?;
+    Ok(GpuMethod::Sublattice { domains, phi: settings.number("cycle.phi"), order: order_in(settings) })
+}
+
+fn order_in(settings: &Settings) -> SweepOrder {
+    match settings.word(ORDER.name) {
+        "cyclic" => SweepOrder::Cyclic,
+        "strang" => SweepOrder::Strang,
+        _ => SweepOrder::Random,
+    }
 }
 
 /// The engine.
@@ -61,7 +79,7 @@ enum Order {
 pub struct Sublattice {
     tiling: Tiling,
     cycle: CycleRule,
-    order: Order,
+    order: SweepOrder,
 }
 
 impl Sublattice {
@@ -71,11 +89,7 @@ impl Sublattice {
         let properties = problem.properties();
         let why = format!("two sublattices as wide as the model's reach of {}", properties.reach());
         let counts = Decomposition::from_settings(settings, lattice, 2 * properties.reach(), &why)?.counts();
-        let order = match settings.word("order") {
-            "cyclic" => Order::Cyclic,
-            "strang" => Order::Strang,
-            _ => Order::Random,
-        };
+        let order = order_in(settings);
         let tile_counts = counts.map(|count| if count > 1 { 2 * count } else { 1 });
         let tiles = Decomposition::new(lattice, tile_counts);
         Ok(Self { tiling: Tiling::new(tiles, counts), cycle: CycleRule::from_settings(settings), order })

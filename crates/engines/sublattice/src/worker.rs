@@ -9,16 +9,8 @@ use parkmc_core::engine::{Counter, CriticalPathTracker, Job, Outcome, Progress, 
 use parkmc_core::model::Observe;
 use parkmc_core::select::later;
 
+use crate::Sublattice;
 use crate::turn_bound::TurnBound;
-use crate::{Order, Sublattice};
-
-/// One cycle of a sweep.
-struct Turn {
-    /// That of the sublattice that runs.
-    color: usize,
-    /// How long it runs, as a share of T.
-    share: f64,
-}
 
 /// What this worker's sublattices did in a sweep.
 #[derive(Default)]
@@ -100,19 +92,6 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
-    fn nth_turn(&mut self, nth: usize) -> Turn {
-        let colors = self.clocks.len();
-        let last = colors - 1;
-        match self.engine.order {
-            Order::Random => Turn { color: self.stream.below(colors as u32) as usize, share: 1.0 },
-            Order::Cyclic => Turn { color: nth, share: 1.0 },
-            Order::Strang if nth < last => Turn { color: nth, share: 0.5 },
-            // The last sublattice's two halves follow each other, so they are one cycle.
-            Order::Strang if nth == last => Turn { color: last, share: 1.0 },
-            Order::Strang => Turn { color: 2 * last - nth, share: 0.5 },
-        }
-    }
-
     /// Steps 1 and 2.
     fn cycle(
         &mut self,
@@ -179,11 +158,11 @@ impl Stepper for Worker<'_> {
         let colors = self.clocks.len();
         // The slack keeps rounding from leaving a sliver of a sweep.
         let time = if now + length * (1.0 + 1e-6) >= until { until } else { later(now, length) };
-        let cycles = if self.engine.order == Order::Strang { 2 * colors - 1 } else { colors };
+        let cycles = self.engine.order.turns(colors);
         let bound = self.turn_bound.in_sweep_of(time - now);
         let mut swept = Swept::default();
         for nth in 0..cycles {
-            let turn = self.nth_turn(nth);
+            let turn = self.engine.order.nth_turn(nth, colors, || self.stream.below(colors as u32));
             self.clocks[turn.color] += turn.share * (time - now);
             self.cycle(link, turn.color, bound, &mut swept)?;
         }

@@ -5,7 +5,7 @@ use parkmc_core::lattice::{Lattice, Site};
 use parkmc_core::model::Class;
 use parkmc_core::settings::{Key, Kind, Settings, Shape};
 
-use super::{Column, D_OVER_F, Film, Growth, Hops};
+use super::{Column, D_OVER_F, Destination, Film, Growth, Hops};
 use crate::Built;
 
 const RATIO: Shape = Shape::Number { least: 0.0, most: 1e6 };
@@ -101,5 +101,13 @@ impl Hops for EdgeCorner {
         let first_ratio = self.ratios[first.step as usize];
         let second_ratio = self.ratios[second.step as usize];
         if unit(bits) * (first_ratio + second_ratio) < first_ratio { first.to } else { second.to }
+    }
+
+    fn destinations(&self, film: &Film, site: Site) -> Vec<Destination> {
+        let column = Column::at(film, site);
+        if column.bonds() == 0 {
+            return column.around.map(|site| Destination { site, weight: 1.0 }).to_vec();
+        }
+        steps(film, &column).map(|side| Destination { site: side.to, weight: self.ratios[side.step as usize] }).to_vec()
     }
 }

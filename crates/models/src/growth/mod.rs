@@ -7,7 +7,10 @@
 mod by_bonds;
 mod edge_corner;
 mod entries;
+mod local;
 mod reversible;
+
+use std::sync::Arc;
 
 pub use by_bonds::{BOND_COUNTING, ByBonds, FRACTAL, bond_counting, fractal};
 pub use edge_corner::{EDGE_CORNER, EdgeCorner, edge_corner};
@@ -21,6 +24,7 @@ use parkmc_core::model::{
 use parkmc_core::settings::{Key, Label, SettingError, Settings, Shape};
 
 use crate::{BOLTZMANN, Built};
+use local::{Columns, Destination};
 
 /// Column heights.
 pub type Film = Grid<u16>;
@@ -83,6 +87,12 @@ pub trait Hops: Clone + Send + Sync + 'static {
     /// Where the top atom goes, chosen by `bits` in proportion to the rates.
     fn destination(&self, film: &Film, site: Site, bits: u64) -> Site;
 
+    /// All the places that [`Self::destination`] chooses among.
+    #[doc(hidden)]
+    fn destinations(&self, film: &Film, site: Site) -> Vec<Destination> {
+        around(film, site).map(|site| Destination { site, weight: 1.0 }).to_vec()
+    }
+
     /// See [`Model::slide`].
     #[inline(always)]
     fn slide(&self, _film: &Film, _site: Site, _bits: u64) -> Option<(Site, Class)> {
@@ -124,6 +134,8 @@ impl<H: Hops> Growth<H> {
         let hop = Step::new(Process::new("hop", 0, diffusion), Reverse::Itself);
         properties.declare_mechanism(Mechanism::new(vec![hop]).with_arrivals("deposition", 1.0));
         properties.states = States::UpTo(MOST_MONOLAYERS as u16);
+        let rates = properties.rates.clone();
+        properties.declare_local_form(Ok(Arc::new(Columns { hops: hops.clone(), rates })));
         Ok(Self { hops, properties })
     }
 

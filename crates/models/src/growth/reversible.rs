@@ -5,7 +5,7 @@ use parkmc_core::lattice::{Lattice, Site};
 use parkmc_core::model::Class;
 use parkmc_core::settings::{Key, Kind, Settings, Shape};
 
-use super::{Column, D_OVER_F, Film, Growth, Hops, TEMPERATURE, boltzmann_factor};
+use super::{Column, D_OVER_F, Destination, Film, Growth, Hops, TEMPERATURE, boltzmann_factor};
 use crate::Built;
 
 /// The keys of [`reversible`].
@@ -67,5 +67,11 @@ impl Hops for Reversible {
         let target = unit(bits) * total;
         let direction = cumulative[..3].iter().filter(|&&sum| sum <= target).count();
         column.around[direction]
+    }
+
+    fn destinations(&self, film: &Film, site: Site) -> Vec<Destination> {
+        let column = Column::at(film, site);
+        let hops = column.around.into_iter().zip(level_hops(&column));
+        hops.map(|(site, level)| Destination { site, weight: if level { 1.0 } else { self.step_factor } }).collect()
     }
 }

@@ -1,9 +1,12 @@
 //! The Ising model on any lattice.
 
+use std::sync::Arc;
+
 use parkmc_core::lattice::{Clusters, Grid, Lattice, Site, Stencil, Steps};
 use parkmc_core::model::{Class, ModelEntry, ModelKind, Move, MoveTail, Rates, Tally};
 use parkmc_core::settings::Settings;
 
+use super::local::Flips;
 use super::{Dynamics, Ising};
 use crate::Built;
 use crate::general::{General, LocalRules, Updates, View, most_neighbors, require_room_for_a_stencil};
@@ -25,7 +28,8 @@ impl ModelEntry for AnyLatticeEntry {
             let class_at = |neighbor_sum: i32| rates.class_of(dynamics.flip_rate(spin, neighbor_sum.into()));
             (-most..=most).map(class_at).collect()
         });
-        let properties = dynamics.properties(rates.clone(), f64::from(most) / 2.0);
+        let mut properties = dynamics.properties(rates.clone(), f64::from(most) / 2.0);
+        properties.declare_local_form(Ok(Arc::new(Flips { dynamics, counts_bonds: false })));
         let spins = Spins { dynamics, most_neighbors: most, classes, rates };
         Ok(General::new(spins, Stencil::of_neighbors(lattice), properties))
     }

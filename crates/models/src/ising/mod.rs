@@ -3,11 +3,13 @@
 mod any_lattice;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod local;
 mod packed_rows;
 mod subcells4;
 mod subcells8;
 
 use std::ops::AddAssign;
+use std::sync::Arc;
 
 pub use any_lattice::AnyLatticeEntry;
 use parkmc_core::lattice::{Block, Clusters, Grid, Lattice, Patch, Site};
@@ -89,6 +91,7 @@ pub fn ising(settings: &Settings, lattice: Lattice) -> Built<Ising> {
     }
     let mut properties = dynamics.properties(rates, dimensions as f64);
     properties.ising = Some(IsingForm { beta, field, is_metropolis: !is_glauber, starts_at_random });
+    properties.declare_local_form(Ok(Arc::new(local::Flips { dynamics, counts_bonds: true })));
     Ok(Ising { dimensions, field, starts_all_up: !starts_at_random, classes, properties })
 }
 

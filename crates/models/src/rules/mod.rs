@@ -13,6 +13,7 @@ mod coverage;
 mod description;
 mod geometry;
 mod hypercubic;
+mod local;
 mod mechanism;
 mod patterns;
 mod read;

@@ -8,6 +8,7 @@ use parkmc_core::model::{ModelProperties, Placements, RateTable, Rates, SecondSi
 use parkmc_core::settings::SettingError;
 
 use super::description::{Change, Cluster, Description, Process};
+use super::local::{self, Tallied};
 use super::mechanism;
 use super::tables::{MOST_SPECIES, Tables};
 use crate::general::most_neighbors;
@@ -21,8 +22,8 @@ pub struct Tabulated<const PLACES: usize> {
     pub properties: ModelProperties,
 }
 
-/// The total rate of a process at a site with so many neighbours of each species. The second site is one of them.
-fn rate(process: &Process, counts: &[u32]) -> f64 {
+/// The rate of a process in one place, whose first site has so many neighbours of each species.
+pub fn rate_beside(process: &Process, counts: &[u32]) -> f64 {
     let mut rate = process.rate;
     for (&factor, &count) in process.per_neighbor.iter().zip(counts) {
         for _ in 0..count {
@@ -32,16 +33,21 @@ fn rate(process: &Process, counts: &[u32]) -> f64 {
     for by_count in &process.by_neighbor_count {
         rate *= by_count.factors[counts[usize::from(by_count.species)] as usize];
     }
-    let second_sites = process.changes.get(1).map_or(1, |second| counts[usize::from(second.before)]);
-    rate.min(process.most) * f64::from(second_sites)
+    rate.min(process.most)
 }
 
-fn starts_at(process: &Process, species: usize) -> bool {
+/// The same, summed over the neighbours that can be its second site.
+fn rate(process: &Process, counts: &[u32]) -> f64 {
+    let second_sites = process.changes.get(1).map_or(1, |second| counts[usize::from(second.before)]);
+    rate_beside(process, counts) * f64::from(second_sites)
+}
+
+pub fn starts_at(process: &Process, species: usize) -> bool {
     usize::from(process.changes[0].before) == species
 }
 
 /// Whether the rate depends on the number of neighbours of a species.
-fn depends_on(process: &Process, species: usize) -> bool {
+pub fn depends_on(process: &Process, species: usize) -> bool {
     let is_second_site = process.changes.get(1).is_some_and(|second| usize::from(second.before) == species);
     process.counts_neighbors_of(species as u16) || is_second_site
 }
@@ -126,6 +132,7 @@ pub fn tabulate<const PLACES: usize>(
     let writes = longest_bond.filter(|_| has_pairs).unwrap_or(0);
     let mut properties = super::properties(description, lattice, rates, writes);
     properties.placements = plain_placements(description, lattice);
+    properties.declare_local_form(local::form(description, lattice, Tallied::Coverages));
     let lone_rates: Vec<f64> = description.processes.iter().map(|process| process.rate).collect();
     properties.declare_mechanism(mechanism::of(description, &lone_rates).with_table(Arc::clone(&tables.source)));
     Ok(Tabulated { tables, properties })
@@ -154,7 +161,7 @@ pub fn tabulated_energies(description: &Description) -> Option<Vec<f64>> {
     Some(energies.iter().map(|energy| energy + on_each_site).collect())
 }
 
-fn has_doubled_bonds(lattice: Lattice) -> bool {
+pub fn has_doubled_bonds(lattice: Lattice) -> bool {
     lattice.cell().neighbors().iter().any(|neighbors| {
         let distinct: BTreeSet<_> = neighbors.iter().map(|&offset| lattice.shortest_way_to(offset)).collect();
         distinct.len() < neighbors.len()

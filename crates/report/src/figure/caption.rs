@@ -39,11 +39,12 @@ fn note_on_errors(results: &Results, all: &[Series]) -> String {
 
 fn note_on_timing(results: &Results, all: &[Series]) -> String {
     let cpu = &results.manifest().machine.cpu;
+    let processors = [vec![cpu.as_str()], results.manifest().gpus()].concat().join(" with ");
     let is_measured = all.iter().any(|series| series.measured);
     let is_projected = all.iter().any(|series| series.projected);
     match (is_measured, is_projected) {
-        (true, true) => format!(" Projected and measured times are both from {cpu}."),
-        (true, false) => format!(" Filled markers are measured by the wall clock on {cpu}."),
+        (true, true) => format!(" Projected and measured times are both from {processors}."),
+        (true, false) => format!(" Filled markers are measured by the wall clock on {processors}."),
         (false, true) => format!(" Filled markers are projected from work timed on one core of {cpu}."),
         (false, false) => String::new(),
     }

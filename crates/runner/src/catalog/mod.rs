@@ -130,9 +130,11 @@ impl Catalog {
         insert(&mut self.vocabulary.selectors, selector.kind, |kind: &Kind| kind.name);
     }
 
-    pub(crate) fn engine(&self, settings: &Settings) -> EngineKind {
-        let engine = self.vocabulary.engines.iter().find(|engine| engine.kind.name == settings.kind());
-        *engine.expect("the workflow was read with this catalogue")
+    /// The entry of a case's engine, as it is on the case's device.
+    pub(crate) fn engine(&self, case: &Case) -> EngineKind {
+        let engine = self.vocabulary.engines.iter().find(|engine| engine.kind.name == case.engine.kind());
+        let on_its_device = engine.and_then(|engine| if case.is_on_gpu() { engine.on_gpu() } else { Some(*engine) });
+        on_its_device.expect("the workflow was read with this catalogue")
     }
 
     pub(crate) fn selector(&self, settings: &Settings) -> SelectorKind {

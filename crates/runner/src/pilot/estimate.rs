@@ -132,7 +132,9 @@ impl PlannedCase {
 
     fn seconds_to_the_end(&self) -> f64 {
         let job = self.job(0);
-        let is_small = self.lattice_memory() <= LARGEST_PILOT && job.lattice.sites() <= 1 << 23;
+        // No run on the CPU tells of one on the GPU.
+        let is_small =
+            self.on_gpu.is_some() || (self.lattice_memory() <= LARGEST_PILOT && job.lattice.sites() <= 1 << 23);
         if !is_small && !self.case.has_model() {
             return 1e-9 * self.weight();
         }

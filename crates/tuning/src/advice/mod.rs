@@ -1,20 +1,26 @@
 //! Which setting solves a problem soonest. After [tuning](crate::stages), the winner is run by the clock.
 
 mod confirm;
+mod gpu;
 
 use std::time::Duration;
 
 pub use confirm::Confirmation;
+pub use gpu::GpuAdvice;
 use parkmc_analysis::standings::LEAST_SPEED_UP;
 use parkmc_analysis::{Finding, Verdict};
 use parkmc_results::Results;
 use parkmc_runner::Plan;
 
 use crate::budget::{Budget, Stage};
+use crate::clock::Deadline;
 use crate::observables::{check_observables, observables_of};
 use crate::pilots::{Candidate, Pilots};
 use crate::stages::{Tuned, find_the_fastest};
 use crate::{BiasLimit, Clock, Error, Problem, Setting};
+
+/// A machine's GPU gets this share of the budget on top.
+const GPU_SHARE: f64 = 0.2;
 
 /// What advice is wanted.
 #[derive(Clone, Debug)]
@@ -45,6 +51,8 @@ pub struct Advice {
     pub choice: Setting,
     /// Every setting that had a pilot, best first.
     pub ranking: Vec<RankedSetting>,
+    /// Given if this machine has a GPU that can run the problem exactly. `choice` and `ranking` are for the CPU.
+    pub on_gpu: Option<GpuAdvice>,
     #[doc(hidden)]
     pub grounds: Grounds,
 }
@@ -179,5 +187,8 @@ pub fn advise(plan: &Plan, options: &AdviceOptions, clock: &dyn Clock) -> Result
         confidence: study.confidence(),
         results: study.results,
     };
-    Ok(Advice { choice: choice(&pilots, confirmation), ranking: ranking(&pilots), grounds })
+    let serial_seconds = pilots.start.serial_seconds / pilots.start.share;
+    let for_the_gpu = Deadline::after(clock, options.budget.mul_f64(GPU_SHARE));
+    let on_gpu = clock.gpu().and_then(|device| gpu::time_on(device, &problem, serial_seconds, for_the_gpu));
+    Ok(Advice { choice: choice(&pilots, confirmation), ranking: ranking(&pilots), on_gpu, grounds })
 }

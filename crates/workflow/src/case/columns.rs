@@ -15,6 +15,7 @@ impl Case {
             columns.insert(format!("{section}.kind"), settings.kind().into());
             flatten(section, settings.values(), &mut columns);
         }
+        columns.extend(self.device.map(|device| ("device".to_owned(), device.name().into())));
         columns.insert("lattice".into(), self.lattice.to_string().into());
         columns.insert("side".into(), self.lattice.cells()[0].into());
         if self.has_lattice_keys {

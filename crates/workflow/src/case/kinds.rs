@@ -1,7 +1,7 @@
 //! Choosing a case's engine, model and selector from the vocabulary.
 
 use parkmc_core::engine::EngineKind;
-use parkmc_settings::{Kind, SettingError, Settings, same_word, suggest};
+use parkmc_settings::{Kind, SettingError, Settings, Shape, same_word, suggest};
 use serde_json::{Map, Value};
 
 use super::text_of;
@@ -10,23 +10,64 @@ use crate::draft::Draft;
 
 const NO_MODEL: Kind = Kind::new("none", "the model of an engine that takes none", &[]);
 
+pub const DEVICES: Shape = Shape::Word(&[Device::Cpu.name(), Device::Gpu.name()]);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Device {
+    Cpu,
+    Gpu,
+}
+
+impl Device {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Cpu => "cpu",
+            Self::Gpu => "gpu",
+        }
+    }
+
+    fn read(written: &Value) -> Result<Self, SettingError> {
+        Ok(if DEVICES.read(written, "device")? == Self::Gpu.name() { Self::Gpu } else { Self::Cpu })
+    }
+}
+
 /// The parts that a case runs with, each with its settings.
 pub struct Parts {
     pub engine: Settings,
     pub model: Settings,
     pub selector: Settings,
+    /// If it is written.
+    pub device: Option<Device>,
     pub has_model: bool,
 }
 
 pub fn choose(draft: &Draft, vocabulary: &Vocabulary) -> Result<Parts, SettingError> {
     // The engine comes first, since it decides which models and selectors are allowed.
-    let kinds: Vec<Kind> = vocabulary.engines.iter().map(|engine| engine.kind).collect();
-    let engine = section_settings(draft, "engine", &kinds, kinds.first())?;
-    let engine_kind =
-        vocabulary.engines.iter().find(|known| known.kind.name == engine.kind()).expect("it was found among them");
+    let device = draft.get("device").map(Device::read).transpose()?;
+    let is_on_gpu = device == Some(Device::Gpu);
+    let on_its_device = |engine: &EngineKind| engine.on_gpu().filter(|_| is_on_gpu).unwrap_or(*engine);
+    let engines: Vec<EngineKind> = vocabulary.engines.iter().map(on_its_device).collect();
+    let kinds: Vec<Kind> = engines.iter().map(|engine| engine.kind).collect();
+    let engine = section_settings(draft, "engine", &kinds, kinds.first())
+        .map_err(|error| if is_on_gpu { explained_on_gpu(error, draft, vocabulary) } else { error })?;
+    let engine_kind = engines.iter().find(|known| known.kind.name == engine.kind()).expect("it was found among them");
+    if is_on_gpu && engine_kind.gpu_form.is_none() {
+        let names: Vec<&str> = engines.iter().filter_map(|engine| Some(engine.gpu_form?.kind.name)).collect();
+        let cure = format!("use `device: cpu`, or one of: {}", names.join(", "));
+        return Err(SettingError::new("device", format!("`{}` does not run on a GPU", engine.kind()), cure));
+    }
     let model = model(draft, engine_kind, &vocabulary.models)?;
     let selector = selector(draft, engine_kind, &vocabulary.selectors)?;
-    Ok(Parts { engine, model, selector, has_model: engine_kind.takes_model })
+    Ok(Parts { engine, model, selector, device, has_model: engine_kind.takes_model })
+}
+
+/// An engine has fewer keys on a GPU, so its settings can be wrong only there.
+fn explained_on_gpu(error: SettingError, draft: &Draft, vocabulary: &Vocabulary) -> SettingError {
+    let on_cpu: Vec<Kind> = vocabulary.engines.iter().map(|engine| engine.kind).collect();
+    match section_settings(draft, "engine", &on_cpu, on_cpu.first()) {
+        Ok(_) => SettingError { cause: format!("on a GPU, {}", error.cause), ..error },
+        Err(_) => error,
+    }
 }
 
 fn model(draft: &Draft, engine: &EngineKind, models: &[Kind]) -> Result<Settings, SettingError> {

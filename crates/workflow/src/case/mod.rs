@@ -23,13 +23,14 @@ use crate::document::Document;
 use crate::draft::{Draft, Edit, KeyOrigin};
 use crate::{Vocabulary, WorkflowError};
 pub use files::Snapshots;
-use kinds::Parts;
+pub(crate) use kinds::DEVICES;
+use kinds::{Device, Parts};
 use sample_times::Schedule;
 use sizes::Sizes;
 use stretches::{Rescale, SteadyState};
 
 /// The keys that a case or a sweep may change.
-pub(crate) const CASE_KEYS: [&str; 18] = [
+pub(crate) const CASE_KEYS: [&str; 19] = [
     "label",
     "seed",
     "replicas",
@@ -38,6 +39,7 @@ pub(crate) const CASE_KEYS: [&str; 18] = [
     "domain_size",
     "selector",
     "engine",
+    "device",
     "sample_times",
     "steady_state",
     "rescale",
@@ -112,6 +114,8 @@ pub struct Case {
     pub projected: bool,
     /// Whether the first replica's instructions are counted.
     pub instructions: bool,
+    /// As it is written.
+    device: Option<Device>,
     has_model: bool,
     has_lattice_keys: bool,
     /// The path of `start` as it is written.
@@ -148,7 +152,7 @@ impl Case {
     fn typed(
         number: usize,
         draft: &Draft,
-        Parts { engine, model, selector, has_model }: Parts,
+        Parts { engine, model, selector, device, has_model }: Parts,
         cost_profile: Settings,
         document: &Document,
     ) -> Result<Self, SettingError> {
@@ -190,6 +194,7 @@ impl Case {
             snapshots: files::snapshots(draft, has_model)?,
             projected: flag_at(draft, "projected")?.unwrap_or(false),
             instructions: flag_at(draft, "instructions")?.unwrap_or(false),
+            device,
             has_model,
             has_lattice_keys,
             written_start: start.map(|start| start.path),
@@ -206,6 +211,11 @@ impl Case {
     /// Whether its engine simulates a model, and is not one itself.
     pub fn has_model(&self) -> bool {
         self.has_model
+    }
+
+    /// Whether it has `device: gpu`.
+    pub fn is_on_gpu(&self) -> bool {
+        self.device == Some(Device::Gpu)
     }
 
     /// Whether the case fixes the lattice or the size of a domain.

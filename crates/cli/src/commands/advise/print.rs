@@ -5,7 +5,7 @@ use std::path::Path;
 use parkmc_analysis::wording::rounding::significant;
 use parkmc_analysis::{Table, Verdict};
 use parkmc_runner::cores;
-use parkmc_tuning::{Advice, Confirmation, RankedSetting, Setting};
+use parkmc_tuning::{Advice, Confirmation, GpuAdvice, RankedSetting, Setting};
 
 use crate::error::Error;
 use crate::messages::{self, Choice, Message};
@@ -51,6 +51,17 @@ fn row(ranked: &RankedSetting) -> [String; 8] {
     ]
 }
 
+fn of_the_gpu(advice: &GpuAdvice) -> String {
+    format!(
+        "All that is for the CPU. On {}, `device: gpu` with `engine: {}` is exact, and a run took {} by the clock: {} the \
+         speed of the fastest serial setting.",
+        advice.device,
+        advice.engine,
+        duration(advice.seconds_measured),
+        speed_up(advice.speed_up)
+    )
+}
+
 fn table_of(ranking: &[RankedSetting]) -> Table {
     Table { rows: ranking.iter().map(|ranked| row(ranked).map(Into::into).to_vec()).collect(), ..Table::new(HEADINGS) }
 }
@@ -90,11 +101,18 @@ impl Printer<'_> {
         if let Some(offer) = &self.offer_of_rescaling {
             say(format!("The model is stiff: {offer}. That can gain more than any engine."));
         }
+        self.advice.on_gpu.iter().map(of_the_gpu).for_each(say);
         say(format!("report: {}", report.display()));
         self.print_choice();
         messages::send(|| Message::Advice {
             choice: choice(&self.advice.choice),
             ranking: ranking.iter().map(message_row).collect(),
+            on_gpu: self.advice.on_gpu.as_ref().map(|advice| messages::OnGpu {
+                name: &advice.device,
+                engine: advice.engine,
+                seconds_measured: advice.seconds_measured,
+                speed_up: advice.speed_up,
+            }),
             report: report.display().to_string(),
         });
         Ok(())

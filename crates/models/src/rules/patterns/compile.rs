@@ -20,6 +20,7 @@ use crate::Built;
 use crate::general::General;
 use crate::rules::coverage::Coverages;
 use crate::rules::description::{Description, InitialSpecies, Process};
+use crate::rules::local::{self, Tallied};
 use crate::rules::mechanism;
 use crate::rules::seeding::Seeding;
 use crate::rules::states::SiteStates;
@@ -125,6 +126,7 @@ impl<'a> Compiler<'a> {
         let rounded = bounds.round_rates(ramped.as_ref(), &mut rates)?;
         let mut properties = crate::rules::properties(description, lattice, rates, gatherer.writes);
         properties.has_null_moves = true;
+        properties.declare_local_form(local::form(description, lattice, Tallied::ClustersToo));
         bounds.declare_pace(ramped.as_ref(), &mut properties);
         properties.declare_mechanism(mechanism::of(description, &bounds.lone_rates()));
         if species > description.species.len() {

@@ -1,0 +1,120 @@
+//! The lattices of a batch of runs: their values on the device, and the host's copy.
+
+mod census;
+
+use parkmc_core::base::RunError;
+use parkmc_core::lattice::Lattice;
+use parkmc_core::model::local::{Census, Values};
+
+use crate::buffer::Buffer;
+use crate::device::Gpu;
+use crate::kernel::Shader;
+use census::Counting;
+pub use census::MOST_BINS;
+
+/// Which copy has the present values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Present {
+    Host,
+    Both,
+    Device,
+}
+
+/// The device's copy: a word for each site, run after run, in the global order.
+pub struct OnDevice {
+    pub gpu: &'static Gpu,
+    pub lattice: Lattice,
+    pub runs: u32,
+    pub values: Buffer<u32>,
+    /// As long, and anyone's between two steps.
+    pub spare: Buffer<u32>,
+}
+
+impl OnDevice {
+    pub fn new(gpu: &'static Gpu, lattice: Lattice, runs: u32) -> Result<Self, RunError> {
+        let sites = u64::from(runs) * u64::from(lattice.sites());
+        Ok(Self { gpu, lattice, runs, values: Buffer::new(gpu, sites)?, spare: Buffer::new(gpu, sites)? })
+    }
+
+    /// One that knows the sizes.
+    pub fn shader(&self) -> Shader {
+        let lattice = self.lattice;
+        let is_periodic = |axis: usize| axis >= lattice.dimensions() || lattice.cell().is_periodic(axis);
+        Shader::new(self.gpu)
+            .constant("SITES", lattice.sites())
+            .constant("SITES_PER_CELL", lattice.sites_per_cell())
+            .constant("CELLS", lattice.cells().map(|cells| cells as i32))
+            .constant("IS_PERIODIC", [0, 1, 2].map(is_periodic))
+            .constant("RUNS", self.runs)
+    }
+}
+
+pub struct Lattices {
+    pub on_device: OnDevice,
+    counting: Counting,
+    on_host: Vec<u16>,
+    present: Present,
+    /// By run, unless the values have changed since.
+    census: Option<Vec<Census>>,
+}
+
+impl Lattices {
+    pub fn new(on_device: OnDevice, values: Values) -> Result<Self, RunError> {
+        let on_host = vec![0; on_device.runs as usize * on_device.lattice.sites() as usize];
+        let counting = Counting::new(&on_device, values)?;
+        Ok(Self { on_device, counting, on_host, present: Present::Host, census: None })
+    }
+
+    pub fn upload(&mut self) -> Result<(), RunError> {
+        if self.present == Present::Host {
+            self.on_device.values.write_widened(&self.on_host)?;
+            self.present = Present::Both;
+        }
+        Ok(())
+    }
+
+    pub fn download(&mut self) -> Result<(), RunError> {
+        if self.present == Present::Device {
+            let mut places = self.on_host.iter_mut();
+            self.on_device.values.read_parts(self.on_device.gpu.encoder(), |part| {
+                part.iter().zip(&mut places).for_each(|(&value, place)| *place = value as u16);
+            })?;
+            self.present = Present::Both;
+        }
+        Ok(())
+    }
+
+    /// The host's copy and the census are then out of date.
+    pub fn for_a_step(&mut self) -> Result<&OnDevice, RunError> {
+        self.upload()?;
+        self.present = Present::Device;
+        self.census = None;
+        Ok(&self.on_device)
+    }
+
+    /// One run's, after a [download](Self::download).
+    pub fn values(&self, run: usize) -> &[u16] {
+        assert!(self.present != Present::Device, "the values are downloaded first");
+        self.on_host.chunks(self.on_device.lattice.sites() as usize).nth(run).expect("the run is in the batch")
+    }
+
+    /// The same, to be changed.
+    pub fn values_mut(&mut self, run: usize) -> &mut [u16] {
+        assert!(self.present != Present::Device, "the values are downloaded first");
+        self.present = Present::Host;
+        self.census = None;
+        self.on_host.chunks_mut(self.on_device.lattice.sites() as usize).nth(run).expect("the run is in the batch")
+    }
+
+    /// That of all runs at once.
+    pub fn take_census(&mut self) -> Result<(), RunError> {
+        self.upload()?;
+        self.census = Some(self.counting.count(&self.on_device)?);
+        Ok(())
+    }
+
+    /// `None` unless one has been taken of the present values.
+    pub fn census(&self, run: usize) -> Option<&Census> {
+        self.census.as_ref().map(|by_run| &by_run[run])
+    }
+}

@@ -1,0 +1,150 @@
+//! Synchronous relaxation on tiles: exact.
+//!
+//! In a cycle the tiles run colour by colour, so neighbours never run at once, and later colours see the logs of earlier
+//! ones. Such a *sweep* is repeated until no log changes, and a tile runs again only if one that it reads has. The fixed
+//! point is the trajectory of the serial next-reaction method on the same draws.
+//!
+//! A tile halts where a log or its count of events is full. The cycle is then repeated up to the earliest halt, with the
+//! same draws. That moment follows from the trajectory before it alone, so ending there causes no bias. Simply trying a
+//! shorter cycle would: it would draw afresh just where a burst was to come.
+
+use parkmc_core::base::RunError;
+
+use super::{Layout, Report, TICK_BITS, Teams, control};
+use crate::batch::{Method, Run};
+use crate::buffer::Buffer;
+use crate::draws::Plan;
+use crate::engine::Shape;
+use crate::kernel::{Access, Kernel, dispatch};
+use crate::lattices::OnDevice;
+
+const SIDES: u64 = 8;
+
+pub struct Relaxation {
+    teams: Teams,
+    /// By run, domain and side.
+    log_lengths: Buffer<u32>,
+    /// In the order of a sweep.
+    colors: Vec<Kernel>,
+    /// Those that the last cycle took. So many are submitted before the host first looks.
+    usual_sweeps: u32,
+}
+
+/// The tiles of one colour along an axis: every second one from the first.
+#[derive(Clone, Copy)]
+struct Comb {
+    first: u32,
+    count: u32,
+}
+
+fn combs(tiles: u32) -> Vec<Comb> {
+    let mut combs = vec![Comb { first: 0, count: tiles / 2 }, Comb { first: 1, count: tiles / 2 }];
+    combs.push(Comb { first: tiles - 1, count: tiles % 2 });
+    combs.retain(|comb| comb.count > 0);
+    combs
+}
+
+/// The entries of one log. Together they take 6 bytes for each site of a full tile.
+fn log_capacity(layout: Layout) -> u32 {
+    (layout.sites_per_tile() * 3 / 32).max(16)
+}
+
+impl Relaxation {
+    /// The entries of all logs of one run.
+    pub fn log_entries(layout: Layout) -> u64 {
+        if layout.domains() == 1 { 0 } else { layout.tile_count() * SIDES * u64::from(log_capacity(layout)) }
+    }
+
+    pub fn new(lattices: &OnDevice, shape: &Shape, layout: Layout, tables: &[u32]) -> Result<Self, RunError> {
+        let OnDevice { gpu, runs, .. } = *lattices;
+        let teams = Teams::new(lattices, shape, layout, tables)?;
+        let logs = Buffer::<[u32; 2]>::new(gpu, u64::from(runs) * Self::log_entries(layout))?;
+        let log_lengths = Buffer::new(gpu, u64::from(runs) * layout.tile_count() * SIDES)?;
+        let shader = teams
+            .shader
+            .clone()
+            .constant("LOG", log_capacity(layout))
+            .array("values", &lattices.values, Access::Read)
+            .array("end_values", &lattices.spare, Access::Write)
+            .array("logs", &logs, Access::Write)
+            .array("lengths", &log_lengths, Access::Write)
+            .code(include_str!("relaxation.wgsl"));
+        let mut colors = Vec::new();
+        for x in combs(layout.counts[0]) {
+            for y in combs(layout.counts[1]) {
+                let color = Buffer::holding(gpu, &[[x.first, y.first, x.count, y.count]])?;
+                colors.push(shader.clone().array("color", &color, Access::Read).kernel(runs * x.count * y.count)?);
+            }
+        }
+        Ok(Self { teams, log_lengths, colors, usual_sweeps: 1 })
+    }
+
+    /// Sweeps until all runs have settled, and returns the words of their reports.
+    fn relax(&mut self, lattices: &OnDevice, plans: &[Plan]) -> Result<Vec<u32>, RunError> {
+        let mut commands = self.teams.begin(lattices, plans);
+        self.log_lengths.clear(&mut commands);
+        let mut sweeps = self.usual_sweeps;
+        loop {
+            dispatch(&mut commands, (0..sweeps).flat_map(|_| &self.colors));
+            let words = self.teams.survey_after(commands)?;
+            if self.teams.are_all_settled(plans, &words) {
+                self.usual_sweeps =
+                    self.teams.reports_in(&words).map(|report| report.summary.sweep + 1).fold(1, u32::max);
+                return Ok(words);
+            }
+            commands = lattices.gpu.encoder();
+            sweeps = self.usual_sweeps.div_ceil(4) + 1;
+        }
+    }
+}
+
+fn end_of_whole_cycle(run: &Run<'_>) -> Option<f64> {
+    run.next_time(control::next_length(run))
+}
+
+fn whole_cycle(run: &Run<'_>) -> Plan {
+    end_of_whole_cycle(run).map_or_else(Plan::default, |end| run.plan().lasting(end - run.course.time, TICK_BITS))
+}
+
+/// Takes the report of a plan that has settled. Returns what the run must still do in this cycle.
+fn close_or_shorten(run: &mut Run<'_>, plan: Plan, report: &Report<'_>, domains: u32) -> Plan {
+    let summary = report.summary;
+    run.course.passes += u64::from(summary.passes);
+    run.course.sweeps += u64::from(summary.sweep + 1);
+    let reached = Plan { end: !summary.inverted_end, ..plan };
+    if reached.end < plan.end && domains > 1 {
+        return reached;
+    }
+    let whole_end = end_of_whole_cycle(run).filter(|_| reached.end == whole_cycle(run).end);
+    run.course.cycle_length = control::length_after(run, reached.length(), summary, domains);
+    run.course.time = whole_end.unwrap_or_else(|| run.time_after(reached.length()));
+    run.count(summary.events.into(), report.by_process);
+    run.close_cycle(reached);
+    Plan::default()
+}
+
+impl Method for Relaxation {
+    /// One cycle.
+    fn step(&mut self, lattices: &OnDevice, runs: &mut [Run<'_>]) -> Result<(), RunError> {
+        let mut plans: Vec<Plan> = runs.iter().map(whole_cycle).collect();
+        if plans.iter().any(|plan| plan.end == 0) {
+            // The values of the runs that stand still must outlast the copy back.
+            let mut commands = lattices.gpu.encoder();
+            lattices.values.copy_to(&lattices.spare, &mut commands);
+            lattices.gpu.submit(commands);
+        }
+        let domains = self.teams.layout.domains();
+        while plans.iter().any(|plan| plan.end > 0) {
+            let words = self.relax(lattices, &plans)?;
+            for ((run, plan), report) in runs.iter_mut().zip(&mut plans).zip(self.teams.reports_in(&words)) {
+                if plan.end > 0 {
+                    *plan = close_or_shorten(run, *plan, &report, domains);
+                }
+            }
+        }
+        let mut commands = lattices.gpu.encoder();
+        lattices.spare.copy_to(&lattices.values, &mut commands);
+        lattices.gpu.submit(commands);
+        Ok(())
+    }
+}

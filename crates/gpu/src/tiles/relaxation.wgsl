@@ -1,0 +1,247 @@
+// One pass of each unsettled tile of a colour: the whole cycle, with the neighbours' boundary events as they stand.
+// A tile has a log for each of its 8 sides. An entry is a tick, and a word with the place, the slot and the changes.
+
+const SIDES = 8u;
+const IS_ALONE = DOMAINS == 1u;
+// A pass halts where a log has only this much room, which is for further events on the same tick.
+const SLACK = 4u;
+const NONE = 0xffffffffu;
+
+struct Side {
+    // The domain there, or NONE; and the sweep in which it would run next.
+    neighbor: u32,
+    its_next_sweep: u32,
+    // From its sites to ours.
+    shift: vec2i,
+    // Its log for us: the length, the entries read, and the next.
+    length: u32,
+    read: u32,
+    next: vec2u,
+    // Ours for it.
+    written: u32,
+    written_before: u32,
+    differs: u32,
+}
+
+var<workgroup> sides: array<Side, SIDES>;
+var<private> domain: u32;
+
+// Opposite sides have numbers that add up to 7.
+fn direction_of(side: u32) -> vec2i {
+    let nth = side + u32(side > 3u);
+    return vec2i(vec2u(nth / 3u, nth % 3u)) - 1;
+}
+
+// Colours run in the order of these numbers.
+fn color_of(tile: vec2u) -> u32 {
+    let along = select(tile % 2u, vec2u(2u), (tile == TILES - 1u) & (tile % 2u == vec2u(0u)) & (tile > vec2u(0u)));
+    return 3u * along.x + along.y;
+}
+
+fn inbox_of(side: u32) -> u32 {
+    return sides[side].neighbor * SIDES + SIDES - 1u - side;
+}
+
+fn fetch_next(side: u32) {
+    var entry = vec2u(NEVER, 0u);
+    if sides[side].read < sides[side].length {
+        entry = logs_at(inbox_of(side) * LOG + sides[side].read);
+    }
+    sides[side].next = entry;
+}
+
+fn open_side(side: u32, run: u32, tile: vec2u, sweep: u32) {
+    let direction = direction_of(side);
+    let reached = vec2i(tile) + direction;
+    let there = vec2u(reached + vec2i(TILES)) % TILES;
+    let can_cross = (TILES > vec2u(1u)) & (IS_PERIODIC.xy | (vec2i(there) == reached));
+    sides[side] = Side(NONE, 0u, vec2i(0), 0u, 0u, vec2u(NEVER, 0u), 0u, 0u, 0u);
+    if all((direction == vec2i(0)) | can_cross) {
+        let its_size = first_cell_of(there + 1u) - first_cell_of(there);
+        sides[side].neighbor = run * DOMAINS + there.x * TILES.y + there.y;
+        sides[side].its_next_sweep = sweep + u32(color_of(there) < color_of(tile));
+        sides[side].shift = direction * select(size, its_size, direction < vec2i(0));
+        sides[side].length = lengths_at(inbox_of(side));
+        sides[side].written_before = lengths_at(domain * SIDES + side);
+        fetch_next(side);
+    }
+}
+
+fn close_side(side: u32) {
+    let state = sides[side];
+    if state.neighbor != NONE && (state.differs != 0u || state.written != state.written_before) {
+        set_lengths(domain * SIDES + side, min(state.written, LOG));
+        set_record(state.neighbor, SETTLED, 0u);
+        set_record(state.neighbor, SWEEP, state.its_next_sweep);
+    }
+}
+
+// The earliest of the neighbours' events that are still to come.
+struct Arrival {
+    tick: u32,
+    side: u32,
+    event: Event,
+}
+
+fn event_from(side: u32) -> Event {
+    let word = sides[side].next.y;
+    return Event(site_at(word & 0x3ffu) + vec3i(sides[side].shift, 0), word >> 10u & 0x3fu, word >> 16u);
+}
+
+fn next_arrival() -> Arrival {
+    var tick = NEVER;
+    for (var side = lane; side < SIDES; side += TEAM) {
+        tick = min(tick, sides[side].next.x);
+    }
+    tick = subgroupMin(tick);
+    var on_that_tick = 0u;
+    for (var first = 0u; first < SIDES; first += TEAM) {
+        on_that_tick |= subgroupBallot(first + lane < SIDES && sides[(first + lane) % SIDES].next.x == tick).x << first;
+    }
+    var side = countTrailingZeros(on_that_tick);
+    for (var others = on_that_tick & (on_that_tick - 1u); others != 0u && tick != NEVER; others &= others - 1u) {
+        let other = countTrailingZeros(others);
+        if number_of(event_from(other).site) < number_of(event_from(side).site) {
+            side = other;
+        }
+    }
+    return Arrival(tick, side, event_from(side));
+}
+
+// Whether the neighbour in that direction stores a site.
+fn is_stored_towards(site: vec3i, direction: vec2i) -> bool {
+    let is_near = select((site.xy >= size - HALO), (site.xy < HALO), direction < vec2i(0));
+    return all((direction == vec2i(0)) | is_near);
+}
+
+// Logs an own event for the neighbours that need it. Returns the length of the longest of those logs.
+fn publish(event: Event, now: u32) -> u32 {
+    let partner = beside(event.site, event.slot);
+    let lowest = min(event.site.xy, partner.xy);
+    let highest = max(event.site.xy, partner.xy);
+    if all((lowest >= HALO) & (highest < size - HALO)) {
+        return 0u;
+    }
+    let entry = vec2u(now, place_of(event.site) | event.slot << 10u | event.afters << 16u);
+    var longest = 0u;
+    for (var side = lane; side < SIDES; side += TEAM) {
+        let direction = direction_of(side);
+        let is_needed = is_stored_towards(event.site, direction) || is_stored_towards(partner, direction);
+        if is_needed && sides[side].neighbor != NONE {
+            let written = sides[side].written;
+            let index = (domain * SIDES + side) * LOG + min(written, LOG - 1u);
+            sides[side].differs |= u32(any(logs_at(index) != entry));
+            set_logs(index, entry);
+            sides[side].written = written + 1u;
+            longest = max(longest, written + 1u);
+        }
+    }
+    return subgroupMax(longest);
+}
+
+struct Pass {
+    // The plan's, unless it has halted.
+    end: u32,
+    own_events: u32,
+    all_events: u32,
+    longest_log: u32,
+}
+
+fn simulate() -> Pass {
+    var done = Pass(plan.end, 0u, 0u, 0u);
+    var arrival = Arrival(NEVER, 0u, Event(vec3i(0), 0u, 0u));
+    if !IS_ALONE {
+        arrival = next_arrival();
+    }
+    loop {
+        let own_due = earliest_due();
+        let now = min(own_due, arrival.tick);
+        if now > done.end {
+            break;
+        }
+        let site = site_due_at(own_due);
+        var event = arrival.event;
+        if own_due < arrival.tick || (own_due == arrival.tick && number_of(site) < number_of(event.site)) {
+            event = choose(site, now);
+            done.own_events++;
+            if !IS_ALONE {
+                done.longest_log = max(done.longest_log, publish(event, now));
+            }
+        } else if !IS_ALONE {
+            if lane == 0u {
+                sides[arrival.side].read++;
+                fetch_next(arrival.side);
+            }
+            workgroupBarrier();
+            arrival = next_arrival();
+        }
+        execute(event, now);
+        done.all_events++;
+        if done.all_events >= MOST_EVENTS || done.longest_log >= LOG - SLACK {
+            done.end = now;
+        }
+    }
+    return done;
+}
+
+fn store_tile() {
+    for (var place = lane; place < ROWS * ROW; place += TEAM) {
+        let site = site_at(place);
+        if is_owned(site) {
+            set_end_values(first_value + number_of(site), words[word_of(site)] & VALUE);
+        }
+    }
+    for (var process = lane; process < PROCESSES; process += TEAM) {
+        set_record(domain, FIRST_PROCESS + process, by_process[process]);
+    }
+}
+
+@compute @workgroup_size(TEAM)
+fn main(
+    @builtin(workgroup_id) group: vec3u,
+    @builtin(num_workgroups) groups: vec3u,
+    @builtin(local_invocation_index) thread: u32,
+    @builtin(subgroup_invocation_id) subgroup_lane: u32,
+) {
+    lane = thread;
+    // The colour's first tile, and how many it has along each axis.
+    let color = color_at(0u);
+    let run = group_number(group) / (color.z * color.w);
+    if run >= RUNS {
+        return;
+    }
+    let nth = group_number(group) % (color.z * color.w);
+    let tile = color.xy + 2u * vec2u(nth / color.w, nth % color.w);
+    domain = run * DOMAINS + tile.x * TILES.y + tile.y;
+    plan = plans_at(run);
+    if plan.end == 0u || record_at(domain, SETTLED) == 1u {
+        return;
+    }
+
+    load_tile(run, tile, 0u);
+    if !IS_ALONE {
+        for (var side = lane; side < SIDES; side += TEAM) {
+            open_side(side, run, tile, record_at(domain, SWEEP));
+        }
+        workgroupBarrier();
+    }
+    let done = simulate();
+    store_tile();
+    if !IS_ALONE {
+        for (var side = lane; side < SIDES; side += TEAM) {
+            close_side(side);
+        }
+    }
+
+    let is_faulty = is_team_split(subgroup_lane) || were_loops_cut_short(groups) || done.longest_log > LOG;
+    if is_faulty {
+        set_record(domain, FAULTS, 1u);
+    }
+    if lane == 0u {
+        set_record(domain, SETTLED, 1u);
+        set_record(domain, EVENTS, done.own_events);
+        set_record(domain, PASSES, record_at(domain, PASSES) + 1u);
+        set_record(domain, LOAD, max(FULL_LOAD * done.all_events / MOST_EVENTS, FULL_LOAD * done.longest_log / (LOG - SLACK)));
+        set_record(domain, INVERTED_END, ~done.end);
+    }
+}
