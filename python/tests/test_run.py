@@ -110,3 +110,9 @@ def test_a_steady_state_gives_a_table_of_averages(decay):
     assert found["mean"] == pytest.approx(0.25, abs=4 * found["standard_error"])
     assert found["status"] == "converged"
     assert math.isnan(found["bias"])
+
+
+def test_the_package_runs_on_a_gpu(decay):
+    results = parkmc.run({**decay, "device": "gpu"}, report=False)
+    assert set(results.runs["transport"]) == {"gpu"}
+    assert results.verdicts["verdict"].tolist() == ["pass"]

@@ -1,6 +1,13 @@
 //! `device: gpu`, on whatever device there is. In CI that is lavapipe.
 
 use std::process::Stdio;
+use std::time::Duration;
+
+use parkmc_core::base::RunError;
+use parkmc_results::Run;
+use parkmc_runner::{Device, Measured, MessagePrices, Plan, PlannedCase, Reached, Task};
+use parkmc_tuning::{AdviceOptions, Clock, WallClock, advise};
+use parkmc_workflow::Source;
 
 use crate::formats::{resumed, trajectories, with_fixture};
 use crate::support::{GROWTH, PARKMC, WorkFolder, assert_has, printed, repository, signal, wait_until};
@@ -181,4 +188,58 @@ fn the_manuals_example_and_the_bundled_studies_run() {
     work.parkmc("run w.yaml --no-report --set lattice=[64,64] --set sample_times=0.01", 0);
     work.parkmc("run gpu/weak-scaling --set sample_times=0.3 --set replicas=2 --set checks=[]", 0);
     work.parkmc("run gpu/dynamic-exponent --set lattice=[16,16,16] --set checks=[]", 0);
+}
+
+/// The wall clock, on a machine whose device is said to be software or not. A run there is never cut short.
+struct WithDevice {
+    wall: WallClock,
+    is_software: bool,
+}
+
+impl Clock for WithDevice {
+    fn now(&self) -> Duration {
+        self.wall.now()
+    }
+
+    fn cores(&self) -> usize {
+        1
+    }
+
+    fn gpu(&self) -> Option<Device> {
+        self.wall.gpu().map(|device| Device { is_software: self.is_software, ..device })
+    }
+
+    fn follow_serially(&self, case: &PlannedCase, limit: Duration) -> Result<Reached, RunError> {
+        self.wall.follow_serially(case, limit)
+    }
+
+    fn measure(&self, case: &PlannedCase, replica: u32, _: Duration) -> Result<Measured, RunError> {
+        self.wall.measure(case, replica, Duration::from_secs(3600))
+    }
+
+    fn project(
+        &self,
+        case: &PlannedCase,
+        replica: u32,
+        prices: MessagePrices,
+        limit: Duration,
+    ) -> Result<Run, RunError> {
+        self.wall.project(case, replica, prices, limit)
+    }
+
+    fn run_all(&self, plan: &Plan, tasks: &[Task], limit: Duration) -> Result<Vec<Run>, RunError> {
+        self.wall.run_all(plan, tasks, limit)
+    }
+}
+
+#[test]
+fn advice_times_a_gpu_and_never_a_software_device() {
+    let source = Source { path: "w.yaml".into(), text: format!("{GROWTH}device: gpu") };
+    let plan = Plan::new(source, &Default::default(), &Default::default()).unwrap();
+    let on_gpu = |is_software| {
+        let clock = WithDevice { wall: WallClock::default(), is_software };
+        advise(&plan, &AdviceOptions::new(1, 0.0), &clock).unwrap().on_gpu
+    };
+    assert!(on_gpu(true).is_none());
+    assert_eq!(on_gpu(false).unwrap().engine, "relaxation");
 }
