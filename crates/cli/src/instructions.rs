@@ -58,8 +58,8 @@ pub fn run(arguments: &Arguments, catalog: &Catalog) -> Result<Status, Error> {
         whole.wants_counters = false;
         let mut start = whole;
         start.sample_times = &[0.0];
-        // Tables that are built on first use belong to no case.
-        case.engine().run(&start, &mut Inline).map_err(Error::run_failed)?;
+        // This count is thrown away. It has the tables that are built on first use, and the work of any earlier threads.
+        counted_run(case.engine(), &start).map_err(Error::run_failed)?;
         counted_run(case.engine(), &start).map_err(Error::run_failed)?;
         events.push(counted_run(case.engine(), &whole).map_err(Error::run_failed)?);
     }
@@ -96,9 +96,9 @@ pub fn count(
     let events = run_under_callgrind(&cases, source, overrides, folder.path())?;
     let mut counts = BTreeMap::new();
     for (nth, (case, events)) in cases.into_iter().zip(events).enumerate() {
-        // Callgrind numbers its files from 1, and each case has two.
-        let setting_up = read_count(folder.path(), 2 * nth + 1)?;
-        let whole = read_count(folder.path(), 2 * nth + 2)?;
+        // Callgrind numbers its files from 1, and each case has three.
+        let setting_up = read_count(folder.path(), 3 * nth + 2)?;
+        let whole = read_count(folder.path(), 3 * nth + 3)?;
         if events > 0 {
             counts.insert(case, (whole - setting_up) / events as f64);
         }

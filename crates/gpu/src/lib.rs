@@ -1,7 +1,7 @@
 //! Runs lattices on a GPU. This is the one crate that knows wgpu, and without the feature `gpu` it is empty.
 //!
 //! An engine says by a [`GpuMethod`](parkmc_core::engine::GpuMethod) which kernel it wants, and a model describes itself as
-//! a [`LocalModel`](parkmc_core::model::local::LocalModel). A [`GpuEngine`] joins the two.
+//! a [`LocalModel`](parkmc_core::model::local::LocalModel). A `GpuEngine` joins the two.
 //!
 //! | module | job |
 //! | --- | --- |

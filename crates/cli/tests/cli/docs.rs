@@ -95,6 +95,8 @@ fn the_gates_recipe_works_in_a_new_repository() {
     shell(&format!("git clone . runner && cd runner\n{gate}"), 0);
     assert_has(&work.read("summary.md"), &["Regressions: 0", r"efficiency\_modelled"]);
     assert_eq!(work.read("summary.md").matches(r"instructions\_per\_event").count(), if has_valgrind { 3 } else { 0 });
+    let runs = work.runs("runner/results/gate");
+    assert!(runs.iter().filter_map(|run| run.figures.get("instructions_per_event")).all(|&count| count > 0.0));
 
     work.write("gate.yaml", workflow.replace("[2, 4]", "[2]"));
     shell(gate, 1);

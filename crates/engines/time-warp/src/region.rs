@@ -150,10 +150,11 @@ impl Region {
 
     /// Sends an event, unless the neighbours still have it from before a rollback.
     fn send(&mut self, event: Event, outbox: &mut Vec<Message>) {
-        self.cancel_while(|earlier| *earlier < event, outbox);
-        if self.unconfirmed.front() == Some(&event) {
-            self.unconfirmed.pop_front();
-            return;
+        if !self.unconfirmed.is_empty() {
+            self.cancel_while(|earlier| *earlier < event, outbox);
+            if self.unconfirmed.pop_front_if(|earlier| *earlier == event).is_some() {
+                return;
+            }
         }
         for neighbor in self.neighbors.of_event(&event) {
             outbox.push(Message::new(event, neighbor));
@@ -173,13 +174,16 @@ impl Region {
     }
 
     /// What was sent before the next event cannot be repeated any more, so it is cancelled here. The GVT relies on that.
-    #[inline]
+    #[inline(always)]
     fn find_next(&mut self, outbox: &mut Vec<Message>) {
         let halt = self.domain.halt();
         let next = halt.map_or_else(|| self.domain.next_stamp(&self.incoming), |halt| halt.at);
         self.has_halted = halt.is_some();
         self.next = next;
-        self.cancel_while(|event| event.stamp() < next, outbox);
+        // There is seldom any, and the test is cheaper than the call.
+        if !self.unconfirmed.is_empty() {
+            self.cancel_while(|event| event.stamp() < next, outbox);
+        }
     }
 
     /// Takes messages and empties their list. Returns the own firings that it had to undo.
