@@ -13,9 +13,9 @@ device: gpu
 timed: true
 picture: false
 cases:
-  # The fastest site has a rate of 400, so this cycle lasts 0.1.
+  # The fastest site has a rate of 400, so these cycles last 0.1.
   - engine: {kind: relaxation, cycle: {phi: 40}}
-  - engine: {kind: sublattice, order: strang, cycle: {phi: 10}}
+  - engine: {kind: sublattice, cycle: {phi: 40}}
 sweep:
   engine.domains: [4, 16, 64]
 full:
@@ -61,4 +61,4 @@ report:
       x_scale: log2
       y_scale: log
       table: true
-      caption: The same for each event. The gap between the two is the price of exactness.
+      caption: The same for each event. Both have one cycle length, so their ratio is the price of exactness.
