@@ -245,7 +245,7 @@ impl Engine for GpuEngine {
         let result = Cell::new(None);
         side_by_side(&[self], &|_, simulate| simulate(job, *link.borrow_mut()), &mut |_, outcome| {
             result.set(Some(outcome))
-        });
+        })?;
         result.into_inner().expect("every run comes to an end")
     }
 

@@ -64,23 +64,8 @@ pub fn batches(engines: &[&GpuEngine]) -> Vec<Vec<usize>> {
 type Fiber = Coroutine<(), Pause, Result<Outcome, RunError>>;
 
 /// Makes the runs of one of the [`batches`]. `work` is given a run's place and what simulates it. `finish` hears of each
-/// run once, as soon as it has ended.
+/// run as soon as it has ended. An error is the device's, and ends all the runs that it has not heard of.
 pub fn side_by_side(
-    engines: &[&GpuEngine],
-    work: &dyn Fn(usize, Simulate<'_>) -> Result<Outcome, RunError>,
-    finish: &mut dyn FnMut(usize, Result<Outcome, RunError>),
-) {
-    let mut has_ended = vec![false; engines.len()];
-    let mut end = |run: usize, result| {
-        has_ended[run] = true;
-        finish(run, result);
-    };
-    if let Err(error) = run_batch(engines, work, &mut end) {
-        (0..engines.len()).filter(|&run| !has_ended[run]).for_each(|run| finish(run, Err(error.clone())));
-    }
-}
-
-fn run_batch(
     engines: &[&GpuEngine],
     work: &dyn Fn(usize, Simulate<'_>) -> Result<Outcome, RunError>,
     finish: &mut dyn FnMut(usize, Result<Outcome, RunError>),

@@ -1,6 +1,5 @@
 //! `device: gpu`, on whatever device there is. In CI that is lavapipe.
 
-use std::process::Stdio;
 use std::time::Duration;
 
 use parkmc_core::base::RunError;
@@ -10,6 +9,7 @@ use parkmc_tuning::{AdviceOptions, Clock, WallClock, advise};
 use parkmc_workflow::Source;
 
 use crate::formats::{resumed, trajectories, with_fixture};
+use crate::resume::{saves, start};
 use crate::support::{GROWTH, PARKMC, WorkFolder, assert_has, printed, repository, signal, wait_until};
 
 const ZGB: &str = "model: {kind: rules, species: [empty, CO, O], gases: [CO2], processes: [\
@@ -103,16 +103,11 @@ fn kills_change_no_result() {
     // The last case never ends, so every signal finds the program at work.
     let endless = "- {model: {kind: ising, beta: 0.3}, engine: conservative, sample_times: 1e9, replicas: 1}";
     let work = WorkFolder::with(&format!("{workflow}{endless}"));
-    let saves = || {
-        let files = std::fs::read_dir(work.path("results/w/checkpoints")).into_iter().flatten().flatten();
-        files.filter_map(|file| file.metadata().ok()?.modified().ok()).max()
-    };
     for name in ["KILL", "INT"].repeat(4) {
-        let mut command = work.command(PARKMC, "run w.yaml --no-report --checkpoint-interval 0");
-        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let child = start(&work, "run w.yaml --no-report --checkpoint-interval 0");
         for _ in 0..6 {
-            let before = saves();
-            wait_until(|| saves() != before);
+            let before = saves(&work);
+            wait_until(|| saves(&work) != before);
         }
         signal(&work, &child, name);
         assert!(matches!(child.wait_with_output().unwrap().status.code(), None | Some(130)));

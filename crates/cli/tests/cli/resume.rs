@@ -12,12 +12,12 @@ const LONG: &str = "model: {kind: fractal, d_over_f: 1e4}\nlattice: [128, 128]\n
     - sweep: {engine: [serial, relaxation, time-warp, overlap, seam, sublattice, null-event], seed: [1, 2]}\n\
     - {model: {kind: ising, beta: 0.22}, lattice: [128, 128, 128], selector: rejection, engine: {kind: conservative, lookahead: true}}";
 
-fn start(work: &WorkFolder, arguments: &str) -> Child {
+pub fn start(work: &WorkFolder, arguments: &str) -> Child {
     work.command(PARKMC, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 /// Each checkpoint that there is, with the time at which it was written.
-fn saves(work: &WorkFolder) -> Vec<String> {
+pub fn saves(work: &WorkFolder) -> Vec<String> {
     let files = std::fs::read_dir(work.path("results/w/checkpoints")).into_iter().flatten().flatten();
     files
         .map(|file| format!("{:?} {:?}", file.file_name(), file.metadata().and_then(|file| file.modified()).ok()))

@@ -83,11 +83,11 @@ impl Layout {
     fn count_for(self, axis: usize, width: u32) -> u32 {
         let cells = self.lattice.cells()[axis];
         let count = cells.div_ceil(width);
+        let has_room_for_two_domains = cells >= 4 * self.least_width(axis);
         match self.tiles {
-            Tiles::Sublattices if cells >= 4 * self.least_width(axis) => count.next_multiple_of(2).max(4),
-            _ if count == 1 => 1,
-            Tiles::Sublattices => count.next_multiple_of(2).max(4),
-            Tiles::Domains => count.next_multiple_of(2),
+            Tiles::Sublattices if count > 1 || has_room_for_two_domains => count.next_multiple_of(2).max(4),
+            Tiles::Domains if count > 1 => count.next_multiple_of(2),
+            _ => 1,
         }
     }
 

@@ -25,7 +25,7 @@ const TICK_BITS: i32 = 31;
 /// The most mean waits at the bound on the rates in one cycle. Each then lasts 2¹⁴ ticks at least, so that two events
 /// seldom fall on one tick, where they go in the order of their sites.
 pub const LONGEST_CYCLE: f64 = 65536.0;
-/// A pass's [load](Report::load) where it halts.
+/// A pass's [load](Summary::load) where it halts.
 const FULL_LOAD: u32 = 1024;
 const SURVEY_THREADS: u32 = 64;
 
@@ -69,7 +69,7 @@ struct Teams {
 /// After so many events a pass halts. That bounds the time of a dispatch, and keeps it within the rounds of loops that
 /// lavapipe allows. It decides where cycles end, so it must be the same on all devices.
 fn most_events(neighbors: usize) -> u32 {
-    if neighbors <= 6 { 768 } else { 4608 / neighbors as u32 / 2 }
+    if neighbors <= 6 { 768 } else { 2304 / neighbors as u32 }
 }
 
 impl Teams {

@@ -191,9 +191,7 @@ fn store_tile() {
             set_end_values(first_value + number_of(site), words[word_of(site)] & VALUE);
         }
     }
-    for (var process = lane; process < PROCESSES; process += TEAM) {
-        set_record(domain, FIRST_PROCESS + process, by_process[process]);
-    }
+    record_processes(domain);
 }
 
 @compute @workgroup_size(TEAM)

@@ -11,9 +11,7 @@ fn store_tile(domain: u32) {
             set_values(first_value + number_of(site), words[word] & VALUE);
         }
     }
-    for (var process = lane; process < PROCESSES; process += TEAM) {
-        set_record(domain, FIRST_PROCESS + process, by_process[process]);
-    }
+    record_processes(domain);
 }
 
 @compute @workgroup_size(TEAM)

@@ -168,6 +168,12 @@ fn load_tile(run: u32, tile: vec2u, now: u32) {
     }
 }
 
+fn record_processes(domain: u32) {
+    for (var process = lane; process < PROCESSES; process += TEAM) {
+        set_record(domain, FIRST_PROCESS + process, by_process[process]);
+    }
+}
+
 fn earliest_due() -> u32 {
     var least = NEVER;
     for (var nth = 0u; nth < ROUNDS; nth++) {

@@ -229,9 +229,14 @@ impl Pattern {
     /// Whether it is any site, or any ordered pair of neighbours.
     pub fn is_plain(&self) -> bool {
         let is_anywhere = self.may_lie_on.iter().flatten().all(|&may| may);
+        is_anywhere && self.is_a_site_or_a_pair()
+    }
+
+    /// The same, but perhaps on some sites of the cell only.
+    pub fn is_a_site_or_a_pair(&self) -> bool {
         let has_plain_bonds =
             matches!(&self.layout, Layout::Bonds(bonds) if bonds.iter().all(|bond| bond.shell.is_none()));
-        self.sites() <= 2 && is_anywhere && has_plain_bonds && self.geometry.is_free()
+        self.sites() <= 2 && has_plain_bonds && self.geometry.is_free()
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use parkmc_core::lattice::{Lattice, SiteOffset};
 use parkmc_core::model::local::{Census, Center, LocalForm, LocalModel, LocalMove, Partner, SEEN_OUTSIDE, Values};
 
-use super::description::{Description, Layout, Process};
+use super::description::{Description, Process};
 use super::tabulate::{depends_on, has_doubled_bonds, rate_beside, starts_at};
 
 const MOST_PROCESSES: usize = 256;
@@ -29,16 +29,9 @@ pub enum Tallied {
     ClustersToo,
 }
 
-fn is_a_site_or_a_pair(process: &Process) -> bool {
-    let pattern = &process.pattern;
-    let are_neighbors =
-        matches!(&pattern.layout, Layout::Bonds(bonds) if bonds.iter().all(|bond| bond.shell.is_none()));
-    pattern.sites() <= 2 && are_neighbors && pattern.geometry.is_free()
-}
-
 /// What the model has that the form cannot hold.
 fn obstacle(description: &Description, lattice: Lattice) -> Option<String> {
-    if let Some(process) = description.processes.iter().find(|process| !is_a_site_or_a_pair(process)) {
+    if let Some(process) = description.processes.iter().find(|process| !process.pattern.is_a_site_or_a_pair()) {
         return Some(format!("the process `{}`, which is not on any one site or pair of neighbours", process.name));
     }
     let obstacle = if description.ramp.is_some() {

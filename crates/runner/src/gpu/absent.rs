@@ -38,5 +38,6 @@ pub fn side_by_side(
     _: &[&OnGpu],
     _work: &dyn Fn(usize, Simulate<'_>) -> Result<Outcome, RunError>,
     _finish: &mut dyn FnMut(usize, Result<Outcome, RunError>),
-) {
+) -> Result<(), RunError> {
+    Ok(())
 }

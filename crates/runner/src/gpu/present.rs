@@ -48,6 +48,6 @@ pub fn side_by_side(
     runs: &[&OnGpu],
     work: &dyn Fn(usize, Simulate<'_>) -> Result<Outcome, RunError>,
     finish: &mut dyn FnMut(usize, Result<Outcome, RunError>),
-) {
-    parkmc_gpu::side_by_side(&engines(runs), work, finish);
+) -> Result<(), RunError> {
+    parkmc_gpu::side_by_side(&engines(runs), work, finish)
 }

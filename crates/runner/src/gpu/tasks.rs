@@ -78,12 +78,8 @@ fn run_batch(
             Err(error) => failures.push(Failure { task: execution.task, error }),
         }
     };
-    let ran = catching(|| {
-        backend::side_by_side(&on_gpu(context, tasks), &work, &mut finish);
-        Ok(())
-    });
-    if let Err(panic) = ran {
-        (0..tasks.len()).for_each(|nth| finish(nth, Err(panic.clone())));
+    if let Err(error) = catching(|| backend::side_by_side(&on_gpu(context, tasks), &work, &mut finish)) {
+        (0..tasks.len()).for_each(|nth| finish(nth, Err(error.clone())));
     }
     stored.map(|()| failures)
 }
