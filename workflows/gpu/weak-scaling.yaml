@@ -23,23 +23,23 @@ full:
     engine.domains: [4, 16, 64, 256, 1024, 4096, 16384, 65536, 262144]
 checks:
   - kind: expect
-    claim: "the sweeps of a cycle grow no faster than a power 1.7 of ln $N_p$, as Shim and Amar's iterations do"
-    measure: {figure: sweeps, take: b}
+    claim: "the extra rounds of a cycle grow no faster than a power 1.7 of ln $N_p$, as Shim and Amar's iterations do"
+    measure: {figure: rounds, take: b}
     at_most: 1.7
 report:
   title: "Weak scaling on a GPU"
   about: >-
     CO oxidation on domains of 32 × 32 sites. Shim and Amar found that the extra iterations of a relaxation grow as
-    (ln $N_p$)$^α$, with $α$ from 0.66 to 1.7. Here the domains run in four colours, so a sweep does more than one of their iterations.
+    (ln $N_p$)$^α$, with $α$ from 0.66 to 1.7. Here neighbours never run at once, so it takes four rounds for all domains to make their first pass.
   figures:
-    - name: sweeps
+    - name: rounds
       x: domains
-      y: sweeps_per_cycle - 1
-      y_label: extra sweeps per cycle
+      y: rounds_per_cycle - 4
+      y_label: extra rounds per cycle
       where: {engine.kind: relaxation}
       x_scale: log2
       fit: a * ln(x)^b
-      caption: The sweeps that a cycle needs after its first, with Shim and Amar's law.
+      caption: The rounds that a cycle needs after its first four, with Shim and Amar's law.
     - name: passes
       x: domains
       y: passes_per_cycle

@@ -23,7 +23,7 @@ pub struct Course {
     pub cycles: u64,
     pub events: u64,
     pub attempts: u64,
-    pub sweeps: u64,
+    pub rounds: u64,
     pub passes: u64,
 }
 

@@ -33,6 +33,8 @@ impl Element for [i32; 4] {
     const WGSL: &'static str = "vec4i";
 }
 
+/// A clone has the same memory.
+#[derive(Clone)]
 pub struct Buffer<T> {
     gpu: &'static Gpu,
     pub pages: Vec<wgpu::Buffer>,
@@ -47,6 +49,14 @@ struct Part<'a> {
     elements: Range<usize>,
 }
 
+impl Buffer<u32> {
+    /// The same memory, to be read four words at a time.
+    pub fn as_fours(&self) -> Buffer<[u32; 4]> {
+        assert!(self.length.is_multiple_of(4), "the words come in fours");
+        Buffer { gpu: self.gpu, pages: self.pages.clone(), length: self.length / 4, element: PhantomData }
+    }
+}
+
 impl<T: Element> Buffer<T> {
     const BYTES: u64 = size_of::<T>() as u64;
 
@@ -54,7 +64,8 @@ impl<T: Element> Buffer<T> {
     pub fn new(gpu: &'static Gpu, length: u64) -> Result<Self, RunError> {
         let length = length.max(1);
         let bytes = length * Self::BYTES;
-        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        let copies = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::INDIRECT | copies;
         let page_from = |start: u64| {
             let size = gpu.page_bytes.min(bytes - start);
             gpu.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })

@@ -5,8 +5,8 @@ use parkmc_core::settings::Label;
 
 use crate::batch::Course;
 
-const SWEEPS_PER_CYCLE: Counter =
-    Counter::new("sweeps_per_cycle", Label::words("sweeps per cycle")).in_table("sweeps").watched(Better::Lower);
+const ROUNDS_PER_CYCLE: Counter =
+    Counter::new("rounds_per_cycle", Label::words("rounds per cycle")).in_table("rounds").watched(Better::Lower);
 /// How often a domain simulates a cycle.
 const PASSES_PER_CYCLE: Counter = Counter::new("passes_per_cycle", Label::words("passes per domain and cycle"))
     .in_table("passes")
@@ -16,7 +16,7 @@ pub fn of(method: GpuMethod) -> &'static [Counter] {
     match method {
         GpuMethod::Serial => &[Counter::CYCLES],
         GpuMethod::Relaxation { .. } => {
-            &[Counter::CYCLES, Counter::EVENTS_PER_CYCLE, SWEEPS_PER_CYCLE, PASSES_PER_CYCLE]
+            &[Counter::CYCLES, Counter::EVENTS_PER_CYCLE, ROUNDS_PER_CYCLE, PASSES_PER_CYCLE]
         }
         GpuMethod::Sublattice { .. } => &[Counter::CYCLES, Counter::EVENTS_PER_CYCLE],
         GpuMethod::ElementPerSpin => &[Counter::CYCLES, Counter::ATTEMPTS],
@@ -31,7 +31,7 @@ pub fn count(method: GpuMethod, course: Course, domains: usize, outcome: &mut Ou
         GpuMethod::Serial => {}
         GpuMethod::Relaxation { .. } => {
             outcome.count(Counter::EVENTS_PER_CYCLE, per_domain_and_cycle(course.events));
-            outcome.count(SWEEPS_PER_CYCLE, course.sweeps as f64 / cycles);
+            outcome.count(ROUNDS_PER_CYCLE, course.rounds as f64 / cycles);
             outcome.count(PASSES_PER_CYCLE, per_domain_and_cycle(course.passes));
         }
         GpuMethod::Sublattice { .. } => outcome.count(Counter::EVENTS_PER_CYCLE, per_domain_and_cycle(course.events)),

@@ -8,7 +8,7 @@ use crate::buffer::{Buffer, Element};
 use crate::device::Gpu;
 
 /// An axis of a dispatch has at most 65,535 workgroups, so they go in rows of this many.
-const GROUPS_PER_ROW: u32 = 1 << 15;
+const GROUPS_PER_ROW: u32 = 1 << 8;
 
 /// A value that can be written into a shader.
 pub trait Constant {
@@ -80,7 +80,13 @@ pub struct Pipeline {
 pub struct Kernel {
     pipeline: wgpu::ComputePipeline,
     bindings: wgpu::BindGroup,
-    groups: u32,
+    groups: Groups,
+}
+
+enum Groups {
+    Fixed(u32),
+    /// An earlier kernel writes them there, along each of three axes.
+    OnDevice(wgpu::Buffer),
 }
 
 impl Shader {
@@ -131,6 +137,15 @@ impl Shader {
 
     /// Its `main` may be run by a few more workgroups than these; see `group_number`.
     pub fn kernel(&self, groups: u32) -> Result<Kernel, RunError> {
+        self.kernel_with(Groups::Fixed(groups))
+    }
+
+    /// Its workgroups along each axis are the first three words of `groups`, when its turn comes.
+    pub fn kernel_sized_by(&self, groups: &Buffer<u32>) -> Result<Kernel, RunError> {
+        self.kernel_with(Groups::OnDevice(groups.pages[0].clone()))
+    }
+
+    fn kernel_with(&self, groups: Groups) -> Result<Kernel, RunError> {
         let device = &self.gpu.device;
         if self.bindings.len() > device.limits().max_storage_buffers_per_shader_stage as usize {
             return Err(RunError::Failed("the GPU cannot bind so much memory at once".to_owned()));
@@ -200,6 +215,11 @@ pub fn dispatch<'a>(encoder: &mut wgpu::CommandEncoder, kernels: impl IntoIterat
     for kernel in kernels {
         pass.set_pipeline(&kernel.pipeline);
         pass.set_bind_group(0, &kernel.bindings, &[]);
-        pass.dispatch_workgroups(kernel.groups.min(GROUPS_PER_ROW), kernel.groups.div_ceil(GROUPS_PER_ROW), 1);
+        match &kernel.groups {
+            &Groups::Fixed(groups) => {
+                pass.dispatch_workgroups(groups.min(GROUPS_PER_ROW), groups.div_ceil(GROUPS_PER_ROW), 1);
+            }
+            Groups::OnDevice(words) => pass.dispatch_workgroups_indirect(words, 0),
+        }
     }
 }

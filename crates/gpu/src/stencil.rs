@@ -6,8 +6,11 @@ use parkmc_core::model::local::{Center, SEEN_OUTSIDE, Values};
 use crate::engine::{GpuEngine, Shape};
 use crate::table::Choices;
 
-/// In place of a site of the cell, where a site has fewer neighbours than others.
-const NO_SITE: i32 = -1;
+/// The cells along each axis, and the site of the cell there.
+pub type Step = [i32; 4];
+
+/// Where a site has fewer neighbours than others.
+const NO_STEP: Step = [0, 0, 0, -1];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stencil {
@@ -26,17 +29,42 @@ impl Stencil {
         self.offsets.iter().flatten().map(|offset| offset.cells[axis].unsigned_abs()).fold(0, u32::max)
     }
 
-    /// By site of the cell, then by *slot*: the cells along each axis, and the site there. Slot 0 is the site itself.
-    pub fn steps(&self) -> Vec<[i32; 4]> {
-        let slots = 1 + self.neighbors();
-        let mut steps = Vec::new();
-        for (offsets, site) in self.offsets.iter().zip(0..) {
-            steps.push([0, 0, 0, site]);
-            steps.extend(offsets.iter().map(|&SiteOffset { cells: [x, y, z], site }| [x, y, z, site.into()]));
-            steps.resize(steps.len().next_multiple_of(slots), [0, 0, 0, NO_SITE]);
-        }
+    /// By site of the cell, then by *slot*. Slot 0 is the site itself.
+    pub fn steps(&self) -> Vec<Step> {
+        (0..self.offsets.len()).flat_map(|site| self.slots_of(site)).collect()
+    }
+
+    fn slots_of(&self, site: usize) -> Vec<Step> {
+        let mut steps = vec![[0, 0, 0, site as i32]];
+        steps.extend(self.offsets[site].iter().map(|&offset| step(offset)));
+        steps.resize(1 + self.neighbors(), NO_STEP);
         steps
     }
+
+    /// By site of the cell, equally many steps to all whose rates a move of that site can change: its slots, and then the
+    /// other neighbours of its neighbours.
+    pub fn reaches(&self) -> Vec<Vec<Step>> {
+        let reach_of = |site: usize| {
+            let mut steps = self.slots_of(site);
+            for &first in &self.offsets[site] {
+                for &second in &self.offsets[usize::from(first.site)] {
+                    let both = step(first.then(second));
+                    if !steps.contains(&both) {
+                        steps.push(both);
+                    }
+                }
+            }
+            steps
+        };
+        let mut reaches: Vec<Vec<Step>> = (0..self.offsets.len()).map(reach_of).collect();
+        let longest = reaches.iter().map(Vec::len).fold(0, usize::max);
+        reaches.iter_mut().for_each(|steps| steps.resize(longest, NO_STEP));
+        reaches
+    }
+}
+
+fn step(SiteOffset { cells: [x, y, z], site }: SiteOffset) -> Step {
+    [x, y, z, site.into()]
 }
 
 /// A site with its neighbours, on the host.

@@ -1,8 +1,8 @@
 //! A model as one array of words, which a kernel walks with what a site sees.
 //!
-//! The walk starts at a node for the site's place in the cell and its own value, and takes a step for each neighbour. A
-//! node stands for how many neighbours so far are in each of the model's groups, so 16 species need far fewer than 16⁴.
-//! The last step finds the class of the site's total rate, and its choices.
+//! The walk starts at a node for the site's place in the cell and its own value, and each step takes in some neighbours:
+//! all four, if there are few species. A node stands for how many neighbours so far are in each of the model's groups, so
+//! 16 species need far fewer than 16⁴. The last step finds the site's *class*: its total rate and its choices.
 
 use std::collections::HashMap;
 
@@ -15,6 +15,10 @@ use crate::stencil::Stencil;
 const MOST_WORDS: usize = 1 << 23;
 /// A class shares a word with a site's value.
 const MOST_CLASSES: usize = 1 << 16;
+/// A step takes in as many neighbours as a node of this size allows.
+const MOST_NODE_WORDS: usize = 256;
+/// Classes and choices are *entries*, which a kernel reads at once.
+const ENTRY_WORDS: usize = 4;
 /// What a choice asks of its partner if any will do.
 const ANY: u8 = u8::MAX;
 /// A slower site never fires, and its mean wait might not be a number.
@@ -34,7 +38,23 @@ pub struct Choices {
     pub all: Vec<Choice>,
 }
 
+type Entry = [u32; ENTRY_WORDS];
+
+/// All that a kernel knows of what can happen at a site.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+struct Class {
+    mean_wait: [u32; 2],
+    choices: Vec<Entry>,
+}
+
 impl Choices {
+    fn class(&self) -> Class {
+        if self.all.is_empty() {
+            return Class::default();
+        }
+        Class { mean_wait: mean_wait(self.total_rate), choices: self.all.iter().map(|choice| choice.entry()).collect() }
+    }
+
     pub fn of(mut moves: Vec<LocalMove>) -> Self {
         moves.retain(|open| open.rate > LEAST_RATE);
         moves.sort_by(|a, b| b.rate.total_cmp(&a.rate));
@@ -50,7 +70,7 @@ impl Choices {
 }
 
 impl Choice {
-    fn words(self) -> [u32; 4] {
+    fn entry(self) -> Entry {
         let LocalMove { process, after, partner, .. } = self.chosen;
         let before = partner.and_then(|partner| partner.before).unwrap_or(ANY);
         let partner_after = partner.map_or(0, |partner| partner.after);
@@ -78,13 +98,23 @@ impl Symbols {
     pub fn outside(self) -> u16 {
         self.of_a_neighbor - 1
     }
+
+    pub fn neighbors_per_step(self) -> usize {
+        MOST_NODE_WORDS.ilog(self.of_a_neighbor.into()).max(1) as usize
+    }
+
+    /// The words of a node at the start of a walk through so many neighbours.
+    pub fn first_node_words(self, neighbors: usize) -> usize {
+        usize::from(self.of_a_neighbor).pow(self.neighbors_per_step().min(neighbors) as u32)
+    }
 }
 
 /// The table would be too large.
 #[derive(Debug)]
 pub struct TooManySurroundings;
 
-/// Its words are: where the mean waits of the classes start; the first node of each centre; and then the rest.
+/// Its words are: the entry of the first class; the first node of each centre; and then the rest. A class's entry is its mean
+/// wait and the entry of its first choice. In class 0 nothing can happen.
 #[derive(Debug)]
 pub struct Table {
     pub words: Vec<u32>,
@@ -95,7 +125,7 @@ pub struct Table {
 /// The neighbours so far, as the model tells them apart.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Surroundings {
-    steps_taken: usize,
+    neighbors_seen: usize,
     /// In order.
     groups: Vec<u16>,
 }
@@ -106,42 +136,42 @@ struct Builder<'a> {
     has_edges: bool,
     symbols: Symbols,
     words: Vec<u32>,
-    /// By class.
-    rates: Vec<f64>,
-    classes: HashMap<u64, u32>,
-    choices: HashMap<Vec<u32>, u32>,
-    /// Those of the present centre.
-    nodes: HashMap<Surroundings, u32>,
-    leaves: HashMap<Vec<u16>, [u32; 2]>,
+    bound: f64,
+    class_entries: Vec<Entry>,
+    classes: HashMap<Class, u32>,
+    /// For the present centre: the node that follows, or after the last neighbour the class.
+    known: HashMap<Surroundings, u32>,
 }
 
 impl Table {
+    /// The word at which the first centre's node starts.
+    pub const FIRST_NODE: usize = 1;
+
     pub fn new(model: &dyn LocalModel, stencil: &Stencil, has_edges: bool) -> Result<Self, TooManySurroundings> {
         let symbols = Symbols::of(model.values());
         let sites = stencil.offsets.len() as u16;
         let centers =
             (0..sites).flat_map(|site_in_cell| (0..symbols.of_itself).map(move |own| Center { site_in_cell, own }));
+        let node_words = symbols.first_node_words(stencil.neighbors());
         let mut builder = Builder {
             model,
             stencil,
             has_edges,
             symbols,
-            words: vec![0; 1 + centers.clone().count()],
-            rates: vec![0.0],
-            classes: HashMap::from([(0f64.to_bits(), 0)]),
-            choices: HashMap::new(),
-            nodes: HashMap::new(),
-            leaves: HashMap::new(),
+            words: vec![0; Self::FIRST_NODE + centers.clone().count() * node_words],
+            bound: 0.0,
+            class_entries: vec![Entry::default()],
+            classes: HashMap::from([(Class::default(), 0)]),
+            known: HashMap::new(),
         };
-        for (center, place) in centers.zip(1..) {
-            builder.nodes.clear();
-            builder.leaves.clear();
-            builder.words[place] = builder.node(center, &mut Vec::new(), &[])?;
+        for (nth, center) in centers.enumerate() {
+            builder.known.clear();
+            let node = builder.node(center, &mut Vec::new(), &[])?;
+            builder.words[Self::FIRST_NODE + nth * node_words..][..node_words].copy_from_slice(&node);
         }
-        let Builder { mut words, rates, .. } = builder;
-        words[0] = words.len() as u32;
-        words.extend(rates.iter().flat_map(|&rate| if rate > 0.0 { mean_wait(rate) } else { [0; 2] }));
-        Ok(Self { words, bound: rates.into_iter().fold(0.0, f64::max) })
+        let class_entries = std::mem::take(&mut builder.class_entries);
+        builder.words[0] = builder.append_entries(&class_entries)?;
+        Ok(Self { words: builder.words, bound: builder.bound })
     }
 }
 
@@ -155,56 +185,73 @@ impl Builder<'_> {
         }
     }
 
-    /// Where the node starts that follows what has been seen so far.
-    fn node(&mut self, center: Center, seen: &mut Vec<u16>, groups: &[u16]) -> Result<u32, TooManySurroundings> {
+    fn append_entries(&mut self, entries: &[Entry]) -> Result<u32, TooManySurroundings> {
+        self.words.resize(self.words.len().next_multiple_of(ENTRY_WORDS), 0);
+        Ok(self.append(entries.as_flattened())? / ENTRY_WORDS as u32)
+    }
+
+    /// A word for each way in which the present step can go on from what has been seen so far.
+    fn node(&mut self, center: Center, seen: &mut Vec<u16>, groups: &[u16]) -> Result<Vec<u32>, TooManySurroundings> {
         let nth = seen.len();
-        let surroundings = Surroundings { steps_taken: nth, groups: groups.to_vec() };
-        if let Some(&known) = self.nodes.get(&surroundings) {
-            return Ok(known);
-        }
         let is_there = nth < self.stencil.offsets[usize::from(center.site_in_cell)].len();
-        // What cannot occur must not add classes, or raise the bound.
-        let symbols = if is_there && !self.has_edges { self.symbols.outside() } else { self.symbols.of_a_neighbor };
+        let ends_the_step =
+            (nth + 1).is_multiple_of(self.symbols.neighbors_per_step()) || nth + 1 == self.stencil.neighbors();
         let mut node = Vec::new();
-        for symbol in 0..symbols {
+        for symbol in 0..self.symbols.of_a_neighbor {
+            // What cannot occur must not add classes, or raise the bound.
+            let symbol = if symbol == self.symbols.outside() && !self.has_edges { 0 } else { symbol };
             let is_seen = is_there && symbol != self.symbols.outside();
             let mut groups = groups.to_vec();
             groups.extend(is_seen.then(|| self.model.group(center, nth, symbol)).flatten());
             groups.sort_unstable();
             seen.push(if is_seen { symbol } else { SEEN_OUTSIDE });
-            if seen.len() < self.stencil.neighbors() {
-                node.push(self.node(center, seen, &groups)?);
+            if ends_the_step {
+                node.push(self.after_a_step(center, seen, groups)?);
             } else {
-                node.extend(self.leaf(center, seen, groups)?);
+                node.extend(self.node(center, seen, &groups)?);
             }
             seen.pop();
         }
-        let start = self.append(&node)?;
-        self.nodes.insert(surroundings, start);
-        Ok(start)
+        Ok(node)
     }
 
-    /// The class, and where the choices start.
-    fn leaf(&mut self, center: Center, seen: &[u16], groups: Vec<u16>) -> Result<[u32; 2], TooManySurroundings> {
-        if let Some(&known) = self.leaves.get(&groups) {
+    /// Where the next node starts, or after the last neighbour the class.
+    fn after_a_step(
+        &mut self,
+        center: Center,
+        seen: &mut Vec<u16>,
+        groups: Vec<u16>,
+    ) -> Result<u32, TooManySurroundings> {
+        let surroundings = Surroundings { neighbors_seen: seen.len(), groups };
+        if let Some(&known) = self.known.get(&surroundings) {
             return Ok(known);
         }
+        let word = if seen.len() < self.stencil.neighbors() {
+            let node = self.node(center, seen, &surroundings.groups)?;
+            self.append(&node)?
+        } else {
+            self.class(center, seen)?
+        };
+        self.known.insert(surroundings, word);
+        Ok(word)
+    }
+
+    fn class(&mut self, center: Center, seen: &[u16]) -> Result<u32, TooManySurroundings> {
         let seen = &seen[..self.stencil.offsets[usize::from(center.site_in_cell)].len()];
         let choices = Choices::of(self.model.moves(center, seen));
-        let class = *self.classes.entry(choices.total_rate.to_bits()).or_insert_with(|| {
-            self.rates.push(choices.total_rate);
-            self.rates.len() as u32 - 1
-        });
-        if self.rates.len() > MOST_CLASSES {
+        let class = choices.class();
+        if let Some(&known) = self.classes.get(&class) {
+            return Ok(known);
+        }
+        if self.classes.len() == MOST_CLASSES {
             return Err(TooManySurroundings);
         }
-        let words: Vec<u32> = choices.all.into_iter().flat_map(Choice::words).collect();
-        let start = match self.choices.get(&words) {
-            Some(&known) => known,
-            None => self.append(&words)?,
-        };
-        self.choices.insert(words, start);
-        self.leaves.insert(groups, [class, start]);
-        Ok([class, start])
+        self.bound = self.bound.max(choices.total_rate);
+        let number = self.classes.len() as u32;
+        let [mantissa, exponent] = class.mean_wait;
+        let first_choice = self.append_entries(&class.choices)?;
+        self.class_entries.push([mantissa, exponent, first_choice, 0]);
+        self.classes.insert(class, number);
+        Ok(number)
     }
 }

@@ -32,7 +32,8 @@ pub struct OnDevice {
 
 impl OnDevice {
     pub fn new(gpu: &'static Gpu, lattice: Lattice, runs: u32) -> Result<Self, RunError> {
-        let sites = u64::from(runs) * u64::from(lattice.sites());
+        // Each colour of a chessboard is kept in fours.
+        let sites = (u64::from(runs) * u64::from(lattice.sites())).next_multiple_of(8);
         Ok(Self { gpu, lattice, runs, values: Buffer::new(gpu, sites)?, spare: Buffer::new(gpu, sites)? })
     }
 

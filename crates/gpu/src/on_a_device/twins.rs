@@ -16,7 +16,7 @@ use super::models::{AsSubject, MODELS, random_values, square, visit, zgb};
 use super::{RELAXATION, Subject, batch_from, run_to_the_end, shared, unusual};
 use crate::GpuEngine;
 use crate::batch::Batch;
-use crate::draws::Plan;
+use crate::draws::{Plan, mean_wait};
 use crate::spins::thresholds;
 use crate::stencil::{Surroundings, neighbors_of};
 
@@ -81,7 +81,7 @@ impl Twin<'_> {
             for changed in self.fire(site, plan.draw(site, now).for_a_move) {
                 for touched in neighbors_of(changed, &self.engine.shape).flatten().chain([changed]) {
                     let rate = self.rate(touched);
-                    if rate != rates[touched as usize] || touched == site {
+                    if mean_wait(rate) != mean_wait(rates[touched as usize]) || touched == site {
                         rates[touched as usize] = rate;
                         dues[touched as usize] = due(touched, now, rate);
                         queue.push(Reverse((dues[touched as usize], touched)));

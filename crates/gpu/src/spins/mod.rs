@@ -28,9 +28,10 @@ pub struct Spins {
     /// The flips and the attempts, in stripes.
     counts: Buffer<u32>,
     /// For each colour.
-    draw_clocks: Vec<Kernel>,
-    sweep: Vec<Kernel>,
-    keep_spins: Vec<Kernel>,
+    draw_clocks: [Kernel; 2],
+    sweep: [Kernel; 2],
+    /// For both.
+    keep_spins: Kernel,
 }
 
 /// By spin, then by the neighbours that are up: the random bits below which an attempt flips it.
@@ -59,18 +60,17 @@ impl Spins {
             .constant("MEAN_WAIT", mean_wait(engine.attempt_rate))
             .array("thresholds", &thresholds, Access::Read)
             .array("values", &lattices.values, Access::Write)
-            .array("words", &lattices.spare, Access::Write)
+            .array("words", &lattices.spare.as_fours(), Access::Write)
             .array("counts", &counts, Access::Atomic)
             .code(include_str!("spins.wgsl"));
-        let groups = (lattice.sites() / 2).div_ceil(THREADS);
-        let kernels = |phase: &str| -> Result<Vec<Kernel>, RunError> {
-            let of_phase = shader.clone().code(&format!("const PHASE = {phase};\n"));
-            (0..2u32).map(|color| of_phase.clone().constant("COLOR", color).kernel(groups)).collect()
+        let groups = (lattice.sites() / 2).div_ceil(4 * THREADS);
+        let kernel = |phase: &str, color: u32| {
+            shader.clone().code(&format!("const PHASE = {phase};\n")).constant("COLOR", color).kernel(groups)
         };
         Ok(Self {
-            draw_clocks: kernels("DRAW_CLOCKS")?,
-            sweep: kernels("SWEEP")?,
-            keep_spins: kernels("KEEP_SPINS")?,
+            draw_clocks: [kernel("DRAW_CLOCKS", 0)?, kernel("DRAW_CLOCKS", 1)?],
+            sweep: [kernel("SWEEP", 0)?, kernel("SWEEP", 1)?],
+            keep_spins: kernel("KEEP_SPINS", 0)?,
             draws,
             counts,
         })
@@ -99,7 +99,7 @@ impl Method for Spins {
             run.count(flips, &[]);
             run.course.attempts += attempts;
         }
-        dispatch(&mut commands, &self.keep_spins);
+        dispatch(&mut commands, [&self.keep_spins]);
         lattices.gpu.submit(commands);
         run.close_cycle(plan);
         run.course.time = time;

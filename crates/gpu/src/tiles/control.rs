@@ -11,9 +11,9 @@ const FIRST_CYCLE: f64 = 0.25;
 const LOAD_TO_AIM_AT: f64 = 0.65;
 /// A tile that is alone loses nothing by a halt.
 const LOAD_TO_AIM_AT_ALONE: f64 = 2.0;
-/// The passes of a tile after its first, and the sweeps.
+/// The passes of a tile after its first, and the rounds.
 const REPEATS_TO_AIM_AT: f64 = 1.5;
-const SWEEPS_TO_AIM_AT: f64 = 16.0;
+const ROUNDS_TO_AIM_AT: f64 = 40.0;
 const MOST_FACTOR: f64 = 4.0;
 
 pub fn next_length(run: &Run<'_>) -> f64 {
@@ -35,8 +35,8 @@ pub fn length_after(run: &Run<'_>, length: f64, summary: Summary, domains: u32) 
         _ if domains == 1 => LOAD_TO_AIM_AT_ALONE / load,
         _ => {
             let by_repeats = REPEATS_TO_AIM_AT / (per_domain(summary.passes) - 1.0);
-            let by_sweeps = SWEEPS_TO_AIM_AT / f64::from(summary.sweep + 1);
-            (LOAD_TO_AIM_AT / load).min(by_repeats).min(by_sweeps)
+            let by_rounds = ROUNDS_TO_AIM_AT / f64::from(summary.round);
+            (LOAD_TO_AIM_AT / load).min(by_repeats).min(by_rounds)
         }
     };
     let steered = length * factor.clamp(1.0 / MOST_FACTOR, MOST_FACTOR);

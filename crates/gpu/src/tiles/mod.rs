@@ -16,7 +16,8 @@ use crate::draws::{Draws, Plan};
 use crate::engine::Shape;
 use crate::kernel::{Access, Kernel, Shader, dispatch};
 use crate::lattices::OnDevice;
-use crate::table::Symbols;
+use crate::stencil::Step;
+use crate::table::{Symbols, Table};
 pub use layout::{Layout, Tiles};
 pub use relaxation::Relaxation;
 pub use sublattice::Sublattice;
@@ -39,7 +40,8 @@ struct Summary {
     passes: u32,
     faults: u32,
     // Of these a run has the greatest.
-    sweep: u32,
+    /// The last in which it made a pass.
+    round: u32,
     /// How near it came to the most events of a pass, or to filling a log.
     load: u32,
     inverted_end: u32,
@@ -62,7 +64,9 @@ struct Teams {
     reports: Buffer<u32>,
     record_words: usize,
     survey: Kernel,
-    /// All but a method's own part.
+    /// It knows the records and the plans.
+    with_plans: Shader,
+    /// All of a team's, but for a method's own part.
     shader: Shader,
 }
 
@@ -81,6 +85,7 @@ impl Teams {
         let reports = Buffer::new(gpu, u64::from(runs) * record_words as u64)?;
         let with_records = lattices
             .shader()
+            .constant("TILES", layout.counts)
             .constant("DOMAINS", layout.domains())
             .constant("RECORD_WORDS", record_words as u32)
             .array("records", &records, Access::Write)
@@ -94,12 +99,13 @@ impl Teams {
 
         let draws = Draws::new(gpu, runs as usize)?;
         let symbols = Symbols::of(shape.values);
-        let steps = shape.stencil.steps();
+        let reaches = shape.stencil.reaches();
+        let table = Buffer::holding(gpu, tables)?;
         let neighbors = shape.stencil.neighbors();
-        let shader = draws
-            .add_to(with_records)
+        let with_plans = draws.add_to(with_records);
+        let shader = with_plans
+            .clone()
             .constant("TEAM", gpu.team)
-            .constant("TILES", layout.counts)
             .constant("LARGEST", layout.largest().map(|cells| cells as i32))
             .constant("HALO", layout.halo().map(|cells| cells as i32))
             .constant("WRAPS", [layout.wraps(0), layout.wraps(1)])
@@ -109,11 +115,17 @@ impl Teams {
             .constant("NEIGHBORS", neighbors as u32)
             .constant("MOST_EVENTS", most_events(neighbors))
             .constant("FULL_LOAD", FULL_LOAD)
-            .array("steps", &Buffer::holding(gpu, &steps)?, Access::Read)
-            .array("table", &Buffer::holding(gpu, tables)?, Access::Read)
-            .code(&walk(&steps[..=neighbors]))
+            .constant("REACH", reaches[0].len() as u32)
+            .constant("FIRST_NODE", Table::FIRST_NODE as u32)
+            .constant("FIRST_NODE_WORDS", symbols.first_node_words(neighbors) as u32)
+            .array("steps", &Buffer::holding(gpu, &reaches.concat())?, Access::Read)
+            .array("table", &table, Access::Read)
+            .array("entries", &table.as_fours(), Access::Read)
+            .code(&walk(&reaches[0][..=neighbors], symbols))
+            .code(include_str!("sites.wgsl"))
+            .code(include_str!("clocks.wgsl"))
             .code(include_str!("tile.wgsl"));
-        Ok(Self { layout, draws, records, reports, record_words, survey, shader })
+        Ok(Self { layout, draws, records, reports, record_words, survey, with_plans, shader })
     }
 
     /// The first commands of a cycle.
@@ -152,16 +164,17 @@ impl Teams {
 }
 
 /// The walk through a model's table, written out, so that the steps of a cell with one site are constants.
-fn walk(steps_of_first_site: &[[i32; 4]]) -> String {
-    let mut body = String::new();
-    for (slot, [x, y, _, site]) in steps_of_first_site.iter().enumerate().skip(1) {
-        let step = format!("step_of(site, {slot}u, vec4i({x}, {y}, 0, {site}))");
-        body += &format!("    let seen_{slot} = seen_from(site, own, {step});\n");
+fn walk(steps_of_first_site: &[Step], symbols: Symbols) -> String {
+    let slots: Vec<usize> = (1..steps_of_first_site.len()).collect();
+    let mut body = String::from("    var node = first_node(site, own);\n");
+    for slots_of_step in slots.chunks(symbols.neighbors_per_step()) {
+        let mut seen = String::from("0u");
+        for &slot in slots_of_step {
+            let [x, y, _, site] = steps_of_first_site[slot];
+            let step = format!("step_of(site, {slot}u, vec4i({x}, {y}, 0, {site}))");
+            seen = format!("({seen}) * {}u + seen_from(site, own, {step})", symbols.of_a_neighbor);
+        }
+        body += &format!("    node = table_at(plan.table + node + {seen});\n");
     }
-    let last = steps_of_first_site.len() - 1;
-    body += "    var node = first_node(site, own);\n";
-    for slot in 1..last {
-        body += &format!("    node = table_at(plan.table + node + seen_{slot});\n");
-    }
-    format!("fn leaf_of(site: vec3i, own: u32) -> u32 {{\n{body}    return plan.table + node + 2u * seen_{last};\n}}\n")
+    format!("fn class_of(site: vec3i, own: u32) -> u32 {{\n{body}    return node;\n}}\n")
 }

@@ -5,7 +5,7 @@ const EVENTS = 1u;
 const PASSES = 2u;
 const FAULTS = 3u;
 // Of these a run has the greatest, and of all others the sum.
-const SWEEP = 4u;
+const ROUND = 4u;
 const LOAD = 5u;
 const INVERTED_END = 6u;
 

@@ -1,8 +1,8 @@
 //! Synchronous relaxation on tiles: exact.
 //!
-//! In a cycle the tiles run colour by colour, so neighbours never run at once, and later colours see the logs of earlier
-//! ones. Such a *sweep* is repeated until no log changes, and a tile runs again only if one that it reads has. The fixed
-//! point is the trajectory of the serial next-reaction method on the same draws.
+//! A cycle goes in *rounds*. In each, some unsettled tiles that are not neighbours make a pass, so later ones see the logs of
+//! earlier ones. A tile is unsettled again only if a log that it reads has changed. The fixed point is the trajectory of the
+//! serial next-reaction method on the same draws.
 //!
 //! A tile halts where a log or its count of events is full. The cycle is then repeated up to the earliest halt, with the
 //! same draws. That moment follows from the trajectory before it alone, so ending there causes no bias. Simply trying a
@@ -19,29 +19,25 @@ use crate::kernel::{Access, Kernel, dispatch};
 use crate::lattices::OnDevice;
 
 const SIDES: u64 = 8;
+/// `neighbors.wgsl` names them.
+const ROUND_WORDS: u64 = 5;
+const SCHEDULE_THREADS: u32 = 128;
 
 pub struct Relaxation {
     teams: Teams,
     /// By run, domain and side.
     log_lengths: Buffer<u32>,
-    /// In the order of a sweep.
-    colors: Vec<Kernel>,
-    /// Those that the last cycle took. So many are submitted before the host first looks.
-    usual_sweeps: u32,
+    /// They take turns, so that each can be cleared while the other is filled.
+    rounds: [Round; 2],
+    /// Those that the last cycle took. About so many are submitted before the host first looks.
+    usual_rounds: usize,
 }
 
-/// The tiles of one colour along an axis: every second one from the first.
-#[derive(Clone, Copy)]
-struct Comb {
-    first: u32,
-    count: u32,
-}
-
-fn combs(tiles: u32) -> Vec<Comb> {
-    let mut combs = vec![Comb { first: 0, count: tiles / 2 }, Comb { first: 1, count: tiles / 2 }];
-    combs.push(Comb { first: tiles - 1, count: tiles % 2 });
-    combs.retain(|comb| comb.count > 0);
-    combs
+/// The device itself lists the tiles of a round, and sizes its dispatch.
+struct Round {
+    words: Buffer<u32>,
+    schedule: Kernel,
+    passes: Kernel,
 }
 
 /// The entries of one log. Together they take 6 bytes for each site of a full tile.
@@ -68,32 +64,54 @@ impl Relaxation {
             .array("end_values", &lattices.spare, Access::Write)
             .array("logs", &logs, Access::Write)
             .array("lengths", &log_lengths, Access::Write)
+            .code(include_str!("neighbors.wgsl"))
             .code(include_str!("relaxation.wgsl"));
-        let mut colors = Vec::new();
-        for x in combs(layout.counts[0]) {
-            for y in combs(layout.counts[1]) {
-                let color = Buffer::holding(gpu, &[[x.first, y.first, x.count, y.count]])?;
-                colors.push(shader.clone().array("color", &color, Access::Read).kernel(runs * x.count * y.count)?);
-            }
-        }
-        Ok(Self { teams, log_lengths, colors, usual_sweeps: 1 })
+        let domains = runs * layout.domains();
+        let list = Buffer::<u32>::new(gpu, domains.into())?;
+        let scheduling = teams
+            .with_plans
+            .clone()
+            .constant("THREADS", SCHEDULE_THREADS)
+            .array("list", &list, Access::Write)
+            .code(include_str!("neighbors.wgsl"))
+            .code(include_str!("schedule.wgsl"));
+        let round = |words: &Buffer<u32>, of_the_last: &Buffer<u32>| -> Result<Round, RunError> {
+            let schedule = scheduling
+                .clone()
+                .array("round", words, Access::Atomic)
+                .array("last_round", of_the_last, Access::Write)
+                .kernel(domains.div_ceil(SCHEDULE_THREADS))?;
+            let passes = shader
+                .clone()
+                .array("list", &list, Access::Read)
+                .array("round", words, Access::Read)
+                .kernel_sized_by(words)?;
+            Ok(Round { words: words.clone(), schedule, passes })
+        };
+        let [even, odd] = [Buffer::new(gpu, ROUND_WORDS)?, Buffer::new(gpu, ROUND_WORDS)?];
+        let rounds = [round(&even, &odd)?, round(&odd, &even)?];
+        Ok(Self { teams, log_lengths, rounds, usual_rounds: 1 })
     }
 
-    /// Sweeps until all runs have settled, and returns the words of their reports.
+    /// Takes rounds until all runs have settled, and returns the words of their reports.
     fn relax(&mut self, lattices: &OnDevice, plans: &[Plan]) -> Result<Vec<u32>, RunError> {
         let mut commands = self.teams.begin(lattices, plans);
         self.log_lengths.clear(&mut commands);
-        let mut sweeps = self.usual_sweeps;
+        self.rounds.iter().for_each(|round| round.words.clear(&mut commands));
+        let mut rounds = self.rounds.iter().cycle();
+        // A round with nothing to do costs far less than a look.
+        let spare_rounds = self.usual_rounds.div_ceil(4);
+        let mut count = self.usual_rounds + spare_rounds;
         loop {
-            dispatch(&mut commands, (0..sweeps).flat_map(|_| &self.colors));
+            dispatch(&mut commands, rounds.by_ref().take(count).flat_map(|round| [&round.schedule, &round.passes]));
             let words = self.teams.survey_after(commands)?;
             if self.teams.are_all_settled(plans, &words) {
-                self.usual_sweeps =
-                    self.teams.reports_in(&words).map(|report| report.summary.sweep + 1).fold(1, u32::max);
+                let by_run = self.teams.reports_in(&words).map(|report| report.summary.round as usize);
+                self.usual_rounds = by_run.fold(1, usize::max);
                 return Ok(words);
             }
             commands = lattices.gpu.encoder();
-            sweeps = self.usual_sweeps.div_ceil(4) + 1;
+            count = 4 + spare_rounds;
         }
     }
 }
@@ -110,7 +128,7 @@ fn whole_cycle(run: &Run<'_>) -> Plan {
 fn close_or_shorten(run: &mut Run<'_>, plan: Plan, report: &Report<'_>, domains: u32) -> Plan {
     let summary = report.summary;
     run.course.passes += u64::from(summary.passes);
-    run.course.sweeps += u64::from(summary.sweep + 1);
+    run.course.rounds += u64::from(summary.round);
     let reached = Plan { end: !summary.inverted_end, ..plan };
     if reached.end < plan.end && domains > 1 {
         return reached;

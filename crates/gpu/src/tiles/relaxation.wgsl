@@ -1,16 +1,13 @@
-// One pass of each unsettled tile of a colour: the whole cycle, with the neighbours' boundary events as they stand.
+// One pass of each tile on the round's list: the whole cycle, with the neighbours' boundary events as they stand.
 // A tile has a log for each of its 8 sides. An entry is a tick, and a word with the place, the slot and the changes.
 
-const SIDES = 8u;
 const IS_ALONE = DOMAINS == 1u;
 // A pass halts where a log has only this much room, which is for further events on the same tick.
 const SLACK = 4u;
-const NONE = 0xffffffffu;
 
 struct Side {
-    // The domain there, or NONE; and the sweep in which it would run next.
+    // The domain there, or NONE.
     neighbor: u32,
-    its_next_sweep: u32,
     // From its sites to ours.
     shift: vec2i,
     // Its log for us: the length, the entries read, and the next.
@@ -26,18 +23,6 @@ struct Side {
 var<workgroup> sides: array<Side, SIDES>;
 var<private> domain: u32;
 
-// Opposite sides have numbers that add up to 7.
-fn direction_of(side: u32) -> vec2i {
-    let nth = side + u32(side > 3u);
-    return vec2i(vec2u(nth / 3u, nth % 3u)) - 1;
-}
-
-// Colours run in the order of these numbers.
-fn color_of(tile: vec2u) -> u32 {
-    let along = select(tile % 2u, vec2u(2u), (tile == TILES - 1u) & (tile % 2u == vec2u(0u)) & (tile > vec2u(0u)));
-    return 3u * along.x + along.y;
-}
-
 fn inbox_of(side: u32) -> u32 {
     return sides[side].neighbor * SIDES + SIDES - 1u - side;
 }
@@ -50,16 +35,12 @@ fn fetch_next(side: u32) {
     sides[side].next = entry;
 }
 
-fn open_side(side: u32, run: u32, tile: vec2u, sweep: u32) {
-    let direction = direction_of(side);
-    let reached = vec2i(tile) + direction;
-    let there = vec2u(reached + vec2i(TILES)) % TILES;
-    let can_cross = (TILES > vec2u(1u)) & (IS_PERIODIC.xy | (vec2i(there) == reached));
-    sides[side] = Side(NONE, 0u, vec2i(0), 0u, 0u, vec2u(NEVER, 0u), 0u, 0u, 0u);
-    if all((direction == vec2i(0)) | can_cross) {
-        let its_size = first_cell_of(there + 1u) - first_cell_of(there);
-        sides[side].neighbor = run * DOMAINS + there.x * TILES.y + there.y;
-        sides[side].its_next_sweep = sweep + u32(color_of(there) < color_of(tile));
+fn open_side(side: u32) {
+    let neighbor = neighbor_of(domain, side);
+    sides[side] = Side(neighbor, vec2i(0), 0u, 0u, vec2u(NEVER, 0u), 0u, 0u, 0u);
+    if neighbor != NONE {
+        let direction = direction_of(side);
+        let its_size = first_cell_of(tile_of(neighbor) + 1u) - first_cell_of(tile_of(neighbor));
         sides[side].shift = direction * select(size, its_size, direction < vec2i(0));
         sides[side].length = lengths_at(inbox_of(side));
         sides[side].written_before = lengths_at(domain * SIDES + side);
@@ -72,7 +53,6 @@ fn close_side(side: u32) {
     if state.neighbor != NONE && (state.differs != 0u || state.written != state.written_before) {
         set_lengths(domain * SIDES + side, min(state.written, LOG));
         set_record(state.neighbor, SETTLED, 0u);
-        set_record(state.neighbor, SWEEP, state.its_next_sweep);
     }
 }
 
@@ -90,17 +70,17 @@ fn event_from(side: u32) -> Event {
 
 fn next_arrival() -> Arrival {
     var tick = NEVER;
-    for (var side = lane; side < SIDES; side += TEAM) {
-        tick = min(tick, sides[side].next.x);
+    for (var first = 0u; first < SIDES; first += TEAM) {
+        tick = min(tick, sides[(first + lane) % SIDES].next.x);
     }
     tick = subgroupMin(tick);
     var on_that_tick = 0u;
     for (var first = 0u; first < SIDES; first += TEAM) {
         on_that_tick |= subgroupBallot(first + lane < SIDES && sides[(first + lane) % SIDES].next.x == tick).x << first;
     }
-    var side = countTrailingZeros(on_that_tick);
+    var side = firstTrailingBit(on_that_tick);
     for (var others = on_that_tick & (on_that_tick - 1u); others != 0u && tick != NEVER; others &= others - 1u) {
-        let other = countTrailingZeros(others);
+        let other = firstTrailingBit(others);
         if number_of(event_from(other).site) < number_of(event_from(side).site) {
             side = other;
         }
@@ -116,18 +96,18 @@ fn is_stored_towards(site: vec3i, direction: vec2i) -> bool {
 
 // Logs an own event for the neighbours that need it. Returns the length of the longest of those logs.
 fn publish(event: Event, now: u32) -> u32 {
-    let partner = beside(event.site, event.slot);
-    let lowest = min(event.site.xy, partner.xy);
-    let highest = max(event.site.xy, partner.xy);
-    if all((lowest >= HALO) & (highest < size - HALO)) {
+    let is_deep_inside = (event.site.xy >= 2 * HALO) & (event.site.xy < size - 2 * HALO);
+    if all(is_deep_inside) {
         return 0u;
     }
+    let partner = after_step(event.site, step_in_reach(event.site.z, event.slot));
     let entry = vec2u(now, place_of(event.site) | event.slot << 10u | event.afters << 16u);
     var longest = 0u;
-    for (var side = lane; side < SIDES; side += TEAM) {
+    for (var first = 0u; first < SIDES; first += TEAM) {
+        let side = first + lane;
         let direction = direction_of(side);
         let is_needed = is_stored_towards(event.site, direction) || is_stored_towards(partner, direction);
-        if is_needed && sides[side].neighbor != NONE {
+        if side < SIDES && is_needed && sides[side].neighbor != NONE {
             let written = sides[side].written;
             let index = (domain * SIDES + side) * LOG + min(written, LOG - 1u);
             sides[side].differs |= u32(any(logs_at(index) != entry));
@@ -147,6 +127,13 @@ struct Pass {
     longest_log: u32,
 }
 
+fn goes_first(clock: Clock, arrival: Arrival) -> bool {
+    if IS_ALONE || clock.tick != arrival.tick {
+        return IS_ALONE || clock.tick < arrival.tick;
+    }
+    return number_of(site_at(clock.place)) < number_of(arrival.event.site);
+}
+
 fn simulate() -> Pass {
     var done = Pass(plan.end, 0u, 0u, 0u);
     var arrival = Arrival(NEVER, 0u, Event(vec3i(0), 0u, 0u));
@@ -154,20 +141,23 @@ fn simulate() -> Pass {
         arrival = next_arrival();
     }
     loop {
-        let own_due = earliest_due();
-        let now = min(own_due, arrival.tick);
+        let clock = earliest_clock();
+        let now = min(clock.tick, arrival.tick);
         if now > done.end {
             break;
         }
-        let site = site_due_at(own_due);
+        let is_own = goes_first(clock, arrival);
+        let site = select(arrival.event.site, site_at(clock.place), is_own);
+        let first_draw = own_draw(site, 0u, now);
         var event = arrival.event;
-        if own_due < arrival.tick || (own_due == arrival.tick && number_of(site) < number_of(event.site)) {
-            event = choose(site, now);
+        if is_own {
+            spend(clock);
+            event = choose(site, first_draw);
             done.own_events++;
             if !IS_ALONE {
                 done.longest_log = max(done.longest_log, publish(event, now));
             }
-        } else if !IS_ALONE {
+        } else {
             if lane == 0u {
                 sides[arrival.side].read++;
                 fetch_next(arrival.side);
@@ -175,7 +165,7 @@ fn simulate() -> Pass {
             workgroupBarrier();
             arrival = next_arrival();
         }
-        execute(event, now);
+        execute(Event(site, event.slot, event.afters), first_draw, now);
         done.all_events++;
         if done.all_events >= MOST_EVENTS || done.longest_log >= LOG - SLACK {
             done.end = now;
@@ -185,10 +175,10 @@ fn simulate() -> Pass {
 }
 
 fn store_tile() {
-    for (var place = lane; place < ROWS * ROW; place += TEAM) {
-        let site = site_at(place);
+    for (var first = 0u; first < ROWS * ROW; first += TEAM) {
+        let site = site_at(first + lane);
         if is_owned(site) {
-            set_end_values(first_value + number_of(site), words[word_of(site)] & VALUE);
+            set_end_values(first_value + number_of_owned(site), words[word_of(site)] & VALUE);
         }
     }
     record_processes(domain);
@@ -202,24 +192,16 @@ fn main(
     @builtin(subgroup_invocation_id) subgroup_lane: u32,
 ) {
     lane = thread;
-    // The colour's first tile, and how many it has along each axis.
-    let color = color_at(0u);
-    let run = group_number(group) / (color.z * color.w);
-    if run >= RUNS {
+    if group_number(group) >= round_at(LISTED) {
         return;
     }
-    let nth = group_number(group) % (color.z * color.w);
-    let tile = color.xy + 2u * vec2u(nth / color.w, nth % color.w);
-    domain = run * DOMAINS + tile.x * TILES.y + tile.y;
-    plan = plans_at(run);
-    if plan.end == 0u || record_at(domain, SETTLED) == 1u {
-        return;
-    }
+    domain = list_at(group_number(group));
+    plan = plans_at(domain / DOMAINS);
 
-    load_tile(run, tile, 0u);
+    load_tile(domain / DOMAINS, tile_of(domain), 0u);
     if !IS_ALONE {
         for (var side = lane; side < SIDES; side += TEAM) {
-            open_side(side, run, tile, record_at(domain, SWEEP));
+            open_side(side);
         }
         workgroupBarrier();
     }
@@ -239,6 +221,7 @@ fn main(
         set_record(domain, SETTLED, 1u);
         set_record(domain, EVENTS, done.own_events);
         set_record(domain, PASSES, record_at(domain, PASSES) + 1u);
+        set_record(domain, ROUND, round_at(NUMBER));
         set_record(domain, LOAD, max(FULL_LOAD * done.all_events / MOST_EVENTS, FULL_LOAD * done.longest_log / (LOG - SLACK)));
         set_record(domain, INVERTED_END, ~done.end);
     }

@@ -48,11 +48,15 @@ fn main(
     var end = plan.end;
     var events = 0u;
     loop {
-        let now = earliest_due();
+        let clock = earliest_clock();
+        let now = clock.tick;
         if now > end {
             break;
         }
-        execute(choose(site_due_at(now), now), now);
+        spend(clock);
+        let site = site_at(clock.place);
+        let first_draw = own_draw(site, 0u, now);
+        execute(choose(site, first_draw), first_draw, now);
         events++;
         if events >= MOST_EVENTS {
             end = now;

@@ -9,7 +9,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     for (var word = 0u; word < RECORD_WORDS; word++) {
         let value = record_at(domain, word);
         let place = domain / DOMAINS * RECORD_WORDS + word;
-        if word >= SWEEP && word < FIRST_PROCESS {
+        if word >= ROUND && word < FIRST_PROCESS {
             if value > reports_at(place) {
                 raise_reports(place, value);
             }
