@@ -8,8 +8,8 @@ use parkmc_core::base::RunError;
 
 use crate::device::Gpu;
 
-/// A copy to or from the host goes in parts of this size, so that it takes little further memory.
-const BYTES_PER_COPY: u64 = 1 << 26;
+/// A copy to or from the host goes in parts of this size, so that all can use the same memory of the driver's.
+const BYTES_PER_COPY: u64 = 1 << 24;
 
 /// What an array can hold.
 pub trait Element: Pod {
@@ -104,21 +104,20 @@ impl<T: Element> Buffer<T> {
         }
     }
 
-    /// Writes narrower values, and waits for each part.
-    pub fn write_widened<Narrow: Copy + Into<T>>(&self, values: &[Narrow]) -> Result<(), RunError> {
-        for part in self.parts(values.len() as u64) {
-            let widened: Vec<T> = values[part.elements].iter().map(|&value| value.into()).collect();
-            self.gpu.queue.write_buffer(part.page, part.first_byte, bytemuck::cast_slice(&widened));
+    /// The same for many elements. It waits for each part.
+    pub fn write_in_parts(&self, elements: &[T]) -> Result<(), RunError> {
+        for part in self.parts(elements.len() as u64) {
+            self.gpu.queue.write_buffer(part.page, part.first_byte, bytemuck::cast_slice(&elements[part.elements]));
             self.gpu.queue.submit([]);
             self.gpu.wait()?;
         }
         Ok(())
     }
 
-    /// Submits some commands, and then gives all its elements to `take`, part by part.
-    pub fn read_parts(&self, commands: wgpu::CommandEncoder, mut take: impl FnMut(&[T])) -> Result<(), RunError> {
+    /// Submits some commands, and then fills `elements` with its first ones.
+    pub fn read_into(&self, commands: wgpu::CommandEncoder, elements: &mut [T]) -> Result<(), RunError> {
         let mut commands = Some(commands);
-        for part in self.parts(self.length) {
+        for part in self.parts(elements.len() as u64) {
             let size = part.elements.len() as u64 * Self::BYTES;
             let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
             let staging = self.gpu.device.create_buffer(&wgpu::BufferDescriptor {
@@ -136,15 +135,16 @@ impl<T: Element> Buffer<T> {
             // Another thread's wait may be the one that tells of the mapping.
             let is_mapped = mapped.recv().is_ok_and(|result| result.is_ok());
             let view = is_mapped.then(|| staging.get_mapped_range(..).ok()).flatten();
-            take(bytemuck::cast_slice(&view.ok_or_else(|| RunError::Failed("the GPU cannot be read".to_owned()))?));
+            let view = view.ok_or_else(|| RunError::Failed("the GPU cannot be read".to_owned()))?;
+            elements[part.elements].copy_from_slice(bytemuck::cast_slice(&view));
         }
         Ok(())
     }
 
     /// All its elements, after some commands.
     pub fn read_after(&self, commands: wgpu::CommandEncoder) -> Result<Vec<T>, RunError> {
-        let mut elements = Vec::with_capacity(self.length as usize);
-        self.read_parts(commands, |part| elements.extend_from_slice(part))?;
+        let mut elements = vec![T::zeroed(); self.length as usize];
+        self.read_into(commands, &mut elements)?;
         Ok(elements)
     }
 

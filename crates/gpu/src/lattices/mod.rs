@@ -2,15 +2,19 @@
 
 mod census;
 
+use std::ops::Range;
+
 use parkmc_core::base::RunError;
 use parkmc_core::lattice::Lattice;
 use parkmc_core::model::local::{Census, Values};
 
 use crate::buffer::Buffer;
 use crate::device::Gpu;
-use crate::kernel::Shader;
+use crate::kernel::{Access, Kernel, Shader, dispatch};
 use census::Counting;
 pub use census::MOST_BINS;
+
+const PACKING_THREADS: u32 = 256;
 
 /// Which copy has the present values.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +57,10 @@ impl OnDevice {
 pub struct Lattices {
     pub on_device: OnDevice,
     counting: Counting,
-    on_host: Vec<u16>,
+    /// Two values to a word. They travel so, through the spare array.
+    on_host: Vec<u32>,
+    pack: Kernel,
+    unpack: Kernel,
     present: Present,
     /// By run, unless the values have changed since.
     census: Option<Vec<Census>>,
@@ -61,14 +68,33 @@ pub struct Lattices {
 
 impl Lattices {
     pub fn new(on_device: OnDevice, values: Values) -> Result<Self, RunError> {
-        let on_host = vec![0; on_device.runs as usize * on_device.lattice.sites() as usize];
-        let counting = Counting::new(&on_device, values)?;
-        Ok(Self { on_device, counting, on_host, present: Present::Host, census: None })
+        let pairs = (u64::from(on_device.runs) * u64::from(on_device.lattice.sites())).div_ceil(2) as u32;
+        let packing = Shader::new(on_device.gpu)
+            .constant("THREADS", PACKING_THREADS)
+            .constant("PAIRS", pairs)
+            .array("values", &on_device.values, Access::Write)
+            .array("packed", &on_device.spare, Access::Write)
+            .code(include_str!("packing.wgsl"));
+        let kernel = |packs: bool| packing.clone().constant("PACKS", packs).kernel(pairs.div_ceil(PACKING_THREADS));
+        Ok(Self {
+            counting: Counting::new(&on_device, values)?,
+            on_host: vec![0; pairs as usize],
+            pack: kernel(true)?,
+            unpack: kernel(false)?,
+            on_device,
+            present: Present::Host,
+            census: None,
+        })
     }
 
     pub fn upload(&mut self) -> Result<(), RunError> {
         if self.present == Present::Host {
-            self.on_device.values.write_widened(&self.on_host)?;
+            let gpu = self.on_device.gpu;
+            self.on_device.spare.write_in_parts(&self.on_host)?;
+            let mut commands = gpu.encoder();
+            dispatch(&mut commands, [&self.unpack]);
+            gpu.submit(commands);
+            gpu.wait()?;
             self.present = Present::Both;
         }
         Ok(())
@@ -76,13 +102,17 @@ impl Lattices {
 
     pub fn download(&mut self) -> Result<(), RunError> {
         if self.present == Present::Device {
-            let mut places = self.on_host.iter_mut();
-            self.on_device.values.read_parts(self.on_device.gpu.encoder(), |part| {
-                part.iter().zip(&mut places).for_each(|(&value, place)| *place = value as u16);
-            })?;
+            let mut commands = self.on_device.gpu.encoder();
+            dispatch(&mut commands, [&self.pack]);
+            self.on_device.spare.read_into(commands, &mut self.on_host)?;
             self.present = Present::Both;
         }
         Ok(())
+    }
+
+    fn places_of(&self, run: usize) -> Range<usize> {
+        let sites = self.on_device.lattice.sites() as usize;
+        run * sites..(run + 1) * sites
     }
 
     /// The host's copy and the census are then out of date.
@@ -96,7 +126,7 @@ impl Lattices {
     /// One run's, after a [download](Self::download).
     pub fn values(&self, run: usize) -> &[u16] {
         assert!(self.present != Present::Device, "the values are downloaded first");
-        self.on_host.chunks(self.on_device.lattice.sites() as usize).nth(run).expect("the run is in the batch")
+        &bytemuck::cast_slice(&self.on_host)[self.places_of(run)]
     }
 
     /// The same, to be changed.
@@ -104,7 +134,8 @@ impl Lattices {
         assert!(self.present != Present::Device, "the values are downloaded first");
         self.present = Present::Host;
         self.census = None;
-        self.on_host.chunks_mut(self.on_device.lattice.sites() as usize).nth(run).expect("the run is in the batch")
+        let places = self.places_of(run);
+        &mut bytemuck::cast_slice_mut(&mut self.on_host)[places]
     }
 
     /// That of all runs at once.
