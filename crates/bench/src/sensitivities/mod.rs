@@ -9,7 +9,7 @@ use surface::Surface;
 use crate::runs::Result;
 
 const PRECISION: f64 = 0.05;
-/// The molecules for each site in a window. A short one has less variance, and too little time to respond.
+/// The molecules for each site in a window. A short one has less variance, but too little time to respond, and a visible bias.
 const TURNOVERS_OF_A_WINDOW: [f64; 3] = [0.25, 1.0, 4.0];
 
 const ZGB: &str = "{kind: rules, species: [empty, CO, O], gases: [CO2], processes: [\
