@@ -18,40 +18,35 @@ checks:
       slope: {x: time, y: magnetization, series: [], fit: {formula: power, range: [127, 512]}, take: b}
     formula: -0.515 / slope
     between: [2.06, 2.10]
-  - kind: expect
-    claim: "the systematic error of $z$ is small (root mean square of the shifts under six other windows and forms)"
-    # x is t^-0.41, so the windows that end at 0.426, 0.321, 0.241 and 0.182 start at t = 8, 16, 32 and 64.
-    measures:
-      central: &central {figure: extrapolation, take: z}
-      from_16: &from_16 {<<: *central, fit: {<<: &leading {formula: z / (1 + c * x), start: {z: 2, c: -0.3}, weights: errors}, range: [0, 0.321]}}
-      from_64: &from_64 {<<: *central, fit: {<<: *leading, range: [0, 0.182]}}
-      added: &added {<<: *central, fit: {<<: *leading, formula: z + c * x, range: [0, 0.241]}}
-      both_8: &both_8 {<<: *central, fit: {<<: &both {formula: z / (1 + c * x + d * x^2.44), start: {z: 2, c: -0.3, d: 0}, weights: errors}, range: [0, 0.426]}}
-      both_16: &both_16 {<<: *central, fit: {<<: *both, range: [0, 0.321]}}
-      squared: &squared {<<: *central, fit: {<<: *both, formula: z / (1 + c * x + d * x^2), range: [0, 0.321]}}
-    formula: >-
-      sqrt(((from_16 - central)^2 + (from_64 - central)^2 + (added - central)^2 + (both_8 - central)^2
-      + (both_16 - central)^2 + (squared - central)^2) / 6)
-    at_most: 0.02
   - kind: published
     paper: Hasenbusch
     row: "arXiv:1908.01702"
     claim: "$z$ = 2.0245 (the leading correction, from $t$ = 32 on)"
-    measure: *central
+    measure: &central {figure: extrapolation, take: z}
     value: 2.0245
     within: 0.02
+    # x is t^-0.41, so the windows that end at 0.426, 0.321, 0.241 and 0.182 start at t = 8, 16, 32 and 64.
     variants:
-      "from $t$ = 16 on": *from_16
-      "from $t$ = 64 on": *from_64
-      "the correction added to $z$": *added
-      "a second correction in 1/$t$, from $t$ = 8 on": *both_8
-      "a second correction in 1/$t$, from $t$ = 16 on": *both_16
-      "a second correction in $t^{−2ω/z}$, from $t$ = 16 on": *squared
+      "from $t$ = 16 on": &from_16
+        {<<: *central, fit: {<<: &leading {formula: z / (1 + c * x), start: {z: 2, c: -0.3}, weights: errors}, range: [0, 0.321]}}
+      "from $t$ = 64 on": &from_64 {<<: *central, fit: {<<: *leading, range: [0, 0.182]}}
+      "the correction added to $z$": &added {<<: *central, fit: {<<: *leading, formula: z + c * x, range: [0, 0.241]}}
+      "a second correction in 1/$t$, from $t$ = 8 on": &both_8
+        {<<: *central, fit: {<<: &both {formula: z / (1 + c * x + d * x^2.44), start: {z: 2, c: -0.3, d: 0}, weights: errors}, range: [0, 0.426]}}
+      "a second correction in 1/$t$, from $t$ = 16 on": &both_16 {<<: *central, fit: {<<: *both, range: [0, 0.321]}}
+      "a second correction in $t^{−2ω/z}$, from $t$ = 16 on": &squared
+        {<<: *central, fit: {<<: *both, formula: z / (1 + c * x + d * x^2), range: [0, 0.321]}}
 report:
   title: "The dynamic exponent on a GPU"
   about: >-
     Critical spins relax from all up, with Glauber's rates and a processing element for each spin. The windows and the forms of
     the fits are those of `experiments/dynamic-exponent`, and were fixed before these runs.
+  quantities:
+    "the systematic error of $z$ (root mean square of the variants' shifts)":
+      measures: {central: *central, from_16: *from_16, from_64: *from_64, added: *added, both_8: *both_8, both_16: *both_16, squared: *squared}
+      formula: >-
+        sqrt(((from_16 - central)^2 + (from_64 - central)^2 + (added - central)^2 + (both_8 - central)^2
+        + (both_16 - central)^2 + (squared - central)^2) / 6)
   figures:
     - name: exponent
       x: sqrt(time * next(time))

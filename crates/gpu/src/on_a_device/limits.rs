@@ -5,9 +5,9 @@ use parkmc_core::settings::{Map, Value, json};
 use parkmc_models::ising::Ising;
 use parkmc_models::rules::AnyLatticeEntry;
 
-use super::models::{random_values, square};
+use super::models::{AsSubject, MODELS, hops, random_values, square, visit};
 use super::twins::assert_twins;
-use super::{RELAXATION, Subject, batch_from, shared, unusual};
+use super::{RELAXATION, Subject, batch_from, lattice, narrow, shared, unusual};
 use crate::buffer::Buffer;
 use crate::device::Gpu;
 use crate::kernel::{Access, Shader, dispatch};
@@ -46,6 +46,20 @@ fn sixteen_species_that_all_affect_each_other_fit_the_tables() {
     let engine = Subject::of::<AnyLatticeEntry>(&keys, square([40, 40])).on(shared(), RELAXATION).unwrap();
     let start = random_values(engine.shape.values, 1600, 1);
     assert_twins(&mut batch_from(&[&engine], &start, 1, 1.0), &start, 2);
+}
+
+#[test]
+fn the_longest_pass_of_the_narrowest_team_keeps_within_the_loops_that_lavapipe_allows() {
+    let with_many_neighbors = lattice(&json!({"kind": "square", "cells": [20, 20], "shells": 6}));
+    let mut subjects: Vec<Subject> = (0..MODELS).map(|model| visit(model, [20, 20], [true; 2], AsSubject)).collect();
+    subjects.push(Subject::of::<AnyLatticeEntry>(&hops(), with_many_neighbors));
+    for subject in subjects {
+        let engine = subject.on(narrow(), GpuMethod::Serial).unwrap();
+        let start = random_values(engine.shape.values, subject.lattice.sites(), 1);
+        let mut batch = batch_from(&[&engine], &start, 1, 1e3);
+        batch.step().unwrap();
+        assert!(batch.runs[0].course.events > 200, "{subject:?}");
+    }
 }
 
 #[test]

@@ -22,11 +22,22 @@ fn shared() -> &'static Gpu {
     Gpu::shared().unwrap()
 }
 
-/// The device with the narrowest team that any has, and with pages so small that arrays have several.
+fn open_narrow() -> Gpu {
+    let mut gpu = Gpu::open().unwrap();
+    gpu.team = 4;
+    gpu
+}
+
+/// The device with the narrowest team that any has.
+fn narrow() -> &'static Gpu {
+    static NARROW: LazyLock<Gpu> = LazyLock::new(open_narrow);
+    &NARROW
+}
+
+/// The same, with pages so small that arrays have several.
 fn unusual() -> &'static Gpu {
     static UNUSUAL: LazyLock<Gpu> = LazyLock::new(|| {
-        let mut gpu = Gpu::open().unwrap();
-        gpu.team = 4;
+        let mut gpu = open_narrow();
         gpu.page_bytes = 1 << 14;
         gpu
     });

@@ -22,6 +22,12 @@ pub fn zgb() -> Value {
     ]})
 }
 
+pub fn hops() -> Value {
+    json!({"species": ["empty", "A"], "processes": [
+        {"name": "hop", "from": ["A", "empty"], "to": ["empty", "A"], "rate": 1, "per_neighbor": {"A": 0.9}},
+    ]})
+}
+
 /// The first species reacts with all the others, which the CPU's tables cannot hold.
 pub fn sixteen_species() -> Value {
     let name = |species: usize| format!("S{}", species % 16);

@@ -12,8 +12,8 @@ use parkmc_models::ising::Ising;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::models::{AsSubject, MODELS, random_values, square, visit, zgb};
-use super::{RELAXATION, Subject, batch_from, run_to_the_end, shared, unusual};
+use super::models::{AsSubject, MODELS, hops, random_values, square, visit, zgb};
+use super::{RELAXATION, Subject, batch_from, lattice, run_to_the_end, shared, unusual};
 use crate::GpuEngine;
 use crate::batch::Batch;
 use crate::draws::{Plan, mean_wait};
@@ -202,6 +202,15 @@ fn events_on_one_tick_go_in_the_order_of_their_sites() {
     let start = random_values(engine.shape.values, subject.lattice.sites(), 3);
     let ties = assert_twins(&mut batch_from(&[&engine; 20], &start, 3, 1e9), &start, 1);
     assert!(ties > 200, "{ties}");
+}
+
+#[test]
+fn a_move_can_reach_more_sites_than_any_team_has_threads() {
+    let with_28_neighbors = lattice(&json!({"kind": "square", "cells": [30, 27], "shells": 6}));
+    let subject = Subject::of::<parkmc_models::rules::AnyLatticeEntry>(&hops(), with_28_neighbors);
+    let engine = subject.on(shared(), GpuMethod::Relaxation { domains: Some([3, 2, 1]), cycle: None }).unwrap();
+    let start = random_values(engine.shape.values, subject.lattice.sites(), 1);
+    assert_twins(&mut batch_from(&[&engine], &start, 1, 1.0), &start, 4);
 }
 
 #[test]

@@ -2,15 +2,13 @@
 
 use parkmc_core::engine::cycle::CycleRule;
 
-use super::{FULL_LOAD, LONGEST_CYCLE, Summary};
+use super::{FULL_LOAD, LONGEST_CYCLE, Layout, Summary};
 use crate::batch::Run;
 
 /// The first cycle has this many events for each site, at most.
 const FIRST_CYCLE: f64 = 0.25;
 /// A halt makes all tiles repeat the cycle, so the fullest should stay well short of one.
 const LOAD_TO_AIM_AT: f64 = 0.65;
-/// A tile that is alone loses nothing by a halt.
-const LOAD_TO_AIM_AT_ALONE: f64 = 2.0;
 /// The passes of a tile after its first, and the rounds.
 const REPEATS_TO_AIM_AT: f64 = 1.5;
 const ROUNDS_TO_AIM_AT: f64 = 40.0;
@@ -20,6 +18,8 @@ pub fn next_length(run: &Run<'_>) -> f64 {
     let bound = run.engine.table.bound;
     let wanted = match run.engine.cycle_rule() {
         Some(CycleRule::Phi(phi)) => phi / run.engine.fastest_rate,
+        // A tile that is alone loses nothing by a halt.
+        None if run.engine.shape.layout.is_some_and(Layout::is_a_lone_domain) => f64::INFINITY,
         _ if run.course.cycles == 0 => FIRST_CYCLE / bound,
         _ => run.course.cycle_length,
     };
@@ -32,7 +32,6 @@ pub fn length_after(run: &Run<'_>, length: f64, summary: Summary, domains: u32) 
     let load = f64::from(summary.load) / f64::from(FULL_LOAD);
     let factor = match run.engine.cycle_rule() {
         Some(CycleRule::Events(events)) => (events / per_domain(summary.events)).sqrt(),
-        _ if domains == 1 => LOAD_TO_AIM_AT_ALONE / load,
         _ => {
             let by_repeats = REPEATS_TO_AIM_AT / (per_domain(summary.passes) - 1.0);
             let by_rounds = ROUNDS_TO_AIM_AT / f64::from(summary.round);

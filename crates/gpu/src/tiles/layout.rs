@@ -140,4 +140,9 @@ impl Layout {
     pub fn domains(self) -> u32 {
         self.domain_counts().iter().product()
     }
+
+    /// Whether a relaxation has no neighbours to agree with.
+    pub fn is_a_lone_domain(self) -> bool {
+        self.tiles == Tiles::Domains && self.domains() == 1
+    }
 }

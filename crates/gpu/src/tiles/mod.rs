@@ -72,8 +72,10 @@ struct Teams {
 
 /// After so many events a pass halts. That bounds the time of a dispatch, and keeps it within the rounds of loops that
 /// lavapipe allows. It decides where cycles end, so it must be the same on all devices.
-fn most_events(neighbors: usize) -> u32 {
-    if neighbors <= 6 { 768 } else { 2304 / neighbors as u32 }
+fn most_events(layout: Layout, neighbors: usize) -> u32 {
+    let among_others = if neighbors <= 6 { 768 } else { 2304 / neighbors as u32 };
+    // The host's work for each cycle counts where there are thousands of small runs.
+    if layout.is_a_lone_domain() { 3 * among_others } else { among_others }
 }
 
 impl Teams {
@@ -113,7 +115,7 @@ impl Teams {
             .constant("OWN_SYMBOLS", u32::from(symbols.of_itself))
             .constant("OUTSIDE", u32::from(symbols.outside()))
             .constant("NEIGHBORS", neighbors as u32)
-            .constant("MOST_EVENTS", most_events(neighbors))
+            .constant("MOST_EVENTS", most_events(layout, neighbors))
             .constant("FULL_LOAD", FULL_LOAD)
             .constant("REACH", reaches[0].len() as u32)
             .constant("FIRST_NODE", Table::FIRST_NODE as u32)

@@ -48,7 +48,7 @@ fn log_capacity(layout: Layout) -> u32 {
 impl Relaxation {
     /// The entries of all logs of one run.
     pub fn log_entries(layout: Layout) -> u64 {
-        if layout.domains() == 1 { 0 } else { layout.tile_count() * SIDES * u64::from(log_capacity(layout)) }
+        if layout.is_a_lone_domain() { 0 } else { layout.tile_count() * SIDES * u64::from(log_capacity(layout)) }
     }
 
     pub fn new(lattices: &OnDevice, shape: &Shape, layout: Layout, tables: &[u32]) -> Result<Self, RunError> {
