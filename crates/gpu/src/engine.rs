@@ -42,7 +42,7 @@ pub(crate) struct Shape {
     pub values: Values,
     /// Those whose events are counted.
     pub processes: usize,
-    /// `None` where each spin has a thread.
+    /// `None` where each spin is a processing element.
     pub layout: Option<Layout>,
 }
 

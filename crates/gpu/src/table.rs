@@ -12,11 +12,11 @@ use parkmc_core::model::local::{Center, LocalModel, LocalMove, SEEN_OUTSIDE, Val
 use crate::draws::mean_wait;
 use crate::stencil::Stencil;
 
-const MOST_WORDS: usize = 1 << 23;
-/// A class shares a word with a site's value.
-const MOST_CLASSES: usize = 1 << 16;
+const MOST_WORDS: usize = 1 << 25;
 /// A step takes in as many neighbours as a node of this size allows.
 const MOST_NODE_WORDS: usize = 256;
+/// With more there are so many nodes that each must be small, so a step takes in only one.
+const FEW_NEIGHBORS: usize = 8;
 /// Classes and choices are *entries*, which a kernel reads at once.
 const ENTRY_WORDS: usize = 4;
 /// What a choice asks of its partner if any will do.
@@ -85,13 +85,15 @@ pub struct Symbols {
     pub of_itself: u16,
     /// The last is for a neighbour that is not there.
     pub of_a_neighbor: u16,
+    /// Those of a site's word that hold its value. The rest hold its class.
+    pub value_bits: u32,
 }
 
 impl Symbols {
     pub fn of(values: Values) -> Self {
         match values {
-            Values::Species(species) => Self { of_itself: species, of_a_neighbor: species + 1 },
-            Values::Heights => Self { of_itself: 2, of_a_neighbor: 4 },
+            Values::Species(species) => Self { of_itself: species, of_a_neighbor: species + 1, value_bits: 8 },
+            Values::Heights => Self { of_itself: 2, of_a_neighbor: 4, value_bits: 16 },
         }
     }
 
@@ -99,13 +101,16 @@ impl Symbols {
         self.of_a_neighbor - 1
     }
 
-    pub fn neighbors_per_step(self) -> usize {
+    pub fn neighbors_per_step(self, neighbors: usize) -> usize {
+        if neighbors > FEW_NEIGHBORS {
+            return 1;
+        }
         MOST_NODE_WORDS.ilog(self.of_a_neighbor.into()).max(1) as usize
     }
 
     /// The words of a node at the start of a walk through so many neighbours.
     pub fn first_node_words(self, neighbors: usize) -> usize {
-        usize::from(self.of_a_neighbor).pow(self.neighbors_per_step().min(neighbors) as u32)
+        usize::from(self.of_a_neighbor).pow(self.neighbors_per_step(neighbors).min(neighbors) as u32)
     }
 }
 
@@ -194,8 +199,9 @@ impl Builder<'_> {
     fn node(&mut self, center: Center, seen: &mut Vec<u16>, groups: &[u16]) -> Result<Vec<u32>, TooManySurroundings> {
         let nth = seen.len();
         let is_there = nth < self.stencil.offsets[usize::from(center.site_in_cell)].len();
+        let neighbors = self.stencil.neighbors();
         let ends_the_step =
-            (nth + 1).is_multiple_of(self.symbols.neighbors_per_step()) || nth + 1 == self.stencil.neighbors();
+            (nth + 1).is_multiple_of(self.symbols.neighbors_per_step(neighbors)) || nth + 1 == neighbors;
         let mut node = Vec::new();
         for symbol in 0..self.symbols.of_a_neighbor {
             // What cannot occur must not add classes, or raise the bound.
@@ -243,7 +249,7 @@ impl Builder<'_> {
         if let Some(&known) = self.classes.get(&class) {
             return Ok(known);
         }
-        if self.classes.len() == MOST_CLASSES {
+        if self.classes.len() == 1 << (u32::BITS - self.symbols.value_bits) {
             return Err(TooManySurroundings);
         }
         self.bound = self.bound.max(choices.total_rate);

@@ -35,7 +35,7 @@ pub const ENGINE: EngineKind =
         .published_as(|_, _| vec![json!({})])
         .with_gpu_form(GpuForm { kind: GPU_KIND, selector: "rejection", method: |_, _| Ok(GpuMethod::ElementPerSpin) });
 
-const GPU_KIND: Kind = Kind::new(KIND.name, "a thread and a clock for each spin (Korniss et al.)", &[]);
+const GPU_KIND: Kind = Kind::new(KIND.name, "a clock for each spin (Korniss et al.)", &[]);
 
 const KIND: Kind = Kind::new(
     "conservative",

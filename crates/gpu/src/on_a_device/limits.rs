@@ -49,10 +49,33 @@ fn sixteen_species_that_all_affect_each_other_fit_the_tables() {
 }
 
 #[test]
+fn a_model_can_have_more_classes_than_16_bits_hold() {
+    let name = |species: usize| format!("S{species}");
+    let mut processes = Vec::new();
+    for first in 0..11 {
+        for second in (0..11).filter(|&second| second != first) {
+            let [a, b] = [name(first), name(second)];
+            processes.push(json!({"name": format!("{a}-{b}"), "from": [a, b], "to": [b, a], "rate": 1}));
+        }
+    }
+    let keys = json!({"species": (0..11).map(name).collect::<Vec<_>>(), "processes": processes});
+    let triangular = lattice(&json!({"kind": "triangular", "cells": [20, 20]}));
+    let engine = Subject::of::<AnyLatticeEntry>(&keys, triangular).on(shared(), RELAXATION).unwrap();
+    let start = random_values(engine.shape.values, 400, 1);
+    assert_twins(&mut batch_from(&[&engine], &start, 1, 0.2), &start, 1);
+}
+
+#[test]
 fn the_longest_pass_of_the_narrowest_team_keeps_within_the_loops_that_lavapipe_allows() {
     let with_many_neighbors = lattice(&json!({"kind": "square", "cells": [20, 20], "shells": 6}));
     let mut subjects: Vec<Subject> = (0..MODELS).map(|model| visit(model, [20, 20], [true; 2], AsSubject)).collect();
     subjects.push(Subject::of::<AnyLatticeEntry>(&hops(), with_many_neighbors));
+    let turn = |nth: usize| {
+        let [from, to] = if nth < 64 { ["A", "B"] } else { ["B", "A"] };
+        json!({"name": format!("p{nth}"), "from": [from], "to": [to], "rate": 1})
+    };
+    let many_choices = json!({"species": ["A", "B"], "processes": (0..128).map(turn).collect::<Vec<_>>()});
+    subjects.push(Subject::of::<AnyLatticeEntry>(&many_choices, square([20, 20])));
     for subject in subjects {
         let engine = subject.on(narrow(), GpuMethod::Serial).unwrap();
         let start = random_values(engine.shape.values, subject.lattice.sites(), 1);

@@ -72,10 +72,11 @@ struct Teams {
 
 /// After so many events a pass halts. That bounds the time of a dispatch, and keeps it within the rounds of loops that
 /// lavapipe allows. It decides where cycles end, so it must be the same on all devices.
-fn most_events(layout: Layout, neighbors: usize) -> u32 {
+fn most_events(shape: &Shape, layout: Layout) -> u32 {
+    let neighbors = shape.stencil.neighbors();
     let among_others = if neighbors <= 6 { 768 } else { 2304 / neighbors as u32 };
-    // The host's work for each cycle counts where there are thousands of small runs.
-    if layout.is_a_lone_domain() { 3 * among_others } else { among_others }
+    // The host's work for each cycle counts where there are thousands of small runs. Choosing among many processes is a long loop.
+    if layout.is_a_lone_domain() && shape.processes <= 16 { 3 * among_others } else { among_others }
 }
 
 impl Teams {
@@ -113,9 +114,10 @@ impl Teams {
             .constant("WRAPS", [layout.wraps(0), layout.wraps(1)])
             .constant("HAS_HEIGHTS", shape.values == Values::Heights)
             .constant("OWN_SYMBOLS", u32::from(symbols.of_itself))
+            .constant("VALUE_BITS", symbols.value_bits)
             .constant("OUTSIDE", u32::from(symbols.outside()))
             .constant("NEIGHBORS", neighbors as u32)
-            .constant("MOST_EVENTS", most_events(layout, neighbors))
+            .constant("MOST_EVENTS", most_events(shape, layout))
             .constant("FULL_LOAD", FULL_LOAD)
             .constant("REACH", reaches[0].len() as u32)
             .constant("FIRST_NODE", Table::FIRST_NODE as u32)
@@ -169,7 +171,7 @@ impl Teams {
 fn walk(steps_of_first_site: &[Step], symbols: Symbols) -> String {
     let slots: Vec<usize> = (1..steps_of_first_site.len()).collect();
     let mut body = String::from("    var node = first_node(site, own);\n");
-    for slots_of_step in slots.chunks(symbols.neighbors_per_step()) {
+    for slots_of_step in slots.chunks(symbols.neighbors_per_step(slots.len())) {
         let mut seen = String::from("0u");
         for &slot in slots_of_step {
             let [x, y, _, site] = steps_of_first_site[slot];

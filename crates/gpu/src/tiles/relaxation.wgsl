@@ -158,6 +158,7 @@ fn simulate() -> Pass {
                 done.longest_log = max(done.longest_log, publish(event, now));
             }
         } else {
+            workgroupBarrier();
             if lane == 0u {
                 sides[arrival.side].read++;
                 fetch_next(arrival.side);

@@ -1,7 +1,7 @@
 // A team runs one tile in its workgroup's memory. All its threads follow the same events, and each sees to one of the
 // sites that an event can reach.
 
-const VALUE = 0xffffu;
+const VALUE = (1u << VALUE_BITS) - 1u;
 const ANY = 0xffu;
 
 // The class of a site, above its value.
@@ -79,7 +79,7 @@ fn load_tile(run: u32, tile: vec2u, now: u32) {
         let site = site_at(first + lane);
         let site_class = dues[first + lane];
         if is_owned(site) {
-            words[word_of(site)] |= site_class << 16u;
+            words[word_of(site)] |= site_class << VALUE_BITS;
         }
         let bits = draw(number_of_owned(site), now).for_a_wait;
         set_clock(first + lane, new_due(mean_wait_of(site_class), bits, now));
@@ -120,7 +120,7 @@ fn choose_partner(site: vec3i, among: u32, before: u32, bits: u32) -> u32 {
 fn choose(site: vec3i, first_draw: Draw) -> Event {
     let own_bits = first_draw.for_a_move;
     let bits = joined(subgroupBroadcast(vec2u(u32(own_bits), u32(own_bits >> 32u)), 0u));
-    var entry = first_entry + entries_at(first_class + (words[word_of(site)] >> 16u)).z;
+    var entry = first_entry + entries_at(first_class + (words[word_of(site)] >> VALUE_BITS)).z;
     var choice = entries_at(entry);
     while bits > joined(choice.xy) {
         entry++;
@@ -161,8 +161,8 @@ fn renew_own_site(center: vec3i, turn: u32, wait_bits: u64, now: u32) {
         let earlier = words[word_of(site)];
         let site_class = class_of(site, earlier & VALUE);
         let mean_wait = mean_wait_of(site_class);
-        word = site_class << 16u | (earlier & VALUE);
-        if has_fired | any(mean_wait != mean_wait_of(earlier >> 16u)) {
+        word = site_class << VALUE_BITS | (earlier & VALUE);
+        if has_fired | any(mean_wait != mean_wait_of(earlier >> VALUE_BITS)) {
             set_clock(place_of(site), new_due(mean_wait, wait_bits, now));
         }
     }
