@@ -205,6 +205,16 @@ fn events_on_one_tick_go_in_the_order_of_their_sites() {
 }
 
 #[test]
+fn spins_have_their_twin_whether_or_not_a_row_is_whole_fours() {
+    for sides in [[4, 6, 16], [2, 2, 8], [6, 2, 10]] {
+        let subject = Subject::of::<Ising>(&json!({"beta": 0.2}), Lattice::new(&sides).unwrap());
+        let engine = subject.on(shared(), GpuMethod::ElementPerSpin).unwrap();
+        let start = random_values(Values::Species(2), subject.lattice.sites(), 1);
+        assert_twins(&mut batch_from(&[&engine], &start, 1, 40.0), &start, 2);
+    }
+}
+
+#[test]
 fn a_move_can_reach_more_sites_than_any_team_has_threads() {
     let with_28_neighbors = lattice(&json!({"kind": "square", "cells": [30, 27], "shells": 6}));
     let subject = Subject::of::<parkmc_models::rules::AnyLatticeEntry>(&hops(), with_28_neighbors);

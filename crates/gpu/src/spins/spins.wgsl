@@ -1,7 +1,7 @@
 // A thread for four spins of one colour. A spin's word is the tick of its next attempt, above its colour, so that neighbours
 // never tie, and the spin. Each colour's words lie together, in fours. A square lattice has a first side of 1.
 //
-// Only about a fifth of the spins are earlier than all their neighbours. A workgroup gathers those, so that all its threads
+// Only a few of the spins are earlier than all their neighbours. A workgroup gathers those, so that all its threads
 // have an attempt to make.
 
 const DRAW_CLOCKS = 0u;

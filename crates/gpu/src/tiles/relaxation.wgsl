@@ -128,8 +128,11 @@ struct Pass {
 }
 
 fn goes_first(clock: Clock, arrival: Arrival) -> bool {
-    if IS_ALONE || clock.tick != arrival.tick {
-        return IS_ALONE || clock.tick < arrival.tick;
+    if IS_ALONE {
+        return true;
+    }
+    if clock.tick != arrival.tick {
+        return clock.tick < arrival.tick;
     }
     return number_of(site_at(clock.place)) < number_of(arrival.event.site);
 }
@@ -166,7 +169,7 @@ fn simulate() -> Pass {
             workgroupBarrier();
             arrival = next_arrival();
         }
-        execute(Event(site, event.slot, event.afters), first_draw, now);
+        execute(event, first_draw, now);
         done.all_events++;
         if done.all_events >= MOST_EVENTS || done.longest_log >= LOG - SLACK {
             done.end = now;
