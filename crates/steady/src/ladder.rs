@@ -148,6 +148,9 @@ impl<'a> Ladder<'a> {
         if survey.status == Status::Poisoned && self.steady_at(RATIO * rung.separation()).is_some() {
             return Status::Biased;
         }
+        if survey.status_of_the_rest == Status::Converged && !survey.is_long_enough {
+            return Status::TooShort;
+        }
         if survey.status_of_the_rest != Status::Converged || survey.is_exact() {
             return survey.status_of_the_rest;
         }

@@ -14,6 +14,9 @@ pub const FEWEST_BATCHES: usize = 48;
 /// The independent values that a named observable needs, and that any other does.
 const INDEPENDENT_IF_NAMED: f64 = 20.0;
 pub const INDEPENDENT: f64 = 10.0;
+/// Each needs so many before the means are given as converged. A slow mode can lie quiet for a few correlation times, which
+/// then look like ten or twenty, and a run that is looked at again and again would stop just there.
+const INDEPENDENT_TO_CONVERGE: f64 = 30.0;
 /// A state observable of at least this size must be steady too, since the named ones may follow it later.
 const MAIN_SIZE: f64 = 0.02;
 /// So must any that has gained or lost this many sites, and never gone back.
@@ -48,6 +51,8 @@ pub struct Survey<'a> {
     /// The same, apart from any named observable that has had no events.
     pub status_of_the_rest: Status,
     pub has_a_fast_cycle: bool,
+    /// Whether its errors can be relied on. A search can be steered by a shorter run.
+    pub is_long_enough: bool,
 }
 
 impl Subject<'_> {
@@ -110,8 +115,19 @@ impl Subject<'_> {
             statuses.into_iter().filter(|&status| status != Status::NoEvents).max().unwrap_or(Status::Converged);
         let total = Sums::total(self.properties, kept);
         let has_a_fast_cycle = chain.has_a_fast_cycle();
-        let mut survey =
-            Survey { kept, dropped, total, watched, named, status: worst, status_of_the_rest: worst, has_a_fast_cycle };
+        let independent = |&observable: &usize| Series::of(self.quantity(observable), kept).summary().independent;
+        let is_long_enough = watched.iter().map(independent).all(|values| values >= INDEPENDENT_TO_CONVERGE);
+        let mut survey = Survey {
+            kept,
+            dropped,
+            total,
+            watched,
+            named,
+            status: worst,
+            status_of_the_rest: worst,
+            has_a_fast_cycle,
+            is_long_enough,
+        };
         survey.status_of_the_rest = match worst {
             _ if chain.is_frozen() && batches.iter().all(|batch| batch.events == 0.0) => Status::NoEvents,
             _ if chain.is_frozen() => Status::Poisoned,
@@ -131,7 +147,8 @@ impl Survey<'_> {
     }
 
     pub fn is_precise(&self, precision: f64) -> bool {
-        self.is_steady() && self.named.iter().all(|found| found.error <= precision * found.mean.abs())
+        let is_within = |found: &Summary| found.error <= precision * found.mean.abs();
+        self.is_steady() && self.is_long_enough && self.named.iter().all(is_within)
     }
 
     /// Whether no step was slowed in the batches that count.

@@ -1,5 +1,6 @@
 //! What a release has stored opens, whole, in every later one. A fixture is never written again.
 
+use crate::steady::{average, results};
 use crate::support::{WorkFolder, assert_has, repository};
 
 const FIXTURES: &str = "crates/cli/tests/fixtures";
@@ -100,13 +101,33 @@ fn time_warp_goes_on_as_a_whole_run_does() {
     }
 }
 
+/// Checkpoints have gone on to the stored runs, but for so many that were stored with too few independent values to
+/// converge. Those go further, to the same means.
+#[track_caller]
+fn assert_went_on_to(work: &WorkFolder, stored: &WorkFolder, too_short: usize) {
+    let (resumed_runs, stored_runs) = (work.runs("results/w"), stored.runs("results/w"));
+    assert_eq!(resumed_runs.len(), stored_runs.len());
+    let changed: Vec<_> = resumed_runs.iter().zip(&stored_runs).filter(|(now, before)| now != before).collect();
+    assert_eq!(changed.len(), too_short);
+    for (now, before) in changed {
+        assert!(now.events > before.events);
+        for earlier in results(stored).averages(before.case) {
+            let later = average(&results(work), now.case, &earlier.observable);
+            let agrees = (later.mean - earlier.mean).abs() <= 3.0 * earlier.standard_error;
+            assert!(agrees && later.status <= earlier.status, "{earlier:?} became {later:?}");
+        }
+    }
+}
+
 #[test]
 fn runs_in_stretches_open_and_their_checkpoints_go_on() {
     let stored = with_fixture("results-1-stretches", "results/w");
     assert_has(&stored.parkmc("run w.yaml --no-report", 0), &["(0 new", "10 converged"]);
     let work = with_fixture("checkpoints-5-stretches", "results/w/checkpoints");
     assert!(!work.parkmc("run w.yaml --no-report", 0).contains("warning"));
-    assert!(work.runs("results/w") == stored.runs("results/w"));
+    assert_went_on_to(&work, &stored, 1);
+    work.parkmc("run w.yaml --no-report --results whole", 0);
+    assert!(work.runs("results/w") == work.runs("whole"));
 }
 
 #[test]
@@ -125,7 +146,7 @@ fn tracers_and_sensitivities_open_and_their_checkpoints_go_on() {
     assert_has(&stored.parkmc("run w.yaml --no-report", 0), &["(0 new", "rate_control.leaving"]);
     let work = with_fixture("checkpoints-5-traced", "results/w/checkpoints");
     assert!(!work.parkmc("run w.yaml --no-report", 0).contains("warning"));
-    assert!(trajectories(&work, "results/w") == trajectories(&stored, "results/w"));
+    assert_went_on_to(&work, &stored, 2);
 }
 
 #[test]

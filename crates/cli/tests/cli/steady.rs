@@ -74,8 +74,11 @@ fn two_errors_hold_the_exact_value_nine_times_in_ten_beside_a_slow_mode() {
     let results = results(&work);
     let all: Vec<Average> = (0..200).map(|case| average(&results, case, "production.P")).collect();
     assert!(all.iter().all(|found| found.status == Status::Converged));
-    let held = all.iter().filter(|found| (found.mean - 0.375).abs() <= 2.0 * found.standard_error).count();
-    assert!((180..200).contains(&held), "{held} of 200");
+    let within =
+        |errors: f64| all.iter().filter(|found| (found.mean - 0.375).abs() <= errors * found.standard_error).count();
+    assert!((180..200).contains(&within(2.0)), "{} of 200", within(2.0));
+    // Runs that stop while the slow mode lies quiet are the ones that miss by far.
+    assert!(within(3.0) >= 196, "{} of 200", within(3.0));
 }
 
 #[test]

@@ -71,7 +71,7 @@ impl Variant {
             deviations: series.deviations(summary.error).map(|deviation| deviation / summary.mean),
             bias: None,
             allowed: 0.0,
-            status: survey.status,
+            status: if survey.is_long_enough { survey.status } else { survey.status.max(Status::TooShort) },
         }
     }
 
