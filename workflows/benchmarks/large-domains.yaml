@@ -3,6 +3,7 @@ replicas: 2
 projected: true
 workers: 1
 picture: false
+selector: auto
 engine: {kind: seam, decomposition: block}
 cases:
   - label: "seam, CO oxidation, 1024²"
