@@ -1,5 +1,7 @@
 //! What the catalogue declared of a study's engines and models. It is stored, since a report needs nothing but results.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 /// What an engine is in a study.
@@ -33,6 +35,10 @@ pub struct Declarations {
     /// The title of a time axis, if the model has its own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_axis: Option<String>,
+    /// By key or observable, where its model fixes them. A name that ends in a dot stands for all that begin so.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[doc(hidden)]
+    pub units: BTreeMap<String, String>,
     /// What a picture of its lattice shows, such as "film".
     pub picture_subject: String,
     /// What the colours of that picture mean.

@@ -174,8 +174,10 @@ impl PlannedCase {
         declarations.neighbors = self.case.has_model().then(|| neighbors_in_words(self.case.lattice));
         declarations.start = self.start.as_ref().map(|start| start.summary.clone());
         declarations.has_open_times = !self.case.limits.are_none();
-        declarations.temperature =
-            self.case.translation.as_ref().and_then(|translation| temperature_in(&translation.model));
+        if let Some(translation) = &self.case.translation {
+            declarations.temperature = temperature_in(&translation.model);
+            declarations.units = translation.units.clone();
+        }
         declarations.is_ramped = properties.ramp.is_some();
         declarations.bounds = properties.bounds.iter().map(of_bounds).collect();
         // These, and the exact solutions, take the model's own start for granted.

@@ -1,5 +1,6 @@
 //! Models that are read from another program's files, and stand for a model of ours.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
@@ -115,6 +116,9 @@ pub struct Translation {
     /// The numbers that a workflow can set in the folder's model.
     #[doc(hidden)]
     pub conditions: Vec<Condition>,
+    /// By key or observable, the units that the folder's format fixes. A name that ends in a dot stands for all that begin so.
+    #[doc(hidden)]
+    pub units: BTreeMap<String, String>,
     /// Dotted keys within [`Self::keys`], with the lines that they come from.
     pub origins: Vec<(String, Place)>,
 }
@@ -131,6 +135,7 @@ impl Translation {
             warnings_if_exact: Vec::new(),
             unscalable_processes: Vec::new(),
             conditions: Vec::new(),
+            units: BTreeMap::new(),
             origins: Vec::new(),
         }
     }

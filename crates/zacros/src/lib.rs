@@ -16,6 +16,7 @@ mod state;
 mod text;
 mod times;
 mod translate;
+mod units;
 
 use std::path::Path;
 

@@ -14,6 +14,7 @@ use crate::state::Seeds;
 use crate::text::Text;
 use crate::{
     ENERGETICS, LATTICE, MECHANISM, SIMULATION, STATE, conditions, energetics, lattice, mechanism, simulation, state,
+    units,
 };
 
 /// The keys of the model, with the lines behind them.
@@ -127,6 +128,7 @@ pub fn translate(request: TranslationRequest<'_>) -> Result<Translation, Transla
     let mut translation = Translation::new(workflow_keys(model.keys, &simulation, lattice.keys(cells)), settings);
     translation.origins = model.origins;
     translation.conditions = conditions::all(&simulation.gases);
+    translation.units = units::all();
     let sections = [
         ("model", simulation_text.place()),
         ("model.temperature", simulation.temperature_place),

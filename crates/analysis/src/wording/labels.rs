@@ -29,6 +29,12 @@ fn from_spelling(name: &str) -> String {
     if let Some(parameter) = name.strip_prefix("model.parameters.") {
         return parameter.to_owned();
     }
+    if let Some(gas) = name.strip_prefix("model.partial_pressures.") {
+        return format!("partial pressure of {gas}");
+    }
+    if let Some(gas) = name.strip_prefix("model.gas_fractions.") {
+        return format!("fraction of {gas}");
+    }
     if let Some(gas) = name.strip_prefix("gas.") {
         return format!("{gas} made per site");
     }
@@ -70,13 +76,18 @@ impl<'a> Labels<'a> {
 
     /// An axis's title for a column or a formula on these cases.
     pub fn axis<'c>(self, name: &str, cases: impl IntoIterator<Item = &'c CaseInfo>) -> String {
+        let cases: Vec<&CaseInfo> = cases.into_iter().collect();
         if name == "time"
-            && let Some(title) = shared_time_axis(cases)
+            && let Some(title) = shared_by(&cases, |case| case.declarations().time_axis.clone())
         {
             return title;
         }
         let Label { words, symbol } = self.label(name);
-        if symbol.is_empty() { words } else { format!("{words} ${symbol}$").trim().to_owned() }
+        let title = if symbol.is_empty() { words } else { format!("{words} ${symbol}$").trim().to_owned() };
+        match shared_by(&cases, |case| unit_in(case, name)) {
+            Some(unit) => format!("{title} ({unit})"),
+            None => title,
+        }
     }
 
     fn value_under(self, key: &str, written: &Value) -> String {
@@ -107,11 +118,18 @@ impl<'a> Labels<'a> {
     }
 }
 
-/// The title that all these cases' models give to the time, if they agree on one.
-fn shared_time_axis<'c>(cases: impl IntoIterator<Item = &'c CaseInfo>) -> Option<String> {
-    let mut titles = cases.into_iter().map(|case| case.declarations().time_axis.clone());
-    let first = titles.next()??;
-    titles.all(|title| title.as_ref() == Some(&first)).then_some(first)
+/// What all these cases declare, if they agree.
+fn shared_by(cases: &[&CaseInfo], text_in: impl Fn(&CaseInfo) -> Option<String>) -> Option<String> {
+    let mut texts = cases.iter().map(|case| text_in(case));
+    let first = texts.next()??;
+    texts.all(|text| text.as_ref() == Some(&first)).then_some(first)
+}
+
+fn unit_in(case: &CaseInfo, name: &str) -> Option<String> {
+    // A formula can begin as a name does, and have another unit.
+    let is_known = case.observables.iter().any(|own| own == name) || !property(case, name).is_null();
+    let covers = |listed: &str| listed == name || (is_known && listed.ends_with('.') && name.starts_with(listed));
+    case.declarations().units.iter().find(|(listed, _)| covers(listed)).map(|(_, unit)| unit.clone())
 }
 
 fn is_name(key: &str) -> bool {

@@ -42,6 +42,23 @@ fn a_converted_folder_gives_the_same_bits() {
 }
 
 #[test]
+fn axes_have_the_units_of_the_format_and_a_formula_has_none() {
+    let work = with_example("oxidation");
+    let figures = "[{name: rate, x: model.partial_pressures.CO, y: production.CO2}, \
+        {name: ratio, x: time, y: production.CO2/production.CO, series: model.partial_pressures.CO}]";
+    let sweep = "sample_times: [0.1, 0.2]\nsweep: {model.partial_pressures.CO: [1, 2]}";
+    work.write(
+        "w.yaml",
+        format!("model: {{kind: zacros, folder: oxidation}}\n{sweep}\nreport: {{figures: {figures}}}"),
+    );
+    work.parkmc("run w.yaml", 0);
+    let rate = work.read("reports/w/figures/rate.svg");
+    assert_has(&rate, &["partial pressure of CO (bar)", "production CO2 (site⁻¹ s⁻¹)"]);
+    let ratio = work.read("reports/w/figures/ratio.svg");
+    assert!(ratio.contains(" (s)") && !ratio.contains("site⁻¹"));
+}
+
+#[test]
 fn the_gases_balance_the_adsorbates() {
     let work = with_example("oxidation");
     work.parkmc("run oxidation --no-report --set engine=seam --set engine.domains=2", 0);
