@@ -43,8 +43,8 @@ impl Stencil {
 
     /// By site of the cell, equally many steps to all whose rates a move of that site can change: its slots, and then the
     /// other neighbours of its neighbours.
-    pub fn reaches(&self) -> Vec<Vec<Step>> {
-        let reach_of = |site: usize| {
+    pub fn affected(&self) -> Vec<Vec<Step>> {
+        let affected_by = |site: usize| {
             let mut steps = self.slots_of(site);
             for &first in &self.offsets[site] {
                 for &second in &self.offsets[usize::from(first.site)] {
@@ -56,10 +56,10 @@ impl Stencil {
             }
             steps
         };
-        let mut reaches: Vec<Vec<Step>> = (0..self.offsets.len()).map(reach_of).collect();
-        let longest = reaches.iter().map(Vec::len).fold(0, usize::max);
-        reaches.iter_mut().for_each(|steps| steps.resize(longest, NO_STEP));
-        reaches
+        let mut affected: Vec<Vec<Step>> = (0..self.offsets.len()).map(affected_by).collect();
+        let longest = affected.iter().map(Vec::len).fold(0, usize::max);
+        affected.iter_mut().for_each(|steps| steps.resize(longest, NO_STEP));
+        affected
     }
 }
 

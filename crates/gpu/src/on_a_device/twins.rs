@@ -215,7 +215,7 @@ fn spins_have_their_twin_whether_or_not_a_row_is_whole_fours() {
 }
 
 #[test]
-fn a_move_can_reach_more_sites_than_any_team_has_threads() {
+fn a_move_can_affect_more_sites_than_any_team_has_threads() {
     let with_28_neighbors = lattice(&json!({"kind": "square", "cells": [30, 27], "shells": 6}));
     let subject = Subject::of::<parkmc_models::rules::AnyLatticeEntry>(&hops(), with_28_neighbors);
     let engine = subject.on(shared(), GpuMethod::Relaxation { domains: Some([3, 2, 1]), cycle: None }).unwrap();

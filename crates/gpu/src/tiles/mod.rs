@@ -102,7 +102,7 @@ impl Teams {
 
         let draws = Draws::new(gpu, runs as usize)?;
         let symbols = Symbols::of(shape.values);
-        let reaches = shape.stencil.reaches();
+        let affected = shape.stencil.affected();
         let table = Buffer::holding(gpu, tables)?;
         let neighbors = shape.stencil.neighbors();
         let with_plans = draws.add_to(with_records);
@@ -119,13 +119,13 @@ impl Teams {
             .constant("NEIGHBORS", neighbors as u32)
             .constant("MOST_EVENTS", most_events(shape, layout))
             .constant("FULL_LOAD", FULL_LOAD)
-            .constant("REACH", reaches[0].len() as u32)
+            .constant("AFFECTED", affected[0].len() as u32)
             .constant("FIRST_NODE", Table::FIRST_NODE as u32)
             .constant("FIRST_NODE_WORDS", symbols.first_node_words(neighbors) as u32)
-            .array("steps", &Buffer::holding(gpu, &reaches.concat())?, Access::Read)
+            .array("steps", &Buffer::holding(gpu, &affected.concat())?, Access::Read)
             .array("table", &table, Access::Read)
             .array("entries", &table.as_fours(), Access::Read)
-            .code(&walk(&reaches[0][..=neighbors], symbols))
+            .code(&walk(&affected[0][..=neighbors], symbols))
             .code(include_str!("sites.wgsl"))
             .code(include_str!("clocks.wgsl"))
             .code(include_str!("tile.wgsl"));

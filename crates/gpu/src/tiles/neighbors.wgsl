@@ -23,8 +23,3 @@ fn neighbor_of(domain: u32, side: u32) -> u32 {
     return select(NONE, neighbor, all((direction == vec2i(0)) | can_cross));
 }
 
-// The words of a round: the workgroups of its dispatch along three axes, the domains on its list, and its number from 1.
-const GROUPS = 0u;
-const LISTED = 3u;
-const NUMBER = 4u;
-

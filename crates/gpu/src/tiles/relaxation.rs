@@ -19,7 +19,7 @@ use crate::kernel::{Access, Kernel, dispatch};
 use crate::lattices::OnDevice;
 
 const SIDES: u64 = 8;
-/// `neighbors.wgsl` names them.
+/// `round.wgsl` names them.
 const ROUND_WORDS: u64 = 5;
 const SCHEDULE_THREADS: u32 = 128;
 
@@ -65,6 +65,7 @@ impl Relaxation {
             .array("logs", &logs, Access::Write)
             .array("lengths", &log_lengths, Access::Write)
             .code(include_str!("neighbors.wgsl"))
+            .code(include_str!("round.wgsl"))
             .code(include_str!("relaxation.wgsl"));
         let domains = runs * layout.domains();
         let list = Buffer::<u32>::new(gpu, domains.into())?;
@@ -74,6 +75,7 @@ impl Relaxation {
             .constant("THREADS", SCHEDULE_THREADS)
             .array("list", &list, Access::Write)
             .code(include_str!("neighbors.wgsl"))
+            .code(include_str!("round.wgsl"))
             .code(include_str!("schedule.wgsl"));
         let round = |words: &Buffer<u32>, of_the_last: &Buffer<u32>| -> Result<Round, RunError> {
             let schedule = scheduling

@@ -100,7 +100,7 @@ fn publish(event: Event, now: u32) -> u32 {
     if all(is_deep_inside) {
         return 0u;
     }
-    let partner = after_step(event.site, step_in_reach(event.site.z, event.slot));
+    let partner = after_step(event.site, step_to_affected(event.site.z, event.slot));
     let entry = vec2u(now, place_of(event.site) | event.slot << 10u | event.afters << 16u);
     var longest = 0u;
     for (var first = 0u; first < SIDES; first += TEAM) {

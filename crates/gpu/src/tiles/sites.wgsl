@@ -4,9 +4,9 @@ const PER_CELL = i32(SITES_PER_CELL);
 const STORED = LARGEST + 2 * HALO;
 const STORED_SITES = u32(STORED.x * STORED.y * PER_CELL);
 const SLOTS = NEIGHBORS + 1u;
-// The turns in which a team gets through a site with its neighbours, and through all the sites in its reach.
+// The turns in which a team gets through a site with its neighbours, and through all whose rates its moves can change.
 const SLOT_TURNS = (SLOTS + TEAM - 1u) / TEAM;
-const REACH_TURNS = (REACH + TEAM - 1u) / TEAM;
+const AFFECTED_TURNS = (AFFECTED + TEAM - 1u) / TEAM;
 
 var<private> lane: u32;
 // The tile's first cell, the number of its first site, and its cells along each axis.
@@ -14,7 +14,7 @@ var<private> origin: vec2i;
 var<private> first_number: u32;
 var<private> size: vec2i;
 // The steps that this thread takes from the first site of a cell, by turn.
-var<private> own_steps: array<vec4i, REACH_TURNS>;
+var<private> own_steps: array<vec4i, AFFECTED_TURNS>;
 
 fn first_cell_of(tile: vec2u) -> vec2i {
     let cells = vec2u(CELLS.xy);
@@ -25,8 +25,8 @@ fn enter_tile(tile: vec2u) {
     origin = first_cell_of(tile);
     size = first_cell_of(tile + 1u) - origin;
     first_number = number_of(vec3i(0));
-    for (var turn = 0u; turn < REACH_TURNS; turn++) {
-        own_steps[turn] = step_in_reach(0, turn * TEAM + lane);
+    for (var turn = 0u; turn < AFFECTED_TURNS; turn++) {
+        own_steps[turn] = step_to_affected(0, turn * TEAM + lane);
     }
 }
 
@@ -74,11 +74,11 @@ fn number_of_owned(site: vec3i) -> u32 {
 }
 
 // The first are the slots: the site itself, and then its neighbours.
-fn step_in_reach(site_in_cell: i32, nth: u32) -> vec4i {
-    if nth >= REACH {
+fn step_to_affected(site_in_cell: i32, nth: u32) -> vec4i {
+    if nth >= AFFECTED {
         return vec4i(0, 0, 0, -1);
     }
-    return steps_at(u32(site_in_cell) * REACH + nth);
+    return steps_at(u32(site_in_cell) * AFFECTED + nth);
 }
 
 // `of_first_site` is the nth step from the first site of a cell.
@@ -86,7 +86,7 @@ fn step_of(site: vec3i, nth: u32, of_first_site: vec4i) -> vec4i {
     if SITES_PER_CELL == 1u {
         return of_first_site;
     }
-    return step_in_reach(site.z, nth);
+    return step_to_affected(site.z, nth);
 }
 
 // Its place in the cell is negative if the step leads nowhere.
@@ -97,7 +97,7 @@ fn after_step(site: vec3i, step: vec4i) -> vec3i {
     return vec3i(select(cell, wrapped, WRAPS), step.w);
 }
 
-// The site in reach of `center` that this thread sees to in that turn.
+// Of the sites that a move of `center` affects, the one that this thread updates in that turn.
 fn own_site_near(center: vec3i, turn: u32) -> vec3i {
     return after_step(center, step_of(center, turn * TEAM + lane, own_steps[turn]));
 }

@@ -1,5 +1,5 @@
 // A team runs one tile in its workgroup's memory. All its threads follow the same events, and each sees to one of the
-// sites that an event can reach.
+// sites that an event can affect.
 
 const VALUE = (1u << VALUE_BITS) - 1u;
 const ANY = 0xffu;
@@ -178,7 +178,7 @@ fn execute(event: Event, first_draw: Draw, now: u32) {
     change_values(event);
     workgroupBarrier();
     renew_own_site(event.site, 0u, first_draw.for_a_wait, now);
-    for (var turn = 1u; turn < REACH_TURNS; turn++) {
+    for (var turn = 1u; turn < AFFECTED_TURNS; turn++) {
         if turn < SLOT_TURNS || event.slot != 0u {
             renew_own_site(event.site, turn, own_draw(event.site, turn, now).for_a_wait, now);
         }
