@@ -55,6 +55,12 @@ pub struct Survey<'a> {
     pub is_long_enough: bool,
 }
 
+/// What holds for one watched observable.
+struct Judged {
+    status: Status,
+    is_long_enough: bool,
+}
+
 impl Subject<'_> {
     pub fn quantity(&self, observable: usize) -> &Averaged {
         self.sample[observable].as_ref().expect("only an observable with a mean is named or watched")
@@ -72,12 +78,12 @@ impl Subject<'_> {
         (0..self.properties.observables.len()).any(|state| change(state) * self.sites >= ACCUMULATED_SITES)
     }
 
-    fn status_of(&self, observable: usize, kept: &[Sums]) -> Status {
+    fn judge(&self, observable: usize, kept: &[Sums]) -> Judged {
         let series = Series::of(self.quantity(observable), kept);
         let Summary { error, independent, .. } = series.summary();
         let is_named = self.goal.named.contains(&observable);
         let is_decorrelated = independent >= if is_named { INDEPENDENT_IF_NAMED } else { INDEPENDENT };
-        if is_named && error == 0.0 {
+        let status = if is_named && error == 0.0 {
             Status::NoEvents
         } else if series.halves_differ() || (!is_decorrelated && series.one_way_change(4) > error) {
             Status::Drifting
@@ -85,7 +91,8 @@ impl Subject<'_> {
             Status::Converged
         } else {
             Status::TooShort
-        }
+        };
+        Judged { status, is_long_enough: independent >= INDEPENDENT_TO_CONVERGE }
     }
 
     /// Whether a named observable changed during the transient, and no longer does.
@@ -109,14 +116,13 @@ impl Subject<'_> {
         let transients = watched.iter().map(|&observable| Series::of(self.quantity(observable), batches).transient());
         let (dropped, kept) = batches.split_at(transients.fold(batches.len() / ALWAYS_DROPPED, usize::max));
         let named = self.goal.named.iter().map(|&named| Series::of(self.quantity(named), kept).summary()).collect();
-        let statuses: Vec<Status> = watched.iter().map(|&observable| self.status_of(observable, kept)).collect();
-        let lacks_events = statuses.contains(&Status::NoEvents);
-        let worst =
-            statuses.into_iter().filter(|&status| status != Status::NoEvents).max().unwrap_or(Status::Converged);
+        let judged: Vec<Judged> = watched.iter().map(|&observable| self.judge(observable, kept)).collect();
+        let statuses = || judged.iter().map(|each| each.status);
+        let lacks_events = statuses().any(|status| status == Status::NoEvents);
+        let worst = statuses().filter(|&status| status != Status::NoEvents).max().unwrap_or(Status::Converged);
         let total = Sums::total(self.properties, kept);
         let has_a_fast_cycle = chain.has_a_fast_cycle();
-        let independent = |&observable: &usize| Series::of(self.quantity(observable), kept).summary().independent;
-        let is_long_enough = watched.iter().map(independent).all(|values| values >= INDEPENDENT_TO_CONVERGE);
+        let is_long_enough = judged.iter().all(|each| each.is_long_enough);
         let mut survey = Survey {
             kept,
             dropped,

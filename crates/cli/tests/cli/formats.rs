@@ -105,14 +105,17 @@ fn time_warp_goes_on_as_a_whole_run_does() {
 /// converge. Those go further, to the same means.
 #[track_caller]
 fn assert_went_on_to(work: &WorkFolder, stored: &WorkFolder, too_short: usize) {
-    let (resumed_runs, stored_runs) = (work.runs("results/w"), stored.runs("results/w"));
+    let resumed_runs = work.runs("results/w");
+    let stored_runs = stored.runs("results/w");
     assert_eq!(resumed_runs.len(), stored_runs.len());
     let changed: Vec<_> = resumed_runs.iter().zip(&stored_runs).filter(|(now, before)| now != before).collect();
     assert_eq!(changed.len(), too_short);
+    let resumed_results = results(work);
+    let stored_results = results(stored);
     for (now, before) in changed {
         assert!(now.events > before.events);
-        for earlier in results(stored).averages(before.case) {
-            let later = average(&results(work), now.case, &earlier.observable);
+        for earlier in stored_results.averages(before.case) {
+            let later = average(&resumed_results, now.case, &earlier.observable);
             let agrees = (later.mean - earlier.mean).abs() <= 3.0 * earlier.standard_error;
             assert!(agrees && later.status <= earlier.status, "{earlier:?} became {later:?}");
         }
